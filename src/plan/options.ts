@@ -1,0 +1,71 @@
+/** One declaration gives an option its flag, its config key, its schema and its type. */
+export type Option =
+  | { type: "flag"; description: string }
+  | { type: "list"; description: string; placeholder: string }
+  | { type: "text"; description: string; placeholder: string; required: boolean; choices?: readonly string[] }
+  | { type: "count"; description: string; placeholder: string };
+
+/** Keyed by camel-case name: `keepPrefix` is `--keep-prefix`. */
+export type Options = Readonly<Record<string, Option>>;
+
+type ValueOf<O extends Option> = O extends { type: "flag" }
+  ? boolean
+  : O extends { type: "list" }
+    ? readonly string[]
+    : O extends { type: "count" }
+      ? number
+      : O extends { choices: readonly (infer Choice)[] }
+        ? Choice
+        : string;
+
+export type Values<O extends Options> = { [Name in keyof O]?: ValueOf<O[Name]> };
+
+export const flag = (description: string) => ({ type: "flag", description }) as const;
+
+/** A repeatable option. */
+export const list = (placeholder: string, description: string) => ({ type: "list", placeholder, description }) as const;
+
+export const text = (placeholder: string, description: string, { required = false } = {}) =>
+  ({ type: "text", placeholder, description, required }) as const;
+
+export const choice = <const Choices extends readonly string[]>(choices: Choices, description: string) =>
+  ({ ...text(choices.join("|"), description), choices }) as const;
+
+/** A whole number from 1. */
+export const count = (placeholder: string, description: string) =>
+  ({ type: "count", placeholder, description }) as const;
+
+/** What every transform takes: they say how to read the project. */
+export const readingOptions = {
+  ignore: list("GLOB", "Do not edit these files; they are still read"),
+  alias: list("FROM=TO", "Resolve a bundler's alias, as in @=src"),
+  interop: choice(["node", "bundler"], "How CommonJS modules are imported, instead of detecting it"),
+  trust: list("PKG", "Vouch that a package exports the members that are used, and that they do not read `this`"),
+  load: list("PKG", "Run a package in a child process to learn its exports"),
+  assumePure: list("GLOB|PKG", "Vouch that loading these files, or this package, has no effect"),
+  public: list("GLOB", "These modules have users outside the project: keep their exports"),
+  breaking: flag("Allow changes to what package.json exposes or publishes"),
+  jobs: count("N", "Use at most this many threads"),
+} satisfies Options;
+
+export type ReadingValues = Values<typeof readingOptions>;
+
+/** What the command line, the config and the docs know of a transform. */
+export interface Description {
+  name: string;
+  summary: string;
+  /** What it converts, in the singular, for "12 imports converted". */
+  unit: string;
+  options: Options;
+  /** Arguments after the transform's name, for `--help`. */
+  examples: readonly string[];
+  reasons: Readonly<Record<string, Reason>>;
+}
+
+/** `{name}` in any of these texts is filled in from the finding. */
+export interface Reason {
+  message: string;
+  wayOut: string;
+  /** The flag that frees such an import, as in `--trust {package}`. */
+  flag?: string;
+}

@@ -1,0 +1,108 @@
+// Every path here is absolute and has its symbolic links resolved.
+
+export interface ProjectOptions {
+  cwd: string;
+  /** `FROM=TO`: a specifier prefix, and the folder or file (from `cwd`) that it stands for. */
+  alias?: readonly string[];
+  interop?: Interop;
+  /** Globs, from `cwd`, of modules that have users outside the project. */
+  public?: readonly string[];
+  /** Stop treating what manifests expose as public. */
+  breaking?: boolean;
+}
+
+/** `node`: a CommonJS module's default import is `module.exports`. `bundler`: `__esModule` is honoured. */
+export type Interop = "node" | "bundler";
+
+/** Which conditions of an `exports` map apply. */
+export type Loader = "import" | "require";
+
+export interface Package {
+  dir: string;
+  name: string | undefined;
+  /** It lives in a `node_modules` folder or outside the root. */
+  installed: boolean;
+  /** The parsed `package.json`. */
+  manifest: Readonly<Record<string, unknown>>;
+}
+
+export type Resolution =
+  | { kind: "builtin" /** With the `node:` prefix. */; name: string }
+  | { kind: "unresolved" }
+  | {
+      kind: "file";
+      /** What runs: the source for a workspace package. A declaration file only if there is nothing else. */
+      path: string;
+      /** The declaration file that a type checker reads instead of `path`, `@types` included. */
+      declarations?: string;
+      /** Other sources that the specifier means under other conditions or platform suffixes. */
+      variants?: readonly string[];
+    };
+
+/** How the tools around a file treat it. Equal settings are one shared object. */
+export interface Settings {
+  /** `unclear`: only changes that are right under both may be made. */
+  interop: Interop | "unclear";
+  /** How Node would load the file, or the compiler's output for it. */
+  format: "esm" | "commonjs";
+  /** Types need `type` in imports and re-exports: `verbatimModuleSyntax` and its forerunners, or no tsconfig at all. */
+  markImportedTypes: boolean;
+  /** An import loads its module even if no binding is used as a value: `verbatimModuleSyntax` and its forerunners. */
+  keepsImports: boolean;
+  /** `isolatedModules`, or an option that implies it. */
+  isolatedModules: boolean;
+  emitDecoratorMetadata: boolean;
+  /** The first names of the JSX factory and fragment (`React`, `h`); empty under the automatic runtime. */
+  jsxFactories: readonly string[];
+}
+
+export interface Importer {
+  path: string;
+  loader: Loader;
+}
+
+/** Why a module has users that cannot be seen. */
+export interface Exposure {
+  kind: "manifest" | "published" | "convention" | "flag";
+  /** For a message: "`exports` of package.json", "a Storybook story". */
+  detail: string;
+}
+
+export interface Project {
+  readonly root: string;
+  /** Every file under the root that git would not ignore, outside `node_modules`, once each and sorted. */
+  readonly files: readonly string[];
+
+  /** The files that `paths` (files, folders, globs; from `cwd`) name, less the `ignore` globs. */
+  select(paths: readonly string[], ignore: readonly string[]): Set<string>;
+
+  resolve(specifier: string, importer: Importer): Resolution;
+
+  /**
+   * A specifier that resolves from `importer` to `target`, in the style of `like` (a specifier that the importer has,
+   * or else the nearest example). Undefined where no allowed specifier reaches it.
+   */
+  specifierFor(target: string, importer: Importer, like: Example | undefined): string | undefined;
+
+  /** Whether `importer` may write `specifier`, which names a package in `from`, and get the same copy of it. */
+  sharesDependency(specifier: string, from: Importer, importer: Importer): boolean;
+
+  /** The project files that an unresolved specifier may mean: those whose path ends like it. */
+  candidatesFor(specifier: string): readonly string[];
+
+  packageOf(path: string): Package | undefined;
+  settingsOf(path: string): Settings;
+  exposureOf(path: string): Exposure | undefined;
+
+  /** Whether the `sideEffects` of the file's own package declares it free of them. */
+  isDeclaredPure(path: string): boolean;
+
+  /** A project that sees these texts in place of the manifests on disk, and no longer the files mapped to null. */
+  withEdits(edits: ReadonlyMap<string, string | null>): Project;
+}
+
+/** A specifier and the file that has it. */
+export interface Example {
+  specifier: string;
+  importer: Importer;
+}

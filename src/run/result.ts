@@ -1,0 +1,72 @@
+/** `file` is relative to the working folder, with forward slashes; `line` and `column` count from 1. */
+export interface Location {
+  file: string;
+  line: number;
+  column: number;
+}
+
+/** Something that was left as it is. */
+export interface Finding extends Location {
+  transform: string;
+  /** A stable id, listed on the transform's page. */
+  reason: string;
+  message: string;
+  wayOut: string;
+  /** The code that stands in the way. */
+  cause?: Location;
+  /** The flag that would free it, as in `--trust lodash`. */
+  flag?: string;
+}
+
+/** One conversion, located in the file as it was before the run. */
+export interface Conversion {
+  transform: string;
+  line: number;
+  column: number;
+  message: string;
+}
+
+export interface ChangedFile {
+  file: string;
+  status: "modified" | "deleted";
+  changes: Conversion[];
+}
+
+export interface RunError extends Partial<Location> {
+  message: string;
+}
+
+export interface Tally {
+  transform: string;
+  /** What is counted, in the singular. */
+  unit: string;
+  converted: number;
+  left: number;
+}
+
+export interface Summary {
+  filesRead: number;
+  filesChanged: number;
+  converted: number;
+  left: number;
+  transforms: Tally[];
+  /** Whether the changes are on disk. */
+  written: boolean;
+}
+
+/** What a run did or would do: the library's result and the JSON report. */
+export interface Result {
+  version: 1;
+  files: ChangedFile[];
+  findings: Finding[];
+  /** What a transform wants known although nothing was left, such as the names that stopped being global. */
+  notes: Finding[];
+  errors: RunError[];
+  summary: Summary;
+}
+
+export interface Progress {
+  phase: "reading" | "planning" | "checking" | "writing";
+  done: number;
+  total: number;
+}
