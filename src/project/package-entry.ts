@@ -1,0 +1,135 @@
+import { join } from "node:path";
+import { isDeclarationFile, isTypeScript } from "../source/kinds.js";
+import type { Builds, Source } from "./builds.js";
+import { stringsOf } from "./json.js";
+import { hasExports, manifestPathOf } from "./packages.js";
+import { PLAIN_PROBING, type Probe } from "./probe.js";
+import type { Mode } from "./settings.js";
+import { fill, leavesOf, type Match, matchSubpath, selectTarget } from "./subpath-map.js";
+import type { Tree } from "./tree.js";
+import type { Package } from "./types.js";
+
+/** What a subpath of a package means. */
+export interface Entry extends Source {
+  declarations?: string | undefined;
+  /** The sources under other conditions. The manifest stands for "nothing at all". */
+  variants?: readonly string[];
+}
+
+export interface Entries {
+  /** The file that a manifest or a path names: the source, if it is the output of one. */
+  sourceAt(owner: Package | undefined, path: string, mode?: Mode): Source | undefined;
+  /** The same for the package's main entry, which may be a bundle of another name. */
+  mainAt(owner: Package, path: string): Source | undefined;
+  /** The entry for a match in `exports` or `imports`. `follow` resolves a target that names another package. */
+  ofMatch(
+    owner: Package,
+    match: Match,
+    mode: Mode,
+    follow?: (specifier: string) => Source | undefined,
+  ): Entry | undefined;
+  ofSubpath(owner: Package, subpath: string, mode: Mode): Entry | undefined;
+}
+
+/** These choose between builds of one source. Any other condition may choose another source. */
+const FORMAT_CONDITION =
+  /^(?:import|require|default|module(?:-sync)?|types(?:@.*)?|typings|f?esm?(?:\d+|next)?|cjs|umd|script|svelte|style|sass|unpkg|jsdelivr)$|source$/;
+
+export function openEntries(tree: Tree, probe: Probe, builds: Builds): Entries {
+  const sourceAt: Entries["sourceAt"] = (owner, path, mode) => {
+    const source = owner && builds.sourceOf(owner, path);
+    if (source) return source;
+    const file = probe(
+      path,
+      mode && !owner?.installed ? mode : { ...PLAIN_PROBING, mainFields: mode?.mainFields ?? ["main"] },
+    );
+    return file ? { path: file } : undefined;
+  };
+
+  /** `"main": "dist/my-lib.js"` is made from an entry of another name. */
+  function orBundleEntry(owner: Package, source: Source | undefined): Source | undefined {
+    return owner.installed || (source && tree.isListed(source.path)) ? source : (builds.entryOf(owner) ?? source);
+  }
+
+  function withAlternatives(source: Source, types: Source | undefined, others: (string | undefined)[]): Entry {
+    const variants = [...new Set(others)].filter((path): path is string => path !== undefined && path !== source.path);
+    const hasDeclarations = types && types.path !== source.path && isDeclarationFile(types.path);
+    return {
+      ...source,
+      declarations: hasDeclarations && !isTypeScript(source.path) ? types.path : undefined,
+      variants,
+    };
+  }
+
+  const ofMatch: Entries["ofMatch"] = (owner, match, mode, follow) => {
+    const sourceOf = (target: string | null | undefined) => {
+      if (!target) return undefined;
+      if (!target.startsWith("./")) return follow?.(target);
+      return target.includes("/../") ? undefined : sourceAt(owner, join(owner.dir, target));
+    };
+    const targetUnder = (conditions: readonly string[]) => selectTarget(match, new Set(conditions));
+    const target = targetUnder(mode.conditions);
+    if (target === null) return undefined;
+    const leaves = leavesOf(match.target);
+    const types = sourceOf(targetUnder([...mode.conditions, "types"]));
+    let source = sourceOf(target);
+    if (!source || (!owner.installed && !tree.isListed(source.path) && target?.startsWith("./"))) {
+      const hinted = leaves.filter(({ conditions }) => conditions.some((name) => name.endsWith("source")));
+      const hint = owner.installed
+        ? undefined
+        : hinted.map(({ path }) => sourceOf(fill(path, match.capture))).find(Boolean);
+      source = hint ?? (types?.build ? types : source);
+    }
+    if (match.key === "." && target) source = orBundleEntry(owner, source);
+
+    const formats = mode.conditions.filter((name) => name !== "node");
+    const platforms = leaves.map(({ conditions }) => conditions.filter((name) => !FORMAT_CONDITION.test(name)));
+    const others = (platforms.some((names) => names.length > 0) ? platforms : []).flatMap((names) => {
+      const other = targetUnder([...formats, ...names]);
+      return other === undefined
+        ? []
+        : [other === target ? source : (sourceOf(other) ?? { path: manifestPathOf(owner) })];
+    });
+    source ??= target ? undefined : others.find((other) => other?.path !== manifestPathOf(owner));
+    source ??= types;
+    return (
+      source &&
+      withAlternatives(
+        source,
+        types,
+        others.map((other) => other?.path),
+      )
+    );
+  };
+
+  function ofMain(owner: Package, mode: Mode): Entry | undefined {
+    const named = (fields: readonly string[]) => fields.flatMap((field) => stringsOf(owner.manifest[field]));
+    const firstOf = (paths: readonly string[]) =>
+      paths.map((path) => sourceAt(owner, join(owner.dir, path))).find(Boolean);
+    const types = firstOf(named(["types", "typings"]));
+    const source = orBundleEntry(owner, firstOf([...named(mode.mainFields), "index", ...named(["module"])])) ?? types;
+    const others = named(["browser", "react-native"]).map((path) => firstOf([path])?.path);
+    // `"browser"` often repeats `"module"`, which is a build of the same source.
+    const sameSource = firstOf(named(["module"]))?.path;
+    return (
+      source &&
+      withAlternatives(
+        source,
+        types,
+        others.filter((path) => path !== sameSource),
+      )
+    );
+  }
+
+  return {
+    sourceAt,
+    mainAt: (owner, path) => orBundleEntry(owner, sourceAt(owner, path)),
+    ofMatch,
+    ofSubpath(owner, subpath, mode) {
+      if (!hasExports(owner))
+        return subpath === "." ? ofMain(owner, mode) : sourceAt(owner, join(owner.dir, subpath), mode);
+      const match = matchSubpath(owner.manifest.exports, subpath);
+      return match && ofMatch(owner, match, mode);
+    },
+  };
+}

@@ -1,0 +1,159 @@
+import { isBuiltin } from "node:module";
+import { dirname, isAbsolute, join, resolve, sep } from "node:path";
+import { unescape as unescapeUrl } from "node:querystring";
+import { isDeclarationFile, isTypeScript } from "../source/kinds.js";
+import type { Build } from "./builds.js";
+import type { Context } from "./context.js";
+import { splitSpecifier } from "./dependencies.js";
+import { stringsOf } from "./json.js";
+import { memoize } from "./memoize.js";
+import type { Entry } from "./package-entry.js";
+import { hasExports } from "./packages.js";
+import { isWithin, pathFrom } from "./paths.js";
+import { declarationPathOf } from "./probe.js";
+import type { Environment, Mode } from "./settings.js";
+import { matchSubpath, selectTarget } from "./subpath-map.js";
+import type { Importer, Resolution } from "./types.js";
+
+/** A resolution, and the way that led to it. */
+export interface Route {
+  resolution: Resolution;
+  way: "relative" | "alias" | "imports" | "package";
+  /** The key of the alias. */
+  key?: string;
+  /** The specifier names this build's output, and the resolution is its source. */
+  build?: Build | undefined;
+  /** The manifest picks among several sources by condition. */
+  isConditional?: boolean;
+}
+
+export type Router = (specifier: string, importer: Importer) => Route;
+
+const UNRESOLVED: Resolution = { kind: "unresolved" };
+
+export const isRelative = (specifier: string): boolean => /^\.\.?(?:\/|$)/.test(specifier);
+
+export function router(context: Context): Router {
+  const { tree, packages, dependencies, entries, variants, installed, probe } = context;
+
+  const plainResolution = memoize((path: string): Resolution & { kind: "file" } => {
+    const declarations = isTypeScript(path) ? undefined : tree.fileAt(declarationPathOf(path));
+    return declarations ? { kind: "file", path, declarations } : { kind: "file", path };
+  });
+
+  function routeTo(entry: Entry | undefined, way: Route["way"], specifier: string, mode: Mode): Route {
+    if (!entry) return { resolution: UNRESOLVED, way };
+    const { path, build, declarations, variants: conditional = [] } = entry;
+    const others = [...conditional, ...variants.ofFile(path, specifier, mode.suffixes)];
+    let resolution = plainResolution(path);
+    if (declarations) resolution = { ...resolution, declarations };
+    if (others.length > 0) resolution = { ...resolution, variants: [...new Set(others)] };
+    return { resolution, way, build, isConditional: conditional.length > 0 };
+  }
+
+  function atPath(path: string, mode: Mode): Entry | undefined {
+    const file = probe(path, mode);
+    if (file && tree.isListed(file)) return { path: file };
+    const owner = packages.of(path);
+    const source = owner && context.builds.sourceOf(owner, path);
+    // Without a build folder in the path, `./missing.js` is just missing.
+    if (source && source.build?.outDir !== owner?.dir) return source;
+    return file ? { path: file } : undefined;
+  }
+
+  function relative(specifier: string, importer: string, { tsconfig }: Environment, mode: Mode): Entry | undefined {
+    const path = resolve(dirname(importer), specifier) + (/(?:^|\/)\.{0,2}$/.test(specifier) ? sep : "");
+    const found = atPath(path, mode);
+    if (found) return found;
+    // Node reads a specifier as a URL: `./a%20b.js`.
+    const decoded = specifier.includes("%") ? atPath(unescapeUrl(path), mode) : undefined;
+    if (decoded) return decoded;
+    const rootDirs = stringsOf(tsconfig?.options.rootDirs);
+    const own = rootDirs.find((folder) => isWithin(folder, path));
+    return own ? rootDirs.map((folder) => atPath(join(folder, pathFrom(own, path)), mode)).find(Boolean) : undefined;
+  }
+
+  function enter(specifier: string, folder: string | undefined, importer: string, mode: Mode): Entry | undefined {
+    const { subpath } = splitSpecifier(specifier);
+    const owner = folder === undefined ? undefined : packages.at(folder);
+    const entry = owner
+      ? entries.ofSubpath(owner, subpath, mode)
+      : folder
+        ? atPath(join(folder, subpath), mode)
+        : undefined;
+    if (owner?.installed === false) return entry;
+    // oxc-resolver gives up on a manifest in UTF-16, the importer's included; our own reading stands in.
+    const declarations = installed.declarationsOf(specifier, importer, mode) ?? entry?.declarations;
+    const path = installed.fileOf(specifier, importer, mode) ?? entry?.path ?? declarations;
+    if (!path || (owner && hasExports(owner) && !entry)) return undefined;
+    return { path, declarations: declarations === path ? undefined : declarations, variants: entry?.variants ?? [] };
+  }
+
+  const packageRoutes = memoize((_: Mode) => memoize((_folder: string) => new Map<string, Route>()));
+
+  function toPackage(specifier: string, importer: string, mode: Mode): Route {
+    if (isBuiltin(specifier) || specifier.startsWith("node:")) {
+      return { resolution: { kind: "builtin", name: `node:${specifier.replace(/^node:/, "")}` }, way: "package" };
+    }
+    const { name } = splitSpecifier(specifier);
+    const folder = dependencies.locate(name, importer);
+    const anchor = folder ?? dependencies.locate(`@types/${name.replace(/^@(.*)\//, "$1__")}`, importer);
+    if (!anchor) return { resolution: UNRESOLVED, way: "package" };
+    const routes = packageRoutes(mode)(anchor);
+    const route =
+      routes.get(specifier) ?? routeTo(enter(specifier, folder, importer, mode), "package", specifier, mode);
+    routes.set(specifier, route);
+    const replaced = variants.ofPackage(specifier, importer);
+    if (replaced.length === 0 || route.resolution.kind !== "file") return route;
+    return {
+      ...route,
+      resolution: { ...route.resolution, variants: [...(route.resolution.variants ?? []), ...replaced] },
+    };
+  }
+
+  const importRoutes = memoize((_: Mode) => new Map<string, Route>());
+
+  function throughImports(specifier: string, importer: string, mode: Mode): Route {
+    const scope = packages.scopeOf(importer);
+    const match = scope && matchSubpath(scope.manifest.imports, specifier);
+    if (!scope || !match) return { resolution: UNRESOLVED, way: "imports" };
+    const known = importRoutes(mode).get(scope.dir + specifier);
+    if (known) return known;
+    const follow = (target: string) => {
+      const { resolution } = toPackage(target, importer, mode);
+      return resolution.kind === "file" ? { path: resolution.path } : undefined;
+    };
+    const entry = entries.ofMatch(scope, match, mode, follow);
+    const target = selectTarget(match, new Set(mode.conditions));
+    const isRenamed = target && !target.startsWith("./") && !entry?.variants?.length;
+    const route = isRenamed ? toPackage(target, importer, mode) : routeTo(entry, "imports", specifier, mode);
+    importRoutes(mode).set(scope.dir + specifier, route);
+    return route;
+  }
+
+  return (specifier, { path: importer, loader }) => {
+    const environment = context.environmentOf(importer);
+    const mode = environment.modes[loader];
+    // `./a.js?raw` and `raw-loader!./a.js` are other modules than `./a.js`.
+    if (specifier === "" || /[?\0]|^[^.].*!|^!/.test(specifier)) return { resolution: UNRESOLVED, way: "package" };
+    if (isRelative(specifier))
+      return routeTo(relative(specifier, importer, environment, mode), "relative", specifier, mode);
+    let typesOnly: Route | undefined;
+    for (const { key, target } of packages.of(importer)?.installed
+      ? []
+      : context.aliasesUnder(environment.tsconfig).expand(specifier)) {
+      // `baseUrl` does not hide Node's `events` behind the project's `events.ts`.
+      const entry = key === "*" && isBuiltin(specifier) ? undefined : atPath(target, mode);
+      if (!entry) continue;
+      const route: Route = { ...routeTo(entry, "alias", specifier, mode), key };
+      if (!isDeclarationFile(entry.path)) return route;
+      typesOnly ??= route;
+    }
+    if (isAbsolute(specifier)) return routeTo(atPath(specifier, mode), "relative", specifier, mode);
+    const route = (specifier.startsWith("#") ? throughImports : toPackage)(specifier, importer, mode);
+    if (typesOnly?.resolution.kind !== "file") return route;
+    // `"paths": { "*": ["types/*"] }` only describes a package; the package still runs.
+    if (route.resolution.kind !== "file") return route.resolution.kind === "builtin" ? route : typesOnly;
+    return { ...route, resolution: { ...route.resolution, declarations: typesOnly.resolution.path } };
+  };
+}

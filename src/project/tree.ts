@@ -1,0 +1,78 @@
+import { realpathSync, statSync } from "node:fs";
+import { dirname } from "node:path";
+import { entriesOf, type Listing } from "./listing.js";
+import { memoize } from "./memoize.js";
+import { readText } from "./text-file.js";
+
+/** The file system as the project sees it: the listing, pending edits, and the disk for everything else. */
+export interface Tree {
+  root: string;
+  files: readonly string[];
+  isListed(path: string): boolean;
+  /** The real path, if there is a file. */
+  fileAt(path: string): string | undefined;
+  /** The real path, if there is a folder. */
+  folderAt(path: string): string | undefined;
+  namesIn(folder: string): readonly string[];
+  read(path: string): string | undefined;
+}
+
+export interface Entry {
+  path: string;
+  isFolder: boolean;
+}
+
+/** What a path leads to. Undefined for a dangling link or a link loop too. */
+export function entryAt(path: string): Entry | undefined {
+  try {
+    const stats = statSync(path, { throwIfNoEntry: false });
+    return stats && { path: realpathSync.native(path), isFolder: stats.isDirectory() };
+  } catch {
+    return undefined;
+  }
+}
+
+export function openTree(root: string, { files, folders, skipped }: Listing): Tree {
+  const listed = new Set(files);
+  const onDisk = memoize(entryAt);
+
+  /** The listing rules out a path without a system call, unless it passes through something that was skipped. */
+  function unlistedEntry(path: string): Entry | undefined {
+    for (let child = path, parent = dirname(child); child !== parent; child = parent, parent = dirname(child)) {
+      if (folders.has(parent)) return skipped.has(child) ? onDisk(path) : undefined;
+    }
+    return onDisk(path);
+  }
+
+  return {
+    root,
+    files,
+    isListed: (path) => listed.has(path),
+    fileAt(path) {
+      if (listed.has(path)) return path;
+      const entry = unlistedEntry(path);
+      return entry?.isFolder === false ? entry.path : undefined;
+    },
+    folderAt(path) {
+      if (folders.has(path)) return path;
+      const entry = unlistedEntry(path);
+      return entry?.isFolder ? entry.path : undefined;
+    },
+    namesIn: memoize((folder) => entriesOf(folder).map(({ name }) => name)),
+    read: memoize(readText),
+  };
+}
+
+export function editTree(tree: Tree, edits: ReadonlyMap<string, string | null>): Tree {
+  const isDeleted = (path: string) => edits.get(path) === null;
+  return {
+    ...tree,
+    files: tree.files.filter((path) => !isDeleted(path)),
+    isListed: (path) => tree.isListed(path) && !isDeleted(path),
+    fileAt(path) {
+      const file = tree.fileAt(path);
+      return file && !isDeleted(file) ? file : undefined;
+    },
+    read: (path) => (edits.has(path) ? (edits.get(path) ?? undefined) : tree.read(path)),
+  };
+}

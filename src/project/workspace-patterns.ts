@@ -1,0 +1,28 @@
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import type * as Yaml from "yaml";
+import { InputError } from "../source/input-error.js";
+import { positionsIn } from "../source/position.js";
+import { isObject, skimObject, stringsOf } from "./json.js";
+import { readText } from "./text-file.js";
+
+/** The globs of a workspace's members, if `folder` is the root of one. */
+export function workspacePatternsIn(folder: string): string[] | undefined {
+  const pnpmPath = join(folder, "pnpm-workspace.yaml");
+  const pnpm = readText(pnpmPath);
+  if (pnpm !== undefined) return pnpmPatterns(pnpm, pnpmPath);
+  const { workspaces } = skimObject(readText(join(folder, "package.json")));
+  const patterns = isObject(workspaces) ? workspaces.packages : workspaces;
+  if (Array.isArray(patterns)) return stringsOf(patterns);
+  const lerna = readText(join(folder, "lerna.json"));
+  return lerna === undefined ? undefined : stringsOf(skimObject(lerna).packages ?? "packages/*");
+}
+
+function pnpmPatterns(text: string, path: string): string[] {
+  const yaml: typeof Yaml = createRequire(import.meta.url)("yaml");
+  const document = yaml.parseDocument(text, { prettyErrors: false });
+  const [error] = document.errors;
+  if (error) throw new InputError(`not valid YAML: ${error.message}`, path, positionsIn(text)(error.pos[0]));
+  const settings: unknown = document.toJS();
+  return isObject(settings) ? stringsOf(settings.packages) : [];
+}
