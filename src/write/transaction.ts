@@ -1,0 +1,91 @@
+import { InputError } from "../source/input-error.js";
+import type { Revision } from "../source/revision.js";
+import { confinedTo } from "./confinement.js";
+import { removeEmptyFolders, temporaryFor, writeFailure } from "./files.js";
+import { checkpoint, holdingSignals } from "./interruption.js";
+import { abandonJournal, appendToJournal, journalFolder, removeJournal, startJournal } from "./journal.js";
+import { discard, type HardLinks, type Staged, stage, swap, swapBack } from "./staging.js";
+
+export interface Transaction {
+  root: string;
+  cwd: string;
+  revisions: readonly Revision[];
+  /** Runs with the new texts in place. If it throws, the old ones come back. */
+  confirm?: (abort: AbortSignal) => Promise<void>;
+  onProgress?: (done: number, total: number) => void;
+}
+
+/** Files between two writes to the journal, and between two looks at pending signals. */
+const BATCH = 256;
+
+/** Writes every revision or none. */
+export async function writeRevisions({ root, cwd, revisions, confirm, onProgress }: Transaction): Promise<void> {
+  if (revisions.length === 0) return;
+  const files = revisions.map(({ path }) => path);
+  const isConfined = confinedTo(root);
+  const outside = files.find((file) => !isConfined(file));
+  if (outside) throw new InputError("is outside the project or behind a symbolic link, so it is not written", outside);
+
+  await holdingSignals(async (abort) => {
+    const staged: Staged[] = [];
+    let swapped = 0;
+    const undo = () => rollBack(root, staged, swapped);
+    journaling(root, () => startJournal(root, files));
+    // A program that uses the library may call process.exit() from a signal handler of its own.
+    process.on("exit", undo);
+    try {
+      const links: HardLinks = new Map();
+      while (staged.length < revisions.length) {
+        const versions = revisions.slice(staged.length, staged.length + BATCH).map((revision) => {
+          const [file, bytes] = stage(revision, temporaryFor(revision.path, process.pid, staged.length), links);
+          staged.push(file);
+          return bytes;
+        });
+        journaling(root, () => appendToJournal(root, versions));
+        onProgress?.(staged.length, revisions.length);
+        await checkpoint(abort);
+      }
+      for (const file of staged) {
+        swap(file);
+        swapped++;
+      }
+      await checkpoint(abort);
+      await confirm?.(abort);
+    } catch (error) {
+      throw undo() ?? error;
+    } finally {
+      process.off("exit", undo);
+    }
+    removeJournal(root);
+    for (const { path, after } of revisions) if (after === null) removeEmptyFolders(path, root, cwd);
+  });
+}
+
+function journaling(root: string, action: () => void): void {
+  try {
+    action();
+  } catch (error) {
+    throw writeFailure(error, journalFolder(root));
+  }
+}
+
+/** Returns an error if a file could not be put back; the journal then stays for the next run. */
+function rollBack(root: string, staged: readonly Staged[], swapped: number): InputError | undefined {
+  // First, as it frees the space that putting back needs.
+  const littered = staged.slice(swapped).filter(({ temporary }) => !discard(temporary));
+  const isConfined = confinedTo(root);
+  let failure: InputError | undefined;
+  for (const file of staged.slice(0, swapped)) {
+    const { path } = file.revision;
+    try {
+      if (!isConfined(path)) throw new Error("its folder has become a link");
+      swapBack(file);
+    } catch (error) {
+      const cause = (writeFailure(error, path) as Error).message;
+      failure ??= new InputError(`still has its new text (${cause}); the next run puts it back`, path);
+    }
+  }
+  if (failure || littered.length > 0) abandonJournal(root);
+  else removeJournal(root);
+  return failure;
+}
