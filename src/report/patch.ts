@@ -1,0 +1,104 @@
+import fs from "node:fs";
+import path from "node:path";
+import picocolors from "picocolors";
+import { encode } from "../source/encoding.js";
+import type { Revision } from "../source/revision.js";
+import { diffLines, type Replacement } from "./line-diff.js";
+import { visible } from "./text.js";
+
+export interface Patchable {
+  readonly revisions: readonly Revision[];
+  /** The folder from which the patch names its files. */
+  readonly base: string;
+}
+
+const CONTEXT = 3;
+
+/** A unified diff in git's format. It holds each file's own bytes, whatever their encoding. */
+export function formatPatch({ revisions, base }: Patchable): Buffer {
+  return Buffer.concat(
+    revisions.map((revision) => {
+      const bytesOf = (text: string) => encode({ text, encoding: revision.encoding }).toString("latin1");
+      const body = hunks(bytesOf(revision.before), revision.after === null ? "" : bytesOf(revision.after));
+      return Buffer.concat([Buffer.from(header(revision, base).join("")), Buffer.from([...body].join(""), "latin1")]);
+    }),
+  );
+}
+
+/** The same diff for reading: decoded, and with control characters spelled out. */
+export function displayPatch({ revisions, base }: Patchable, color: boolean): string {
+  const { bold, cyan, green, red } = picocolors.createColors(color);
+  const paints: Record<string, (text: string) => string> = { "@": cyan, "+": green, "-": red };
+  const show = (line: string, paint: (text: string) => string = String) => {
+    const columns = line.replace(/\r?\n$/, "").split("\t");
+    return `${paint(columns.map(visible).join("\t"))}\n`;
+  };
+  return revisions
+    .flatMap((revision) => [
+      ...header(revision, base).map((line) => show(line, bold)),
+      ...Array.from(hunks(revision.before, revision.after ?? ""), (line) => show(line, paints[line.charAt(0)])),
+    ])
+    .join("");
+}
+
+function header({ path: file, after }: Revision, base: string): string[] {
+  const name = path.relative(base, file).replaceAll(path.sep, "/");
+  const [oldName, newName] = [quoted(`a/${name}`), quoted(`b/${name}`)];
+  // The tab tells `patch` where a name with spaces ends.
+  const end = name.includes(" ") ? "\t\n" : "\n";
+  const first = `diff --git ${oldName} ${newName}\n`;
+  if (after !== null) return [first, `--- ${oldName}${end}`, `+++ ${newName}${end}`];
+  const isExecutable = (fs.statSync(file, { throwIfNoEntry: false })?.mode ?? 0) & 0o100;
+  return [first, `deleted file mode ${isExecutable ? 100755 : 100644}\n`, `--- ${oldName}${end}`, "+++ /dev/null\n"];
+}
+
+/** Git's C-style quoting. */
+function quoted(name: string): string {
+  const octal = (byte: number) => `\\${byte.toString(8).padStart(3, "0")}`;
+  const escaped = name
+    .replace(/["\\]/g, "\\$&")
+    .replace(/\p{Cc}/gu, (character) => Array.from(Buffer.from(character), octal).join(""));
+  return escaped === name ? name : `"${escaped}"`;
+}
+
+const linesOf = (text: string): string[] => text.match(/[^\n]*\n|[^\n]+/g) ?? [];
+
+function* hunks(oldText: string, newText: string): Generator<string> {
+  const before = linesOf(oldText);
+  const after = linesOf(newText);
+  for (const group of nearEachOther(diffLines(before, after))) {
+    const first = group[0] as Replacement;
+    const last = group.at(-1) as Replacement;
+    const lead = Math.min(CONTEXT, first.oldStart);
+    const trail = Math.min(CONTEXT, before.length - last.oldEnd);
+    const oldRange = range(first.oldStart - lead, last.oldEnd + trail);
+    yield `@@ -${oldRange} +${range(first.newStart - lead, last.newEnd + trail)} @@\n`;
+    let at = first.oldStart - lead;
+    for (const { oldStart, oldEnd, newStart, newEnd } of group) {
+      yield* marked(" ", before.slice(at, oldStart));
+      yield* marked("-", before.slice(oldStart, oldEnd));
+      yield* marked("+", after.slice(newStart, newEnd));
+      at = oldEnd;
+    }
+    yield* marked(" ", before.slice(at, at + trail));
+  }
+}
+
+function nearEachOther(replacements: readonly Replacement[]): Replacement[][] {
+  const groups: Replacement[][] = [];
+  for (const replacement of replacements) {
+    const group = groups.at(-1);
+    if (group && replacement.oldStart - (group.at(-1) as Replacement).oldEnd <= 2 * CONTEXT) group.push(replacement);
+    else groups.push([replacement]);
+  }
+  return groups;
+}
+
+const range = (start: number, end: number): string => `${end > start ? start + 1 : start},${end - start}`;
+
+function* marked(mark: string, lines: readonly string[]): Generator<string> {
+  for (const line of lines) {
+    if (line.endsWith("\n")) yield mark + line;
+    else yield* [`${mark}${line}\n`, "\\ No newline at end of file\n"];
+  }
+}
