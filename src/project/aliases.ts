@@ -16,8 +16,8 @@ export interface Alias {
 export interface Aliases {
   /** The paths that a specifier may stand for, in the order to try them. */
   expand(specifier: string): Alias[];
-  /** The specifiers that may stand for a path, each with the key that gives it. */
-  abbreviate(path: string): { key: string; specifier: string }[];
+  /** The specifiers that may stand for a path, each with the alias that gives it. */
+  abbreviate(path: string): (Alias & { specifier: string })[];
 }
 
 export function parseAliases(flags: readonly string[], cwd: string): Alias[] {
@@ -60,11 +60,11 @@ export function aliasTables(flags: readonly Alias[]): (tsconfig: Tsconfig | unde
       ]),
       abbreviate(native) {
         const path = toPosix(native);
-        const found = (exactReversed.get(path) ?? []).map(({ key }) => ({ key, specifier: key }));
+        const found = (exactReversed.get(path) ?? []).map((alias) => ({ ...alias, specifier: alias.key }));
         for (let end = path.lastIndexOf("/"); end > 0; end = path.lastIndexOf("/", end - 1)) {
           for (const { key, target } of patternsByFolder.get(path.slice(0, end)) ?? []) {
             const capture = captureOf(target, path);
-            if (capture !== undefined) found.push({ key, specifier: fill(key, capture) });
+            if (capture !== undefined) found.push({ key, target, specifier: fill(key, capture) });
           }
         }
         return found;

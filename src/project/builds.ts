@@ -1,5 +1,5 @@
-import { dirname, join, sep } from "node:path";
-import { isDeclarationFile, isTypeScript } from "../source/kinds.js";
+import { basename, dirname, join, sep } from "node:path";
+import { isDeclarationFile, isScript, isTypeScript } from "../source/kinds.js";
 import { stringsOf } from "./json.js";
 import { memoize } from "./memoize.js";
 import { isWithin, outputExtensionOf, pathFrom, stemOf } from "./paths.js";
@@ -32,7 +32,7 @@ export interface Builds {
   outputOf(owner: Package, source: string, build: Build, extension?: string): string | undefined;
 }
 
-const SOURCE_FOLDERS = ["src", "source", "lib", "."];
+const SOURCE_FOLDERS = ["src", "source", "lib"];
 const OUTPUT_FOLDER =
   /^(?:\.?(?:dist|build|out|output)(?:[-_.].+)?|lib|es|f?esm\d*|es\d+|[cm]js|commonjs|umd|types|typings|dts)$/;
 const FORMAT_FOLDER = /^(?:node|browser|module|modern|legacy|dev|prod|development|production|import|require)$/;
@@ -40,17 +40,29 @@ const FORMAT_SUFFIX = /(?:\.(?:esm?|[cm]js|umd|min|module|modern|esm-bundler))+$
 const SOURCE_EXTENSIONS = [".ts", ".tsx", ".mts", ".cts", ".js", ".jsx", ".mjs", ".cjs"];
 const BUNDLING =
   /\b(?:tsup|tsdown|rollup|rolldown|webpack|esbuild|vite build|bun build|microbundle|parcel|unbuild|bunchee|pkgroll|tsdx|ncc)\b/;
+const BUNDLER_CONFIG = /^(?:tsup|tsdown|rollup)\.config\./;
 const PER_FILE = /\b(?:babel|swc)\b.* (?:-d|--out-dir)\b|--no-bundle|--unbundle|--preserveModules|\bsvelte-package\b/;
 
 export function openBuilds(tree: Tree, readTsconfig: TsconfigReader): Builds {
-  const configuredFor = memoize(({ dir }: Package): Build[] =>
+  /** The folders that a build may mirror. With the package's own among them, `src/a.ts` would also pass for `dist/src/a.js`. */
+  const sourceFoldersOf = memoize(({ dir, manifest }: Package): string[] => {
+    const folders = SOURCE_FOLDERS.flatMap((name) => tree.folderAt(join(dir, name)) ?? []);
+    const outputs = JSON.stringify([manifest.exports, manifest.main, manifest.bin]);
+    const mirrorsAll =
+      !tree.folderAt(join(dir, "src")) || listedSource(join(dir, "index")) || /\w\/src\//.test(outputs);
+    return mirrorsAll ? [...folders, dir] : folders;
+  });
+
+  const configuredFor = memoize((owner: Package): Build[] =>
     tree
-      .namesIn(dir)
+      .namesIn(owner.dir)
       .filter((name) => /^tsconfig(?:\..+)?\.json$/.test(name))
       .flatMap((name) => {
-        const { options, include = [] } = readTsconfig(join(dir, name));
+        const { options, include = [] } = readTsconfig(join(owner.dir, name));
         // Without `rootDir` the compiler takes the folder that all inputs share.
-        const guesses = [...include.map((glob) => glob.replace(/[\\/][^\\/]*\*.*/, "")), join(dir, "src"), dir];
+        const included = new Set(include.map((glob) => glob.replace(/[\\/][^\\/]*\*.*/, "")));
+        const shared = included.size === 1 && !included.has(owner.dir) ? included : [];
+        const guesses = [...shared, ...sourceFoldersOf(owner)];
         const roots = typeof options.rootDir === "string" ? [options.rootDir] : [...new Set(guesses)];
         const isConfigured = !options.noEmit && !options.emitDeclarationOnly && !options.outFile;
         return stringsOf([options.outDir, options.declarationDir]).flatMap((outDir) =>
@@ -70,10 +82,9 @@ export function openBuilds(tree: Tree, readTsconfig: TsconfigReader): Builds {
       outDirs.push(join(outDirs.at(-1) ?? owner.dir, segment));
     }
     // Some packages are built into their own top folder: `./index.js` from `src/index.ts`.
-    for (const folder of SOURCE_FOLDERS) {
-      for (const outDir of outDirs.length > 0 ? outDirs : folder === "src" ? [owner.dir] : []) {
-        const rootDir = join(owner.dir, folder);
-        if (rootDir !== outDir) builds.push({ outDir, rootDir, isConfigured: false });
+    for (const rootDir of sourceFoldersOf(owner)) {
+      for (const outDir of outDirs.length > 0 ? outDirs : basename(rootDir) === "src" ? [owner.dir] : []) {
+        if (rootDir === owner.dir || !isWithin(rootDir, output)) builds.push({ outDir, rootDir, isConfigured: false });
       }
     }
     return builds;
@@ -89,13 +100,14 @@ export function openBuilds(tree: Tree, readTsconfig: TsconfigReader): Builds {
     return tree.isListed(mirrored) ? mirrored : undefined;
   }
 
-  const isBundled = memoize(({ dir, manifest }: Package) => {
+  /** Whether the package's build makes a file of each source. Undefined where its scripts do not tell. */
+  const isPerFile = memoize(({ dir, manifest }: Package): boolean | undefined => {
     const scripts = Object.entries(manifest.scripts ?? {}).filter(([name]) => /build|compile|bundle|pack/.test(name));
     const commands = scripts.map(([, command]) => command).join("\n");
-    if (PER_FILE.test(commands)) return false;
-    if (BUNDLING.test(commands) || tree.namesIn(dir).some((name) => /^(?:tsup|tsdown|rollup)\.config\./.test(name)))
-      return true;
-    return /\btsc\b/.test(commands) ? false : undefined;
+    if (PER_FILE.test(commands)) return true;
+    if (BUNDLING.test(commands) || tree.namesIn(dir).some((name) => BUNDLER_CONFIG.test(name))) return false;
+    if (/\btsc\b/.test(commands)) return true;
+    return commands || BUNDLING.test(Object.keys(manifest.devDependencies ?? {}).join()) ? undefined : true;
   });
 
   return {
@@ -120,14 +132,16 @@ export function openBuilds(tree: Tree, readTsconfig: TsconfigReader): Builds {
       const path = entries.map((entry) => listedSource(join(dir, entry))).find(Boolean);
       return path ? { path, build: { outDir: join(dir, "dist"), rootDir: path, isConfigured: false } } : undefined;
     },
-    outputOf(owner, source, build, extension = outputExtensionOf(source)) {
+    outputOf(owner, source, build, extension) {
       if (!isWithin(build.rootDir, dirname(source))) return undefined;
       const mirrored = join(build.outDir, pathFrom(build.rootDir, source));
-      const isCompiled = stemOf(source) !== source && !isDeclarationFile(source);
-      const output = isCompiled ? stemOf(mirrored) + extension : mirrored;
-      if (tree.fileAt(output)) return output;
-      const bundled = isBundled(owner);
-      return isCompiled && (bundled === undefined ? build.isConfigured : !bundled) ? output : undefined;
+      // The compiler copies neither assets nor declarations.
+      if (!isScript(source) || isDeclarationFile(source)) return tree.fileAt(mirrored);
+      const extensions = extension ? [extension] : [outputExtensionOf(source), ".mjs", ".cjs"];
+      const outputs = extensions.map((each) => stemOf(mirrored) + each);
+      const isBuilt = build.outDir !== owner.dir && tree.namesIn(build.outDir).some(isScript);
+      const isExpected = !isBuilt && (isPerFile(owner) ?? build.isConfigured);
+      return outputs.find((output) => tree.fileAt(output)) ?? (isExpected ? outputs[0] : undefined);
     },
   };
 }

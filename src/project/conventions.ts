@@ -5,6 +5,8 @@ export interface Convention {
   globs: readonly string[];
   /** It applies only where one of these is in use, because the names are common: `src/routes`. */
   tools?: readonly string[];
+  /** It also applies where no manifest says which tools are in use. */
+  isPresumed?: boolean;
 }
 
 const NEXT_FILES =
@@ -33,6 +35,7 @@ export const CONVENTIONS: readonly Convention[] = [
   {
     detail: "a page",
     globs: ["src/pages/**"],
+    isPresumed: true,
     tools: ["next", "gatsby", "astro", "@docusaurus/core", "vite-plugin-pages", "unplugin-vue-router", "umi", "vike"],
   },
   { detail: "a Next.js route file", globs: [`{,src/}app/**/{${NEXT_FILES}}.{js,jsx,ts,tsx}`] },
@@ -57,6 +60,7 @@ export const CONVENTIONS: readonly Convention[] = [
   {
     detail: "a Remix or React Router route",
     globs: ["app/routes/**", "app/{root,routes,entry.client,entry.server}.*"],
+    isPresumed: true,
     tools: ["remix", "react-router", "@remix-run/dev", "@remix-run/react", "@remix-run/node", "@react-router/dev"],
   },
   { detail: "a SvelteKit route file", globs: ["**/+{page,layout,server,error}{,@*}.*"] },

@@ -5,7 +5,7 @@ import { CONVENTIONS, type Convention } from "./conventions.js";
 import { globMatcher, matchGlobs } from "./glob.js";
 import { isObject } from "./json.js";
 import { memoize } from "./memoize.js";
-import { manifestPathOf } from "./packages.js";
+import { DEPENDENCY_FIELDS, manifestPathOf } from "./packages.js";
 import { pathFrom } from "./paths.js";
 import { declarationPathOf, PLAIN_PROBING } from "./probe.js";
 import { publishedFiles } from "./published.js";
@@ -67,9 +67,9 @@ export function exposures(context: Context, subpathsOf: SubpathIndex, options: P
 
   const conventionsOf = memoize((owner: Package | undefined) => {
     const users = [owner, packages.at(tree.root)].filter((user) => user !== undefined);
-    return CONVENTIONS.filter(
-      ({ tools }) => tools?.some((tool) => users.some((user) => tooling(user).has(tool))) ?? true,
-    );
+    const isUsed = (tool: string) => users.some((user) => tooling(user).has(tool));
+    const isUnknown = !users.some(({ manifest }) => DEPENDENCY_FIELDS.some((field) => field in manifest));
+    return CONVENTIONS.filter(({ tools, isPresumed }) => !tools || tools.some(isUsed) || (isPresumed && isUnknown));
   });
 
   /** A manifest may reach into the packages that are nested in it. */

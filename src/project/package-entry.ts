@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { isDeclarationFile, isTypeScript } from "../source/kinds.js";
 import type { Builds, Source } from "./builds.js";
 import { stringsOf } from "./json.js";
+import { memoize } from "./memoize.js";
 import { hasExports, manifestPathOf } from "./packages.js";
 import { PLAIN_PROBING, type Probe } from "./probe.js";
 import type { Mode } from "./settings.js";
@@ -39,10 +40,7 @@ export function openEntries(tree: Tree, probe: Probe, builds: Builds): Entries {
   const sourceAt: Entries["sourceAt"] = (owner, path, mode) => {
     const source = owner && builds.sourceOf(owner, path);
     if (source) return source;
-    const file = probe(
-      path,
-      mode && !owner?.installed ? mode : { ...PLAIN_PROBING, mainFields: mode?.mainFields ?? ["main"] },
-    );
+    const file = probe(path, mode ?? PLAIN_PROBING);
     return file ? { path: file } : undefined;
   };
 
@@ -51,55 +49,47 @@ export function openEntries(tree: Tree, probe: Probe, builds: Builds): Entries {
     return owner.installed || (source && tree.isListed(source.path)) ? source : (builds.entryOf(owner) ?? source);
   }
 
-  function withAlternatives(source: Source, types: Source | undefined, others: (string | undefined)[]): Entry {
-    const variants = [...new Set(others)].filter((path): path is string => path !== undefined && path !== source.path);
-    const hasDeclarations = types && types.path !== source.path && isDeclarationFile(types.path);
-    return {
-      ...source,
-      declarations: hasDeclarations && !isTypeScript(source.path) ? types.path : undefined,
-      variants,
-    };
+  function withAlternatives(source: Source, types: Source | undefined, others: readonly (Source | undefined)[]): Entry {
+    const paths = new Set(others.flatMap((other) => other?.path ?? []));
+    const variants = [...paths].filter((path) => path !== source.path);
+    const hasDeclarations = types && isDeclarationFile(types.path) && !isTypeScript(source.path);
+    return { ...source, declarations: hasDeclarations ? types.path : undefined, variants };
   }
 
   const ofMatch: Entries["ofMatch"] = (owner, match, mode, follow) => {
-    const sourceOf = (target: string | null | undefined) => {
+    const targetUnder = (conditions: readonly string[]) => selectTarget(match, new Set(conditions));
+    const sourceOf = memoize((target: string | null | undefined) => {
       if (!target) return undefined;
       if (!target.startsWith("./")) return follow?.(target);
       return target.includes("/../") ? undefined : sourceAt(owner, join(owner.dir, target));
-    };
-    const targetUnder = (conditions: readonly string[]) => selectTarget(match, new Set(conditions));
+    });
     const target = targetUnder(mode.conditions);
     if (target === null) return undefined;
     const leaves = leavesOf(match.target);
     const types = sourceOf(targetUnder([...mode.conditions, "types"]));
     let source = sourceOf(target);
-    if (!source || (!owner.installed && !tree.isListed(source.path) && target?.startsWith("./"))) {
-      const hinted = leaves.filter(({ conditions }) => conditions.some((name) => name.endsWith("source")));
-      const hint = owner.installed
-        ? undefined
-        : hinted.map(({ path }) => sourceOf(fill(path, match.capture))).find(Boolean);
-      source = hint ?? (types?.build ? types : source);
+    if (!owner.installed && target?.startsWith("./") && !(source && tree.isListed(source.path))) {
+      // The output matches no source by name, but another condition may tell.
+      const hint = leaves.find(({ conditions }) => conditions.some((name) => name.endsWith("source")));
+      source = sourceOf(hint && fill(hint.path, match.capture)) ?? (types?.build ? types : source);
+      if (match.key === ".") source = orBundleEntry(owner, source);
     }
-    if (match.key === "." && target) source = orBundleEntry(owner, source);
 
     const formats = mode.conditions.filter((name) => name !== "node");
     const platforms = leaves.map(({ conditions }) => conditions.filter((name) => !FORMAT_CONDITION.test(name)));
-    const others = (platforms.some((names) => names.length > 0) ? platforms : []).flatMap((names) => {
-      const other = targetUnder([...formats, ...names]);
-      return other === undefined
-        ? []
-        : [other === target ? source : (sourceOf(other) ?? { path: manifestPathOf(owner) })];
+    const otherTargets = platforms.some((names) => names.length > 0)
+      ? platforms.map((names) => targetUnder([...formats, ...names]))
+      : [];
+    const others = otherTargets.flatMap((other) => {
+      if (other === undefined || other === target) return [];
+      const variant = sourceOf(other);
+      // An installed package may keep a condition of its authors' own, for the sources that it was built from.
+      if (owner.installed && other?.startsWith("./") && (!variant || isTypeScript(variant.path))) return [];
+      return variant ?? { path: manifestPathOf(owner) };
     });
-    source ??= target ? undefined : others.find((other) => other?.path !== manifestPathOf(owner));
-    source ??= types;
-    return (
-      source &&
-      withAlternatives(
-        source,
-        types,
-        others.map((other) => other?.path),
-      )
-    );
+    // `{ "browser": "./a.js" }` has nothing for Node, so its importers must be bundled.
+    source ??= (target ? undefined : otherTargets.map(sourceOf).find(Boolean)) ?? types;
+    return source && withAlternatives(source, types, others);
   };
 
   function ofMain(owner: Package, mode: Mode): Entry | undefined {
@@ -108,17 +98,11 @@ export function openEntries(tree: Tree, probe: Probe, builds: Builds): Entries {
       paths.map((path) => sourceAt(owner, join(owner.dir, path))).find(Boolean);
     const types = firstOf(named(["types", "typings"]));
     const source = orBundleEntry(owner, firstOf([...named(mode.mainFields), "index", ...named(["module"])])) ?? types;
-    const others = named(["browser", "react-native"]).map((path) => firstOf([path])?.path);
     // `"browser"` often repeats `"module"`, which is a build of the same source.
     const sameSource = firstOf(named(["module"]))?.path;
-    return (
-      source &&
-      withAlternatives(
-        source,
-        types,
-        others.filter((path) => path !== sameSource),
-      )
-    );
+    const platforms = named(["browser", "react-native"]).map((path) => firstOf([path]));
+    const others = platforms.filter((other) => other?.path !== sameSource);
+    return source && withAlternatives(source, types, others);
   }
 
   return {

@@ -2,7 +2,7 @@ import { join, sep } from "node:path";
 import { isDeclarationFile } from "../source/kinds.js";
 import { stringsOf } from "./json.js";
 import type { Packages } from "./packages.js";
-import { stemOf } from "./paths.js";
+import { isInstalled, stemOf } from "./paths.js";
 import type { Tree } from "./tree.js";
 
 /** How an importer completes a path. */
@@ -42,7 +42,7 @@ export function prober(tree: Tree, packages: Packages): Probe {
       for (const suffix of suffixes) {
         const file = tree.fileAt(stem + suffix + extension);
         // An ignored `a.js` beside `a.ts` is the compiler's output.
-        if (file && tree.isListed(file)) return file;
+        if (file && (tree.isListed(file) || isInstalled(tree.root, file))) return file;
         ignored ??= file;
       }
     }
@@ -53,7 +53,7 @@ export function prober(tree: Tree, packages: Packages): Probe {
     const extension = path.slice(path.lastIndexOf("."));
     const sources = SOURCES_OF[extension];
     // An installed package may ship its sources beside what runs.
-    const sourceFirst = prefersTypeScript && !path.includes(`${sep}node_modules${sep}`, tree.root.length);
+    const sourceFirst = prefersTypeScript && !isInstalled(tree.root, path);
     const exact = sources
       ? firstFile(stemOf(path), sourceFirst ? [...sources, extension] : [extension, ...sources], suffixes)
       : tree.fileAt(path);

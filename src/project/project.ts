@@ -5,6 +5,7 @@ import { splitSpecifier } from "./dependencies.js";
 import { exposures } from "./exposure.js";
 import { installedResolver } from "./installed.js";
 import { listFiles } from "./listing.js";
+import { subpathProposer } from "./new-subpath.js";
 import { rangeOf } from "./packages.js";
 import { type Router, router } from "./resolve.js";
 import { findRoot } from "./root.js";
@@ -42,6 +43,7 @@ export function openProject(options: ProjectOptions): Project {
       settingsOf: (path) => context.environmentOf(path).settings,
       exposureOf: exposures(context, subpathsOf, options),
       isDeclaredPure: declaredPurity(context),
+      subpathFor: subpathProposer(context, subpathsOf),
       withEdits(edits) {
         // New text in a source file changes no answer, so that view keeps every cache.
         const relevant = new Map([...edits].filter(([path, text]) => text === null || path.endsWith(".json")));

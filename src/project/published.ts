@@ -5,6 +5,7 @@ import { gitPatterns } from "./ignore-rules.js";
 import { stringsOf } from "./json.js";
 import { hasExports } from "./packages.js";
 import { isWithin, outputExtensionOf, pathFrom, stemOf } from "./paths.js";
+import type { Tree } from "./tree.js";
 import type { Package } from "./types.js";
 
 /** The files that anyone may import by path from a package without `exports`, as they are or once built. */
@@ -12,7 +13,7 @@ export function publishedFiles({ tree, builds }: Context, owner: Package): Match
   const { dir, name, manifest } = owner;
   if (manifest.private || !name || hasExports(owner)) return () => false;
   const globs = stringsOf(manifest.files);
-  const isPacked = Array.isArray(manifest.files) ? packedBy(globs) : notIgnoredBy(tree.read(join(dir, ".npmignore")));
+  const isPacked = packedFiles(tree, owner);
   const outputs = stringsOf([manifest.main, manifest.module, manifest.types, manifest.typings]).map((path) =>
     join(dir, path),
   );
@@ -33,6 +34,13 @@ export function publishedFiles({ tree, builds }: Context, owner: Package): Match
     });
 }
 
+/** Matches the paths, from the package's folder, that `npm pack` takes. */
+export function packedFiles(tree: Tree, { dir, manifest }: Package): Matcher {
+  if (Array.isArray(manifest.files)) return packedBy(stringsOf(manifest.files));
+  const patterns = gitPatterns(tree.read(join(dir, ".npmignore")) ?? "");
+  return (name) => !patterns.ignores(name);
+}
+
 function packedBy(globs: readonly string[]): Matcher {
   const rules = globs.map((written) => {
     const glob = written.replace(/^!?(?:\.?\/)?/, "").replace(/\/+$/, "");
@@ -44,9 +52,4 @@ function packedBy(globs: readonly string[]): Matcher {
     };
   });
   return (name) => rules.findLast(({ matches }) => matches(name))?.negated === false;
-}
-
-function notIgnoredBy(text = ""): Matcher {
-  const patterns = gitPatterns(text);
-  return (name) => !patterns.ignores(name);
 }

@@ -31,6 +31,8 @@ export type Router = (specifier: string, importer: Importer) => Route;
 
 const UNRESOLVED: Resolution = { kind: "unresolved" };
 
+const typesNameOf = (name: string): string => `@types/${name.replace(/^@(.*)\//, "$1__")}`;
+
 export const isRelative = (specifier: string): boolean => /^\.\.?(?:\/|$)/.test(specifier);
 
 export function router(context: Context): Router {
@@ -73,19 +75,24 @@ export function router(context: Context): Router {
     return own ? rootDirs.map((folder) => atPath(join(folder, pathFrom(own, path)), mode)).find(Boolean) : undefined;
   }
 
+  function entryIn(folder: string | undefined, subpath: string, mode: Mode): Entry | undefined {
+    if (folder === undefined) return undefined;
+    const owner = packages.at(folder);
+    return owner ? entries.ofSubpath(owner, subpath, mode) : atPath(join(folder, subpath), mode);
+  }
+
   function enter(specifier: string, folder: string | undefined, importer: string, mode: Mode): Entry | undefined {
-    const { subpath } = splitSpecifier(specifier);
+    const { name, subpath } = splitSpecifier(specifier);
     const owner = folder === undefined ? undefined : packages.at(folder);
-    const entry = owner
-      ? entries.ofSubpath(owner, subpath, mode)
-      : folder
-        ? atPath(join(folder, subpath), mode)
-        : undefined;
-    if (owner?.installed === false) return entry;
+    const entry = entryIn(folder, subpath, mode);
+    if (owner && (!owner.installed || (hasExports(owner) && !entry))) return entry;
     // oxc-resolver gives up on a manifest in UTF-16, the importer's included; our own reading stands in.
-    const declarations = installed.declarationsOf(specifier, importer, mode) ?? entry?.declarations;
+    const declarations =
+      installed.declarationsOf(specifier, importer, mode) ??
+      entry?.declarations ??
+      entryIn(dependencies.locate(typesNameOf(name), importer), subpath, mode)?.path;
     const path = installed.fileOf(specifier, importer, mode) ?? entry?.path ?? declarations;
-    if (!path || (owner && hasExports(owner) && !entry)) return undefined;
+    if (!path) return undefined;
     return { path, declarations: declarations === path ? undefined : declarations, variants: entry?.variants ?? [] };
   }
 
@@ -97,7 +104,7 @@ export function router(context: Context): Router {
     }
     const { name } = splitSpecifier(specifier);
     const folder = dependencies.locate(name, importer);
-    const anchor = folder ?? dependencies.locate(`@types/${name.replace(/^@(.*)\//, "$1__")}`, importer);
+    const anchor = folder ?? dependencies.locate(typesNameOf(name), importer);
     if (!anchor) return { resolution: UNRESOLVED, way: "package" };
     const routes = packageRoutes(mode)(anchor);
     const route =
@@ -134,10 +141,11 @@ export function router(context: Context): Router {
   return (specifier, { path: importer, loader }) => {
     const environment = context.environmentOf(importer);
     const mode = environment.modes[loader];
-    // `./a.js?raw` and `raw-loader!./a.js` are other modules than `./a.js`.
-    if (specifier === "" || /[?\0]|^[^.].*!|^!/.test(specifier)) return { resolution: UNRESOLVED, way: "package" };
+
     if (isRelative(specifier))
       return routeTo(relative(specifier, importer, environment, mode), "relative", specifier, mode);
+    // `pkg/a.js?raw` and `raw-loader!./a.js` are other modules than the file that they name.
+    if (!/^[^?!\0]+$/.test(specifier)) return { resolution: UNRESOLVED, way: "package" };
     let typesOnly: Route | undefined;
     for (const { key, target } of packages.of(importer)?.installed
       ? []

@@ -57,10 +57,11 @@ export function environments(sources: Sources): (path: string) => Environment {
     // webpack and esbuild give `.mjs` files Node's interop, and scripts beside a bundled app run without it.
     else if (isBundled || uses(owner, COMPILERS)) interop = /\.m[jt]s$/.test(path) ? "unclear" : "bundler";
     else if (uses(top, BUNDLERS)) interop = "unclear";
-    const needsExtensions =
-      (sources.interop ?? interop) === "bundler"
-        ? isModuleForNode && /^node\d|^nodenext/.test(module)
-        : isModuleForNode || sources.interop === "node";
+    // An extension is right under any loader, so it goes only where something is known to complete paths.
+    const isCompleted = isBundled || (!isModuleForNode && (isTypeScript(path) || uses(owner, COMPILERS)));
+    const isChecked =
+      isModuleForNode && (module.startsWith("node") || (uses(owner, ["webpack"]) && !isTypeScript(path)));
+    const needsExtensions = sources.interop === "node" || isChecked || !isCompleted;
 
     const prefersModule = sources.interop
       ? sources.interop === "bundler"

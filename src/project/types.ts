@@ -97,8 +97,29 @@ export interface Project {
   /** Whether the `sideEffects` of the file's own package declares it free of them. */
   isDeclaredPure(path: string): boolean;
 
+  /** The subpath of `exports` that would expose a workspace package's file. Undefined where none can do so faithfully. */
+  subpathFor(target: string): NewSubpath | undefined;
+
   /** A project that sees these texts in place of the manifests on disk, and no longer the files mapped to null. */
   withEdits(edits: ReadonlyMap<string, string | null>): Project;
+}
+
+/** A subpath for `addExports` to write. */
+export interface NewSubpath {
+  /** The path of the `package.json`. */
+  manifest: string;
+  subpath: string;
+  /** The package's name and the subpath. */
+  specifier: string;
+  /** Empty if the manifest has the subpath already. */
+  models: readonly SubpathModel[];
+}
+
+/** An entry of a manifest to copy, and the path that takes the place of each path in it. */
+export interface SubpathModel {
+  field: "exports" | "publishConfig.exports";
+  key: string;
+  paths: ReadonlyMap<string, string>;
 }
 
 /** A specifier and the file that has it. */

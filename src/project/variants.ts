@@ -1,10 +1,10 @@
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { isDeclarationFile } from "../source/kinds.js";
 import { isObject } from "./json.js";
 import { memoize, once } from "./memoize.js";
 import type { Entries } from "./package-entry.js";
 import { manifestPathOf, type Packages } from "./packages.js";
-import { isInstalled, stemOf } from "./paths.js";
+import { stemOf } from "./paths.js";
 import { PLATFORM_SUFFIXES } from "./probe.js";
 import type { Tree } from "./tree.js";
 import type { Package } from "./types.js";
@@ -20,9 +20,12 @@ const EXTENSIONS = [".js", ".jsx", ".ts", ".tsx"];
 const SUFFIXED = new RegExp(`(?:${PLATFORM_SUFFIXES.map((suffix) => `\\${suffix}`).join("|")})(?=\\.[jt]sx?$)`);
 
 export function openVariants(tree: Tree, packages: Packages, entries: Entries): Variants {
-  const suffixedStems = once(
-    () => new Set(tree.files.filter((path) => SUFFIXED.test(path)).map((path) => stemOf(path.replace(SUFFIXED, "")))),
-  );
+  const hasSuffixedFiles = memoize((folder: string) => tree.namesIn(folder).some((name) => SUFFIXED.test(name)));
+  const suffixedFolders = once(() => new Set(tree.files.filter((path) => SUFFIXED.test(path)).map(dirname)));
+  const isBesideSuffixed = (path: string) =>
+    tree.isListed(path)
+      ? suffixedFolders().size > 0 && suffixedFolders().has(dirname(path))
+      : hasSuffixedFiles(dirname(path));
 
   const replacementsIn = memoize((owner: Package | undefined) => {
     const replacements = new Map<string, string[]>();
@@ -40,13 +43,13 @@ export function openVariants(tree: Tree, packages: Packages, entries: Entries): 
 
   function siblingsOf(path: string, specifier: string, configured: readonly string[]): string[] {
     const isPlain = configured.length === 1 && configured[0] === "";
-    if (isPlain && suffixedStems().size === 0 && !isInstalled(tree.root, path)) return [];
+    if (isPlain && !isBesideSuffixed(path)) return [];
     const suffixes = [...new Set([...configured, ...PLATFORM_SUFFIXES])].filter(Boolean);
     const suffix = suffixes.find((each) => stemOf(path).endsWith(each)) ?? "";
     // `./a.ios` asks for that one platform.
     if ((suffix && stemOf(specifier).endsWith(suffix)) || isDeclarationFile(path)) return [];
     const stem = stemOf(path).slice(0, -suffix.length || undefined);
-    if (isPlain && !suffixedStems().has(stem) && !isInstalled(tree.root, path)) return [];
+
     return ["", ...suffixes]
       .filter((other) => other !== suffix)
       .flatMap((other) => EXTENSIONS.flatMap((extension) => tree.fileAt(stem + other + extension) ?? []));

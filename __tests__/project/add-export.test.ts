@@ -1,0 +1,64 @@
+import { readFileSync } from "node:fs";
+import { addExports } from "../../dist/src/project/add-export.js";
+import { empty, type Files, workspace } from "./sample-project.ts";
+
+const MANIFEST = "packages/ui/package.json";
+
+/** The manifest's new text, once each new specifier is seen to resolve to its file. */
+function expose(text: string, sources: string[], files: Files = {}): string {
+  const { project, at, importer } = workspace({}, { ...files, [MANIFEST]: text });
+  const targets = sources.map((source) => at(`packages/ui/src/${source}`));
+  const subpaths = targets.flatMap((target) => project.subpathFor(target) ?? []);
+  const result = addExports(readFileSync(at(MANIFEST), "utf8"), subpaths);
+  const edited = project.withEdits(new Map([[at(MANIFEST), result]]));
+  const written = targets.map((target) => edited.specifierFor(target, importer("packages/app/main.js"), undefined));
+  expect(written).toEqual(subpaths.map(({ specifier }) => specifier));
+  return result;
+}
+
+test("a string becomes a map", () => {
+  expect(expose('{"name":"ui","exports":"./src/index.ts"}', ["forms/index.ts", "button.tsx"])).toBe(
+    '{"name":"ui","exports":{".":"./src/index.ts","./button":"./src/button.tsx","./forms":"./src/forms/index.ts"}}',
+  );
+});
+
+test("conditions, layout, indentation and line ends carry over", () => {
+  const entry = (name: string) => ({ types: `./dist/types/${name}.d.ts`, import: `./dist/esm/${name}.mjs` });
+  const print = (exports: object) =>
+    `${JSON.stringify({ name: "ui", exports, z: [1] }, null, "\t")}\n`.replaceAll("\n", "\r\n");
+  const expected = print({ ".": entry("index"), "./button": entry("button") });
+  expect(expose(print(entry("index")), ["button.tsx"])).toBe(expected);
+  expect(expose(print({ ".": entry("index") }), ["button.tsx"])).toBe(expected);
+  expect(expose(expected, ["button.tsx"])).toBe(expected);
+});
+
+test("publishConfig gains the subpath too", () => {
+  const text = JSON.stringify({ name: "ui", exports: "./src/index.ts", publishConfig: { exports: "./dist/index.js" } });
+  expect(JSON.parse(expose(text, ["button.tsx"])).publishConfig.exports["./button"]).toBe("./dist/button.js");
+});
+
+test("a file and a folder of one name get two subpaths", () => {
+  const result = expose(
+    '{"name":"ui","exports":"./src/index.ts"}',
+    ["forms.ts", "forms/index.ts"],
+    empty("packages/ui/src/forms.ts"),
+  );
+  expect(Object.keys(JSON.parse(result).exports)).toEqual([".", "./forms", "./forms/index"]);
+});
+
+test.each([
+  ["a bundler builds it", { exports: "./dist/index.js", scripts: { build: "tsup src/index.ts" } }, {}],
+  ["the build holds one file", { exports: "./dist/index.js" }, empty("packages/ui/dist/index.js")],
+  ["the bundle has another name", { exports: "./dist/ui.js" }, {}],
+  ["the subpath is excluded", { exports: { ".": "./src/index.ts", "./b*": null } }, {}],
+  ["the file is not published", { exports: "./src/index.ts", files: ["src/index.ts"] }, {}],
+  [
+    "its declarations are missing",
+    { exports: { types: "./t/index.d.ts", default: "./src/index.ts" } },
+    empty("packages/ui/t/index.d.ts"),
+  ],
+  ["there are no `exports`", { main: "src/index.ts" }, {}],
+])("no subpath is proposed where %s", (_, manifest, files) => {
+  const { project, at } = workspace(manifest, files);
+  expect(project.subpathFor(at("packages/ui/src/button.tsx"))).toBeUndefined();
+});
