@@ -1,0 +1,46 @@
+import type { Span } from "../facts/types.js";
+import type { Edit, Module } from "../plan/change.js";
+import { firstAtLeast } from "../source/position.js";
+
+/** The text that an edit needs to itself. */
+export function spansOf(edit: Edit): Span[] {
+  switch (edit.kind) {
+    case "relink":
+      return [edit.request.declarator?.statement ?? edit.request.declarator ?? edit.request];
+    case "unexport":
+      return edit.exports.flatMap(({ list }) => list ?? []);
+    case "delete-file":
+      return [{ start: 0, end: edit.module.text.length + 1 }];
+    default:
+      return edit.span ? [edit.span] : [];
+  }
+}
+
+/** The parts of one file that the changes of this round have taken. */
+export class Claims {
+  readonly edits: Edit[] = [];
+  readonly #starts: number[] = [];
+  readonly #ends: number[] = [];
+
+  constructor(readonly module: Module) {}
+
+  isFree({ start, end }: Span): boolean {
+    const next = firstAtLeast(this.#ends, start + 1);
+    return (this.#starts[next] ?? end) >= end;
+  }
+
+  allows(edit: Edit): boolean {
+    const isDeleted = this.edits[0]?.kind === "delete-file";
+    if (isDeleted || edit.kind === "delete-file") return this.edits.length === 0;
+    return spansOf(edit).every((span) => this.isFree(span));
+  }
+
+  take(edit: Edit): void {
+    this.edits.push(edit);
+    for (const { start, end } of spansOf(edit)) {
+      const index = firstAtLeast(this.#ends, end);
+      this.#starts.splice(index, 0, start);
+      this.#ends.splice(index, 0, end);
+    }
+  }
+}

@@ -1,0 +1,74 @@
+import type { Export, Span } from "../facts/types.js";
+import type { Edit, Module, NewBinding } from "../plan/change.js";
+import { insertion, removal, tidyRemovals } from "./lines.js";
+import { readList, reprintList } from "./list.js";
+import { nameBindings } from "./naming.js";
+import { arrange, type Surroundings } from "./slots.js";
+import { type Splice, splice, type Trail } from "./splice.js";
+import { StatementPrinter } from "./statements.js";
+import { indentAt, newlineAt, type Style, styleAt, styleOf } from "./style.js";
+
+/** Takes exports out of their lists; a list that is left empty is returned as a statement to remove. */
+function unexport(module: Module, gone: readonly Export[], style: Style): { splices: Splice[]; emptied: Span[] } {
+  const result = { splices: [] as Splice[], emptied: [] as Span[] };
+  for (const statement of new Map(gone.map(({ list }) => [list?.start, list as Span])).values()) {
+    const all = module.facts.exports.filter(({ list }) => list?.start === statement.start);
+    const list = readList(module.text, statement, all);
+    const items = list?.items.filter((_, index) => !gone.includes(all[index] as Export)) ?? [];
+    if (!list || items.length === 0) result.emptied.push(statement);
+    else result.splices.push({ start: list.start, end: list.end, text: reprintList(module.text, list, items, style, style.width) });
+  }
+  return result;
+}
+
+/** Applies the edits of one round, which do not overlap, to one file. */
+export function editFile(module: Module, edits: readonly Edit[], around: Surroundings): { text: string; trail: Trail } {
+  const { text } = module;
+  const sites = arrange(module, edits, around).filter(({ slots }) => slots.some(({ isTouched }) => isTouched));
+  const names = nameBindings(module, edits, sites);
+  const nameOf = (binding: NewBinding) => {
+    const name = names.get(binding) ?? binding.local;
+    if (name === undefined) throw new Error(`${module.path}: an edit uses a binding that no request declares`);
+    return name;
+  };
+
+  const fileStyle = styleOf(module);
+  const unexported = unexport(module, edits.flatMap((edit) => (edit.kind === "unexport" ? edit.exports : [])), fileStyle);
+  const { splices } = unexported;
+  const removed = unexported.emptied;
+  for (const edit of edits) {
+    if (edit.kind === "remove") removed.push(edit.span);
+    if (edit.kind !== "replace") continue;
+    const printed = edit.parts.map((part) => (typeof part === "string" ? part : nameOf(part))).join("");
+    const { start, end } = edit.span;
+    const lines = printed.includes("\n") ? printed.replace(/\r?\n/g, newlineAt(text, start)) : printed;
+    // `return(m).a` must not become `returna`.
+    const pad = (edge: string | undefined, own: string | undefined) => (start < end && /^[\w$]{2}$/.test(`${edge ?? ""}${own ?? ""}`) ? " " : "");
+    splices.push({ start, end, text: pad(text[start - 1], lines[0]) + lines + pad(text[end], lines.at(-1)) });
+  }
+
+  const printer = new StatementPrinter(module, sites, nameOf);
+  const appended = sites.find(({ span, slots }) => !span && slots.some(({ isGone }) => !isGone));
+  for (const site of sites) {
+    const { anchor, span } = site;
+    if (!span) continue;
+    const style = anchor ? styleAt(fileStyle, text, anchor) : { ...fileStyle, newline: newlineAt(text, span.start) };
+    const margin = indentAt(text, span.start);
+    const statements = printer.print(site, style, margin);
+    if (span.start === span.end && statements.length > 0) statements.push("");
+    if (statements.length > 0) splices.push({ ...span, text: statements.join(style.newline + margin) });
+    else if (span.start < span.end) removed.push(span);
+  }
+
+  const removals = removed.map((span) => removal(text, span));
+  if (appended) {
+    const print = (margin: string) => printer.print(appended, fileStyle, margin);
+    const inserted = insertion(module, print);
+    // Where the statement that they would follow or precede goes, they take its line.
+    const gap = removals.findIndex(({ start, end }) => start <= inserted.start && inserted.start < end && text[end - 1] === "\n");
+    const [line] = gap < 0 ? [] : removals.splice(gap, 1);
+    const margin = line ? (/^[ \t]*/.exec(text.slice(line.start, line.end))?.[0] ?? "") : "";
+    splices.push(line ? { ...line, text: print(margin).map((each) => margin + each + fileStyle.newline).join("") } : inserted);
+  }
+  return splice(text, [...splices, ...tidyRemovals(text, removals)]);
+}

@@ -1,0 +1,97 @@
+// Statements as lines: removing them, and the comments that steer tools about them.
+import type { Span } from "../facts/types.js";
+import type { Module } from "../plan/change.js";
+import type { Splice } from "./splice.js";
+import { indentAt, lineEndOf, lineStartOf, newlineAt, statementOf, withoutGuard } from "./style.js";
+
+const ABOVE = /^\s*(?:\/\/|\/\*)[\s*]*(?:\S+-disable-next-line|\S+-ignore(?![\w-])|@ts-expect-error|\$Flow\w+|noinspection\b|tslint:disable-next-line)(?:(?!\*\/).)*(?:\*\/)?\s*$/;
+const BESIDE = /^\s*(?:\/\/|\/\*)\s*(?:\S+[-:]disable-line|NOSONAR)/;
+
+export interface Suppressions {
+  /** Whole comments on the lines above, and where the first of those lines starts. */
+  above: string[];
+  start: number;
+  /** The rest of the statement's last line, if it is such a comment. */
+  beside: string;
+}
+
+export function suppressionsOf(text: string, statement: Span): Suppressions {
+  const above: string[] = [];
+  let start = lineStartOf(text, statement.start);
+  const startsLine = text.slice(start, statement.start).trim() === "";
+  while (startsLine && start > 0) {
+    const previous = lineStartOf(text, start - 1);
+    const line = text.slice(previous, start).trim();
+    if (!ABOVE.test(line)) break;
+    above.unshift(line);
+    start = previous;
+  }
+  const rest = text.slice(statement.end, lineEndOf(text, statement.end));
+  return { above, start, beside: BESIDE.test(rest) ? rest : "" };
+}
+
+/** Removes a statement with its suppressions, and its line if nothing else is on it. Other comments stay. */
+export function removal(text: string, span: Span): Splice {
+  const statement = withoutGuard(text, span);
+  const { start, beside } = suppressionsOf(text, statement);
+  const lineEnd = lineEndOf(text, statement.end);
+  const rest = text.slice(statement.end + beside.length, lineEnd);
+  const startsLine = text.slice(lineStartOf(text, statement.start), statement.start).trim() === "";
+  if (!startsLine || rest.trim() !== "") {
+    return { start: statement.start, end: statement.end + rest.length - rest.trimStart().length, text: "" };
+  }
+  return { start, end: Math.min(text.length, lineEnd + newlineAt(text, lineEnd).length), text: "" };
+}
+
+/** Joins neighbouring removals, and takes a blank line with them where two would be left or the file would start or end with one. */
+export function tidyRemovals(text: string, removals: Splice[]): Splice[] {
+  const joined: Splice[] = [];
+  for (const each of removals.sort((a, b) => a.start - b.start)) {
+    const last = joined.at(-1);
+    if (last && text.slice(last.end, each.start).trim() === "" && text[last.end - 1] === "\n") last.end = each.end;
+    else joined.push({ ...each });
+  }
+  for (const each of joined) {
+    const before = text.slice(Math.max(0, each.start - 4), each.start);
+    const blankBefore = /\n(\r?\n)$/.exec(before)?.[1];
+    const blankAfter = text[each.end - 1] === "\n" ? /^\r?\n/.exec(text.slice(each.end, each.end + 2))?.[0] : undefined;
+    if (blankAfter && (blankBefore || each.start === 0)) each.end += blankAfter.length;
+    else if (blankBefore && each.end === text.length) each.start -= blankBefore.length;
+  }
+  return joined;
+}
+
+/** The end of the last request in the run of imports that a file starts with. */
+function endOfImports({ text, facts }: Module): number | undefined {
+  let end: number | undefined;
+  for (const request of facts.requests) {
+    if (!request.topLevel || request.kind === "reexport" || request.kind === "star") continue;
+    const statement = statementOf(text, request);
+    const between = text.slice(end ?? facts.bodyStart, statement.start).replace(/\/\/.*|\/\*[\s\S]*?\*\//g, "");
+    const isStatement = request.kind !== "require" || request.declarator?.statement || (!request.use && !request.declarator);
+    // `import` is hoisted, so it may follow any other; a `require` must run before the code does.
+    if (isStatement && (request.kind === "import" || /^[\s;]*$/.test(between))) end = statement.end;
+  }
+  return end;
+}
+
+/** Puts statements after a file's imports; where it has none, under its shebang, header and directives. */
+export function insertion(module: Module, print: (margin: string) => string[]): Splice {
+  const { text, facts } = module;
+  const end = endOfImports(module);
+  if (end !== undefined) {
+    const margin = indentAt(text, end);
+    const lineEnd = lineEndOf(text, end);
+    const at = /^;?\s*(?:\/\/.*)?$/.test(text.slice(end, lineEnd)) ? lineEnd : end + (text[end] === ";" ? 1 : 0);
+    const lines = print(margin).map((line) => newlineAt(text, end) + margin + line);
+    return { start: at, end: at, text: lines.join("") + (at === lineEnd ? "" : newlineAt(text, end)) };
+  }
+  // The comments right above the first statement are its own; those that a blank line sets off are the header.
+  const head = text.slice(0, facts.bodyStart);
+  const attached = /(?:^[ \t]*(?:\/\/(?!\/).*|\/\*(?:(?!\*\/)[\s\S])*\*\/)[ \t]*\r?\n)*[ \t]*$(?![\s\S])/m.exec(head)?.[0] ?? "";
+  const isHeader = /@flow|@ts-(?:no)?check|@jsx|@licen[cs]e|@file|copyright|licen[cs]e|eslint-(?:env|disable\s)|-environment/i.test(attached);
+  const margin = indentAt(text, facts.bodyStart);
+  const at = facts.bodyStart - (isHeader ? margin : attached).length;
+  const newline = newlineAt(text, at);
+  return { start: at, end: at, text: print(margin).map((line) => margin + line + newline).join("") + newline };
+}

@@ -1,0 +1,95 @@
+// The list between braces in an import, an export or a pattern.
+import type { Span } from "../facts/types.js";
+import { indentAt, type Style } from "./style.js";
+
+export interface Item {
+  text: string;
+  /** Comments before it, and after it on its line. */
+  leading?: string[];
+  trailing?: string[];
+  /** The white space that stood before it. */
+  gap?: string;
+}
+
+export interface List extends Span {
+  items: Item[];
+  /** Comments that belong to no item. */
+  dangling: string[];
+  /** What stands between the last item and the closing brace, comments aside. */
+  close: string;
+}
+
+const COMMENT = /\/\/.*|\/\*[\s\S]*?\*\//g;
+
+export const commentsIn = (text: string): string[] => (text.includes("/") ? (text.match(COMMENT) ?? []) : []);
+
+const blankComments = (text: string): string => text.replace(COMMENT, (comment) => " ".repeat(comment.length));
+
+/** Reads the list that has these items, within a statement. Undefined if the statement has no braces. */
+export function readList(text: string, within: Span, spans: readonly Span[]): List | undefined {
+  const open = blankComments(text.slice(within.start, spans[0]?.start ?? within.end)).lastIndexOf("{");
+  if (open < 0) return undefined;
+  const start = within.start + open;
+  const last = spans.at(-1)?.end ?? start + 1;
+  const end = last + blankComments(text.slice(last, within.end)).indexOf("}") + 1;
+
+  const items: Item[] = [];
+  /** Hands the comments on the previous item's line to it, and returns the others. */
+  const shareComments = (gap: string, isLast: boolean) => {
+    const previous = items.at(-1);
+    const lineEnd = blankComments(gap).indexOf("\n");
+    const cut = previous ? (lineEnd >= 0 ? lineEnd : isLast ? gap.length : blankComments(gap).indexOf(",")) : 0;
+    if (previous) previous.trailing = commentsIn(gap.slice(0, cut));
+    return commentsIn(gap.slice(cut));
+  };
+  let at = start + 1;
+  for (const span of spans) {
+    const gap = text.slice(at, span.start);
+    const leading = shareComments(gap, false);
+    items.push({ text: text.slice(span.start, span.end), leading, gap: /\s*$/.exec(gap)?.[0] });
+    at = span.end;
+  }
+  const tail = text.slice(last, end - 1);
+  const dangling = shareComments(tail, true);
+  const close = tail.includes("/") ? (blankComments(tail).includes(",") ? "," : "") + /\s*$/.exec(tail)?.[0] : tail;
+  return { start, end, items, dangling, close };
+}
+
+function oneEachLine(items: readonly Item[], dangling: readonly string[], margin: string, indent: string, comma: boolean, newline: string): string {
+  const lines = items.flatMap(({ text, leading = [], trailing = [] }, index) => [
+    ...leading,
+    [text + (comma || index < items.length - 1 ? "," : ""), ...trailing].join(" "),
+  ]);
+  return `{${[...lines, ...dangling].map((line) => newline + indent + line).join("")}${newline}${margin}}`;
+}
+
+const hasLineComment = ({ leading = [], trailing = [] }: Item): boolean =>
+  leading.length + trailing.length > 0 && [...leading, ...trailing].some((comment) => /^\/\/|\n/.test(comment));
+
+const inline = ({ text, leading = [], trailing = [] }: Item): string => [...leading, text, ...trailing].join(" ");
+
+/** A new list. `room` is how many columns it may take on one line; `margin` is the statement's indentation. */
+export function printList(items: readonly Item[], style: Style, room: number, margin = ""): string {
+  const space = style.spaced && items.length > 0 ? " " : "";
+  const line = `{${space}${items.map(inline).join(", ")}${space}}`;
+  if ((line.length <= room || items.length < 2) && !items.some(hasLineComment)) return line;
+  return oneEachLine(items, [], margin, margin + style.indent, style.trailingComma, style.newline);
+}
+
+/** An existing list with other items, laid out as it was. */
+export function reprintList(text: string, list: List, items: readonly Item[], style: Style, room: number): string {
+  const { dangling, close } = list;
+  const margin = indentAt(text, list.start);
+  const open = list.items[0]?.gap;
+  const hasGrown = items.length > list.items.length;
+  if (open === undefined || items.length === 0) return printList(items, style, room, margin);
+  if (items.some(hasLineComment) || dangling.length > 0) {
+    const indent = open.includes("\n") ? open.slice(open.lastIndexOf("\n") + 1) : margin + style.indent;
+    return oneEachLine(items, dangling, margin, indent, close.includes(","), style.newline);
+  }
+  const usual = list.items[1] ? list.items.at(-1)?.gap : open || " ";
+  const gaps = items.map(({ gap }, index) => (index === 0 ? open : gap === undefined || items[index] === list.items[0] ? usual : gap));
+  const printed = `{${items.map((item, index) => gaps[index] + inline(item)).join(",")}${close}}`;
+  const wasOnOneLine = !text.slice(list.start, list.end).includes("\n");
+  return wasOnOneLine && hasGrown && printed.length > room ? printList(items, style, room, margin) : printed;
+}

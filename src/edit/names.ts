@@ -1,0 +1,92 @@
+import { NAMESPACE, type ScopeFacts, type Span } from "../facts/types.js";
+import type { Module, NewBinding } from "../plan/change.js";
+import { isBindable, toIdentifier } from "../plan/identifiers.js";
+import { firstAtLeast } from "../source/position.js";
+
+/** In a type these are keywords, whatever is in scope. */
+const TYPE_KEYWORDS = new Set(
+  "abstract any asserts bigint boolean empty infer intrinsic keyof mixed never number object readonly string symbol unique unknown".split(" "),
+);
+
+/** CommonJS and compiled code use these without the source showing it. */
+const IMPLICIT = new Set(["require", "module", "exports", "__dirname", "__filename", "__esModule", "undefined", "NaN", "Infinity"]);
+
+/** Gives new bindings in one file names that capture nothing and are captured by nothing. */
+export class Names {
+  readonly #top = new Map<string, number>();
+  readonly #taken: Set<string>;
+  #inner: Map<string, ScopeFacts[]> | undefined;
+
+  constructor(readonly module: Module) {
+    const { scopes, free } = module.facts;
+    for (const name of scopes[0]?.names.split(" ") ?? []) this.#top.set(name, (this.#top.get(name) ?? 0) + 1);
+    this.#taken = new Set([...free, ...module.jsxFactories]);
+  }
+
+  /** A declaration of this name goes away. Only top-level names are given out again. */
+  free(name: string, scope?: Span): void {
+    if (!scope || this.#isTop(scope)) this.#top.set(name, (this.#top.get(name) ?? 0) - 1);
+  }
+
+  reserve(name: string): void {
+    this.#taken.add(name);
+  }
+
+  /** Whether a top-level name would be hidden at one of these offsets, which ascend. */
+  isShadowed(name: string, uses: readonly number[]): boolean {
+    return this.#scopesWith(name).some(({ start, end }) => (uses[firstAtLeast(uses, start)] ?? end) < end);
+  }
+
+  /** Whether a name can stand where a binding is used. */
+  suits(name: string, { usedAs }: NewBinding): boolean {
+    return !(usedAs?.tag && /^[a-z]/.test(name)) && !(usedAs?.type && TYPE_KEYWORDS.has(name));
+  }
+
+  /** `scope` is where the binding is declared, if that is not the top level. */
+  claim(binding: NewBinding, uses: readonly number[], scope?: Span): string {
+    const { imported, usedAs, wishes = [imported === NAMESPACE ? "namespace" : imported] } = binding;
+    const spelled = wishes.map((wish) => {
+      const name = toIdentifier(wish);
+      return usedAs?.tag ? name.replace(/^[a-z]/, (letter) => letter.toUpperCase()) : name;
+    });
+    const isInner = scope && !this.#isTop(scope);
+    const isFree = (name: string) =>
+      isBindable(name) &&
+      !IMPLICIT.has(name) &&
+      this.suits(name, binding) &&
+      !this.#taken.has(name) &&
+      (this.#top.get(name) ?? 0) <= 0 &&
+      !this.isShadowed(name, uses) &&
+      // An inner binding must not hide a name of a scope around it either.
+      !(isInner && this.#scopesWith(name).some(({ start, end }) => start <= scope.start && scope.end <= end)) &&
+      // Inside `declare module "m"`, any export of m is in scope.
+      !(name === imported && this.isShadowed("*", uses));
+
+    let name = spelled.find(isFree);
+    for (let number = 2; name === undefined; number++) {
+      const numbered = `${spelled.at(-1)}${number}`;
+      if (isFree(numbered)) name = numbered;
+    }
+    if (isInner) this.#inner?.set(name, [...this.#scopesWith(name), { start: scope.start, end: scope.end, names: name }]);
+    else this.#taken.add(name);
+    return name;
+  }
+
+  #isTop({ start, end }: Span): boolean {
+    return start === 0 && end === this.module.text.length;
+  }
+
+  #scopesWith(name: string): ScopeFacts[] {
+    if (!this.#inner) {
+      this.#inner = new Map();
+      for (const scope of this.module.facts.scopes.slice(1)) {
+        for (const each of scope.names.split(" ")) {
+          const known = this.#inner.get(each);
+          if (known) known.push(scope);
+          else this.#inner.set(each, [scope]);
+        }
+      }
+    }
+    return this.#inner.get(name) ?? [];
+  }
+}

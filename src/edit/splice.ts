@@ -1,0 +1,40 @@
+import type { Span } from "../facts/types.js";
+import { firstAtLeast } from "../source/position.js";
+
+export interface Splice extends Span {
+  text: string;
+}
+
+/** For each splice in order, four numbers: its start and end in the new text, and its start and end in the old one. */
+export type Trail = number[];
+
+/** Applies splices that do not overlap. Insertions at one offset keep their order. */
+export function splice(text: string, splices: Splice[]): { text: string; trail: Trail } {
+  splices.sort((a, b) => a.start - b.start || a.end - b.end);
+  const pieces: string[] = [];
+  const trail: Trail = [];
+  let at = 0;
+  let length = 0;
+  for (const each of splices) {
+    // Two removals may both claim the blank line between them.
+    const start = Math.max(each.start, at);
+    pieces.push(text.slice(at, start), each.text);
+    length += start - at;
+    at = Math.max(each.end, at);
+    trail.push(length, length + each.text.length, start, at);
+    length += each.text.length;
+  }
+  pieces.push(text.slice(at));
+  return { text: pieces.join(""), trail };
+}
+
+/** Maps offsets of the new text to the old one. New text maps to the start of what it replaced. */
+export function traceBack(trail: Trail): (offset: number) => number {
+  const starts = trail.filter((_, index) => index % 4 === 0);
+  return (offset) => {
+    const index = (firstAtLeast(starts, offset + 1) - 1) * 4;
+    if (index < 0) return offset;
+    const [, newEnd = 0, oldStart = 0, oldEnd = 0] = trail.slice(index, index + 4);
+    return offset < newEnd ? oldStart : oldEnd + offset - newEnd;
+  };
+}

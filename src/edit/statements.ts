@@ -1,0 +1,118 @@
+// The text of the statements at one site.
+import { type Binding, NAMESPACE, type Request } from "../facts/types.js";
+import type { Module, NewBinding, NewRequest } from "../plan/change.js";
+import { isTypeScript } from "../source/kinds.js";
+import { suppressionsOf } from "./lines.js";
+import { commentsIn, type Item, type List, readList, reprintList } from "./list.js";
+import { defaultOf, type Named, printItem, printStatement } from "./print.js";
+import { isExisting, type Site, type Slot } from "./slots.js";
+import { lineEndOf, lineStartOf, type Style, statementOf } from "./style.js";
+
+/** What stands before the specifier, or before the `=`. */
+const headOf = (request: Request) => request.declarator?.target ?? { start: request.start, end: request.literal.start };
+
+export class StatementPrinter {
+  readonly #lists = new Map<Request, List | undefined>();
+  readonly #items = new Map<Binding, Item>();
+
+  constructor(
+    readonly module: Module,
+    sites: readonly Site[],
+    readonly nameOf: (binding: NewBinding) => string,
+  ) {
+    for (const { anchor } of sites) {
+      if (!anchor) continue;
+      const braced = anchor.bindings.filter((binding) => binding.braced);
+      const list = readList(module.text, headOf(anchor), braced);
+      this.#lists.set(anchor, list);
+      for (const [index, binding] of braced.entries()) this.#items.set(binding, list?.items[index] as Item);
+    }
+  }
+
+  /** The statements of a site, each with the suppressions of the one that they replace. */
+  print({ anchor, span, slots }: Site, style: Style, margin: string): string[] {
+    const { text } = this.module;
+    const live = slots.filter(({ isGone }) => !isGone);
+    const statements = live.map((slot) =>
+      isExisting(slot.request) ? this.#existing(slot, slot.request, style) : this.#new(slot, slot.request, anchor, style, margin),
+    );
+    if (!anchor || !span) return statements;
+    if (anchor.declarator && !anchor.declarator.statement) {
+      return [statements.map((statement) => statement.replace(/^(?:const|let|var) |;$/g, "")).join(", ")];
+    }
+
+    // No comment is lost: one that no statement took along goes above them.
+    const printed = statements.join("");
+    const { start, end } = headOf(anchor);
+    const inside = commentsIn(text.slice(start, end) + (anchor.declarator ? "" : text.slice(anchor.literal.end, span.end)));
+    const carried = slots.flatMap(({ isGone, gained }) => (isGone ? gained : [])).map((binding) => this.#named(binding));
+    const lost = inside.filter(
+      (comment) => !printed.includes(comment) && !carried.some(({ leading, trailing }) => leading?.includes(comment) || trailing?.includes(comment)),
+    );
+
+    const { above, beside } = suppressionsOf(text, span);
+    const suppressed = statements.map((statement, index) => {
+      // An unused `@ts-expect-error` is an error itself, and the error may have stayed with the first statement.
+      const isTyped = isTypeScript((live[index]?.request as NewRequest).target ?? "");
+      const copies = index === 0 ? [] : above.map((line) => (isTyped ? line.replace("@ts-expect-error", "@ts-ignore") : line));
+      return [...copies, statement + (index < statements.length - 1 ? beside : "")].join(style.newline + margin);
+    });
+    if (lost.length === 0) return suppressed;
+    return above.length > 0 || suppressed.length === 0 ? [...suppressed, ...lost, ""] : [...lost, ...suppressed];
+  }
+
+  #named(binding: NewBinding): Named {
+    const { leading, trailing } = (binding.replaces && this.#items.get(binding.replaces)) ?? {};
+    return { imported: binding.imported, local: this.nameOf(binding), typeOnly: binding.typeOnly ?? false, leading, trailing };
+  }
+
+  #new({ gained }: Slot, request: NewRequest, anchor: Request | undefined, style: Style, margin: string): string {
+    const bindings = gained.map((binding) => this.#named(binding));
+    const [only] = bindings;
+    // A namespace has no `type` of its own.
+    const typeOnly = request.typeOnly || (only?.imported === NAMESPACE && only.typeOnly) || false;
+    const list = anchor && this.#lists.get(anchor);
+    const spaced = list?.items[0] ? list.items[0].gap !== "" : style.spaced;
+    const statement = { ...request, typeOnly, bindings, keyword: anchor?.declarator?.keyword };
+    const printed = printStatement(statement, { ...style, spaced }, margin);
+    return anchor?.declarator && request.specifier === anchor.specifier ? this.#inPlace(printed, anchor) : printed;
+  }
+
+  /** Only the pattern of a declarator changes: the call may hold comments for a bundler, or options. */
+  #inPlace(printed: string, anchor: Request): string {
+    const { text } = this.module;
+    const { start, end } = statementOf(text, anchor);
+    const target = headOf(anchor);
+    const pattern = /^\w+ ([\s\S]*) = (?:require|await)/.exec(printed)?.[1];
+    return pattern ? text.slice(start, target.start) + pattern + text.slice(target.end, end) : printed;
+  }
+
+  #existing({ kept, gained }: Slot, request: Request, style: Style): string {
+    const { text } = this.module;
+    const { start, end } = statementOf(text, request);
+    if (kept.length === request.bindings.length && gained.length === 0) return text.slice(start, end);
+
+    const { kind, typeOnly } = request;
+    const list = this.#lists.get(request);
+    const bindings = gained.map((binding) => this.#named(binding));
+    const hasDefault = kept.some(({ braced }) => !braced);
+    const first = hasDefault || typeOnly || kind !== "import" ? undefined : defaultOf({ kind, typeOnly, bindings });
+    const items = [
+      ...kept.flatMap((binding) => this.#items.get(binding) ?? []),
+      ...bindings.filter((binding) => binding !== first).map((binding) => printItem(binding, kind, typeOnly, style)),
+    ];
+    const plain = [...(first ? [first.local] : []), ...kept.filter(({ braced }) => !braced).map((binding) => this.module.textOf(binding))];
+
+    const unbraced = request.bindings.filter(({ braced }) => !braced);
+    const from = unbraced[0]?.start ?? list?.start ?? start;
+    const to = list?.end ?? unbraced.at(-1)?.end ?? from;
+    const around = from - lineStartOf(text, from) + plain.join(", ").length + Math.min(end, lineEndOf(text, to)) - to;
+    const blank: List = { start: from, end: to, items: [], dangling: [], close: "" };
+    const braces = items.length > 0 ? [reprintList(text, list ?? blank, items, style, style.width - around)] : [];
+    const clause = [...plain, ...braces].join(", ");
+    // import{a}from"m"
+    const pad = (word: string | undefined, edge: string | undefined) => (/\w/.test(word ?? "") && /[\w$]/.test(edge ?? "") ? " " : "");
+    return text.slice(start, from) + pad(text[from - 1], clause[0]) + clause + pad(text[to], clause.at(-1)) + text.slice(to, end);
+  }
+}
+

@@ -1,0 +1,31 @@
+import { identifiersOf, type Node, type NodeOf, parentOf } from "./nodes.js";
+import type { Variable } from "./scope.js";
+import type { Export } from "./types.js";
+
+/** The names that a statement declares, with or without `export`. */
+export function declaredIdentifiers(statement: Node | null): NodeOf<"Identifier">[] {
+  if (!statement) return [];
+  if ("declaration" in statement) return declaredIdentifiers(statement.declaration);
+  if (statement.type === "VariableDeclaration") return statement.declarations.flatMap(({ id }) => identifiersOf(id));
+  let id = (statement as { id?: Node | null }).id;
+  while (id?.type === "TSQualifiedName") id = id.left;
+  return id?.type === "Identifier" && !(statement as { global?: boolean }).global ? [id] : [];
+}
+
+const TYPES = /^(?:TSInterfaceDeclaration|TSTypeAliasDeclaration|(?:Declare)?(?:TypeAlias|OpaqueType|Interface)\w*)$/;
+
+function meaningOfDeclaration(node: Node | null): Export["meaning"] {
+  if (!node || TYPES.test(node.type)) return "type";
+  if (node.type === "TSEnumDeclaration") return node.const ? "inlined" : "value";
+  if (node.type === "ExportNamedDeclaration")
+    return node.specifiers.length > 0 ? "value" : meaningOfDeclaration(node.declaration);
+  // A namespace exists at run time only if something in it does.
+  return node.type === "TSModuleDeclaration" ? strongest(node.body?.body ?? []) : "value";
+}
+
+function strongest(declarations: readonly Node[]): Export["meaning"] {
+  const meanings = declarations.map(meaningOfDeclaration);
+  return meanings.includes("value") ? "value" : meanings.includes("inlined") ? "inlined" : "type";
+}
+
+export const meaningOf = (variable: Variable): Export["meaning"] => strongest(variable.identifiers.map(parentOf));

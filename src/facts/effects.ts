@@ -1,0 +1,269 @@
+import {
+  CALLING_METHODS,
+  CHANGES_ARGUMENT,
+  CHANGING_METHODS,
+  CREATING_GLOBALS,
+  PLAIN_GLOBALS,
+  PURE_HELPERS,
+  READING_GLOBALS,
+  READING_METHODS,
+} from "./known-pure.js";
+import {
+  type FunctionNode,
+  forEachChild,
+  immediateCallOf,
+  isFunction,
+  keyOf,
+  type Node,
+  type NodeOf,
+  parentOf,
+  spanOf,
+  unwrap,
+  wrapped,
+} from "./nodes.js";
+import { type Callee, calledBy, type Owner, Ownership } from "./ownership.js";
+import type { Requests } from "./requests.js";
+import type { Span } from "./types.js";
+
+export interface Effect extends Span {
+  /** It counts even in a module that `sideEffects` declares free. */
+  visible: boolean;
+  /** It is no effect if this function of another module turns out to be pure. */
+  callee?: Callee;
+}
+
+type ClassNode = NodeOf<"ClassDeclaration" | "ClassExpression">;
+
+/** How deep calls are followed, and how many nodes one question may visit. */
+const MAX_CALLS = 6;
+const MAX_NODES = 20_000;
+
+/** Finds what running a piece of code changes beyond the values that it, or its module, made. */
+export class EffectFinder {
+  readonly ownership: Ownership;
+  /** Some code that was looked at calls a function that may run its arguments. */
+  sawCall = false;
+  readonly #annotated = new Set<number>();
+  #found: Effect[] = [];
+  /** Whether changing the module's own state is harmless, as it is while that module loads. */
+  #isLoading = true;
+  readonly #running = new Set<Node>();
+  #budget = 0;
+
+  constructor(readonly requests: Requests) {
+    this.ownership = new Ownership(requests);
+    const { comments, text } = requests.tree;
+    for (const { value, end } of comments) {
+      if (value.length > 40 || !/[@#]__(?:PURE|NO_SIDE_EFFECTS)__/.test(value)) continue;
+      let at = end;
+      for (; /[\s(]/.test(text[at] ?? ""); at++) this.#annotated.add(at);
+      this.#annotated.add(at);
+    }
+  }
+
+  /** The effects of a statement of the module. */
+  ofStatement(node: Node): Effect[] {
+    return this.#collect(true, () => this.#visit(node));
+  }
+
+  /** The effects of calling a function, or constructing a class, from another module. */
+  ofCalling(node: FunctionNode | ClassNode): Effect[] {
+    if (this.#annotated.has(node.start) || this.#annotated.has(parentOf(node).start)) return [];
+    return this.#collect(false, () => this.#enter(node, [], isFunction(node) ? "other" : "call", node));
+  }
+
+  #collect(isLoading: boolean, look: () => void): Effect[] {
+    this.#found = [];
+    this.#isLoading = isLoading;
+    this.#budget = MAX_NODES;
+    look();
+    return this.#found;
+  }
+
+  #report(at: Span, visible: boolean, callee?: Callee): void {
+    this.#found.push({ ...spanOf(at), visible, callee });
+  }
+
+  readonly #visit = (node: Node): void => {
+    if (this.#running.size > 0) {
+      // One sure effect settles a called function.
+      const last = this.#found.at(-1);
+      if (last && !last.callee) return;
+      if (--this.#budget < 0) return this.#report(node, false);
+    }
+    switch (node.type) {
+      case "Identifier": {
+        // What a function returns must not depend on when it is called.
+        const variable = this.#isLoading ? undefined : this.requests.tree.top.variables?.get(node.name);
+        if (variable && (this.ownership.sourcesOf(variable)?.length ?? 1) > 1) this.#report(node, false);
+        return;
+      }
+      case "Literal":
+      case "ArrowFunctionExpression":
+      case "FunctionDeclaration":
+      case "FunctionExpression":
+      case "ImportDeclaration":
+      case "TSInterfaceDeclaration":
+      case "TSTypeAliasDeclaration":
+      case "TSTypeAnnotation":
+        return;
+      case "ClassDeclaration":
+      case "ClassExpression":
+        return this.#defineClass(node);
+      case "CallExpression":
+      case "NewExpression":
+      case "TaggedTemplateExpression":
+        this.#call(node, calledBy(node) as Node, node.type === "TaggedTemplateExpression" ? [] : node.arguments);
+        break;
+      case "Decorator":
+        this.#call(node, unwrap(node.expression), []);
+        break;
+      case "AssignmentExpression":
+        this.#write(node.left, node);
+        break;
+      case "ForInStatement":
+      case "ForOfStatement":
+        if (node.left.type !== "VariableDeclaration") this.#write(node.left, node.left);
+        if (node.type === "ForOfStatement" && node.await) this.#report(node, true);
+        break;
+      case "UpdateExpression":
+      case "UnaryExpression":
+        if (node.type === "UpdateExpression" || node.operator === "delete") this.#write(node.argument, node);
+        break;
+      case "ThrowStatement":
+        if (this.#running.size === 0) this.#report(node, true);
+        return;
+      case "AwaitExpression":
+      case "ImportExpression":
+      case "WithStatement":
+        this.#report(node, true);
+        break;
+    }
+    forEachChild(node, this.#visit);
+  };
+
+  #isOwn(owner: Owner): boolean {
+    return owner === "call" || (owner === "module" && this.#isLoading);
+  }
+
+  #write(target: Node, at: Node): void {
+    const node = unwrap(target);
+    if (node.type === "MemberExpression") {
+      if (!this.#isOwn(this.ownership.ownerOf(node.object))) this.#report(at, true);
+    } else if (node.type === "Identifier") {
+      const variable = this.requests.tree.variableOf(node);
+      const isModuleState = variable ? this.ownership.isModuleState(variable) : node.name === "exports";
+      if (isModuleState ? !this.#isLoading : !variable) this.#report(at, true);
+    } else if (node.type === "Property") this.#write(node.value, at);
+    else if (node.type === "AssignmentPattern") this.#write(node.left, at);
+    else forEachChild(node, (part) => this.#write(part, at));
+  }
+
+  #defineClass(node: ClassNode): void {
+    const { receiver } = this.ownership;
+    for (const part of [...(node.decorators ?? []), node.superClass]) if (part) this.#visit(part);
+    this.ownership.receiver = "call";
+    for (const member of node.body.body) {
+      if (member.type === "StaticBlock" || member.static) this.#visit(member);
+      else if (member.type !== "TSIndexSignature")
+        for (const part of [...(member.decorators ?? []), member.key]) this.#visit(part);
+      if (member.type !== "MethodDefinition") continue;
+      for (const parameter of member.value.params)
+        for (const decorator of parameter.decorators ?? []) this.#visit(decorator);
+    }
+    this.ownership.receiver = receiver;
+  }
+
+  #call(node: Node, callee: Node, args: readonly Node[]): void {
+    const { ownership, requests } = this;
+    const request = requests.byNode.get(node);
+    if (request?.kind === "require") return request.topLevel ? undefined : this.#report(node, true);
+    const foreign = ownership.calleeOf(callee);
+    const called =
+      foreign && node.type === "Decorator" && calledBy(callee) ? ownership.calleeOf(calledBy(callee) as Node) : foreign;
+    if (ownership.isKnownPure(called)) return;
+
+    const name = ownership.builtinOf(callee);
+    const method = callee.type === "MemberExpression" ? (keyOf(callee) ?? "") : "";
+    const isSimple =
+      PLAIN_GLOBALS.has(name) || CREATING_GLOBALS.has(name) || READING_GLOBALS.has(name) || PURE_HELPERS.has(name);
+    const changed = args[CHANGES_ARGUMENT.get(name) ?? -1];
+    if (name === "Array.from" && args[1]) return this.#callBack(node, args[1]);
+    if (isSimple || /^Math\.(?!random)/.test(name) || method === "bind") return;
+    if (changed && this.#isOwn(ownership.ownerOf(changed))) return;
+
+    this.sawCall = true;
+    if (this.#annotated.has(node.start) || callee.type === "Super") return;
+    const visible = isDiscarded(node);
+    const inline = callee.type === "MemberExpression" && method === "call" ? unwrap(callee.object) : callee;
+    const definition = ownership.definitionOf(callee);
+    const callback = args.find((argument) => isFunction(ownership.definitionOf(argument)));
+
+    if (isFunction(inline) && immediateCallOf(inline) && !inline.async) {
+      this.#run(inline, inline === callee ? args : args.slice(1), inline === callee ? "other" : ownership.receiver);
+    } else if (
+      isFunction(definition) ||
+      definition.type === "ClassDeclaration" ||
+      definition.type === "ClassExpression"
+    ) {
+      const before = this.#found.length;
+      this.#enter(definition, args, node.type === "NewExpression" ? "call" : "other", node);
+      // What the function does is an effect of this call.
+      for (const { callee } of this.#found.splice(before)) this.#report(node, visible, callee);
+    } else if (callee.type === "MemberExpression" && ownership.isPlain(callee.object)) {
+      const isHarmless =
+        READING_METHODS.has(method) || (CHANGING_METHODS.has(method) && this.#isOwn(ownership.ownerOf(callee.object)));
+      if (!isHarmless) this.#report(node, visible);
+      else if (CALLING_METHODS.has(method) && args[0]) this.#callBack(node, args[0]);
+      else if (method.startsWith("replace") && callback) this.#callBack(node, callback);
+    } else {
+      this.#report(node, visible || changed !== undefined, foreign);
+      if (foreign && CALLING_METHODS.has(method) && args[0]) this.#callBack(node, args[0]);
+    }
+  }
+
+  #callBack(call: Node, callback: Node): void {
+    this.#call(call, unwrap(callback), []);
+  }
+
+  /** Follows a call into a function or constructor of this module. */
+  #enter(node: FunctionNode | ClassNode, args: readonly Node[], receiver: Owner, call: Node): void {
+    if (this.#running.has(node)) return;
+    if (this.#running.size >= MAX_CALLS) return this.#report(call, false);
+    this.#running.add(node);
+    if (isFunction(node)) this.#run(node, args, receiver);
+    else {
+      if (node.superClass) this.#call(call, unwrap(node.superClass), []);
+      const outer = this.ownership.receiver;
+      this.ownership.receiver = receiver;
+      for (const member of node.body.body) {
+        if (member.type === "PropertyDefinition" && !member.static && member.value) this.#visit(member.value);
+        if (member.type === "MethodDefinition" && member.kind === "constructor")
+          this.#run(member.value as FunctionNode, args, receiver);
+      }
+      this.ownership.receiver = outer;
+    }
+    this.#running.delete(node);
+  }
+
+  #run(node: FunctionNode, args: readonly Node[], receiver: Owner): void {
+    const { ownership } = this;
+    const outer = ownership.receiver;
+    const parameters = node.params.map((parameter) => this.requests.tree.variableOf(parameter));
+    const owners = args.map((argument) => ownership.ownerOf(argument));
+    for (const [index, variable] of parameters.entries())
+      if (variable) ownership.parameters.set(variable, owners[index] ?? "other");
+    if (node.type !== "ArrowFunctionExpression") ownership.receiver = receiver;
+    for (const part of [...node.params, node.body]) if (part) this.#visit(part);
+    for (const variable of parameters) if (variable) ownership.parameters.delete(variable);
+    ownership.receiver = outer;
+  }
+}
+
+/** `ready && start();` and `void start();` are call statements too. */
+function isDiscarded(node: Node): boolean {
+  const parent = parentOf(wrapped(node));
+  if (parent.type === "ExpressionStatement") return true;
+  const passesOn = /^(?:Logical|Sequence|Conditional|Unary)Expression$/.test(parent.type);
+  return passesOn && isDiscarded(parent);
+}

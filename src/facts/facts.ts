@@ -1,0 +1,72 @@
+import { commonJsShapeOf } from "./commonjs.js";
+import { exportsIn } from "./exports.js";
+import { loadingOf } from "./loading.js";
+import { type Node, parentOf } from "./nodes.js";
+import { ignoredSpansOf, jsxOf } from "./pragmas.js";
+import { Requests } from "./requests.js";
+import type { Scope } from "./scope.js";
+import { Tree } from "./tree.js";
+import type { Facts, ScopeFacts } from "./types.js";
+
+/** Reads one more kind of fact from a file, for the few files and transforms that need it. It returns plain data. */
+export type Topic<T> = (tree: Tree, requests: Requests) => T;
+
+export function readTopic<T>(path: string, text: string, topic: Topic<T>): T {
+  const tree = Tree.of(path, text);
+  return topic(tree, new Requests(tree));
+}
+
+function namesOf(scope: Scope): string {
+  let names = scope.open ? "* " : "";
+  for (const { name, identifiers } of scope.variables?.values() ?? []) names += `${name} `.repeat(identifiers.length);
+  return names;
+}
+
+function scopesOf({ walk, docs, text }: Tree): ScopeFacts[] {
+  const documented = [...docs.types.map(({ name }) => name), ...docs.locals].join(" ");
+  const scopes = [{ start: 0, end: text.length, names: namesOf(walk.top) + documented }];
+  for (const scope of walk.scopes) {
+    if (scope.parent && (scope.variables || scope.open)) {
+      scopes.push({ start: scope.node.start, end: scope.node.end, names: namesOf(scope) });
+    }
+  }
+  return scopes;
+}
+
+function dynamicScopeOf({ free, walk }: Tree): number | undefined {
+  const isCalled = (node: Node) => (parentOf(node) as { callee?: Node }).callee === node;
+  const evaluation = free.get("eval")?.find(({ node }) => isCalled(node))?.node;
+  return (evaluation ?? walk.sites.find(({ type }) => type === "WithStatement"))?.start;
+}
+
+const directiveOf = (statement: Node): string | undefined =>
+  (statement as { directive?: string | null }).directive ?? undefined;
+
+/** Throws `Unreadable`. */
+export function factsOf(path: string, text: string, { withLoading = false } = {}): Facts {
+  const tree = Tree.of(path, text);
+  const { body } = tree.program;
+  const requests = new Requests(tree);
+  const { exports, assigned } = exportsIn(requests);
+  const hasModuleSyntax = body.some(({ type }) => /^(?:Import|Export|DeclareExport)\w+$/.test(type));
+  const hasExports = body.some(({ type }) => type.startsWith("Export"));
+  const commonjs = assigned ?? (hasExports ? undefined : commonJsShapeOf(requests));
+  const isCommonJs = commonjs || requests.list.some(({ kind }) => kind === "require" || kind === "import-equals");
+  return {
+    language: tree.language,
+    syntax: hasModuleSyntax ? "esm" : isCommonJs ? "commonjs" : "script",
+    requests: requests.list,
+    patterns: requests.patterns,
+    exports,
+    commonjs,
+    scopes: scopesOf(tree),
+    free: [...tree.free.keys()],
+    directives: body.flatMap((statement) => directiveOf(statement) ?? []),
+    bodyStart: body.find((statement) => directiveOf(statement) === undefined)?.start ?? text.length,
+    dynamicScope: dynamicScopeOf(tree),
+    jsx: jsxOf(tree),
+    hasDecorators: tree.walk.hasDecorators,
+    ignored: ignoredSpansOf(tree),
+    loading: withLoading ? loadingOf(tree, requests) : undefined,
+  };
+}

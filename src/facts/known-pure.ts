@@ -1,0 +1,111 @@
+// Functions that only build a value, and change neither their receiver nor their arguments.
+
+const words = (text: string): ReadonlySet<string> => new Set(text.trim().split(/\s+/));
+
+/** They return a primitive or a new built-in collection, whose methods are therefore known as well. */
+export const PLAIN_GLOBALS = words(`
+  Array Array.from Array.isArray Array.of ArrayBuffer BigInt BigInt64Array BigUint64Array Boolean DataView
+  Float32Array Float64Array Int16Array Int32Array Int8Array JSON.stringify Map Number Number.isFinite Number.isInteger
+  Number.isNaN Number.parseFloat Number.parseInt Object.entries Object.getOwnPropertyNames Object.getOwnPropertySymbols
+  Object.hasOwn Object.is Object.keys Object.values Reflect.has Reflect.ownKeys RegExp Set String String.fromCharCode
+  String.fromCodePoint String.raw Symbol Symbol.for Uint16Array Uint32Array Uint8Array Uint8ClampedArray WeakMap WeakSet
+  atob btoa decodeURI decodeURIComponent encodeURI encodeURIComponent isFinite isNaN parseFloat parseInt
+  Object.prototype.hasOwnProperty.call Object.prototype.toString.call
+`);
+
+/** They return a new object. */
+export const CREATING_GLOBALS = words(`
+  AbortController Date Error EventTarget Intl.Collator Intl.DateTimeFormat Intl.ListFormat Intl.NumberFormat
+  Intl.PluralRules Intl.RelativeTimeFormat JSON.parse Object.create Object.fromEntries Object.getOwnPropertyDescriptor
+  Promise.resolve RangeError SyntaxError TextDecoder TextEncoder TypeError URL URLSearchParams WeakRef structuredClone
+`);
+
+/** They return something that others may hold too. */
+export const READING_GLOBALS = words(
+  "Date.now Object Object.getPrototypeOf Proxy Reflect.get Reflect.getPrototypeOf require.resolve",
+);
+
+/** They change one argument and nothing else: its index. The last are compilers' helpers. */
+export const CHANGES_ARGUMENT: ReadonlyMap<string, number> = new Map([
+  ...[
+    ...words(`
+      Object.assign Object.defineProperties Object.defineProperty Object.freeze Object.preventExtensions Object.seal
+      Object.setPrototypeOf Reflect.defineProperty Reflect.set
+      __assign __createBinding __extends __spreadArray _createClass _defineProperty _inherits _inheritsLoose
+    `),
+  ].map((name) => [name, 0] as const),
+  ["__exportStar", 1],
+]);
+
+export const PURE_HELPERS = words(`
+  __importDefault __importStar __makeTemplateObject __toCommonJS __toESM _interopRequireDefault _interopRequireWildcard
+`);
+
+/** Of strings, numbers, arrays and collections. */
+export const READING_METHODS = words(`
+  at charAt charCodeAt codePointAt concat endsWith entries every filter find findIndex findLast flat flatMap forEach get
+  has includes indexOf join keys lastIndexOf map match padEnd padStart reduce repeat replace replaceAll slice some split
+  startsWith substr substring test toFixed toLowerCase toReversed toSorted toString toUpperCase trim trimEnd trimStart values
+`);
+
+export const CHANGING_METHODS = words("add clear delete fill pop push reverse set shift sort splice unshift");
+
+/** They call their first argument. */
+export const CALLING_METHODS = words(
+  "every filter find findIndex findLast flatMap forEach map reduce some sort toSorted",
+);
+
+const REACT = "cloneElement createContext createElement createRef forwardRef lazy memo";
+
+/** By specifier. `*` is every export, and whatever is called on its result: `z.string().min(1)`. */
+const PACKAGES: ReadonlyMap<string, ReadonlySet<string>> = new Map(
+  Object.entries({
+    react: REACT,
+    "preact/compat": REACT,
+    preact: "createContext createElement createRef h",
+    "react/jsx-runtime": "jsx jsxs",
+    "solid-js": "createContext lazy",
+    vue: "computed defineAsyncComponent defineComponent h ref shallowRef",
+    "svelte/store": "derived readable writable",
+    "styled-components": "*",
+    "styled-components/native": "*",
+    "@emotion/styled": "*",
+    "@emotion/react": "css keyframes",
+    "@mui/material/styles": "createTheme styled",
+    "class-variance-authority": "cva",
+    "prop-types": "*",
+    zod: "*",
+    "zod/mini": "*",
+    "zod/v3": "*",
+    "zod/v4": "*",
+    valibot: "*",
+    yup: "*",
+    "@sinclair/typebox": "*",
+    "@angular/core": `Component ContentChild ContentChildren Directive EventEmitter HostBinding HostListener Inject
+      Injectable InjectionToken Input NgModule Optional Output Pipe Self SkipSelf ViewChild ViewChildren forwardRef`,
+    "@reduxjs/toolkit": "createAction createAsyncThunk createSelector createSlice",
+    reselect: "createSelector",
+    rxjs: "BehaviorSubject Observable ReplaySubject Subject",
+    "node:async_hooks": "AsyncLocalStorage",
+    "node:events": "EventEmitter default",
+    "node:module": "createRequire",
+    "node:path": "basename dirname extname join normalize parse relative resolve",
+    "node:url": "URL fileURLToPath pathToFileURL",
+    "node:util": "debuglog promisify",
+  }).map(([specifier, names]) => [specifier, words(names)]),
+);
+
+/** The members of the `*` packages that do register or configure something. */
+const EXCEPTIONS = /^(?:add|addMethod|config|globalRegistry|meta|register|set[A-Z]\w*|Set|\w+Registry)$/;
+
+/** `path` leads from the module to the function; `()` in it stands for the result of a call. */
+export function isKnownPure(specifier: string, path: readonly string[]): boolean {
+  const names = PACKAGES.get(specifier) ?? PACKAGES.get(`node:${specifier}`);
+  if (names?.has("*")) return !path.some((key) => EXCEPTIONS.test(key));
+  const named = path[0] === "default" && path.length > 1 ? path.slice(1) : path;
+  // A decorator factory's result is called in turn.
+  return (
+    names?.has(named[0] ?? "default") === true &&
+    named.slice(1).every((key) => key === "()" && specifier === "@angular/core")
+  );
+}

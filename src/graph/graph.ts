@@ -1,0 +1,120 @@
+import { factsOf } from "../facts/facts.js";
+import type { Request } from "../facts/types.js";
+import type { Project, Resolution } from "../project/types.js";
+import { isSource } from "../source/kinds.js";
+import { readSource } from "../source/read.js";
+import { Unreadable } from "../source/unreadable.js";
+import { Module } from "./module.js";
+
+export interface GraphOptions {
+  cwd: string;
+  trust?: readonly string[];
+  load?: readonly string[];
+  assumePure?: readonly string[];
+  /** Installed packages whose modules are followed like the project's own. */
+  into?: readonly string[];
+}
+
+/** What a request leads to. Within one graph, equal targets are the same object. */
+export type Target =
+  | Module
+  | { kind: "builtin"; name: string }
+  /** A stylesheet, JSON or any other file that is not code. */
+  | { kind: "asset"; path: string }
+  | { kind: "unreadable"; path: string }
+  | { kind: "unresolved"; specifier: string };
+
+/** A request remembers its resolution: a map from requests would cost more than the facts themselves. */
+type Resolved = Request & { resolution?: Resolution };
+
+/** The project at one moment. Questions about it are functions that take it; `perGraph` makes them remember. */
+export class Graph {
+  readonly answers = new Map<unknown, unknown>();
+
+  constructor(
+    readonly project: Project,
+    readonly options: GraphOptions,
+    /** The project's own files that parse, in the order of their paths. */
+    readonly modules: ReadonlyMap<string, Module>,
+    /** Every other target so far. It is shared by the graphs of one run, since no edit changes these. */
+    readonly outside = new Map<string, Target>(),
+  ) {}
+
+  resolutionOf(module: Module, request: Resolved): Resolution {
+    request.resolution ??= this.project.resolve(request.specifier, module.asImporter(request));
+    return request.resolution;
+  }
+
+  targetOf(module: Module, request: Request): Target {
+    const resolution = this.resolutionOf(module, request);
+    if (resolution.kind === "file") return this.fileAt(resolution.path);
+    const { specifier } = request;
+    if (resolution.kind === "builtin") return this.#intern(resolution.name, () => resolution);
+    return this.#intern(`?${specifier}`, () => ({ kind: "unresolved", specifier }));
+  }
+
+  /** The declaration file that describes a request's target, if it has one. */
+  declarationsOf(module: Module, request: Request): Module | undefined {
+    const resolution = this.resolutionOf(module, request);
+    const target = resolution.kind === "file" && resolution.declarations ? this.fileAt(resolution.declarations) : undefined;
+    return target?.kind === "module" ? target : undefined;
+  }
+
+  /** What the request means under other conditions or on other platforms. */
+  variantsOf(module: Module, request: Request): Target[] {
+    const resolution = this.resolutionOf(module, request);
+    return (resolution.kind === "file" && resolution.variants?.map((path) => this.fileAt(path))) || [];
+  }
+
+  /** Files outside the project are read when they are first asked for. */
+  fileAt(path: string): Target {
+    return this.modules.get(path) ?? this.#intern(path, () => this.#read(path));
+  }
+
+  #read(path: string): Target {
+    if (!isSource(path)) return { kind: "asset", path };
+    try {
+      const { text } = readSource(path);
+      return new Module(path, text, factsOf(path, text), this.project, false);
+    } catch (error) {
+      if (error instanceof Unreadable) return { kind: "unreadable", path };
+      throw error;
+    }
+  }
+
+  #intern(key: string, make: () => Target): Target {
+    const target = this.outside.get(key) ?? make();
+    this.outside.set(key, target);
+    return target;
+  }
+}
+
+/** Computes something once for each graph. */
+export function perGraph<T>(compute: (graph: Graph) => T): (graph: Graph) => T {
+  return (graph) => {
+    if (!graph.answers.has(compute)) graph.answers.set(compute, compute(graph));
+    return graph.answers.get(compute) as T;
+  };
+}
+
+/** Computes something once for each graph and key. */
+export function perKey<Key, T>(compute: (graph: Graph, key: Key) => T): (graph: Graph, key: Key) => T {
+  const answersOf = perGraph(() => new Map<Key, T>());
+  return (graph, key) => {
+    const answers = answersOf(graph);
+    let answer = answers.get(key);
+    if (answer === undefined && !answers.has(key)) {
+      answer = compute(graph, key);
+      answers.set(key, answer);
+    }
+    return answer as T;
+  };
+}
+
+/** `@scope/name` for `@scope/name/sub`; undefined for a path or a subpath import. */
+export const packageNameOf = (specifier: string): string | undefined =>
+  /^(?:@[^/]+\/)?[\w][^/:]*(?=\/|$)/.exec(specifier)?.[0];
+
+/** Whether a list of packages, as given to `--trust`, covers a specifier. */
+export const listsPackage = (packages: readonly string[] | undefined, specifier: string): boolean =>
+  packages?.some((name) => specifier === name || specifier.startsWith(`${name}/`)) ?? false;

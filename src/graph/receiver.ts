@@ -1,0 +1,77 @@
+import { readTopic } from "../facts/facts.js";
+import type { Request, Value } from "../facts/types.js";
+import { Unreadable } from "../source/unreadable.js";
+import { builtinMembers } from "./builtins.js";
+import { aliasesOf } from "./commonjs.js";
+import { lookUp } from "./exports.js";
+import type { Graph, Target } from "./graph.js";
+import type { LiveMember } from "./live-members.js";
+import { loadedOf } from "./loaded.js";
+import type { Module, Place } from "./module.js";
+
+/** A function needs its receiver; `cause` is the `this`, where there is a file to point at. */
+export interface Need {
+  cause?: Place;
+}
+
+function sourceReadsThis(member: LiveMember | undefined): boolean {
+  if (!member?.source || member.source.startsWith("class")) return false;
+  // The text is a function or a method.
+  for (const text of [`(${member.source})`, `({${member.source}})`]) {
+    try {
+      return readTopic("member.js", text, ({ walk }) => {
+        const outermost = walk.scopes[1]?.node;
+        return walk.receivers.some(({ owner }) => owner === outermost);
+      });
+    } catch (error) {
+      if (!(error instanceof Unreadable)) throw error;
+    }
+  }
+  return true;
+}
+
+/** How many copies of copies are followed. */
+const MAX_STEPS = 20;
+
+function ofValue(graph: Graph, module: Module, value: Value, steps: number): Need | undefined {
+  if (value.kind === "function") return value.readsThis === undefined ? undefined : { cause: module.at(value.readsThis) };
+  if (value.kind !== "imported" || steps > MAX_STEPS) return undefined;
+  return ofPath(graph, graph.targetOf(module, module.facts.requests[value.request] as Request), value.path, steps + 1);
+}
+
+function ofPath(graph: Graph, target: Target, path: readonly string[], steps: number): Need | undefined {
+  const [name, ...rest] = path;
+  if (target.kind === "builtin") {
+    return sourceReadsThis(builtinMembers(target.name).get(path.at(-1) ?? "")) ? {} : undefined;
+  }
+  if (target.kind !== "module" || steps > MAX_STEPS) return undefined;
+  const { commonjs } = target.facts;
+  if (name === undefined) return commonjs?.bases.map((base) => ofValue(graph, target, base, steps)).find(Boolean);
+
+  const lookup = lookUp(graph, target, name);
+  if (commonjs && name === "default" && lookup.kind !== "found") return ofPath(graph, target, rest, steps + 1);
+  const isInstance = commonjs?.bases.some(({ kind }) => kind === "instance");
+  const isSeen = lookup.kind === "found" && lookup.origin.kind === "member" && lookup.origin.entry.value.kind === "function";
+  if (commonjs && isInstance && !isSeen) return { cause: target.at(commonjs) };
+  // Each module that `module.exports` may be has a say.
+  const aliased = aliasesOf(target).map((request) => ofPath(graph, graph.targetOf(target, request), path, steps + 1));
+  if (lookup.kind !== "found" || aliased.some(Boolean)) return aliased.find(Boolean);
+
+  const { origin } = lookup;
+  if (origin.kind === "namespace") return ofPath(graph, origin.target, rest, steps + 1);
+  if (origin.kind === "outside") return ofPath(graph, origin.target, [origin.name, ...rest], steps + 1);
+  const { value } = origin.kind === "export" ? origin.export : origin.entry;
+  if (value.kind === "imported") return ofValue(graph, origin.module, { ...value, path: [...value.path, ...rest] }, steps);
+  if (rest.length === 0) return ofValue(graph, origin.module, value, steps);
+  const entries = origin.kind === "export" ? origin.export.shape?.entries : undefined;
+  const entry = entries?.findLast((each) => each.kind === "member" && each.name === rest[0]);
+  return entry?.kind === "member" ? ofValue(graph, origin.module, entry.value, steps) : undefined;
+}
+
+/** Whether calling `request.a.b()`, for the path `["a", "b"]`, is seen to need its receiver. */
+export function receiverNeedOf(graph: Graph, importer: Module, request: Request, path: readonly string[]): Need | undefined {
+  const loaded = path.length === 1 ? loadedOf(graph, importer, request) : undefined;
+  if (loaded && (loaded.isInstance || sourceReadsThis(loaded.members.get(path[0] as string)))) return {};
+  const targets = [graph.targetOf(importer, request), ...graph.variantsOf(importer, request)];
+  return targets.map((target) => ofPath(graph, target, path, 0)).find(Boolean);
+}

@@ -1,0 +1,20 @@
+const RESERVED = new Set(
+  `arguments await break case catch class const continue debugger default delete do else enum eval export extends false
+  finally for function if implements import in instanceof interface let new null package private protected public return
+  static super switch this throw true try typeof var void while with yield`.split(/\s+/),
+);
+
+/** It can follow a dot, or be a key or an exported name, without quotes. */
+export const isIdentifierName = (name: string): boolean => /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name);
+
+/** It can be a variable in strict code. */
+export const isBindable = (name: string): boolean => isIdentifierName(name) && !RESERVED.has(name);
+
+/** `format-date` becomes `formatDate`. A reserved word stays as it is. */
+export function toIdentifier(text: string): string {
+  if (isIdentifierName(text)) return text;
+  const joined = text
+    .replace(/^[^\p{ID_Continue}$]+/u, "")
+    .replace(/[^\p{ID_Continue}$]+(\p{ID_Continue}?)/gu, (_, letter: string) => letter.toUpperCase());
+  return isIdentifierName(joined) ? joined : `_${joined}`;
+}

@@ -1,0 +1,127 @@
+import { type Trail, traceBack } from "../edit/splice.js";
+import { Graph, type GraphOptions } from "../graph/graph.js";
+import { Module, type Place } from "../graph/module.js";
+import type { Project } from "../project/types.js";
+import type { Decoded, Encoding } from "../source/encoding.js";
+import { InputError } from "../source/input-error.js";
+import { isSource } from "../source/kinds.js";
+import { readSource } from "../source/read.js";
+import type { Revision } from "../source/revision.js";
+import { type Problem, problemOf } from "./read-batch.js";
+import type { Reader } from "./reader.js";
+
+/** The next version of a file. `module` is absent for a file that is not code, and `text` is null for a deleted one. */
+export interface Update {
+  path: string;
+  text: string | null;
+  module?: Module;
+  trail?: Trail;
+}
+
+export interface Failure extends Problem {
+  path: string;
+}
+
+/** The project in memory, as the rounds so far have left it. */
+export class Draft {
+  graph: Graph;
+  /** Files to be edited that cannot be read or parsed. */
+  readonly failures: Failure[] = [];
+  readonly #modules = new Map<string, Module>();
+  /** Only those that are not UTF-8. */
+  readonly #encodings = new Map<string, Encoding>();
+  readonly #revised = new Map<string, Revision & { trails: Trail[] }>();
+
+  constructor(project: Project, options: GraphOptions) {
+    this.graph = new Graph(project, options, this.#modules);
+  }
+
+  /** Reads the whole project. `overlay` has texts that stand in for those on disk. */
+  async read(reader: Reader, targets: ReadonlySet<string>, onProgress: (done: number, total: number) => void, overlay?: ReadonlyMap<string, string>): Promise<void> {
+    const { project } = this.graph;
+    const paths = [...new Set([...project.files.filter(isSource), ...(overlay?.keys() ?? [])])];
+    const modules = new Map<string, Module>();
+    const fail = (path: string, problem: Problem) => targets.has(path) && this.failures.push({ path, ...problem });
+    const encodings = this.#encodings;
+    function* texts() {
+      for (const path of paths) {
+        try {
+          const given = overlay?.get(path);
+          const { text, encoding }: Decoded = given === undefined ? readSource(path) : { text: given, encoding: "utf8" };
+          if (encoding !== "utf8") encodings.set(path, encoding);
+          if (targets.has(path) || hasSettings(project, path)) yield { path, text };
+        } catch (error) {
+          fail(path, problemOf(error));
+        }
+      }
+    }
+    await reader.read(texts(), ({ path, text }, reading) => {
+      if ("problem" in reading) fail(path, reading);
+      else modules.set(path, new Module(path, text, reading, project, true));
+      onProgress(modules.size, paths.length);
+    });
+    // The order must not depend on which thread was faster.
+    for (const path of paths) if (modules.has(path)) this.#modules.set(path, modules.get(path) as Module);
+    this.failures.sort((a, b) => (a.path < b.path ? -1 : 1));
+  }
+
+  encodingOf(path: string): Encoding {
+    return this.#encodings.get(path) ?? "utf8";
+  }
+
+  /** The current text of any file. */
+  textOf(path: string): string {
+    const known = this.#modules.get(path)?.text ?? this.#revised.get(path)?.after;
+    if (typeof known === "string") return known;
+    const { text, encoding } = readSource(path);
+    this.#encodings.set(path, encoding);
+    return text;
+  }
+
+  originalTextOf(path: string): string {
+    return this.#revised.get(path)?.before ?? this.textOf(path);
+  }
+
+  /** Ends a round: the graph is replaced by one that has these versions. */
+  commit(updates: readonly Update[]): void {
+    const others = new Map<string, string | null>();
+    for (const { path, text, module, trail } of updates) {
+      const revision = this.#revised.get(path) ?? { path, before: this.textOf(path), encoding: this.encodingOf(path), after: text, trails: [] };
+      revision.after = text;
+      if (trail) revision.trails.push(trail);
+      this.#revised.set(path, revision);
+      if (module) this.#modules.set(path, module);
+      else others.set(path, text);
+      if (text === null) this.#modules.delete(path);
+    }
+    const { project, options, outside } = this.graph;
+    this.graph = new Graph(others.size > 0 ? project.withEdits(others) : project, options, this.#modules, outside);
+  }
+
+  /** Returns a function that takes places in the current texts back to the files as they were read. */
+  tracer(): (place: Place) => Place {
+    let last: { path: string; steps: ((offset: number) => number)[] } | undefined;
+    return ({ path, start }) => {
+      if (last?.path !== path) last = { path, steps: this.#revised.get(path)?.trails.map(traceBack).reverse() ?? [] };
+      return { path, start: last.steps.reduce((offset, step) => step(offset), start) };
+    };
+  }
+
+  get revisions(): Revision[] {
+    return [...this.#revised.values()]
+      .filter(({ before, after }) => before !== after)
+      .map(({ path, encoding, before, after }) => ({ path, encoding, before, after }))
+      .sort((a, b) => (a.path < b.path ? -1 : 1));
+  }
+}
+
+/** A broken manifest or tsconfig far from the given paths, in a fixture say, must not fail the run: its files are scanned. */
+function hasSettings(project: Project, path: string): boolean {
+  try {
+    project.settingsOf(path);
+    return true;
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}

@@ -1,0 +1,120 @@
+import type { Place } from "../graph/module.js";
+import type { Change } from "../plan/change.js";
+import type { Description, Reason } from "../plan/options.js";
+import type { Report } from "../plan/transform.js";
+import { pathFrom } from "../project/paths.js";
+import { type Position, positionsIn } from "../source/position.js";
+import { Unreadable } from "../source/unreadable.js";
+import type { Draft } from "./draft.js";
+import type { ChangedFile, Finding, Location, Result, Tally } from "./result.js";
+
+interface Converted {
+  transform: string;
+  start: number;
+  message: string;
+}
+
+const fill = (template: string, details: Report["details"] = {}): string =>
+  template.replace(/\{(\w+)\}/g, (whole, key: string) => String(details[key] ?? whole));
+
+const byLocation = (a: Location, b: Location): number =>
+  a.file === b.file ? a.line - b.line || a.column - b.column : a.file < b.file ? -1 : 1;
+
+/** What the rounds of a run did and left, turned into its result. */
+export class RunRecord {
+  readonly #converted = new Map<string, Converted[]>();
+  readonly #notes: Finding[] = [];
+  readonly #left = new Map<Description, readonly Report[]>();
+
+  constructor(
+    readonly draft: Draft,
+    readonly cwd: string,
+  ) {}
+
+  /** To be called before the round is committed, while its places still mean the current texts. */
+  addRound(transform: Description, changes: readonly Pick<Change, "conversions">[], reports: readonly Report[]): void {
+    const trace = this.draft.tracer();
+    for (const { conversions } of changes) {
+      for (const { at, message } of conversions) {
+        const converted = { transform: transform.name, start: trace(at).start, message };
+        const known = this.#converted.get(at.path);
+        if (known) known.push(converted);
+        else this.#converted.set(at.path, [converted]);
+      }
+    }
+    const locate = this.#locator("before");
+    const notes = reports.filter(({ kind }) => kind === "note").map((report) => findingOf(transform, report, locate));
+    const seen = new Set(this.#notes.map(({ file, message }) => file + message));
+    for (const each of notes) if (!seen.has(each.file + each.message)) this.#notes.push(each);
+    this.#left.set(transform, reports.filter(({ kind }) => kind === "left"));
+  }
+
+  /** `version` is the text that findings point into: the one that will be on disk when the user reads them. */
+  finish(version: "before" | "after"): Result {
+    const { draft, cwd } = this;
+    const locate = this.#locator(version);
+    const findings = [...this.#left].flatMap(([transform, reports]) => reports.map((report) => findingOf(transform, report, locate)));
+    const transforms = new Map<string, Tally>(
+      [...this.#left].map(([{ name, unit }, reports]) => [name, { transform: name, unit, converted: 0, left: reports.length }]),
+    );
+    const files = draft.revisions.map(({ path, before, after }): ChangedFile => {
+      const positionOf = positionsIn(before);
+      const changes = (this.#converted.get(path) ?? []).sort((a, b) => a.start - b.start).map(({ transform, start, message }) => {
+        (transforms.get(transform) as Tally).converted++;
+        return { transform, ...positionOf(start), message };
+      });
+      return { file: pathFrom(cwd, path), status: after === null ? "deleted" : "modified", changes };
+    });
+    const tallies = [...transforms.values()];
+    return {
+      version: 1,
+      files,
+      findings: findings.sort(byLocation),
+      notes: this.#notes.sort(byLocation),
+      errors: draft.failures.map(({ path, offset, problem }) => ({ ...locate({ path, start: offset }), message: problem })),
+      summary: {
+        filesRead: draft.graph.modules.size + files.filter(({ status }) => status === "deleted").length,
+        filesChanged: files.length,
+        converted: tallies.reduce((sum, { converted }) => sum + converted, 0),
+        left: findings.length,
+        transforms: tallies,
+        written: false,
+      },
+    };
+  }
+
+  #locator(version: "before" | "after"): (place: Place) => Location {
+    const { draft, cwd } = this;
+    const trace = draft.tracer();
+    const indexes = new Map<string, (offset: number) => Position>();
+    const textOf = (path: string) => {
+      try {
+        return version === "before" ? draft.originalTextOf(path) : draft.textOf(path);
+      } catch (error) {
+        if (error instanceof Unreadable) return "";
+        throw error;
+      }
+    };
+    return (place) => {
+      const { path, start } = version === "before" ? trace(place) : place;
+      const positionOf = indexes.get(path) ?? positionsIn(textOf(path));
+      indexes.set(path, positionOf);
+      return { file: pathFrom(cwd, path), ...positionOf(start) };
+    };
+  }
+}
+
+export function findingOf(transform: Description, { at, reason, cause, details }: Report, locate: (place: Place) => Location): Finding {
+  const { message, wayOut, flag } = transform.reasons[reason] as Reason;
+  const filled = flag && fill(flag, details);
+  return {
+    ...locate(at),
+    transform: transform.name,
+    reason,
+    message: fill(message, details),
+    wayOut: fill(wayOut, details),
+    ...(cause && { cause: locate(cause) }),
+    // A flag whose value is not known would free nothing.
+    ...(filled && !/\{\w+\}/.test(filled) && { flag: filled }),
+  };
+}

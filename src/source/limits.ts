@@ -1,0 +1,67 @@
+import { spawnSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
+import { Unreadable } from "./unreadable.js";
+
+export const MAX_BYTES = 10_000_000;
+
+/** How deep a syntax tree may be. Every thread's stack holds this much, so the result does not depend on `--jobs`. */
+export const MAX_DEPTH = 1500;
+
+export const tooLarge = (): Unreadable => new Unreadable(`The file is larger than ${MAX_BYTES / 1e6} MB`);
+
+export const tooDeep = (offset?: number): Unreadable =>
+  new Unreadable(`The code is nested more than ${MAX_DEPTH} levels deep`, offset);
+
+/** The parser's own stack survives at least this many levels. */
+const SAFE_LEVELS = 2500;
+
+const TOKEN = /\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|"[^"\n]*"|'[^'\n]*'|\n(?=export |const |function |import )|[\w$]+|\S/g;
+
+/**
+ * Each level of recursion in the parser consumes a token, and ends with its list item or statement at the latest.
+ * So the tokens of the unfinished items bound the depth.
+ */
+function mayOverflow(text: string): boolean {
+  if (text.length < 2 * SAFE_LEVELS) return false;
+  const floors: number[] = [];
+  let floor = 0;
+  let depth = 0;
+  let beforeReset = 0;
+  TOKEN.lastIndex = 0;
+  while (TOKEN.test(text)) {
+    const end = TOKEN.lastIndex;
+    switch (text[end - 1]) {
+      case "(":
+      case "[":
+      case "{":
+        floors.push(floor);
+        floor = ++depth;
+        break;
+      case ")":
+      case "]":
+      case "}":
+        depth = floor;
+        floor = floors.pop() ?? 0;
+        break;
+      case ",":
+      case ";":
+      case "\n":
+        beforeReset = depth;
+        depth = floor;
+        break;
+      default:
+        // `if (a) b; else if …` goes on past its semicolon.
+        depth = (depth === floor && text.endsWith("else", end) ? beforeReset : depth) + 1;
+    }
+    if (depth > SAFE_LEVELS) return true;
+  }
+  return false;
+}
+
+/** A native stack overflow kills the process, threads included, so a suspicious text is first tried in a child. */
+export function refuseIfFatal(path: string, text: string): void {
+  if (!mayOverflow(text)) return;
+  const trial = fileURLToPath(new URL("./trial-parse.js", import.meta.url));
+  const { status } = spawnSync(process.execPath, [trial, path], { input: text, stdio: ["pipe", "ignore", "ignore"] });
+  if (status !== 0) throw tooDeep();
+}

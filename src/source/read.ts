@@ -1,0 +1,27 @@
+import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { type Decoded, decode } from "./encoding.js";
+import { MAX_BYTES, tooLarge } from "./limits.js";
+import { Unreadable } from "./unreadable.js";
+
+let buffer = Buffer.allocUnsafe(1 << 16);
+
+/** Throws `Unreadable`. */
+export function readSource(path: string): Decoded {
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(path, "r");
+    const { size } = fstatSync(descriptor);
+    if (size > MAX_BYTES) throw tooLarge();
+    if (size > buffer.length) buffer = Buffer.allocUnsafe(size);
+    let length = 0;
+    for (let count = 1; length < size && count > 0; length += count) {
+      count = readSync(descriptor, buffer, length, size - length, length);
+    }
+    return decode(buffer.subarray(0, length));
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    throw code ? new Unreadable(`The file cannot be read (${code})`) : error;
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}

@@ -1,0 +1,25 @@
+import { isBuiltin } from "node:module";
+import { perRound } from "../../src/plan/transform.js";
+
+interface Skipping {
+  options: { skip?: readonly string[] };
+}
+
+/** Specifiers are not paths: `*` runs across slashes, so that `node:*` covers `node:fs/promises` and `*.js` covers `../a.js`. */
+function sourceOf(glob: string): string {
+  return glob.replace(/\*\*\/|\*+|\{[^{}]*\}|[^\w]/g, (token) => {
+    if (token === "**/") return "(?:.*/)?";
+    if (token.startsWith("*")) return ".*";
+    if (token === "?") return ".";
+    return token.length > 1 ? `(?:${token.slice(1, -1).split(",").map(sourceOf).join("|")})` : `\\${token}`;
+  });
+}
+
+const patternOf = perRound(({ options }: Skipping) => options.skip?.length && new RegExp(`^(?:${options.skip.map(sourceOf).join("|")})$`));
+
+export function isSkipped(context: Skipping, specifier: string): boolean {
+  const pattern = patternOf(context);
+  if (!pattern) return false;
+  const other = specifier.startsWith("node:") ? specifier.slice(5) : `node:${specifier}`;
+  return pattern.test(specifier) || (isBuiltin(specifier) && pattern.test(other));
+}
