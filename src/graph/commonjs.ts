@@ -40,7 +40,9 @@ export function membersOfShape(graph: Graph, module: Module, shape: Shape): Memb
   for (const source of sourcesOf(graph, module, shape)) if (shape !== module.facts.commonjs) membersOf(graph, source);
   const providers = new Map<string, Provider>();
   const aliases = aliasesOf(module, shape);
-  const isListed = shape.bases.every(({ kind }) => kind === "object" || kind === "function" || kind === "class" || kind === "primitive");
+  const isListed = shape.bases.every(
+    ({ kind }) => kind === "object" || kind === "function" || kind === "class" || kind === "primitive",
+  );
   const isOpen = !isListed && aliases.length < shape.bases.length;
   let open = shape.open !== undefined || isOpen ? module.at(shape.open ?? shape) : undefined;
 
@@ -71,7 +73,9 @@ export function membersOfShape(graph: Graph, module: Module, shape: Shape): Memb
 }
 
 function sourcesOf(graph: Graph, module: Module, shape: Shape): Module[] {
-  const spread = shape.entries.flatMap((entry) => (entry.kind === "spread" ? (module.facts.requests[entry.request] as Request) : []));
+  const spread = shape.entries.flatMap((entry) =>
+    entry.kind === "spread" ? (module.facts.requests[entry.request] as Request) : [],
+  );
   return [...aliasesOf(module, shape), ...spread]
     .map((request) => graph.targetOf(module, request))
     .filter((target): target is Module => target.kind === "module" && target.facts.commonjs !== undefined);
@@ -110,7 +114,9 @@ export const lexedNamesOf = perKey((graph, module: Module): ReadonlySet<string> 
   for (const each of reached) {
     if (each.kind !== "module") continue;
     // Node is given the compiler's output, where `export =` has become an assignment.
-    const { exports, reexports } = lex(each.facts.language === "ts" ? each.text.replace(/^export\s*=/m, "module.exports =") : each.text);
+    const { exports, reexports } = lex(
+      each.facts.language === "ts" ? each.text.replace(/^export\s*=/m, "module.exports =") : each.text,
+    );
     for (const name of exports) names.add(name);
     for (const request of each.facts.requests) {
       if (reexports.includes(request.specifier)) reached.add(graph.targetOf(each, request));

@@ -59,7 +59,7 @@ export function namesOf(graph: Graph, module: Module): { names: Set<string>; ope
 export function isSameOrigin(a: Origin, b: Origin): boolean {
   if (a.kind === "export" && b.kind === "export") {
     // `export { x, x as y }` is one binding; `export default x` is a copy of it.
-    const isCopy = a.export.name === "default" && !a.export.list || b.export.name === "default" && !b.export.list;
+    const isCopy = (a.export.name === "default" && !a.export.list) || (b.export.name === "default" && !b.export.list);
     return a.export === b.export || (a.module === b.module && !isCopy && a.export.local === b.export.local);
   }
   if (a.kind === "member" && b.kind === "member") return a.entry === b.entry;
@@ -83,7 +83,12 @@ const end = (module: Module, name: string, origin: Origin, entry?: Export): Rout
 function hopsThrough(reached: Reached, name: string): Hop[] {
   const hops: Hop[] = [];
   for (let at: Reached | undefined = reached; at; at = at.previous) {
-    hops.push({ module: at.module, name, step: { request: at.request, imported: name }, typeOnly: at.request.typeOnly });
+    hops.push({
+      module: at.module,
+      name,
+      step: { request: at.request, imported: name },
+      typeOnly: at.request.typeOnly,
+    });
   }
   return hops.reverse();
 }
@@ -120,7 +125,8 @@ function stepOf(graph: Graph, module: Module, name: string): Hop[] | Lookup {
   const found = providers.map((reached) => travel(graph, hopsThrough(reached, name)));
   const routes = found.filter((each) => each.kind === "found");
   const [first] = routes;
-  if (first) return routes.every(({ origin }) => isSameOrigin(origin, first.origin)) ? first : { kind: "ambiguous", routes };
+  if (first)
+    return routes.every(({ origin }) => isSameOrigin(origin, first.origin)) ? first : { kind: "ambiguous", routes };
   const place = name === "default" ? undefined : starTableOf(graph, module).open;
   return found[0] ?? (place ? { kind: "unknown", place } : { kind: "missing", module, name });
 }
@@ -143,7 +149,8 @@ function travel(graph: Graph, hops: Hop[]): Lookup {
     const target = followed(graph, module, request);
     if (name === NAMESPACE) result = { kind: "namespace", target };
     else if (target.kind !== "module" || request.attributes) result = { kind: "outside", target, name };
-    else if (name === "default" && defaultIsWhole(graph, module, request, target)) result = { kind: "namespace", target };
+    else if (name === "default" && defaultIsWhole(graph, module, request, target))
+      result = { kind: "namespace", target };
     else {
       const lookups = lookupsIn(graph, target);
       result = lookups.get(name);
@@ -172,7 +179,16 @@ function prepend(hop: Hop, rest: Lookup | Origin): Lookup {
   const next = rest.kind === "found" ? rest : undefined;
   const { module, name, step } = hop;
   const origin = rest.kind === "found" ? rest.origin : rest;
-  return { kind: "found", module, name, export: hop.export, step, next, typeOnly: hop.typeOnly || next?.typeOnly === true, origin };
+  return {
+    kind: "found",
+    module,
+    name,
+    export: hop.export,
+    step,
+    next,
+    typeOnly: hop.typeOnly || next?.typeOnly === true,
+    origin,
+  };
 }
 
 /** The language's own export lookup: an explicit export beats a star, stars skip `default`, cycles end. */

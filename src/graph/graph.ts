@@ -56,7 +56,8 @@ export class Graph {
   /** The declaration file that describes a request's target, if it has one. */
   declarationsOf(module: Module, request: Request): Module | undefined {
     const resolution = this.resolutionOf(module, request);
-    const target = resolution.kind === "file" && resolution.declarations ? this.fileAt(resolution.declarations) : undefined;
+    const target =
+      resolution.kind === "file" && resolution.declarations ? this.fileAt(resolution.declarations) : undefined;
     return target?.kind === "module" ? target : undefined;
   }
 

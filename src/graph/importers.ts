@@ -20,7 +20,8 @@ const indexOf = perGraph((graph) => {
       // By resolution rather than by target, so that no installed file is read for this.
       const resolution = graph.resolutionOf(module, request);
       const entry = { module, request };
-      if (resolution.kind !== "file") add(resolution.kind === "builtin" ? resolution.name : `?${request.specifier}`, entry);
+      if (resolution.kind !== "file")
+        add(resolution.kind === "builtin" ? resolution.name : `?${request.specifier}`, entry);
       else {
         add(resolution.path, entry);
         if (resolution.declarations !== resolution.path) add(resolution.declarations, entry);
@@ -33,6 +34,7 @@ const indexOf = perGraph((graph) => {
 
 /** Every request in the project that leads to a target, also as a variant or as its declarations. */
 export function importersOf(graph: Graph, target: Target): readonly Import[] {
-  const key = target.kind === "builtin" ? target.name : target.kind === "unresolved" ? `?${target.specifier}` : target.path;
+  const key =
+    target.kind === "builtin" ? target.name : target.kind === "unresolved" ? `?${target.specifier}` : target.path;
   return indexOf(graph).get(key) ?? [];
 }

@@ -18,6 +18,9 @@ export function describeMembers(object: unknown): [string, LiveMember][] {
     .map(([name, { value, get, enumerable = false }]) => {
       const isFunction = typeof value === "function";
       const text = isFunction ? Function.prototype.toString.call(value) : "";
-      return [name, { source: /\bthis\b/.test(text) ? text : undefined, isFunction, isAccessor: get !== undefined, enumerable }];
+      return [
+        name,
+        { source: /\bthis\b/.test(text) ? text : undefined, isFunction, isAccessor: get !== undefined, enumerable },
+      ];
     });
 }

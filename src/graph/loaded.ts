@@ -28,8 +28,10 @@ function ask(path: string, loader: Loader, specifier: string, cwd: string): Load
     maxBuffer: 1 << 28,
   });
   const fail = (cause: string) => new InputError(`--load ${specifier}: ${cause}`, path);
-  if ((error as NodeJS.ErrnoException)?.code === "ETIMEDOUT") throw fail(`it did not finish loading in ${LIMIT_SECONDS} s`);
-  if (!pid || !output[3]?.length) throw fail(error?.message ?? `it ended the process while loading (${signal ?? `exit code ${status}`})`);
+  if ((error as NodeJS.ErrnoException)?.code === "ETIMEDOUT")
+    throw fail(`it did not finish loading in ${LIMIT_SECONDS} s`);
+  if (!pid || !output[3]?.length)
+    throw fail(error?.message ?? `it ended the process while loading (${signal ?? `exit code ${status}`})`);
   const answer: Answer = JSON.parse(output[3].toString());
   if ("error" in answer) throw fail(`it threw: ${answer.error}`);
   return { ...answer, members: new Map(answer.members) };
@@ -44,7 +46,8 @@ export function loadedOf(graph: Graph, module: Module, request: Request): Loaded
   if (!listsPackage(options.load, request.specifier)) return undefined;
   const target = graph.targetOf(module, request);
   if (target.kind === "builtin" || target.kind === "asset") return undefined;
-  if (target.kind === "unresolved") throw new InputError(`--load ${request.specifier}: it is not installed`, module.path);
+  if (target.kind === "unresolved")
+    throw new InputError(`--load ${request.specifier}: it is not installed`, module.path);
 
   const isCommonJs = target.kind === "module" && target.facts.syntax !== "esm";
   const isRequired = module.asImporter(request).loader === "require" || module.settings.interop === "bundler";

@@ -6,7 +6,8 @@ import { memberOf } from "./member.js";
 import type { Module } from "./module.js";
 
 /** Whether the compiler drops this file's imports when none of their bindings is used as a value. */
-export const elidesImports = ({ facts, settings }: Module): boolean => facts.language === "ts" && !settings.keepsImports;
+export const elidesImports = ({ facts, settings }: Module): boolean =>
+  facts.language === "ts" && !settings.keepsImports;
 
 /** Whether a binding is still there once types are erased. */
 export function survives(graph: Graph, module: Module, request: Request, binding: Binding): boolean {
@@ -15,7 +16,11 @@ export function survives(graph: Graph, module: Module, request: Request, binding
   const { settings, facts } = module;
   const roles = binding.uses.map(finalRole);
   const isInMetadata = settings.emitDecoratorMetadata && facts.hasDecorators && roles.includes("type");
-  const isUsed = request.kind === "reexport" || isInMetadata || !roles.every(isErased) || module.jsxFactories.includes(binding.local);
+  const isUsed =
+    request.kind === "reexport" ||
+    isInMetadata ||
+    !roles.every(isErased) ||
+    module.jsxFactories.includes(binding.local);
   if (!isUsed) return false;
   // Only where a type could stand does it matter what the name is.
   if (roles.some((role) => role === "call" || role === "new")) return true;
@@ -42,7 +47,8 @@ export function openTargetOf(graph: Graph, module: Module, request: Request): Mo
   const own = graph.modules.get(resolution.path);
   if (own) return own;
   const home = graph.project.packageOf(resolution.path);
-  const target = !home?.installed || listsPackage(graph.options.into, home.name ?? "") ? graph.fileAt(resolution.path) : undefined;
+  const target =
+    !home?.installed || listsPackage(graph.options.into, home.name ?? "") ? graph.fileAt(resolution.path) : undefined;
   return target?.kind === "module" ? target : undefined;
 }
 

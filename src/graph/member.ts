@@ -28,7 +28,10 @@ function lastWord(graph: Graph, route: Route): Member | undefined {
   const { origin } = route;
   if (origin.kind === "namespace" || (origin.kind === "export" && origin.module.isOwn)) return undefined;
   for (let at: Route | undefined = route; at?.step; at = at.next) {
-    const leaves = !at.next || (at.module.isOwn && !at.next.module.isOwn) || (!at.module.facts.commonjs && at.next.module.facts.commonjs);
+    const leaves =
+      !at.next ||
+      (at.module.isOwn && !at.next.module.isOwn) ||
+      (!at.module.facts.commonjs && at.next.module.facts.commonjs);
     if (leaves) return memberOf(graph, at.module, at.step.request, at.step.imported);
   }
   return undefined;
@@ -78,7 +81,8 @@ export function memberOf(graph: Graph, importer: Module, request: Request, name:
   let member = inTarget(graph, importer, request, graph.targetOf(importer, request), name);
   for (const variant of member.status === "present" ? graph.variantsOf(importer, request) : []) {
     const there = inTarget(graph, importer, request, variant, name);
-    if (there.status !== "present") member = { ...there, cause: "path" in variant ? { path: variant.path, start: 0 } : undefined };
+    if (there.status !== "present")
+      member = { ...there, cause: "path" in variant ? { path: variant.path, start: 0 } : undefined };
   }
   if (member.status === "present" || member.status === "ambiguous") return member;
 
@@ -86,7 +90,8 @@ export function memberOf(graph: Graph, importer: Module, request: Request, name:
   if (loaded?.members.has(name)) return VALUE;
   // The JavaScript says what exists, and the declarations say what is a type.
   const declarations = graph.declarationsOf(importer, request);
-  const declared = declarations && declarations !== importer ? fromLookup(graph, lookUp(graph, declarations, name)) : undefined;
+  const declared =
+    declarations && declarations !== importer ? fromLookup(graph, lookUp(graph, declarations, name)) : undefined;
   if (declared?.status === "present" && declared.meaning !== "value") return declared;
   if (member.status !== "unknown") return member;
   if (loaded) return { status: "missing" };

@@ -66,7 +66,8 @@ export class Module {
   /** This file as the one that resolves a request of this kind. */
   asImporter({ kind }: Pick<Request, "kind">): Importer {
     if (kind === "require" || kind === "import-equals") return { path: this.path, loader: "require" };
-    const isCompiledToRequire = kind !== "dynamic" && this.facts.language === "ts" && this.settings.format === "commonjs";
+    const isCompiledToRequire =
+      kind !== "dynamic" && this.facts.language === "ts" && this.settings.format === "commonjs";
     return { path: this.path, loader: isCompiledToRequire ? "require" : "import" };
   }
 }

@@ -54,13 +54,15 @@ const patchesOf = perKey((graph, target: Target): Patches => {
   return patches;
 });
 
-const MEMBER_WRITE = /(?<!\bthis|\bexports)\.([\w$]+)\s*(?:\+\+|--|[-+|&?]{0,2}=(?![=>]))|(?:spyOn|stub|spy|replace\w*|method|defineProperty)\([^()]*?,\s*["'`]([\w$]+)/g;
+const MEMBER_WRITE =
+  /(?<!\bthis|\bexports)\.([\w$]+)\s*(?:\+\+|--|[-+|&?]{0,2}=(?![=>]))|(?:spyOn|stub|spy|replace\w*|method|defineProperty)\([^()]*?,\s*["'`]([\w$]+)/g;
 
 /** Where the project writes a member of each name, on whatever object. */
 const memberWritesOf = perGraph((graph) => {
   const writes = new Map<string, Place>();
   for (const module of graph.modules.values()) {
-    for (const { 1: assigned, 2: spied = "", index } of module.text.matchAll(MEMBER_WRITE)) writes.set(assigned ?? spied, module.at(index));
+    for (const { 1: assigned, 2: spied = "", index } of module.text.matchAll(MEMBER_WRITE))
+      writes.set(assigned ?? spied, module.at(index));
   }
   return writes;
 });
@@ -111,13 +113,19 @@ function inTarget(graph: Graph, target: Target, name: string): Mutation | undefi
 /** Why a copy of a member, taken once its module has loaded, may come to differ from the member. */
 export function mutationOf(graph: Graph, importer: Module, request: Request, name: string): Mutation | undefined {
   const target = graph.targetOf(importer, request);
-  if (name === "default" && target.kind === "module" && target.facts.commonjs && request.kind !== "require") return undefined;
+  if (name === "default" && target.kind === "module" && target.facts.commonjs && request.kind !== "require")
+    return undefined;
   // A vouched-for package keeps its functions; only the project may still replace them.
   const loaded = loadedOf(graph, importer, request)?.members.get(name);
   if (loaded?.isFunction || listsPackage(graph.options.trust, request.specifier)) {
     const lookup = target.kind === "module" ? lookUp(graph, target, name) : undefined;
     const origin = lookup?.kind === "found" ? lookup.origin : undefined;
-    const reassigned = origin?.kind === "member" ? origin.entry.reassigned : origin?.kind === "export" ? origin.export.reassigned : undefined;
+    const reassigned =
+      origin?.kind === "member"
+        ? origin.entry.reassigned
+        : origin?.kind === "export"
+          ? origin.export.reassigned
+          : undefined;
     const cause = patchOf(graph, target, name);
     if (cause || reassigned === undefined) return cause && { cause };
   }

@@ -34,7 +34,8 @@ function sourceReadsThis(member: LiveMember | undefined): boolean {
 const MAX_STEPS = 20;
 
 function ofValue(graph: Graph, module: Module, value: Value, steps: number): Need | undefined {
-  if (value.kind === "function") return value.readsThis === undefined ? undefined : { cause: module.at(value.readsThis) };
+  if (value.kind === "function")
+    return value.readsThis === undefined ? undefined : { cause: module.at(value.readsThis) };
   if (value.kind !== "imported" || steps > MAX_STEPS) return undefined;
   return ofPath(graph, graph.targetOf(module, module.facts.requests[value.request] as Request), value.path, steps + 1);
 }
@@ -51,7 +52,8 @@ function ofPath(graph: Graph, target: Target, path: readonly string[], steps: nu
   const lookup = lookUp(graph, target, name);
   if (commonjs && name === "default" && lookup.kind !== "found") return ofPath(graph, target, rest, steps + 1);
   const isInstance = commonjs?.bases.some(({ kind }) => kind === "instance");
-  const isSeen = lookup.kind === "found" && lookup.origin.kind === "member" && lookup.origin.entry.value.kind === "function";
+  const isSeen =
+    lookup.kind === "found" && lookup.origin.kind === "member" && lookup.origin.entry.value.kind === "function";
   if (commonjs && isInstance && !isSeen) return { cause: target.at(commonjs) };
   // Each module that `module.exports` may be has a say.
   const aliased = aliasesOf(target).map((request) => ofPath(graph, graph.targetOf(target, request), path, steps + 1));
@@ -61,7 +63,8 @@ function ofPath(graph: Graph, target: Target, path: readonly string[], steps: nu
   if (origin.kind === "namespace") return ofPath(graph, origin.target, rest, steps + 1);
   if (origin.kind === "outside") return ofPath(graph, origin.target, [origin.name, ...rest], steps + 1);
   const { value } = origin.kind === "export" ? origin.export : origin.entry;
-  if (value.kind === "imported") return ofValue(graph, origin.module, { ...value, path: [...value.path, ...rest] }, steps);
+  if (value.kind === "imported")
+    return ofValue(graph, origin.module, { ...value, path: [...value.path, ...rest] }, steps);
   if (rest.length === 0) return ofValue(graph, origin.module, value, steps);
   const entries = origin.kind === "export" ? origin.export.shape?.entries : undefined;
   const entry = entries?.findLast((each) => each.kind === "member" && each.name === rest[0]);
@@ -69,7 +72,12 @@ function ofPath(graph: Graph, target: Target, path: readonly string[], steps: nu
 }
 
 /** Whether calling `request.a.b()`, for the path `["a", "b"]`, is seen to need its receiver. */
-export function receiverNeedOf(graph: Graph, importer: Module, request: Request, path: readonly string[]): Need | undefined {
+export function receiverNeedOf(
+  graph: Graph,
+  importer: Module,
+  request: Request,
+  path: readonly string[],
+): Need | undefined {
   const loaded = path.length === 1 ? loadedOf(graph, importer, request) : undefined;
   if (loaded && (loaded.isInstance || sourceReadsThis(loaded.members.get(path[0] as string)))) return {};
   const targets = [graph.targetOf(importer, request), ...graph.variantsOf(importer, request)];

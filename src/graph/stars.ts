@@ -1,10 +1,10 @@
 import type { Request } from "../facts/types.js";
+import { isDeclarationFile } from "../source/kinds.js";
 import { builtinMembers } from "./builtins.js";
 import { lexedNamesOf, membersOf } from "./commonjs.js";
 import { type Graph, perKey, type Target } from "./graph.js";
 import { loadedOf } from "./loaded.js";
 import type { Module, Place } from "./module.js";
-import { isDeclarationFile } from "../source/kinds.js";
 
 /** A target that a module reaches through stars alone, and the last star on the way there. */
 export interface Reached {
@@ -31,7 +31,13 @@ function reachedFrom(graph: Graph, start: Module, stopsAt?: ReadonlySet<Target>)
   const enter = (module: Module, previous?: Reached) => {
     for (const request of starsOf(module).reverse()) {
       const isType = request.typeOnly || previous?.typeOnly === true;
-      (isType ? typeOnly : pending).push({ target: followed(graph, module, request), module, request, previous, typeOnly: isType });
+      (isType ? typeOnly : pending).push({
+        target: followed(graph, module, request),
+        module,
+        request,
+        previous,
+        typeOnly: isType,
+      });
     }
   };
   enter(start);
@@ -59,7 +65,9 @@ function offeredBy(graph: Graph, { target, module, request }: Reached): { names:
   const { interop } = module.settings;
   if (interop === "node" && !isDeclarationFile(target.path)) return { names: lexedNamesOf(graph, target) };
   const { providers, open } = membersOf(graph, target);
-  const names = [...providers.keys(), ...target.facts.exports.map(({ name }) => name)].filter((name) => name !== "__esModule");
+  const names = [...providers.keys(), ...target.facts.exports.map(({ name }) => name)].filter(
+    (name) => name !== "__esModule",
+  );
   if (interop !== "unclear") return { names, open };
   const seen = names.filter((name) => lexedNamesOf(graph, target).has(name));
   return { names: seen, open: open ?? (seen.length < names.length ? module.at(request) : undefined) };
@@ -89,7 +97,8 @@ export const starTableOf = perKey((graph, module: Module): StarTable => {
 /** The targets whose `name` arrives in a module through its stars: an explicit export hides those behind it. */
 export function providersOf(graph: Graph, module: Module, name: string): Reached[] {
   const offers = starTableOf(graph, module).offers.get(name) ?? [];
-  const mayHide = offers.length > 1 && offers.some(({ target }) => target.kind === "module" && starsOf(target).length > 0);
+  const mayHide =
+    offers.length > 1 && offers.some(({ target }) => target.kind === "module" && starsOf(target).length > 0);
   if (!mayHide) return offers;
   const offering = new Set(offers.map(({ target }) => target));
   return reachedFrom(graph, module, offering).filter(({ target }) => offering.has(target));

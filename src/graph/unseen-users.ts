@@ -38,7 +38,8 @@ function mentionsIn(graph: Graph, only?: (path: string) => boolean): Map<string,
           throw error;
         }
       });
-      for (const file of resolved.length > 0 ? resolved : project.candidatesFor(mention)) mentioned.set(file, { path, start });
+      for (const file of resolved.length > 0 ? resolved : project.candidatesFor(mention))
+        mentioned.set(file, { path, start });
     }
   }
   return mentioned;
@@ -56,7 +57,8 @@ const unresolvedOf = perGraph((graph) => {
     for (const request of module.facts.requests) {
       if (graph.resolutionOf(module, request).kind !== "unresolved") continue;
       const { specifier } = request;
-      for (const file of graph.project.candidatesFor(specifier)) users.set(file, { kind: "unresolved", place: module.at(request), specifier });
+      for (const file of graph.project.candidatesFor(specifier))
+        users.set(file, { kind: "unresolved", place: module.at(request), specifier });
     }
   }
   return users;
@@ -65,7 +67,9 @@ const unresolvedOf = perGraph((graph) => {
 function matcherOf(graph: Graph, module: Module, { prefix, suffix }: Pattern): (path: string) => boolean {
   const ending = suffix.replace(/\.[cm]?[jt]sx?$/, "");
   const isOtherKind = ending === suffix && /\.(?:json|s?css|svg|png|md|ya?ml|node|html|txt)$/.test(suffix);
-  const endsWell = (path: string) => !isOtherKind && (path.endsWith(suffix) || /\.\./.test(ending) || stemsOf(path).some((stem) => stem.endsWith(ending)));
+  const endsWell = (path: string) =>
+    !isOtherKind &&
+    (path.endsWith(suffix) || /\.\./.test(ending) || stemsOf(path).some((stem) => stem.endsWith(ending)));
   if (prefix.startsWith(".")) {
     const start = join(dirname(module.path), prefix);
     return (path) => path.startsWith(start) && endsWell(path);
