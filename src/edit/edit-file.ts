@@ -16,7 +16,12 @@ function unexport(module: Module, gone: readonly Export[], style: Style): { spli
     const list = readList(module.text, statement, all);
     const items = list?.items.filter((_, index) => !gone.includes(all[index] as Export)) ?? [];
     if (!list || items.length === 0) result.emptied.push(statement);
-    else result.splices.push({ start: list.start, end: list.end, text: reprintList(module.text, list, items, style, style.width) });
+    else
+      result.splices.push({
+        start: list.start,
+        end: list.end,
+        text: reprintList(module.text, list, items, style, style.width),
+      });
   }
   return result;
 }
@@ -33,7 +38,11 @@ export function editFile(module: Module, edits: readonly Edit[], around: Surroun
   };
 
   const fileStyle = styleOf(module);
-  const unexported = unexport(module, edits.flatMap((edit) => (edit.kind === "unexport" ? edit.exports : [])), fileStyle);
+  const unexported = unexport(
+    module,
+    edits.flatMap((edit) => (edit.kind === "unexport" ? edit.exports : [])),
+    fileStyle,
+  );
   const { splices } = unexported;
   const removed = unexported.emptied;
   for (const edit of edits) {
@@ -43,7 +52,8 @@ export function editFile(module: Module, edits: readonly Edit[], around: Surroun
     const { start, end } = edit.span;
     const lines = printed.includes("\n") ? printed.replace(/\r?\n/g, newlineAt(text, start)) : printed;
     // `return(m).a` must not become `returna`.
-    const pad = (edge: string | undefined, own: string | undefined) => (start < end && /^[\w$]{2}$/.test(`${edge ?? ""}${own ?? ""}`) ? " " : "");
+    const pad = (edge: string | undefined, own: string | undefined) =>
+      start < end && /^[\w$]{2}$/.test(`${edge ?? ""}${own ?? ""}`) ? " " : "";
     splices.push({ start, end, text: pad(text[start - 1], lines[0]) + lines + pad(text[end], lines.at(-1)) });
   }
 
@@ -65,10 +75,21 @@ export function editFile(module: Module, edits: readonly Edit[], around: Surroun
     const print = (margin: string) => printer.print(appended, fileStyle, margin);
     const inserted = insertion(module, print);
     // Where the statement that they would follow or precede goes, they take its line.
-    const gap = removals.findIndex(({ start, end }) => start <= inserted.start && inserted.start < end && text[end - 1] === "\n");
+    const gap = removals.findIndex(
+      ({ start, end }) => start <= inserted.start && inserted.start < end && text[end - 1] === "\n",
+    );
     const [line] = gap < 0 ? [] : removals.splice(gap, 1);
     const margin = line ? (/^[ \t]*/.exec(text.slice(line.start, line.end))?.[0] ?? "") : "";
-    splices.push(line ? { ...line, text: print(margin).map((each) => margin + each + fileStyle.newline).join("") } : inserted);
+    splices.push(
+      line
+        ? {
+            ...line,
+            text: print(margin)
+              .map((each) => margin + each + fileStyle.newline)
+              .join(""),
+          }
+        : inserted,
+    );
   }
   return splice(text, [...splices, ...tidyRemovals(text, removals)]);
 }

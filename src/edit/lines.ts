@@ -4,7 +4,8 @@ import type { Module } from "../plan/change.js";
 import type { Splice } from "./splice.js";
 import { indentAt, lineEndOf, lineStartOf, newlineAt, statementOf, withoutGuard } from "./style.js";
 
-const ABOVE = /^\s*(?:\/\/|\/\*)[\s*]*(?:\S+-disable-next-line|\S+-ignore(?![\w-])|@ts-expect-error|\$Flow\w+|noinspection\b|tslint:disable-next-line)(?:(?!\*\/).)*(?:\*\/)?\s*$/;
+const ABOVE =
+  /^\s*(?:\/\/|\/\*)[\s*]*(?:\S+-disable-next-line|\S+-ignore(?![\w-])|@ts-expect-error|\$Flow\w+|noinspection\b|tslint:disable-next-line)(?:(?!\*\/).)*(?:\*\/)?\s*$/;
 const BESIDE = /^\s*(?:\/\/|\/\*)\s*(?:\S+[-:]disable-line|NOSONAR)/;
 
 export interface Suppressions {
@@ -68,7 +69,8 @@ function endOfImports({ text, facts }: Module): number | undefined {
     if (!request.topLevel || request.kind === "reexport" || request.kind === "star") continue;
     const statement = statementOf(text, request);
     const between = text.slice(end ?? facts.bodyStart, statement.start).replace(/\/\/.*|\/\*[\s\S]*?\*\//g, "");
-    const isStatement = request.kind !== "require" || request.declarator?.statement || (!request.use && !request.declarator);
+    const isStatement =
+      request.kind !== "require" || request.declarator?.statement || (!request.use && !request.declarator);
     // `import` is hoisted, so it may follow any other; a `require` must run before the code does.
     if (isStatement && (request.kind === "import" || /^[\s;]*$/.test(between))) end = statement.end;
   }
@@ -88,10 +90,21 @@ export function insertion(module: Module, print: (margin: string) => string[]): 
   }
   // The comments right above the first statement are its own; those that a blank line sets off are the header.
   const head = text.slice(0, facts.bodyStart);
-  const attached = /(?:^[ \t]*(?:\/\/(?!\/).*|\/\*(?:(?!\*\/)[\s\S])*\*\/)[ \t]*\r?\n)*[ \t]*$(?![\s\S])/m.exec(head)?.[0] ?? "";
-  const isHeader = /@flow|@ts-(?:no)?check|@jsx|@licen[cs]e|@file|copyright|licen[cs]e|eslint-(?:env|disable\s)|-environment/i.test(attached);
+  const attached =
+    /(?:^[ \t]*(?:\/\/(?!\/).*|\/\*(?:(?!\*\/)[\s\S])*\*\/)[ \t]*\r?\n)*[ \t]*$(?![\s\S])/m.exec(head)?.[0] ?? "";
+  const isHeader =
+    /@flow|@ts-(?:no)?check|@jsx|@licen[cs]e|@file|copyright|licen[cs]e|eslint-(?:env|disable\s)|-environment/i.test(
+      attached,
+    );
   const margin = indentAt(text, facts.bodyStart);
   const at = facts.bodyStart - (isHeader ? margin : attached).length;
   const newline = newlineAt(text, at);
-  return { start: at, end: at, text: print(margin).map((line) => margin + line + newline).join("") + newline };
+  return {
+    start: at,
+    end: at,
+    text:
+      print(margin)
+        .map((line) => margin + line + newline)
+        .join("") + newline,
+  };
 }

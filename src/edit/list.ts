@@ -55,7 +55,14 @@ export function readList(text: string, within: Span, spans: readonly Span[]): Li
   return { start, end, items, dangling, close };
 }
 
-function oneEachLine(items: readonly Item[], dangling: readonly string[], margin: string, indent: string, comma: boolean, newline: string): string {
+function oneEachLine(
+  items: readonly Item[],
+  dangling: readonly string[],
+  margin: string,
+  indent: string,
+  comma: boolean,
+  newline: string,
+): string {
   const lines = items.flatMap(({ text, leading = [], trailing = [] }, index) => [
     ...leading,
     [text + (comma || index < items.length - 1 ? "," : ""), ...trailing].join(" "),
@@ -88,7 +95,9 @@ export function reprintList(text: string, list: List, items: readonly Item[], st
     return oneEachLine(items, dangling, margin, indent, close.includes(","), style.newline);
   }
   const usual = list.items[1] ? list.items.at(-1)?.gap : open || " ";
-  const gaps = items.map(({ gap }, index) => (index === 0 ? open : gap === undefined || items[index] === list.items[0] ? usual : gap));
+  const gaps = items.map(({ gap }, index) =>
+    index === 0 ? open : gap === undefined || items[index] === list.items[0] ? usual : gap,
+  );
   const printed = `{${items.map((item, index) => gaps[index] + inline(item)).join(",")}${close}}`;
   const wasOnOneLine = !text.slice(list.start, list.end).includes("\n");
   return wasOnOneLine && hasGrown && printed.length > room ? printList(items, style, room, margin) : printed;

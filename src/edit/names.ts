@@ -5,11 +5,23 @@ import { firstAtLeast } from "../source/position.js";
 
 /** In a type these are keywords, whatever is in scope. */
 const TYPE_KEYWORDS = new Set(
-  "abstract any asserts bigint boolean empty infer intrinsic keyof mixed never number object readonly string symbol unique unknown".split(" "),
+  "abstract any asserts bigint boolean empty infer intrinsic keyof mixed never number object readonly string symbol unique unknown".split(
+    " ",
+  ),
 );
 
 /** CommonJS and compiled code use these without the source showing it. */
-const IMPLICIT = new Set(["require", "module", "exports", "__dirname", "__filename", "__esModule", "undefined", "NaN", "Infinity"]);
+const IMPLICIT = new Set([
+  "require",
+  "module",
+  "exports",
+  "__dirname",
+  "__filename",
+  "__esModule",
+  "undefined",
+  "NaN",
+  "Infinity",
+]);
 
 /** Gives new bindings in one file names that capture nothing and are captured by nothing. */
 export class Names {
@@ -67,7 +79,8 @@ export class Names {
       const numbered = `${spelled.at(-1)}${number}`;
       if (isFree(numbered)) name = numbered;
     }
-    if (isInner) this.#inner?.set(name, [...this.#scopesWith(name), { start: scope.start, end: scope.end, names: name }]);
+    if (isInner)
+      this.#inner?.set(name, [...this.#scopesWith(name), { start: scope.start, end: scope.end, names: name }]);
     else this.#taken.add(name);
     return name;
   }

@@ -37,17 +37,23 @@ export function nameBindings(module: Module, edits: readonly Edit[], sites: read
 
   for (const slot of slots) {
     const present = new Map<string, { local: string; typeOnly?: boolean }>();
-    const remember = (imported: string, local: string, typeOnly?: boolean) => present.set(imported, { local, typeOnly });
+    const remember = (imported: string, local: string, typeOnly?: boolean) =>
+      present.set(imported, { local, typeOnly });
     for (const { imported, local, typeOnly, uses } of slot.kept) {
       if (!uses.some(({ role }) => role === "write")) remember(imported, local, typeOnly);
     }
-    for (const { imported, local, typeOnly } of slot.gained) if (local !== undefined) remember(imported, local, typeOnly);
+    for (const { imported, local, typeOnly } of slot.gained)
+      if (local !== undefined) remember(imported, local, typeOnly);
 
     const written = new Set(isExisting(slot.request) ? slot.kept.map(({ local }) => local) : []);
     slot.gained = slot.gained.filter((binding) => {
       const offsets = uses?.get(binding) ?? [];
       const twin = present.get(binding.imported);
-      const canShare = twin && (!twin.typeOnly || binding.typeOnly) && names?.suits(twin.local, binding) && !names.isShadowed(twin.local, offsets);
+      const canShare =
+        twin &&
+        (!twin.typeOnly || binding.typeOnly) &&
+        names?.suits(twin.local, binding) &&
+        !names.isShadowed(twin.local, offsets);
       const name = binding.local ?? (canShare ? twin.local : (names as Names).claim(binding, offsets, slot.scope));
       named.set(binding, name);
       if (binding.local === undefined && canShare) return false;

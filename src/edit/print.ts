@@ -53,7 +53,10 @@ function build(b: typeof builders, { kind, typeOnly, hasDefault, hasNamespace, h
         : b.exportNamedDeclaration(null, [b.exportSpecifier.from({ local: list, exported: list })], source);
     return Object.assign(node, { exportKind: marked });
   }
-  const call = kind === "require" ? b.callExpression(b.identifier("require"), [source]) : b.awaitExpression(b.importExpression(source));
+  const call =
+    kind === "require"
+      ? b.callExpression(b.identifier("require"), [source])
+      : b.awaitExpression(b.importExpression(source));
   if (!hasNamespace && !hasList) return b.expressionStatement(call);
   const pattern = b.objectPattern([b.property.from({ kind: "init", key: list, value: list, shorthand: true })]);
   return b.variableDeclaration(keyword as "const", [b.variableDeclarator(hasList ? pattern : namespace, call)]);
@@ -69,7 +72,10 @@ function frameOf(outline: Outline): string {
     const require = createRequire(import.meta.url);
     const recast: { print: typeof print } = require("recast");
     const { code } = recast.print(build(require("ast-types").builders, outline), { quote: "double" });
-    frame = code.replace(/\{\s*LIST\s*\}/, "LIST").replace('"SPECIFIER"', "SPECIFIER").replace(/;$/, "");
+    frame = code
+      .replace(/\{\s*LIST\s*\}/, "LIST")
+      .replace('"SPECIFIER"', "SPECIFIER")
+      .replace(/;$/, "");
     frames.set(key, frame);
   }
   return frame;
@@ -91,7 +97,11 @@ export function printItem(binding: Named, kind: string, inTypeStatement: boolean
 }
 
 /** The binding that stands before the braces, as `a` in `import a, { b }`. */
-export function defaultOf({ kind, typeOnly, bindings }: Pick<Statement, "kind" | "typeOnly" | "bindings">): Named | undefined {
+export function defaultOf({
+  kind,
+  typeOnly,
+  bindings,
+}: Pick<Statement, "kind" | "typeOnly" | "bindings">): Named | undefined {
   // `import type a, { b }` is an error.
   if (kind !== "import" || (typeOnly && bindings.length > 1)) return undefined;
   return bindings.find((binding) => binding.imported === "default" && (typeOnly || !binding.typeOnly));
@@ -103,15 +113,18 @@ export function printStatement(statement: Statement, style: Style, margin = ""):
   const namespace = bindings.find(({ imported }) => imported === NAMESPACE);
   const first = defaultOf(statement);
   const listed = bindings.filter((binding) => binding !== namespace && binding !== first);
-  const hasList = listed.length > 0 || (bindings.length === 0 && (kind === "reexport" || (kind === "import" && typeOnly)));
+  const hasList =
+    listed.length > 0 || (bindings.length === 0 && (kind === "reexport" || (kind === "import" && typeOnly)));
   const frame = frameOf({ kind, typeOnly, hasDefault: !!first, hasNamespace: !!namespace, hasList, keyword });
   const parts: Record<string, string> = {
     SPECIFIER: printString(statement.specifier, style) + (attributes ? ` ${attributes}` : ""),
     DEFAULT: first?.local ?? "",
-    NAMESPACE: !namespace || isIdentifierName(namespace.local) ? (namespace?.local ?? "") : printString(namespace.local, style),
+    NAMESPACE:
+      !namespace || isIdentifierName(namespace.local) ? (namespace?.local ?? "") : printString(namespace.local, style),
     LIST: "",
   };
-  const fill = () => frame.replace(/[A-Z]{4,}/g, (placeholder) => parts[placeholder] ?? "") + (style.semicolon ? ";" : "");
+  const fill = () =>
+    frame.replace(/[A-Z]{4,}/g, (placeholder) => parts[placeholder] ?? "") + (style.semicolon ? ";" : "");
   if (hasList) {
     const items = listed.map((binding) => printItem(binding, kind, typeOnly, style));
     parts.LIST = printList(items, style, style.width - margin.length - fill().length, margin);

@@ -27,14 +27,19 @@ export interface Site {
 
 export const isExisting = (request: Request | NewRequest): request is Request => "literal" in request;
 
-const hasNamespace = ({ kept, gained }: Slot): boolean => [...kept, ...gained].some(({ imported }) => imported === NAMESPACE);
+const hasNamespace = ({ kept, gained }: Slot): boolean =>
+  [...kept, ...gained].some(({ imported }) => imported === NAMESPACE);
 
 /** A namespace cannot share a statement with a list, nor with anything but a default import. */
 function split(request: NewRequest): NewRequest[] {
   const namespaces = request.bindings.filter(({ imported }) => imported === NAMESPACE);
   if (namespaces.length === 0 || request.bindings.length === 1) return [request];
   const others = request.bindings.filter(({ imported }) => imported !== NAMESPACE);
-  const single = namespaces.map((binding) => ({ ...request, typeOnly: request.typeOnly || binding.typeOnly, bindings: [binding] }));
+  const single = namespaces.map((binding) => ({
+    ...request,
+    typeOnly: request.typeOnly || binding.typeOnly,
+    bindings: [binding],
+  }));
   return others.length > 0 ? [{ ...request, bindings: others }, ...single] : single;
 }
 
@@ -96,14 +101,27 @@ function sitesOf(module: Module, edits: readonly Edit[], around: Surroundings): 
 
 function canJoin(slot: Slot, partner: Slot): boolean {
   const [{ request }, { request: other }] = [slot, partner];
-  if (partner === slot || partner.isGone || request.kind !== other.kind || request.attributes !== other.attributes) return false;
+  if (partner === slot || partner.isGone || request.kind !== other.kind || request.attributes !== other.attributes)
+    return false;
   if (hasNamespace(slot) || hasNamespace(partner) || partner.kept.length + partner.gained.length === 0) return false;
   if (request.kind === "require" || request.kind === "dynamic") {
-    const isAssignable = slot.gained.some(({ local }) => local !== undefined) && isExisting(other) && other.declarator?.keyword === "const";
-    return slot.scope?.start === partner.scope?.start && slot.scope?.end === partner.scope?.end && (!isAssignable || slot.gained.every(isConstant));
+    const isAssignable =
+      slot.gained.some(({ local }) => local !== undefined) &&
+      isExisting(other) &&
+      other.declarator?.keyword === "const";
+    return (
+      slot.scope?.start === partner.scope?.start &&
+      slot.scope?.end === partner.scope?.end &&
+      (!isAssignable || slot.gained.every(isConstant))
+    );
   }
   // A value never joins a type-only statement, and `import type a` has room for nothing else.
-  if (other.typeOnly) return (request.typeOnly === true || slot.gained.every(({ typeOnly }) => typeOnly)) && !slot.loads && partner.kept.every(({ braced }) => braced);
+  if (other.typeOnly)
+    return (
+      (request.typeOnly === true || slot.gained.every(({ typeOnly }) => typeOnly)) &&
+      !slot.loads &&
+      partner.kept.every(({ braced }) => braced)
+    );
   return !request.typeOnly;
 }
 
@@ -136,12 +154,20 @@ function merge(sites: readonly Site[], { text }: Module): void {
         // The module keeps its place in the order if the statement that loads it first stays where it is.
         return otherIndex < index ? other.slot.loads || isFree : isFree && !isCall && isExisting(other.slot.request);
       });
-      const later = partner || isCall ? undefined : entries.slice(index + 1).find((other) => isExisting(other.slot.request) && canJoin(slot, other.slot));
+      const later =
+        partner || isCall
+          ? undefined
+          : entries.slice(index + 1).find((other) => isExisting(other.slot.request) && canJoin(slot, other.slot));
       if (partner) {
         partner.slot.gained.push(...slot.gained);
         Object.assign(partner.slot, { isTouched: true, loads: partner.slot.loads || slot.loads });
         slot.isGone = true;
-      } else if (later?.site.span && !later.slot.isTouched && !hasComments(text, later.site.span) && !isSuppressed(site)) {
+      } else if (
+        later?.site.span &&
+        !later.slot.isTouched &&
+        !hasComments(text, later.site.span) &&
+        !isSuppressed(site)
+      ) {
         // Otherwise the later statement comes up to this one.
         const moved = later.slot.kept.map((replaces) => ({ ...replaces, replaces }));
         slot.gained.unshift(...moved);

@@ -34,7 +34,9 @@ export class StatementPrinter {
     const { text } = this.module;
     const live = slots.filter(({ isGone }) => !isGone);
     const statements = live.map((slot) =>
-      isExisting(slot.request) ? this.#existing(slot, slot.request, style) : this.#new(slot, slot.request, anchor, style, margin),
+      isExisting(slot.request)
+        ? this.#existing(slot, slot.request, style)
+        : this.#new(slot, slot.request, anchor, style, margin),
     );
     if (!anchor || !span) return statements;
     if (anchor.declarator && !anchor.declarator.statement) {
@@ -44,17 +46,24 @@ export class StatementPrinter {
     // No comment is lost: one that no statement took along goes above them.
     const printed = statements.join("");
     const { start, end } = headOf(anchor);
-    const inside = commentsIn(text.slice(start, end) + (anchor.declarator ? "" : text.slice(anchor.literal.end, span.end)));
-    const carried = slots.flatMap(({ isGone, gained }) => (isGone ? gained : [])).map((binding) => this.#named(binding));
+    const inside = commentsIn(
+      text.slice(start, end) + (anchor.declarator ? "" : text.slice(anchor.literal.end, span.end)),
+    );
+    const carried = slots
+      .flatMap(({ isGone, gained }) => (isGone ? gained : []))
+      .map((binding) => this.#named(binding));
     const lost = inside.filter(
-      (comment) => !printed.includes(comment) && !carried.some(({ leading, trailing }) => leading?.includes(comment) || trailing?.includes(comment)),
+      (comment) =>
+        !printed.includes(comment) &&
+        !carried.some(({ leading, trailing }) => leading?.includes(comment) || trailing?.includes(comment)),
     );
 
     const { above, beside } = suppressionsOf(text, span);
     const suppressed = statements.map((statement, index) => {
       // An unused `@ts-expect-error` is an error itself, and the error may have stayed with the first statement.
-      const isTyped = isTypeScript((live[index]?.request as NewRequest).target ?? "");
-      const copies = index === 0 ? [] : above.map((line) => (isTyped ? line.replace("@ts-expect-error", "@ts-ignore") : line));
+      const isTyped = isTypeScript(((live[index] as Slot).request as NewRequest).target ?? "");
+      const copies =
+        index === 0 ? [] : above.map((line) => (isTyped ? line.replace("@ts-expect-error", "@ts-ignore") : line));
       return [...copies, statement + (index < statements.length - 1 ? beside : "")].join(style.newline + margin);
     });
     if (lost.length === 0) return suppressed;
@@ -63,7 +72,13 @@ export class StatementPrinter {
 
   #named(binding: NewBinding): Named {
     const { leading, trailing } = (binding.replaces && this.#items.get(binding.replaces)) ?? {};
-    return { imported: binding.imported, local: this.nameOf(binding), typeOnly: binding.typeOnly ?? false, leading, trailing };
+    return {
+      imported: binding.imported,
+      local: this.nameOf(binding),
+      typeOnly: binding.typeOnly ?? false,
+      leading,
+      trailing,
+    };
   }
 
   #new({ gained }: Slot, request: NewRequest, anchor: Request | undefined, style: Style, margin: string): string {
@@ -101,7 +116,10 @@ export class StatementPrinter {
       ...kept.flatMap((binding) => this.#items.get(binding) ?? []),
       ...bindings.filter((binding) => binding !== first).map((binding) => printItem(binding, kind, typeOnly, style)),
     ];
-    const plain = [...(first ? [first.local] : []), ...kept.filter(({ braced }) => !braced).map((binding) => this.module.textOf(binding))];
+    const plain = [
+      ...(first ? [first.local] : []),
+      ...kept.filter(({ braced }) => !braced).map((binding) => this.module.textOf(binding)),
+    ];
 
     const unbraced = request.bindings.filter(({ braced }) => !braced);
     const from = unbraced[0]?.start ?? list?.start ?? start;
@@ -111,8 +129,14 @@ export class StatementPrinter {
     const braces = items.length > 0 ? [reprintList(text, list ?? blank, items, style, style.width - around)] : [];
     const clause = [...plain, ...braces].join(", ");
     // import{a}from"m"
-    const pad = (word: string | undefined, edge: string | undefined) => (/\w/.test(word ?? "") && /[\w$]/.test(edge ?? "") ? " " : "");
-    return text.slice(start, from) + pad(text[from - 1], clause[0]) + clause + pad(text[to], clause.at(-1)) + text.slice(to, end);
+    const pad = (word: string | undefined, edge: string | undefined) =>
+      /\w/.test(word ?? "") && /[\w$]/.test(edge ?? "") ? " " : "";
+    return (
+      text.slice(start, from) +
+      pad(text[from - 1], clause[0]) +
+      clause +
+      pad(text[to], clause.at(-1)) +
+      text.slice(to, end)
+    );
   }
 }
-

@@ -16,7 +16,8 @@ export interface Style {
 
 const DEFAULT_WIDTH = 80;
 
-export const lineStartOf = (text: string, offset: number): number => (offset === 0 ? 0 : text.lastIndexOf("\n", offset - 1) + 1);
+export const lineStartOf = (text: string, offset: number): number =>
+  offset === 0 ? 0 : text.lastIndexOf("\n", offset - 1) + 1;
 
 /** Where the line's break begins. */
 export function lineEndOf(text: string, offset: number): number {
@@ -50,14 +51,19 @@ export function withoutGuard(text: string, { start, end }: Span): Span {
 const SAMPLES = 60;
 
 export function styleOf({ text, facts }: Module): Style {
-  const requests = facts.requests.slice(0, SAMPLES).filter(({ kind, topLevel, declarator }) => declarator?.statement || (topLevel && kind !== "require"));
+  const requests = facts.requests
+    .slice(0, SAMPLES)
+    .filter(({ kind, topLevel, declarator }) => declarator?.statement || (topLevel && kind !== "require"));
   const statements = requests.map((request) => {
     const { start, end } = statementOf(text, request);
     return text.slice(start, end);
   });
   const list = statements.find((statement) => statement.includes("{"));
   const wrapped = statements.find((statement) => /\{\s*\n/.test(statement));
-  const longest = Math.max(0, ...statements.map((statement) => (statement.includes("\n") || !statement.includes(",") ? 0 : statement.length)));
+  const longest = Math.max(
+    0,
+    ...statements.map((statement) => (statement.includes("\n") || !statement.includes(",") ? 0 : statement.length)),
+  );
   const [first] = facts.requests;
   const code = first ? "" : text.slice(facts.bodyStart, facts.bodyStart + 4000).replace(/\/\/.*|\/\*[\s\S]*?\*\//g, "");
   const quote = first ? text[first.literal.start] : (/["']/.exec(code) ?? /["'](?=use )/.exec(text))?.[0];
@@ -67,7 +73,8 @@ export function styleOf({ text, facts }: Module): Style {
     spaced: !list || /\{\s/.test(list),
     trailingComma: !wrapped || /,\s*(?:\/\/.*\s*)*\}/.test(wrapped),
     indent: /\{\s*\n([ \t]+)[^\s*]/.exec(wrapped ?? text)?.[1] ?? "  ",
-    width: longest > 120 ? Number.POSITIVE_INFINITY : longest > 100 ? 120 : longest > DEFAULT_WIDTH ? 100 : DEFAULT_WIDTH,
+    width:
+      longest > 120 ? Number.POSITIVE_INFINITY : longest > 100 ? 120 : longest > DEFAULT_WIDTH ? 100 : DEFAULT_WIDTH,
     newline: newlineAt(text, first?.end ?? 0),
   };
 }

@@ -41,7 +41,12 @@ export type Parts = readonly (string | NewBinding)[];
 export type Edit =
   | { kind: "replace"; module: Module; span: Span; parts: Parts }
   /** Removes a statement, with its line if it has that to itself. */
-  | { kind: "remove"; module: Module; span: Span; /** Top-level names that it declared, now free for others. */ frees?: readonly string[] }
+  | {
+      kind: "remove";
+      module: Module;
+      span: Span /** Top-level names that it declared, now free for others. */;
+      frees?: readonly string[];
+    }
   /** Takes bindings out of a request and puts new requests after what is left. With nothing left, the statement goes. */
   | { kind: "relink"; module: Module; request: Request; drop: readonly Binding[]; add: readonly NewRequest[] }
   /** New requests in place of a top-level statement, at the start of one (an empty span), or else after the file's imports. */
@@ -65,7 +70,12 @@ export interface Change {
   altersInterface?: boolean;
 }
 
-export const replace = (module: Module, span: Span, ...parts: Parts): Edit => ({ kind: "replace", module, span, parts });
+export const replace = (module: Module, span: Span, ...parts: Parts): Edit => ({
+  kind: "replace",
+  module,
+  span,
+  parts,
+});
 
 export const change = (at: Place, message: string, edits: readonly Edit[], more?: Partial<Change>): Change => ({
   kind: "change",

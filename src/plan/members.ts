@@ -1,15 +1,11 @@
 // Which members of a module's object a file uses, and whether each of them can be imported by name.
-import type { Binding, Destructuring, Property, Request, Role, Span, Use } from "../facts/types.js";
+import type { Binding, Request, Role, Span } from "../facts/types.js";
 import { isErased } from "../facts/uses.js";
-import { cycleOf } from "../graph/cycles.js";
 import { type Graph, packageNameOf } from "../graph/graph.js";
-import { elidesImports, openTargetOf } from "../graph/loads.js";
+import { openTargetOf } from "../graph/loads.js";
 import { type Member, memberOf } from "../graph/member.js";
 import type { Module } from "../graph/module.js";
-import { mutationOf } from "../graph/mutations.js";
 import { receiverNeedOf } from "../graph/receiver.js";
-import { type Edit, type NewBinding, type Parts, replace } from "./change.js";
-import { isIdentifierName } from "./identifiers.js";
 import type { Reason } from "./options.js";
 import type { Obstacle } from "./transform.js";
 
@@ -79,7 +75,8 @@ export function membersUsedBy(module: Module, binding: Binding): Map<string, Mem
   const { dynamicScope, jsx } = module.facts;
   const details = { name: binding.local };
   if (dynamicScope !== undefined) return { reason: "direct-eval", cause: module.at(dynamicScope), details };
-  if (jsx && module.jsxFactories.includes(binding.local)) return { reason: "jsx-factory", cause: module.at(jsx), details };
+  if (jsx && module.jsxFactories.includes(binding.local))
+    return { reason: "jsx-factory", cause: module.at(jsx), details };
 
   const members = new Map<string, MemberUse>();
   const add = (name: string, role: Role, at: Span) => {
@@ -91,7 +88,8 @@ export function membersUsedBy(module: Module, binding: Binding): Map<string, Mem
     const { role, member, pattern } = use;
     const cause = module.at(use);
     if ((member?.role ?? role) === "link") continue;
-    if (member?.role === "write") return { reason: "member-assigned", cause, details: { ...details, member: member.name } };
+    if (member?.role === "write")
+      return { reason: "member-assigned", cause, details: { ...details, member: member.name } };
     if (member && member.role !== "alias") add(member.name, member.role, member);
     else if (pattern) for (const each of pattern.properties) add(each.name, each.hasDefault ? "probe" : "read", each);
     else return { reason: role === "computed" ? "computed-member" : "escapes", cause, details };
@@ -101,35 +99,64 @@ export function membersUsedBy(module: Module, binding: Binding): Map<string, Mem
 
 export const isUsedAtRunTime = ({ roles }: MemberUse): boolean => ![...roles].every(isErased);
 
-export function absenceOf(member: Exclude<Member, { status: "present" }>, request: Request, name: string): Obstacle<MemberReason> {
+export function absenceOf(
+  member: Exclude<Member, { status: "present" }>,
+  request: Request,
+  name: string,
+): Obstacle<MemberReason> {
   const packageName = packageNameOf(request.specifier);
-  const reason = member.status === "unknown" ? (packageName ? "unknown-package" : "unknown-module") : (`${member.status}-member` as const);
-  return { reason, cause: member.cause, details: { member: name, specifier: JSON.stringify(request.specifier), package: packageName } };
+  const reason =
+    member.status === "unknown"
+      ? packageName
+        ? "unknown-package"
+        : "unknown-module"
+      : (`${member.status}-member` as const);
+  return {
+    reason,
+    cause: member.cause,
+    details: { member: name, specifier: JSON.stringify(request.specifier), package: packageName },
+  };
 }
 
 /** What speaks against importing a member by name. */
-export function obstacleToImport(graph: Graph, module: Module, request: Request, local: string, use: MemberUse): Obstacle<MemberReason> | undefined {
+export function obstacleToImport(
+  graph: Graph,
+  module: Module,
+  request: Request,
+  local: string,
+  use: MemberUse,
+): Obstacle<MemberReason> | undefined {
   const { name, roles, first } = use;
   const details = { name: local, member: name, specifier: JSON.stringify(request.specifier) };
   const member = memberOf(graph, module, request, name);
   if (member.status !== "present") {
     // A type leaves nothing to fail at run time, and is as right or wrong by name as it was before.
-    const isTypeOfUnknown = !isUsedAtRunTime(use) && (member.status !== "missing" || !openTargetOf(graph, module, request));
+    const isTypeOfUnknown =
+      !isUsedAtRunTime(use) && (member.status !== "missing" || !openTargetOf(graph, module, request));
     if (isTypeOfUnknown && member.status !== "ambiguous") return undefined;
     const absence = absenceOf(member, request, name);
     return { ...absence, cause: absence.cause ?? module.at(first) };
   }
-  if ((roles.has("probe") || roles.has("optional-call")) && name !== "default" && !isDeclaredInProject(graph, module, request, member)) {
+  if (
+    (roles.has("probe") || roles.has("optional-call")) &&
+    name !== "default" &&
+    !isDeclaredInProject(graph, module, request, member)
+  ) {
     return { reason: "presence-test", cause: module.at(first), details };
   }
-  const need = roles.has("call") || roles.has("optional-call") ? receiverNeedOf(graph, module, request, [name]) : undefined;
+  const need =
+    roles.has("call") || roles.has("optional-call") ? receiverNeedOf(graph, module, request, [name]) : undefined;
   return need && { reason: "reads-this", cause: need.cause ?? module.at(first), details };
 }
 
-function isDeclaredInProject(graph: Graph, module: Module, request: Request, { route }: Member & { status: "present" }): boolean {
+function isDeclaredInProject(
+  graph: Graph,
+  module: Module,
+  request: Request,
+  { route }: Member & { status: "present" },
+): boolean {
   const origin = route?.origin;
   const home = origin && ("module" in origin ? origin.module : origin.target);
   const target = home ?? graph.targetOf(module, request);
   return target.kind === "module" && target.isOwn;
 }
-

@@ -1,18 +1,13 @@
 // Turning the uses of a module's object (`m.a`, `const { a } = m`) into bindings of their own.
-import type { Binding, Destructuring, Property, Request, Role, Span, Use } from "../facts/types.js";
-import { isErased } from "../facts/uses.js";
+import type { Binding, Destructuring, Property, Request, Span, Use } from "../facts/types.js";
 import { cycleOf } from "../graph/cycles.js";
-import { type Graph, packageNameOf } from "../graph/graph.js";
+import type { Graph } from "../graph/graph.js";
 import { elidesImports, openTargetOf } from "../graph/loads.js";
-import { type Member, memberOf } from "../graph/member.js";
+import { memberOf } from "../graph/member.js";
 import type { Module } from "../graph/module.js";
 import { mutationOf } from "../graph/mutations.js";
-import { receiverNeedOf } from "../graph/receiver.js";
 import { type Edit, type NewBinding, type Parts, replace } from "./change.js";
 import { isIdentifierName } from "./identifiers.js";
-import type { Reason } from "./options.js";
-import type { Obstacle } from "./transform.js";
-
 import { isUsedAtRunTime, type MemberUse } from "./members.js";
 
 /** Whether a member that is only used in types should be imported with `type`. */
@@ -22,8 +17,11 @@ export function needsTypeMark(graph: Graph, module: Module, request: Request, us
   const member = memberOf(graph, module, request, use.name);
   const isType = member.status === "present" && member.meaning === "type";
   // Decorator metadata refers to a class that the source only uses as a type.
-  if (settings.emitDecoratorMetadata && facts.hasDecorators) return isType || (member.status !== "present" && !elidesImports(module));
-  const isHabit = facts.requests.some(({ kind, bindings }) => kind === "import" && bindings.some(({ typeOnly }) => typeOnly));
+  if (settings.emitDecoratorMetadata && facts.hasDecorators)
+    return isType || (member.status !== "present" && !elidesImports(module));
+  const isHabit = facts.requests.some(
+    ({ kind, bindings }) => kind === "import" && bindings.some(({ typeOnly }) => typeOnly),
+  );
   return settings.markImportedTypes || facts.language === "flow" || isHabit;
 }
 
@@ -38,7 +36,14 @@ interface Naming {
 }
 
 /** New bindings for the members, and the edits that make each use of the object a use of one of them. */
-export function rebind(graph: Graph, module: Module, request: Request, object: Binding, members: ReadonlyMap<string, MemberUse>, naming: Naming = {}): Rebinding {
+export function rebind(
+  graph: Graph,
+  module: Module,
+  request: Request,
+  object: Binding,
+  members: ReadonlyMap<string, MemberUse>,
+  naming: Naming = {},
+): Rebinding {
   const edits: Edit[] = [];
   const bindings = new Map<string, NewBinding>();
   const folded: NewBinding[] = [];
@@ -65,7 +70,8 @@ export function rebind(graph: Graph, module: Module, request: Request, object: B
   for (const use of object.uses) {
     const { member, pattern } = use;
     if (member?.role === "link") links.push(use);
-    else if (member && isDocOnly(member.name)) edits.push(replace(module, use, `import(${module.textOf(request.literal)})`));
+    else if (member && isDocOnly(member.name))
+      edits.push(replace(module, use, `import(${module.textOf(request.literal)})`));
     else if (member) edits.push(replace(module, member, ...commentsWithin(module, member), bindingOf(member.name)));
     else if (pattern?.declarator?.statement && !naming.keepPrefix && canFold(graph, module, request, pattern)) {
       const frees = pattern.properties.map(({ local }) => local as string);
@@ -85,25 +91,41 @@ function commentsWithin(module: Module, member: Span): string[] {
   const text = module.textOf(member);
   const comments = text.includes("/") && !/["'`]/.test(text) ? (text.match(/\/\/.*|\/\*[\s\S]*?\*\//g) ?? []) : [];
   // A line break after `return` would end the statement.
-  return comments.map((comment) => `/* ${comment.replace(/^\/[/*]+|\*\/$/g, "").replace(/\*\/|\s+/g, " ").trim()} */ `);
+  return comments.map(
+    (comment) =>
+      `/* ${comment
+        .replace(/^\/[/*]+|\*\/$/g, "")
+        .replace(/\*\/|\s+/g, " ")
+        .trim()} */ `,
+  );
 }
 
 /** `const { a } = m` at the top level can itself become the import, if a copy and the binding can never differ. */
 function canFold(graph: Graph, module: Module, request: Request, { declarator, properties }: Destructuring): boolean {
-  const isTop = declarator?.scope.start === 0 && declarator.scope.end === module.text.length && declarator.keyword !== "var";
+  const isTop =
+    declarator?.scope.start === 0 && declarator.scope.end === module.text.length && declarator.keyword !== "var";
   if (!isTop || properties.length === 0 || request.declarator?.scope.start) return false;
   if (/\/[/*]/.test(module.textOf(declarator))) return false;
   const target = openTargetOf(graph, module, request);
   if (target && cycleOf(graph, module)?.has(target)) return false;
-  return properties.every(({ name, constant, hasDefault }) => constant && !hasDefault && !mutationOf(graph, module, request, name));
+  return properties.every(
+    ({ name, constant, hasDefault }) => constant && !hasDefault && !mutationOf(graph, module, request, name),
+  );
 }
 
 /** `{ a, b: c } = m` keeps taking its copies at the same moment, now from the new bindings. */
-function unpack(module: Module, use: Use, { declarator, properties }: Destructuring, bindingOf: (name: string) => NewBinding): Edit[] {
+function unpack(
+  module: Module,
+  use: Use,
+  { declarator, properties }: Destructuring,
+  bindingOf: (name: string) => NewBinding,
+): Edit[] {
   const join = (parts: Parts[]): Parts => parts.flatMap((part, index) => (index === 0 ? part : [", ", ...part]));
   const isPlain = ({ local, hasDefault }: Property) => local !== undefined && !hasDefault;
   if (declarator && properties.length > 0 && properties.every(isPlain) && !/\/[/*]/.test(module.textOf(declarator))) {
-    return [replace(module, declarator, ...join(properties.map(({ name, local }) => [`${local} = `, bindingOf(name)])))];
+    return [
+      replace(module, declarator, ...join(properties.map(({ name, local }) => [`${local} = `, bindingOf(name)]))),
+    ];
   }
   const keyOf = (name: string) => (isIdentifierName(name) && name !== "__proto__" ? name : `[${JSON.stringify(name)}]`);
   const names = [...new Set(properties.map(({ name }) => name))];

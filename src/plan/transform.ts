@@ -55,11 +55,20 @@ export function defineTransform<O extends Options, Id extends string>(transform:
   return { ...transform, reasons: { ...transform.reasons, ...engineReasons } } as Transform;
 }
 
-export const leave = <Id extends string>(at: Place, obstacle: Obstacle<Id>): Report<Id> => ({ kind: "left", at, ...obstacle });
+export const leave = <Id extends string>(at: Place, obstacle: Obstacle<Id>): Report<Id> => ({
+  kind: "left",
+  at,
+  ...obstacle,
+});
 
-export const note = <Id extends string>(at: Place, obstacle: Obstacle<Id>): Report<Id> => ({ kind: "note", at, ...obstacle });
+export const note = <Id extends string>(at: Place, obstacle: Obstacle<Id>): Report<Id> => ({
+  kind: "note",
+  at,
+  ...obstacle,
+});
 
-export const isObstacle = <Id extends string, T extends object>(value: Obstacle<Id> | T): value is Obstacle<Id> => "reason" in value;
+export const isObstacle = <Id extends string, T extends object>(value: Obstacle<Id> | T): value is Obstacle<Id> =>
+  "reason" in value;
 
 /** Computes something once for each round of planning: for decisions that span modules. */
 export function perRound<C extends object, T>(compute: (context: C) => T): (context: C) => T {
