@@ -37,7 +37,12 @@ export class Draft {
   }
 
   /** Reads the whole project. `overlay` has texts that stand in for those on disk. */
-  async read(reader: Reader, targets: ReadonlySet<string>, onProgress: (done: number, total: number) => void, overlay?: ReadonlyMap<string, string>): Promise<void> {
+  async read(
+    reader: Reader,
+    targets: ReadonlySet<string>,
+    onProgress: (done: number, total: number) => void,
+    overlay?: ReadonlyMap<string, string>,
+  ): Promise<void> {
     const { project } = this.graph;
     const paths = [...new Set([...project.files.filter(isSource), ...(overlay?.keys() ?? [])])];
     const modules = new Map<string, Module>();
@@ -47,7 +52,8 @@ export class Draft {
       for (const path of paths) {
         try {
           const given = overlay?.get(path);
-          const { text, encoding }: Decoded = given === undefined ? readSource(path) : { text: given, encoding: "utf8" };
+          const { text, encoding }: Decoded =
+            given === undefined ? readSource(path) : { text: given, encoding: "utf8" };
           if (encoding !== "utf8") encodings.set(path, encoding);
           if (targets.has(path) || hasSettings(project, path)) yield { path, text };
         } catch (error) {
@@ -86,7 +92,13 @@ export class Draft {
   commit(updates: readonly Update[]): void {
     const others = new Map<string, string | null>();
     for (const { path, text, module, trail } of updates) {
-      const revision = this.#revised.get(path) ?? { path, before: this.textOf(path), encoding: this.encodingOf(path), after: text, trails: [] };
+      const revision = this.#revised.get(path) ?? {
+        path,
+        before: this.textOf(path),
+        encoding: this.encodingOf(path),
+        after: text,
+        trails: [],
+      };
       revision.after = text;
       if (trail) revision.trails.push(trail);
       this.#revised.set(path, revision);

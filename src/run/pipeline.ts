@@ -1,8 +1,8 @@
-import { InputError } from "../source/input-error.js";
 import type { ReadingValues } from "../plan/options.js";
 import type { Context, Transform } from "../plan/transform.js";
 import { pathFrom } from "../project/paths.js";
 import type { Project } from "../project/types.js";
+import { InputError } from "../source/input-error.js";
 import type { Revision } from "../source/revision.js";
 import { Draft } from "./draft.js";
 import { Reader } from "./reader.js";
@@ -28,7 +28,10 @@ export interface Outcome {
 /** Transforms that undo each other would never end. */
 const MAX_ROUNDS = 200;
 
-export function contextOf({ graph }: Draft, { targets, options, cwd }: Pick<RunRequest, "targets" | "options" | "cwd">): Context {
+export function contextOf(
+  { graph }: Draft,
+  { targets, options, cwd }: Pick<RunRequest, "targets" | "options" | "cwd">,
+): Context {
   return {
     graph,
     options: options as Context["options"],
@@ -42,7 +45,10 @@ export async function runPipeline(request: RunRequest): Promise<Outcome> {
   const { project, cwd, targets, steps, options, onProgress } = request;
   const draft = new Draft(project, { ...options, cwd });
   const record = new RunRecord(draft, cwd);
-  const reader = new Reader(options.jobs, steps.some(({ needsLoading }) => needsLoading));
+  const reader = new Reader(
+    options.jobs,
+    steps.some(({ needsLoading }) => needsLoading),
+  );
   try {
     await draft.read(reader, targets, (done, total) => onProgress?.({ phase: "reading", done, total }));
     let rounds = 0;
@@ -58,7 +64,10 @@ export async function runPipeline(request: RunRequest): Promise<Outcome> {
         if (applied.length === 0) break;
         draft.commit(updates);
         settled = 1;
-        if (++rounds > MAX_ROUNDS) throw new InputError(`${steps.map(({ name }) => name).join(", ")} keep changing the same code: run them one at a time`);
+        if (++rounds > MAX_ROUNDS)
+          throw new InputError(
+            `${steps.map(({ name }) => name).join(", ")} keep changing the same code: run them one at a time`,
+          );
       }
     }
   } finally {

@@ -58,7 +58,9 @@ export class Reader {
       };
       const thread = this.#threads.find(({ waiting }) => waiting.length < QUEUE_LENGTH);
       if (thread) {
-        const answer = new Promise<Reading[]>((resolve, reject) => thread.waiting.push({ resolve, reject })).then(deliver);
+        const answer = new Promise<Reading[]>((resolve, reject) => thread.waiting.push({ resolve, reject })).then(
+          deliver,
+        );
         // It is awaited below; until then its failure must not count as unhandled.
         answer.catch(() => {});
         pending.push(answer);

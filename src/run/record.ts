@@ -46,23 +46,33 @@ export class RunRecord {
     const notes = reports.filter(({ kind }) => kind === "note").map((report) => findingOf(transform, report, locate));
     const seen = new Set(this.#notes.map(({ file, message }) => file + message));
     for (const each of notes) if (!seen.has(each.file + each.message)) this.#notes.push(each);
-    this.#left.set(transform, reports.filter(({ kind }) => kind === "left"));
+    this.#left.set(
+      transform,
+      reports.filter(({ kind }) => kind === "left"),
+    );
   }
 
   /** `version` is the text that findings point into: the one that will be on disk when the user reads them. */
   finish(version: "before" | "after"): Result {
     const { draft, cwd } = this;
     const locate = this.#locator(version);
-    const findings = [...this.#left].flatMap(([transform, reports]) => reports.map((report) => findingOf(transform, report, locate)));
+    const findings = [...this.#left].flatMap(([transform, reports]) =>
+      reports.map((report) => findingOf(transform, report, locate)),
+    );
     const transforms = new Map<string, Tally>(
-      [...this.#left].map(([{ name, unit }, reports]) => [name, { transform: name, unit, converted: 0, left: reports.length }]),
+      [...this.#left].map(([{ name, unit }, reports]) => [
+        name,
+        { transform: name, unit, converted: 0, left: reports.length },
+      ]),
     );
     const files = draft.revisions.map(({ path, before, after }): ChangedFile => {
       const positionOf = positionsIn(before);
-      const changes = (this.#converted.get(path) ?? []).sort((a, b) => a.start - b.start).map(({ transform, start, message }) => {
-        (transforms.get(transform) as Tally).converted++;
-        return { transform, ...positionOf(start), message };
-      });
+      const changes = (this.#converted.get(path) ?? [])
+        .sort((a, b) => a.start - b.start)
+        .map(({ transform, start, message }) => {
+          (transforms.get(transform) as Tally).converted++;
+          return { transform, ...positionOf(start), message };
+        });
       return { file: pathFrom(cwd, path), status: after === null ? "deleted" : "modified", changes };
     });
     const tallies = [...transforms.values()];
@@ -71,7 +81,10 @@ export class RunRecord {
       files,
       findings: findings.sort(byLocation),
       notes: this.#notes.sort(byLocation),
-      errors: draft.failures.map(({ path, offset, problem }) => ({ ...locate({ path, start: offset }), message: problem })),
+      errors: draft.failures.map(({ path, offset, problem }) => ({
+        ...locate({ path, start: offset }),
+        message: problem,
+      })),
       summary: {
         filesRead: draft.graph.modules.size + files.filter(({ status }) => status === "deleted").length,
         filesChanged: files.length,
@@ -104,7 +117,11 @@ export class RunRecord {
   }
 }
 
-export function findingOf(transform: Description, { at, reason, cause, details }: Report, locate: (place: Place) => Location): Finding {
+export function findingOf(
+  transform: Description,
+  { at, reason, cause, details }: Report,
+  locate: (place: Place) => Location,
+): Finding {
   const { message, wayOut, flag } = transform.reasons[reason] as Reason;
   const filled = flag && fill(flag, details);
   return {

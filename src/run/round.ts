@@ -1,11 +1,11 @@
 // One round of one transform: plan, keep the changes that fit together, apply them, and check the result.
 import { Claims, spansOf } from "../edit/claims.js";
 import { editFile } from "../edit/edit-file.js";
-import type { Project } from "../project/types.js";
 import { loads } from "../graph/loads.js";
 import { Module } from "../graph/module.js";
 import type { Change, Edit } from "../plan/change.js";
 import { type Context, leave, type Obstacle, type Report, type Transform } from "../plan/transform.js";
+import type { Project } from "../project/types.js";
 import { canEncode } from "../source/encoding.js";
 import type { Draft, Update } from "./draft.js";
 import type { Reader } from "./reader.js";
@@ -15,7 +15,8 @@ export interface Plan {
   reports: Report[];
 }
 
-export const reportsFor = ({ conversions }: Change, obstacle: Obstacle): Report[] => conversions.map(({ at }) => leave(at, obstacle));
+export const reportsFor = ({ conversions }: Change, obstacle: Obstacle): Report[] =>
+  conversions.map(({ at }) => leave(at, obstacle));
 
 function protectionOf({ edits }: Change, context: Context): Obstacle | undefined {
   for (const edit of edits) {
@@ -78,7 +79,10 @@ async function tryOut(changes: readonly Change[], claims: Iterable<Claims>, draf
     updates.set(path, { path, text: rewrite(updates.get(path)?.text ?? draft.textOf(path)) });
   }
   const { graph } = draft;
-  const next = updates.size > 0 ? graph.project.withEdits(new Map([...updates].map(([path, { text }]) => [path, text]))) : graph.project;
+  const next =
+    updates.size > 0
+      ? graph.project.withEdits(new Map([...updates].map(([path, { text }]) => [path, text])))
+      : graph.project;
 
   function* texts() {
     for (const claimed of claims) {
@@ -94,7 +98,8 @@ async function tryOut(changes: readonly Change[], claims: Iterable<Claims>, draf
       });
       const straying = strayingSpecifier(next, edits);
       if (straying) problems.set(path, `"${straying}" would lead to another file`);
-      else if (!canEncode({ text, encoding: draft.encodingOf(path) })) problems.set(path, "the file's encoding lacks a character of the new text");
+      else if (!canEncode({ text, encoding: draft.encodingOf(path) }))
+        problems.set(path, "the file's encoding lacks a character of the new text");
       else if (text === module.text) problems.set(path, "it would change nothing");
       else yield { path, text, trail };
     }

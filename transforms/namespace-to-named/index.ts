@@ -5,8 +5,8 @@ import { memberReasons, membersUsedBy, obstacleToImport } from "../../src/plan/m
 import { flag, list } from "../../src/plan/options.js";
 import { rebind } from "../../src/plan/rebind.js";
 import { type Context, defineTransform, isObstacle, leave, type Obstacle } from "../../src/plan/transform.js";
-import { obstacleToCopying, snapshotReasons } from "./snapshot.js";
 import { isSkipped } from "./skip.js";
+import { obstacleToCopying, snapshotReasons } from "./snapshot.js";
 
 const options = {
   keepPrefix: flag("Bind `area` as `shapes_area`"),
@@ -26,7 +26,12 @@ const reasons = {
   },
 };
 
-function convert(module: Module, request: Request, namespace: Binding, context: Context<typeof options>): Change | Obstacle<keyof typeof reasons> {
+function convert(
+  module: Module,
+  request: Request,
+  namespace: Binding,
+  context: Context<typeof options>,
+): Change | Obstacle<keyof typeof reasons> {
   const { graph } = context;
   const { specifier, typeOnly } = request;
   const details = { name: namespace.local, specifier: JSON.stringify(specifier) };
@@ -37,7 +42,8 @@ function convert(module: Module, request: Request, namespace: Binding, context: 
     const obstacle = obstacleToImport(graph, module, request, namespace.local, member);
     if (obstacle) return obstacle;
   }
-  const obstacle = request.kind === "import" ? undefined : obstacleToCopying(graph, module, request, namespace, members);
+  const obstacle =
+    request.kind === "import" ? undefined : obstacleToCopying(graph, module, request, namespace, members);
   if (obstacle) return obstacle;
 
   const { bindings, edits } = rebind(graph, module, request, namespace, members, context.options);
@@ -46,9 +52,15 @@ function convert(module: Module, request: Request, namespace: Binding, context: 
   if (bindings.length === 0 && isAlone && (isElided || request.kind !== "import")) return { reason: "unused", details };
 
   const kind = request.kind === "import-equals" ? "import" : (request.kind as NewRequest["kind"]);
-  const add = bindings.length > 0 || isAlone ? [{ kind, specifier, bindings, typeOnly, elided: isElided && elidesImports(module) }] : [];
+  const add =
+    bindings.length > 0 || isAlone
+      ? [{ kind, specifier, bindings, typeOnly, elided: isElided && elidesImports(module) }]
+      : [];
   const message = `\`${namespace.local}\` becomes named imports`;
-  return change(module.at(request.declarator ?? request), message, [{ kind: "relink", module, request, drop: [namespace], add }, ...edits]);
+  return change(module.at(request.declarator ?? request), message, [
+    { kind: "relink", module, request, drop: [namespace], add },
+    ...edits,
+  ]);
 }
 
 /** A whole module bound to one name. `const Thing = require("./thing")` that is called or extended is not a namespace. */

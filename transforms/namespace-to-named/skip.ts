@@ -15,7 +15,9 @@ function sourceOf(glob: string): string {
   });
 }
 
-const patternOf = perRound(({ options }: Skipping) => options.skip?.length && new RegExp(`^(?:${options.skip.map(sourceOf).join("|")})$`));
+const patternOf = perRound(
+  ({ options }: Skipping) => options.skip?.length && new RegExp(`^(?:${options.skip.map(sourceOf).join("|")})$`),
+);
 
 export function isSkipped(context: Skipping, specifier: string): boolean {
   const pattern = patternOf(context);

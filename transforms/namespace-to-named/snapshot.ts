@@ -29,7 +29,11 @@ function canBeNamedImport(graph: Graph, module: Module, request: Request): boole
   if (request.typeOnly) return true;
   if (keepsImports || format !== "commonjs") return false;
   const target = graph.declarationsOf(module, request) ?? graph.targetOf(module, request);
-  return target.kind !== "module" || target.facts.language !== "ts" || !target.facts.commonjs?.bases.some(({ kind }) => kind === "class");
+  return (
+    target.kind !== "module" ||
+    target.facts.language !== "ts" ||
+    !target.facts.commonjs?.bases.some(({ kind }) => kind === "class")
+  );
 }
 
 export function obstacleToCopying(

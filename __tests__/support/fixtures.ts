@@ -1,0 +1,54 @@
+// The format of a fixture is described in docs/architecture.md.
+import fs from "node:fs";
+import path from "node:path";
+import { repository } from "./folders.ts";
+
+export const fixtureRoot = path.join(repository, "__testfixtures__");
+
+const RECORDED = /^=== (?:after|deleted|report)\b/m;
+
+export function readFixture(file) {
+  const text = fs.readFileSync(file, "utf8");
+  const cut = text.search(RECORDED);
+  const given = cut < 0 ? text : text.slice(0, cut);
+  const [head, ...sections] = given.split(/^=== (.+)\n/m);
+  const setting = (key) => new RegExp(`^${key}: (.*)$`, "m").exec(head)?.[1];
+  const files = {};
+  for (let index = 0; index < sections.length; index += 2) {
+    const [name, link] = sections[index].split(" -> ");
+    files[name] = link ? { link } : sections[index + 1];
+  }
+  return {
+    file,
+    given,
+    files,
+    recorded: text.slice(given.length),
+    options: JSON.parse(setting("options") ?? "{}"),
+    main: setting("main"),
+    repairs: setting("repaired output"),
+    isBroken: setting("broken") !== undefined,
+  };
+}
+
+export function fixturesOf(folder) {
+  const names = fs.readdirSync(path.join(fixtureRoot, folder)).filter((name) => name.endsWith(".txt"));
+  return names.map((name) => [name.slice(0, -4), readFixture(path.join(fixtureRoot, folder, name))]);
+}
+
+/** The part of a fixture that says what a run does. */
+export function describeRun(before, after, { findings, notes, errors }) {
+  const changed = Object.keys(before)
+    .sort()
+    .filter((name) => before[name] !== after[name]);
+  const place = ({ file, line }) => `${file}:${line}`;
+  const report = [
+    ...[...findings, ...notes].map(
+      (each) => `${place(each)} ${each.reason}${each.cause ? ` (${place(each.cause)})` : ""}`,
+    ),
+    ...errors.map((each) => `${place(each)} error`),
+  ];
+  return [
+    ...changed.map((name) => (name in after ? `=== after ${name}\n${after[name]}` : `=== deleted ${name}\n`)),
+    `=== report\n${report.map((line) => `${line}\n`).join("")}`,
+  ].join("");
+}

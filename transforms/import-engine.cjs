@@ -1,0 +1,1 @@
+module.exports = () => import("../dist/src/jscodeshift/stock.js");
