@@ -13,6 +13,8 @@ export interface Loading {
   effects: Effect[];
   reads: EagerRead[];
   definitions: Definition[];
+  /** It reads a global that another module's effect could set, such as `process.env` or a polyfill. */
+  readsGlobals: boolean;
 }
 
 /** A top-level name, or `namespace.member`. */
@@ -41,6 +43,8 @@ export interface Definition {
   /** It is, or was made by, something of another module. */
   from?: Callee;
 }
+
+const SETTLED_GLOBALS = /^(?:undefined|NaN|Infinity|require|module|exports|Math|Object|Array|Error|Map|Set|WeakMap)$/;
 
 /** A top-level statement, or one declarator of it. */
 interface Part {
@@ -120,5 +124,10 @@ export function loadingOf(tree: Tree, requests: Requests): Loading {
       reads.set(mention, read);
     }
   }
-  return { effects, reads: [...reads.values()], definitions: [...definitions.values()] };
+  const readsGlobals = [...tree.free].some(
+    ([name, references]) =>
+      !SETTLED_GLOBALS.test(name) &&
+      references.some(({ node, context }) => context === "code" && timingOf(node) !== "later"),
+  );
+  return { effects, reads: [...reads.values()], definitions: [...definitions.values()], readsGlobals };
 }

@@ -52,9 +52,17 @@ export function openTargetOf(graph: Graph, module: Module, request: Request): Mo
   return target?.kind === "module" ? target : undefined;
 }
 
+/** The same, and the project's files that stand in for it on other platforms. */
+export function openTargetsOf(graph: Graph, module: Module, request: Request): Module[] {
+  const resolution = graph.resolutionOf(module, request);
+  const target = openTargetOf(graph, module, request);
+  if (!target || resolution.kind !== "file") return [];
+  return [target, ...(resolution.variants ?? []).flatMap((path) => graph.modules.get(path) ?? [])];
+}
+
 /** The modules that a module may load before it is finished, in order. A `require` in a function may run by then. */
 export const dependenciesOf = perKey((graph, module: Module): Module[] =>
   module.facts.requests.flatMap((request) =>
-    request.kind !== "dynamic" && loads(graph, module, request) ? (openTargetOf(graph, module, request) ?? []) : [],
+    request.kind !== "dynamic" && loads(graph, module, request) ? openTargetsOf(graph, module, request) : [],
   ),
 );

@@ -2,15 +2,15 @@ import { type Binding, NAMESPACE, type Request } from "../../src/facts/types.js"
 import { elidesImports, loads } from "../../src/graph/loads.js";
 import { type Change, change, type Module, type NewRequest } from "../../src/plan/change.js";
 import { memberReasons, membersUsedBy, obstacleToImport } from "../../src/plan/members.js";
-import { flag, list } from "../../src/plan/options.js";
+import { flag } from "../../src/plan/options.js";
 import { rebind } from "../../src/plan/rebind.js";
+import { isSkipped, skip } from "../../src/plan/skip.js";
 import { type Context, defineTransform, isObstacle, leave, type Obstacle } from "../../src/plan/transform.js";
-import { isSkipped } from "./skip.js";
 import { obstacleToCopying, snapshotReasons } from "./snapshot.js";
 
 const options = {
   keepPrefix: flag("Bind `area` as `shapes_area`"),
-  skip: list("GLOB", "Leave imports of matching specifiers alone"),
+  skip,
 };
 
 const reasons = {

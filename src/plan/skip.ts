@@ -1,5 +1,8 @@
 import { isBuiltin } from "node:module";
-import { perRound } from "../../src/plan/transform.js";
+import { list } from "./options.js";
+import { perRound } from "./transform.js";
+
+export const skip = list("GLOB", "Leave imports of matching specifiers alone");
 
 interface Skipping {
   options: { skip?: readonly string[] };

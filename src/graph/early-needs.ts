@@ -1,0 +1,111 @@
+import type { Mention } from "../facts/loading.js";
+import { NAMESPACE, type Request } from "../facts/types.js";
+import type { Cycle } from "./cycles.js";
+import { definitionOf, definitionsOf, importBehind } from "./effects.js";
+import { lookUp, namesOf, type Route } from "./exports.js";
+import type { Graph } from "./graph.js";
+import { openTargetOf } from "./loads.js";
+import { isRequire } from "./member.js";
+import type { Module } from "./module.js";
+
+/** One step of a binding's way to its origin, taken from a module of the cycle. */
+export interface Link {
+  module: Module;
+  request: Request;
+  name: string;
+}
+
+/** A module of a cycle may read, while it loads, a binding that another module initializes. */
+export interface Need {
+  reader: Module;
+  /** Where the reader starts on it. */
+  start: number;
+  /** The first module on the binding's way that is outside the cycle, or else the one that declares it. */
+  provider: Module | undefined;
+  /** The way there. */
+  links: readonly Link[];
+  /** It is read on every path, and throws if it is not initialized. */
+  certain: boolean;
+}
+
+/** Where a mention leads: `links` is empty for one of the module's own names. */
+interface Source extends Pick<Need, "provider" | "links"> {
+  hoisted?: "function" | "var";
+  /** What calling its value may read. */
+  mentions: readonly Mention[];
+  onward?: Source[];
+}
+
+function sourceAlong(graph: Graph, cycle: Cycle, first: Link, route: Route | undefined): Source {
+  const links = [first];
+  let at = route;
+  for (; at?.step && cycle.has(at.module) && !at.module.facts.commonjs; at = at.next) {
+    links.push({ module: at.module, request: at.step.request, name: at.step.imported });
+  }
+  const last = links.at(-1) as Link;
+  const provider = at?.module ?? openTargetOf(graph, last.module, last.request);
+  if (!provider || !cycle.has(provider)) return { provider, links, mentions: [] };
+  const definition = at && !at.step ? definitionOf(graph, at)?.definition : undefined;
+  // Through a whole namespace, or an object of CommonJS, anything of the module may be reached.
+  const mentions = definition?.mentions ?? provider.loading.definitions.flatMap((each) => each.mentions);
+  return { provider, links, hoisted: definition?.hoisted, mentions };
+}
+
+function sourcesOf(graph: Graph, cycle: Cycle, module: Module, mention: Mention): Source[] {
+  const imported = importBehind(graph, module, mention);
+  if (!imported)
+    return [{ provider: module, links: [], mentions: definitionsOf(graph, module).get(mention)?.mentions ?? [] }];
+  const { request, name } = imported;
+  const target = openTargetOf(graph, module, request);
+  const isInside = target && cycle.has(target);
+  return (isInside && name === NAMESPACE ? [...namesOf(graph, target).names] : [name]).map((each) => {
+    const lookup = isInside ? lookUp(graph, target, each) : undefined;
+    return sourceAlong(graph, cycle, { module, request, name: each }, lookup?.kind === "found" ? lookup : undefined);
+  });
+}
+
+/** All that the modules of a cycle may read from other modules while they load, through the functions they may call. */
+export function needsIn(graph: Graph, cycle: Cycle): Need[] {
+  const known = new Map<Module, Map<Mention, Source[]>>([...cycle].map((module) => [module, new Map()]));
+  const resolve = (module: Module, mention: Mention): Source[] => {
+    const sources = known.get(module)?.get(mention) ?? sourcesOf(graph, cycle, module, mention);
+    known.get(module)?.set(mention, sources);
+    return sources;
+  };
+
+  const needs: Need[] = [];
+  for (const reader of cycle) {
+    const isNative = reader.settings.interop === "node";
+    const add = ({ provider, links, hoisted }: Source, start: number, certain: boolean) => {
+      // Natively a function declaration exists before any module runs.
+      if (links.length === 0 || provider === reader || (hoisted === "function" && isNative)) return;
+      needs.push({ reader, start, provider, links, certain: certain && !hoisted && !provider?.facts.commonjs });
+    };
+    const running = new Map<Source, number>();
+    for (const { mention, start, runs, certain } of reader.loading.reads) {
+      const sources = resolve(reader, mention);
+      for (const source of sources) {
+        add(source, start, certain && sources.length === 1 && source.links.at(-1)?.name !== NAMESPACE);
+        if (runs) running.set(source, start);
+      }
+    }
+    for (const [source, start] of running) {
+      source.onward ??= source.mentions.flatMap((mention) => resolve(source.provider as Module, mention));
+      for (const next of source.onward) {
+        if (running.has(next)) continue;
+        running.set(next, start);
+        add(next, start, false);
+      }
+    }
+    // A `require` takes whatever is there at that moment, and so does a compiled `export *`.
+    for (const request of reader.facts.requests) {
+      const isCopy =
+        isRequire(request) ||
+        (request.kind === "star" && reader.settings.format === "commonjs" && reader.facts.language === "ts");
+      const provider = isCopy && request.topLevel ? openTargetOf(graph, reader, request) : undefined;
+      if (provider && cycle.has(provider))
+        add({ provider, links: [{ module: reader, request, name: NAMESPACE }], mentions: [] }, request.start, false);
+    }
+  }
+  return needs;
+}

@@ -1,0 +1,122 @@
+import { isKnownPure, READING_METHODS } from "../facts/known-pure.js";
+import type { Callee, Definition, Mention } from "../facts/loading.js";
+import { type Binding, NAMESPACE, type Request, type Span } from "../facts/types.js";
+import { globMatcher } from "../project/glob.js";
+import { lookUp, type Route } from "./exports.js";
+import { type Graph, listsPackage, perGraph, perKey } from "./graph.js";
+import { openTargetOf } from "./loads.js";
+import type { Module } from "./module.js";
+
+const assumedFilesOf = perGraph(({ options }) => globMatcher(options.assumePure ?? [], options.cwd));
+
+/** Whether `--assume-pure` covers a file, by its path or its package. */
+export function isAssumedPure(graph: Graph, path: string): boolean {
+  const { assumePure } = graph.options;
+  if (!assumePure?.length) return false;
+  return assumedFilesOf(graph)(path) || assumePure.includes(graph.project.packageOf(path)?.name ?? "");
+}
+
+export const definitionsOf = perKey(
+  (_graph, { loading }: Module) => new Map(loading.definitions.map((each) => [each.name, each])),
+);
+
+/** The definition behind a route that ends in an ES module. */
+export function definitionOf(graph: Graph, { origin }: Route): { module: Module; definition: Definition } | undefined {
+  if (origin.kind !== "export") return undefined;
+  const definition = definitionsOf(graph, origin.module).get(origin.export.local ?? "default");
+  return definition && { module: origin.module, definition };
+}
+
+const bindingsOf = perKey((_graph, { facts }: Module) => {
+  const imports = facts.requests.filter(({ kind }) => kind !== "reexport");
+  return new Map(
+    imports.flatMap((request) => request.bindings.map((binding) => [binding.local, { request, binding }])),
+  );
+});
+
+/** The import that a mention is about, and the name that it takes from that module. */
+export function importBehind(
+  graph: Graph,
+  module: Module,
+  mention: Mention,
+): { request: Request; binding: Binding; name: string } | undefined {
+  const [local = "", member] = mention.split(".", 2);
+  const found = bindingsOf(graph, module).get(local);
+  return (
+    found && { ...found, name: found.binding.imported === NAMESPACE ? (member ?? NAMESPACE) : found.binding.imported }
+  );
+}
+
+/** How many functions deep a call is followed. */
+const MAX_DEPTH = 40;
+
+const verdictsOf = perGraph(() => new Map<Definition, boolean>());
+
+function isPureThrough(
+  graph: Graph,
+  module: Module,
+  request: Request,
+  path: readonly string[],
+  depth: number,
+): boolean {
+  const { specifier } = request;
+  if (isKnownPure(specifier, path) || listsPackage(graph.options.assumePure, specifier)) return true;
+  const [name, ...rest] = path;
+  const target = openTargetOf(graph, module, request);
+  const lookup = target && name !== undefined && depth < MAX_DEPTH ? lookUp(graph, target, name) : undefined;
+  if (lookup?.kind !== "found") return false;
+
+  // A barrel may pass on a package's function, or a whole namespace.
+  let last = lookup;
+  while (last.step && last.next && openTargetOf(graph, last.module, last.step.request)) last = last.next;
+  if (last.step) {
+    const { request: onward, imported } = last.step;
+    return isPureThrough(graph, last.module, onward, imported === NAMESPACE ? rest : [imported, ...rest], depth + 1);
+  }
+
+  const found = definitionOf(graph, lookup);
+  if (!found) return false;
+  const { plain, from, pureIf } = found.definition;
+  if (plain) return rest.length > 0 && rest.every((key) => key === "()" || READING_METHODS.has(key));
+  if (from)
+    return isPureCallee(graph, found.module, { request: from.request, path: [...from.path, ...rest] }, depth + 1);
+  if (!pureIf || rest.length > 0) return false;
+  const verdicts = verdictsOf(graph);
+  if (!verdicts.has(found.definition)) {
+    // Functions that call each other across modules are not followed round.
+    verdicts.set(found.definition, false);
+    verdicts.set(
+      found.definition,
+      pureIf.every((callee) => isPureCallee(graph, found.module, callee, depth + 1)),
+    );
+  }
+  return verdicts.get(found.definition) === true;
+}
+
+function isPureCallee(graph: Graph, module: Module, { request, path }: Callee, depth = 0): boolean {
+  return isPureThrough(graph, module, module.facts.requests[request] as Request, path, depth);
+}
+
+/** `export const first = counter` holds another value if it runs at another time. */
+function readsOfChangingImports(graph: Graph, module: Module): Span[] {
+  return module.loading.reads.flatMap(({ mention, start }) => {
+    const imported = importBehind(graph, module, mention);
+    const target = imported && openTargetOf(graph, module, imported.request);
+    const lookup = target && imported.name !== NAMESPACE ? lookUp(graph, target, imported.name) : undefined;
+    const origin = lookup?.kind === "found" ? lookup.origin : undefined;
+    const declared = origin?.kind === "export" ? origin.export : origin?.kind === "member" ? origin.entry : undefined;
+    return declared?.reassigned === undefined ? [] : { start, end: start + mention.length };
+  });
+}
+
+/** What a module's own code does, as it loads, that must be neither dropped nor reordered. In source order. */
+export const effectsOf = perKey((graph, module: Module): readonly Span[] => {
+  if (isAssumedPure(graph, module.path)) return [];
+  const { effects, reads } = module.loading;
+  if (effects.length + reads.length === 0) return [];
+  const isDeclaredPure = graph.project.isDeclaredPure(module.path);
+  const own = effects.filter(
+    ({ visible, callee }) => (visible || !isDeclaredPure) && !(callee && isPureCallee(graph, module, callee)),
+  );
+  return [...own, ...readsOfChangingImports(graph, module)].sort((a, b) => a.start - b.start);
+});

@@ -1,0 +1,152 @@
+import { boundaryOf } from "./boundaries.js";
+import { entriesOf, pinsOf } from "./cycle-entries.js";
+import type { CycleRun } from "./cycle-run.js";
+import { type Cycle, cycleOf } from "./cycles.js";
+import { effectsOf, importBehind } from "./effects.js";
+import { type Graph, perGraph } from "./graph.js";
+import { type Leaf, type Loadable, loadStepsOf } from "./load-steps.js";
+import type { Module } from "./module.js";
+import { postOrder } from "./post-order.js";
+import { Sequence } from "./sequence.js";
+
+/** A module's effects; `early` stands for those that run before one of its `require`s. */
+export type Event = Loadable | { kind: "early"; module: Module };
+
+/** The effects of loading something when nothing else is loaded, in order. */
+export type Order = Sequence<Event>;
+
+/** A module outside any cycle, or a whole cycle. */
+type Component = Module | Cycle;
+
+interface Summary {
+  /** Absent for a cycle, where it depends on the entry. */
+  order?: Order;
+  hasEffects: boolean;
+  carriers: readonly Loadable[];
+  observes: boolean;
+}
+
+/** Bounds the search for bare imports; only a handful of them is ever written. */
+const MAX_CARRIERS = 200;
+
+const isCycle = (component: Component): component is Cycle => component instanceof Set;
+
+/** What loading each module sets off. Each answer is computed once, from those of the module's imports. */
+export class LoadOrder {
+  readonly empty: Order = Sequence.empty();
+  readonly #summaries = new Map<Component, Summary>();
+  readonly #entered = new Map<Module, Order>();
+
+  constructor(readonly graph: Graph) {}
+
+  of(target: Loadable): Order {
+    if (target.kind === "leaf") return this.empty.with(target);
+    const { order, hasEffects } = this.#summaryOf(target);
+    if (order || !hasEffects) return order ?? this.empty;
+    const entered =
+      this.#entered.get(target) ?? this.within(entriesOf(this.graph, cycleOf(this.graph, target) as Cycle).run, target);
+    this.#entered.set(target, entered);
+    return entered;
+  }
+
+  /** The order after loading these as well. */
+  after(order: Order, targets: readonly Loadable[]): Order {
+    return order.concat(targets.map((target) => this.of(target)));
+  }
+
+  /** Plays a cycle from an entry. */
+  within(run: CycleRun, entry: Module, busy?: Module): Order {
+    const parts: Order[] = [];
+    const pass = (mark: number) => {
+      const passed = run.marks[mark] as CycleRun["marks"][number];
+      if (mark < run.modules.length) parts.push(this.#own(passed as Module));
+      else if (passed.kind === "module" || passed.kind === "leaf") parts.push(this.of(passed));
+    };
+    run.play(entry, pass, busy);
+    return this.empty.concat(parts);
+  }
+
+  /** The outermost things under a module that have an effect of their own: what bare imports could name instead of it. */
+  carriersUnder(module: Module): readonly Loadable[] {
+    return this.#summaryOf(module).carriers;
+  }
+
+  /** Whether loading a module reads anything that an earlier effect could have set. */
+  observes(module: Module): boolean {
+    return this.#summaryOf(module).observes;
+  }
+
+  #own(module: Module): Order {
+    const counts = effectsOf(this.graph, module).length > 0 || pinsOf(this.graph).has(module);
+    return counts ? this.empty.with(module) : this.empty;
+  }
+
+  #componentOf(module: Module): Component {
+    return cycleOf(this.graph, module) ?? module;
+  }
+
+  #targetsOf(module: Module): Loadable[] {
+    return loadStepsOf(this.graph, module).flatMap(({ targets }) => targets);
+  }
+
+  #summaryOf(module: Module): Summary {
+    const start = this.#componentOf(module);
+    postOrder(
+      start,
+      (component) =>
+        (isCycle(component) ? [...component] : [component]).flatMap((each) =>
+          this.#targetsOf(each).flatMap((target) => (target.kind === "leaf" ? [] : [this.#componentOf(target)])),
+        ),
+      (component) => this.#summaries.set(component, this.#summarize(component)),
+      (component) => this.#summaries.has(component),
+    );
+    return this.#summaries.get(start) as Summary;
+  }
+
+  #summarize(component: Component): Summary {
+    const { graph } = this;
+    const carriers = new Set<Loadable>();
+    let hasEffects = false;
+    let observes = false;
+    for (const module of isCycle(component) ? component : [component]) {
+      const targets = this.#targetsOf(module).filter(
+        (target) => !isCycle(component) || !component.has(target as Module),
+      );
+      const leaves = targets.filter((target): target is Leaf => target.kind === "leaf");
+      const below = targets.flatMap((target) => (target.kind === "leaf" ? [] : this.#summaryOf(target)));
+      const { reads, readsGlobals } = module.loading;
+      observes ||=
+        readsGlobals ||
+        below.some((each) => each.observes) ||
+        reads.some(({ mention, runs }) => runs && importBehind(graph, module, mention));
+      if (this.#own(module).length + leaves.length === 0 && !below.some((each) => each.hasEffects)) continue;
+
+      hasEffects = true;
+      const hasOwn = effectsOf(graph, module).length > 0;
+      // What a mock or another platform replaces must not be loaded from outside it.
+      const isOpaque = boundaryOf(graph, module) || loadStepsOf(graph, module).some((step) => step.targets.length > 1);
+      if (!isOpaque && (!hasOwn || isCycle(component))) {
+        for (const target of targets) {
+          for (const carrier of target.kind === "leaf" ? [target] : this.carriersUnder(target))
+            if (carriers.size < MAX_CARRIERS) carriers.add(carrier);
+        }
+      }
+      if (hasOwn || leaves.length > 0) carriers.add(module);
+    }
+    const order = isCycle(component) ? undefined : hasEffects ? this.#orderOutsideCycle(component) : this.empty;
+    return { order, hasEffects, carriers: [...carriers], observes };
+  }
+
+  #orderOutsideCycle(module: Module): Order {
+    const [first] = effectsOf(this.graph, module);
+    const isHoisted = module.facts.syntax === "esm" && module.settings.format === "esm";
+    const early = this.empty.with({ kind: "early", module });
+    const parts = loadStepsOf(this.graph, module).flatMap(({ request, targets }) => [
+      ...(first && !isHoisted && first.end <= request.start ? [early] : []),
+      ...targets.map((target) => this.of(target)),
+    ]);
+    return this.empty.concat([...parts, this.#own(module)]);
+  }
+}
+
+export const loadOrderOf = perGraph((graph) => new LoadOrder(graph));
