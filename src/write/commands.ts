@@ -82,7 +82,7 @@ function start({ line, cwd }: Command, names: readonly string[]): ChildProcess {
   env[pathKey] = [...binFolders(cwd), env[pathKey] ?? []].flat().join(path.delimiter);
   // Detached, it leads a session of its own, by which everything that it starts can be found and ended.
   const options: SpawnOptions = { cwd, env, stdio: ["ignore", "pipe", "pipe"], detached: !isWindows };
-  if (!isWindows) return spawn("/bin/sh", ["-c", names.length ? `${line.trim()} "$@"` : line, "sh", ...names], options);
+  if (!isWindows) return spawn("/bin/sh", ["-c", names.length ? `${line} "$@"` : line, "sh", ...names], options);
 
   // cmd.exe has no "$@", but it expands a variable only once, and within quotes the result stays text.
   for (const [index, name] of names.entries()) env[`CODEMOD_FILE_${index}`] = name;

@@ -1,0 +1,98 @@
+import { catalog, InputError, type MigrateOptions, type Option } from "../index.js";
+import { type Command, commands, optionsOf } from "./commands.js";
+import { parserFor } from "./parser.js";
+
+export type Invocation =
+  | { action: "help"; command: Command | undefined }
+  | { action: "version" | "list" }
+  | { action: "migrate"; options: MigrateOptions };
+
+const flagOf = (name: string): string => `--${catalog.kebabCase(name)}`;
+
+export function readArguments(args: readonly string[]): Invocation {
+  // Flags may come before the command, so the line is read with every flag known: `run` has them all.
+  const widest = commands.find(({ name }) => name === "run");
+  const {
+    _: operands,
+    $0: _,
+    help,
+    h: _h,
+    d: _d,
+    version,
+    ...flags
+  } = parserFor(widest).parseSync(keepingOperands(args));
+  const [name, ...rest] = operands.map((operand) => String(operand).replace(MARK, ""));
+  if (version) return { action: "version" };
+  if (name === "help") return { action: "help", command: rest[0] === undefined ? undefined : commandNamed(rest[0]) };
+
+  const command = name === undefined ? undefined : commandNamed(name);
+  if (help) return { action: "help", command };
+  const values = readFlags(flags, command ?? (widest as Command));
+  rejectValuesOfFlags(args, values);
+  if (!command) throw new InputError("Name a transform to run; `import-codemods list` describes them");
+  if (command.name === "list") return { action: "list" };
+
+  const transforms = command.name === "run" ? rest.shift()?.split(",").filter(Boolean) : [command.name];
+  return { action: "migrate", options: { ...values, transforms, paths: rest.length > 0 ? rest : undefined } };
+}
+
+/** No argument can hold this character. */
+const MARK = "\0";
+
+/** yargs reads `--check true` as a flag with its value, and strips the quotes from `--verify='"a" "b"'`. */
+function keepingOperands(args: readonly string[]): string[] {
+  return args.map((arg) => {
+    // yargs keeps its options in plain objects, and trips over `--constructor`.
+    if (arg.startsWith("--") && arg.slice(2) in Object.prototype) throw new InputError(`Unknown option ${arg}.`);
+    if (arg === "true" || arg === "false" || /^["']/.test(arg)) return MARK + arg;
+    return arg.replace(/^(--[\w-]+=)(?=["'])/, `$1${MARK}`);
+  });
+}
+
+function commandNamed(name: string): Command {
+  const command = commands.find((candidate) => candidate.name === name);
+  if (command) return command;
+  const names = commands.map((candidate) => candidate.name);
+  const hint = name.includes(",") ? ` Did you mean "run ${name}"?` : catalog.didYouMean(name, names);
+  throw new InputError(`Unknown transform "${name}".${hint || " `import-codemods list` describes them."}`);
+}
+
+function readFlags(flags: Record<string, unknown>, command: Command): Record<string, unknown> {
+  const options = Object.entries(optionsOf(command));
+  const values: Record<string, unknown> = {};
+  for (const [key, value] of Object.entries(flags)) {
+    const known = options.find(([name]) => catalog.kebabCase(name) === key);
+    if (!known) throw unknownFlag(key, command);
+    values[known[0]] = readValue(known[0], known[1], [value].flat());
+  }
+  return values;
+}
+
+/** yargs reads `--dry-run=yes` as false, and the run would write. */
+function rejectValuesOfFlags(args: readonly string[], values: Record<string, unknown>): void {
+  for (const name of Object.keys(values).filter((key) => values[key] === false)) {
+    const prefixes = name === "dryRun" ? ["-d=", "--dry-run="] : [`${flagOf(name)}=`];
+    if (args.some((arg) => prefixes.some((prefix) => arg.startsWith(prefix) && arg !== `${prefix}false`))) {
+      throw new InputError(`${flagOf(name)} takes no value`);
+    }
+  }
+}
+
+function unknownFlag(key: string, command: Command): InputError {
+  const flag = key.length > 1 ? `--${key}` : `-${key}`;
+  const owner = commands.find((other) => Object.keys(optionsOf(other)).some((name) => flagOf(name) === flag));
+  if (owner) return new InputError(`${flag} is an option of ${owner.name}, not of ${command.name}.`);
+  const hint =
+    key.length > 1 && catalog.didYouMean(key, [...Object.keys(optionsOf(command)), "help", "version"], flagOf);
+  return new InputError(`Unknown option ${flag}.${hint || " --help lists the options."}`);
+}
+
+/** `given` has an element for each time that the flag stands on the line; `--no-x` gives false. */
+function readValue(name: string, option: Option, given: unknown[]): unknown {
+  if (option.type === "flag") return given.at(-1);
+  if (given.includes("")) throw new InputError(`${flagOf(name)} needs a value: ${flagOf(name)} ${option.placeholder}`);
+  const texts = given.slice(given.lastIndexOf(false) + 1).map((text) => String(text).replace(MARK, ""));
+  if (option.type === "list") return texts;
+  const text = texts.at(-1) ?? "";
+  return option.type === "count" && /^\d+$/.test(text) ? Number(text) : text;
+}

@@ -1,0 +1,68 @@
+import { createRequire } from "node:module";
+import type { Argv } from "yargs";
+import { catalog, type Option } from "../index.js";
+import { type Command, commands } from "./commands.js";
+
+const NAME = "import-codemods";
+const MAX_WIDTH = 110;
+
+/** yargs, set up for one command or for none. It only parses and describes: it neither prints nor exits. */
+export function parserFor(command: Command | undefined): Argv {
+  // Its CommonJS build loads in half the time, and wraps the help between words.
+  const yargs: () => Argv = createRequire(import.meta.url)("yargs/yargs");
+  const parser = yargs()
+    .scriptName(NAME)
+    .detectLocale(false)
+    .help(false)
+    .version(false)
+    .exitProcess(false)
+    .fail(false)
+    .wrap(Math.min(process.stdout.columns || MAX_WIDTH, MAX_WIDTH))
+    .parserConfiguration({
+      "camel-case-expansion": false,
+      "dot-notation": false,
+      "greedy-arrays": false,
+      "parse-numbers": false,
+      "parse-positional-numbers": false,
+    });
+
+  for (const [group, options] of Object.entries(command?.groups ?? {})) {
+    for (const [name, option] of Object.entries(options)) {
+      const alias = name === "dryRun" ? "d" : undefined;
+      parser.option(catalog.kebabCase(name), { group, alias, ...declare(option) });
+    }
+  }
+  return parser
+    .option("help", { alias: "h", type: "boolean", describe: "Show this help" })
+    .option("version", { type: "boolean", describe: "Show the version" });
+}
+
+function declare(option: Option) {
+  if (option.type === "flag") return { type: "boolean", describe: option.description } as const;
+  const remark =
+    option.type === "list" ? " (repeatable)" : option.type === "text" && option.required ? " (required)" : "";
+  return { type: "string", describe: `${option.placeholder}: ${option.description}${remark}` } as const;
+}
+
+export async function helpFor(command: Command | undefined): Promise<string> {
+  const parser = parserFor(command);
+  if (command) {
+    parser.usage(`$0 ${command.name} ${command.operands}\n\n${command.summary}`);
+  } else {
+    parser.usage("$0 <command> [paths…] [options]\n\nMigrate how a project imports, without changing what it does.");
+    for (const { name, summary } of commands) parser.command(name, summary);
+  }
+  const shown = command
+    ? [command]
+    : commands.filter(({ name }, index) => index === 0 || name === "all" || name === "run");
+  const examples = shown.flatMap(({ name, examples }) => examples.map((example) => `  ${NAME} ${name} ${example}\n`));
+  // yargs would fold an example into half the width, and its type tags say less than the placeholders do.
+  const help = (await parser.getHelp()).replace(/\s*\[(?:boolean|string)\]$/gm, "");
+  return [
+    `${help}\n`,
+    examples.length > 0 && `Examples:\n${examples.join("")}`,
+    !command && `\`${NAME} <command> --help\` lists a command's options: --dry-run, --check, --verify and more.\n`,
+  ]
+    .filter(Boolean)
+    .join("\n");
+}

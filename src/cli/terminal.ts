@@ -1,0 +1,46 @@
+import type { Progress } from "../index.js";
+
+const isCapable = (stream: NodeJS.WriteStream): boolean => stream.isTTY === true && process.env.TERM !== "dumb";
+
+export const hasColor = (stream: NodeJS.WriteStream): boolean => isCapable(stream) && !process.env.NO_COLOR;
+
+/** `| head` closes the pipe early: the run still ends as it would have, with its own exit code. */
+export function tolerateClosedPipes(): void {
+  for (const stream of [process.stdout, process.stderr]) {
+    stream.on("error", (error: NodeJS.ErrnoException) => {
+      if (error.code === "EPIPE" || error.code === "ERR_STREAM_DESTROYED") return;
+      // A patch that a full disk cut short must not pass for a whole one.
+      if (stream === process.stdout) process.stderr.write(`error: Cannot write to standard output: ${error.message}\n`);
+      process.once("exit", () => {
+        process.exitCode = 2;
+      });
+    });
+  }
+}
+
+export interface ProgressLine {
+  show(progress: Progress): void;
+  clear(): void;
+}
+
+const FIRST_AFTER_MS = 400;
+const REDRAW_MS = 80;
+
+/** One line on standard error that is redrawn in place; short runs, and pipes, never see it. */
+export function progressLine(): ProgressLine {
+  const stream = process.stderr;
+  let due = performance.now() + FIRST_AFTER_MS;
+  let isShown = false;
+  return {
+    show({ phase, done, total }) {
+      if (!isCapable(stream) || performance.now() < due) return;
+      due = performance.now() + REDRAW_MS;
+      isShown = true;
+      stream.write(`\r${phase} ${done}/${total}\x1b[K`);
+    },
+    clear() {
+      if (isShown) stream.write("\r\x1b[K");
+      isShown = false;
+    },
+  };
+}

@@ -1,0 +1,16 @@
+export type { Description, Option, Options } from "./plan/options.js";
+export { catalog } from "./run/catalog.js";
+export { type Migration, migrate, prepare } from "./run/migrate.js";
+export { type MigrateOptions, resolveOptions } from "./run/request.js";
+export type * from "./run/result.js";
+export { toRunError } from "./run/run-error.js";
+export { InputError } from "./source/input-error.js";
+export type { Revision } from "./source/revision.js";
+export { Interruption } from "./write/interruption.js";
+
+import type { Migration } from "./run/migrate.js";
+
+/** The unified diff that `--dry-run` prints. It is bytes, as each file keeps its own encoding in it. */
+export async function patchOf(migration: Migration): Promise<Buffer> {
+  return (await import("./report/patch.js")).formatPatch(migration);
+}

@@ -1,0 +1,61 @@
+import { createRequire } from "node:module";
+import { standardTransforms, transforms } from "../../transforms/index.js";
+import { choice, type Description, flag, list, type Options, readingOptions, text } from "../plan/options.js";
+
+/** What to run, and on what. On the command line these are the command and its arguments. */
+export const selectingOptions = {
+  transforms: list("NAME", "The transforms to run when none are named; `all` stands for the standard ones"),
+  paths: list("PATH", "The files, folders and globs to edit when none are given"),
+} satisfies Options;
+
+export const writingOptions = {
+  dryRun: flag("Write nothing; print the changes as a patch"),
+  check: flag("Write nothing; list the files that would change, and exit with 1 if there are any"),
+  force: flag("Overwrite files that have uncommitted edits"),
+  format: text("CMD", "Run this formatter on the changed files; if it fails, put every file back"),
+  verify: text("CMD", "Run this command after writing; if it fails, put every file back"),
+} satisfies Options;
+
+export const reportingOptions = {
+  reporter: choice(["text", "json", "sarif", "github"], "What to print on standard output"),
+  verbose: flag("Show long lists whole"),
+} satisfies Options;
+
+/** The options that these transforms bring. Two transforms may share one. */
+const ownOptionsOf = (steps: readonly Description[]): Options =>
+  Object.fromEntries(steps.flatMap(({ options }) => Object.entries(options)));
+
+const kebabCase = (name: string): string => name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
+
+/** " Did you mean x?" for the name that is nearest to a mistyped one, or nothing if none is near. */
+function didYouMean(typed: string, names: readonly string[], spell = (name: string) => `"${name}"`): string {
+  const { distance }: typeof import("fastest-levenshtein") = createRequire(import.meta.url)("fastest-levenshtein");
+  const plain = (name: string) => name.toLowerCase().replace(/[-_]/g, "");
+  const word = plain(typed);
+  // `flatten` is far from `flatten-reexports` by edits alone.
+  const editsTo = (name: string) =>
+    Math.min(distance(word, name), word.length > 2 && name.includes(word) ? 2 : Infinity);
+  const [nearest] = names.map((name) => ({ name, edits: editsTo(plain(name)) })).sort((a, b) => a.edits - b.edits);
+  return nearest && nearest.edits <= Math.max(2, word.length / 3) ? ` Did you mean ${spell(nearest.name)}?` : "";
+}
+
+/** The transforms and options as data: what a command line, a picker or a schema is generated from. */
+export const catalog = {
+  transforms: transforms as readonly Description[],
+  /** Those of `all`, in their order. */
+  standardTransforms: standardTransforms as readonly Description[],
+  writingOptions: writingOptions as Options,
+  reportingOptions: reportingOptions as Options,
+  readingOptions: readingOptions as Options,
+  /** Every key of the config. */
+  options: {
+    ...selectingOptions,
+    ...writingOptions,
+    ...reportingOptions,
+    ...readingOptions,
+    ...ownOptionsOf(transforms),
+  } as Options,
+  ownOptionsOf,
+  kebabCase,
+  didYouMean,
+};

@@ -1,0 +1,92 @@
+import fs from "node:fs";
+import path from "node:path";
+import { standardTransforms, transforms } from "../../transforms/index.js";
+import type { ReadingValues, Values } from "../plan/options.js";
+import { findConfig } from "../project/config.js";
+import { findRoot } from "../project/root.js";
+import { InputError } from "../source/input-error.js";
+import { catalog, type reportingOptions, type selectingOptions, type writingOptions } from "./catalog.js";
+import { rebaseConfig } from "./config-paths.js";
+import { checkOptions } from "./option-checks.js";
+import type { Progress } from "./result.js";
+
+type Transform = (typeof transforms)[number];
+
+type RunValues = ReadingValues & Values<typeof writingOptions & typeof reportingOptions>;
+
+/** The flags in camel case. They win over the config. */
+export interface MigrateOptions extends RunValues {
+  /** Names of transforms; `"all"` stands for the standard ones. */
+  transforms?: string | readonly string[];
+  /** Files, folders and globs; by default the working folder. */
+  paths?: readonly string[];
+  cwd?: string;
+  onProgress?: (progress: Progress) => void;
+  /** Gets what the `format` and `verify` commands print. */
+  onOutput?: (text: string) => void;
+  /** The transforms' own options, such as `keepPrefix`. */
+  [option: string]: unknown;
+}
+
+/** The options of a run, checked and merged with the config's. */
+export type ResolvedOptions = RunValues & Values<typeof selectingOptions> & Record<string, unknown>;
+
+export interface Request extends Pick<MigrateOptions, "onProgress" | "onOutput"> {
+  cwd: string;
+  root: string;
+  steps: readonly Transform[];
+  options: ResolvedOptions;
+  /** Where an option's command runs: one from the config runs beside the config. */
+  folderOf(option: string): string;
+}
+
+/** The options that a run would have, after checking them and applying the config. */
+export const resolveOptions = (given: MigrateOptions): ResolvedOptions => withConfig(given).options;
+
+function withConfig({ cwd: folder, onProgress, onOutput, ...rest }: MigrateOptions): Omit<Request, "steps"> {
+  const given = checkOptions(rest);
+  const cwd = realFolder(folder ?? process.cwd());
+  const root = findRoot(cwd);
+  const config = findConfig(cwd, root);
+  const configDir = config ? path.dirname(config.path) : cwd;
+  const configured = config && rebaseConfig(checkOptions(config.values, config.path), configDir, cwd);
+  const folderOf = (name: string) => (name in given ? cwd : configDir);
+  return { cwd, root, options: { ...configured, ...given }, onProgress, onOutput, folderOf };
+}
+
+export function resolveRequest(given: MigrateOptions): Request {
+  const request = withConfig(given);
+  const { options } = request;
+  const steps = stepsOf(options.transforms ?? []);
+  for (const step of steps) requireOptions(step, options);
+  // With the files after it, `prettier;` would run the first of them.
+  if (/(?<!\\)[;&|]\s*$/.test(options.format ?? "")) {
+    throw new InputError("--format must end in a command, as the files are added to it as arguments");
+  }
+  return { ...request, steps };
+}
+
+function realFolder(folder: string): string {
+  if (typeof folder !== "string" || !fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory()) {
+    throw new InputError(`Option "cwd" must be a folder, not ${JSON.stringify(folder)}.`);
+  }
+  return fs.realpathSync.native(folder);
+}
+
+function stepsOf(names: readonly string[]): Transform[] {
+  const known = transforms.map(({ name }) => name);
+  if (names.length === 0) throw new InputError(`Name a transform to run: ${[...known, "all"].join(", ")}`);
+  const steps = names.flatMap((name) => {
+    const found = name === "all" ? standardTransforms : transforms.find((transform) => transform.name === name);
+    if (!found) throw new InputError(`Unknown transform "${name}".${catalog.didYouMean(name, [...known, "all"])}`);
+    return found;
+  });
+  return [...new Set(steps)];
+}
+
+function requireOptions(step: Transform, values: ResolvedOptions): void {
+  for (const [name, option] of Object.entries(catalog.ownOptionsOf([step]))) {
+    if (option.type !== "text" || !option.required || values[name]) continue;
+    throw new InputError(`${step.name} needs --${catalog.kebabCase(name)} ${option.placeholder}`);
+  }
+}
