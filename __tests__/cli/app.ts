@@ -1,6 +1,6 @@
 import { type SpawnSyncReturns, spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
-import { type Files, folderWith } from "../support/folder.ts";
+import { lay } from "../support/folders.ts";
 
 export const BIN = fileURLToPath(new URL("../../bin/import-codemods.js", import.meta.url));
 
@@ -9,8 +9,8 @@ export const BEFORE = 'import * as path from "node:path";\nconsole.log(path.join
 export const AFTER = 'import { join } from "node:path";\nconsole.log(join("a"));\n';
 
 /** A package with one import to convert, in `src/main.js`. */
-export const appWith = (files: Files = {}): string =>
-  folderWith({ "package.json": '{"private":true,"type":"module"}', "src/main.js": BEFORE, ...files });
+export const appWith = (files: Record<string, string | Buffer> = {}): string =>
+  lay({ "src/main.js": BEFORE, ...files });
 
 export const cli = (cwd: string, ...args: string[]): SpawnSyncReturns<string> =>
   spawnSync(process.execPath, [BIN, ...args], { cwd, encoding: "utf8", maxBuffer: 1e8 });

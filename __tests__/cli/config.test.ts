@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { resolveRequest } from "../../dist/src/run/request.js";
-import { contentsOf } from "../support/folder.ts";
+import { readFolder } from "../support/folders.ts";
 import { AFTER, appWith, BEFORE, cli, TRANSFORM } from "./app.ts";
 
 const CONFIG = "import-codemods.config.json";
@@ -14,7 +14,7 @@ test("the config applies, and flags win", () => {
   const app = appWith({ [CONFIG]: '{ "keepPrefix": true, "dryRun": true }' });
   expect(cli(app, TRANSFORM).stdout).toContain("+import { join as path_join }");
   cli(app, TRANSFORM, "--no-keep-prefix", "--no-dry-run");
-  expect(contentsOf(app)["src/main.js"]).toBe(AFTER);
+  expect(readFolder(app)["src/main.js"]).toBe(AFTER);
 });
 
 test("a config's reporter also reports a run that cannot start", () => {
@@ -34,7 +34,7 @@ test("paths and commands are relative to the config", () => {
   const files = { "lib/a.js": BEFORE, "lib/a.gen.js": BEFORE, "src/old/b.js": BEFORE };
   const app = appWith({ [CONFIG]: JSON.stringify(config), ...files });
   expect(cli(path.join(app, "src"), TRANSFORM).status).toBe(0);
-  expect(contentsOf(app)).toMatchObject({ ...files, "src/main.js": AFTER, "lib/a.js": AFTER });
+  expect(readFolder(app)).toMatchObject({ ...files, "src/main.js": AFTER, "lib/a.js": AFTER });
 });
 
 test("names of packages and specifiers are not taken for paths", () => {

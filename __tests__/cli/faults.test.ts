@@ -1,6 +1,6 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { contentsOf } from "../support/folder.ts";
+import { readFolder } from "../support/folders.ts";
 import { AFTER, appWith, BEFORE, BIN, cli, TRANSFORM } from "./app.ts";
 
 test.each([
@@ -8,28 +8,28 @@ test.each([
   ["--format", "sh -c 'echo mangled > \"$0\"; exit 7'"],
 ])("a failing %s puts every file back", (flag, command) => {
   const app = appWith();
-  const before = contentsOf(app);
+  const before = readFolder(app);
   expect(cli(app, TRANSFORM, flag, command)).toMatchObject({
     status: 2,
     stderr: expect.stringContaining("exit code 7"),
   });
-  expect(contentsOf(app)).toEqual(before);
+  expect(readFolder(app)).toEqual(before);
 });
 
 test("--format runs before --verify", () => {
   const app = appWith();
   const format = "sh -c 'echo // formatted >> \"$0\"'";
   expect(cli(app, TRANSFORM, "--format", format, "--verify", "grep -q formatted src/main.js").status).toBe(0);
-  expect(contentsOf(app)["src/main.js"]).toBe(`${AFTER}// formatted\n`);
+  expect(readFolder(app)["src/main.js"]).toBe(`${AFTER}// formatted\n`);
 });
 
 test("a failed write exits with 2 and names the cause", () => {
   const app = appWith({ "src/big.js": BEFORE + "// padding\n".repeat(5000) });
-  const before = contentsOf(app);
+  const before = readFolder(app);
   const args = ["-c", 'ulimit -f 8; exec "$@"', "sh", process.execPath, BIN, TRANSFORM];
   const run = spawnSync("sh", args, { cwd: app, encoding: "utf8" });
   expect(run).toMatchObject({ status: 2, stderr: expect.stringMatching(/src\/big\.js: .*file too large/) });
-  expect(contentsOf(app)).toEqual(before);
+  expect(readFolder(app)).toEqual(before);
 });
 
 // On Linux a grandchild is found even in a session of its own.
@@ -44,26 +44,26 @@ const STUBBORN = `
 
 test.each(["SIGINT", "SIGTERM"] as const)("%s during --verify leaves old files and no process", async (signal) => {
   const app = appWith({ "stubborn.cjs": STUBBORN });
-  const before = contentsOf(app);
+  const before = readFolder(app);
   const run = spawn(process.execPath, [BIN, TRANSFORM, "src", "--verify", "node stubborn.cjs; true"], { cwd: app });
   const pids = String(await once(run.stderr, "data")).trim();
   expect(pids).toMatch(/^\d+ \d+$/);
   run.kill(signal);
   expect(await once(run, "close")).toEqual([null, signal]);
-  expect(contentsOf(app)).toEqual(before);
+  expect(readFolder(app)).toEqual(before);
   const { stdout } = spawnSync("ps", ["-o", "stat=", "-p", pids.replace(" ", ",")], { encoding: "utf8" });
   expect(stdout.replace(/Z.*/g, "").trim()).toBe("");
 });
 
 test("after kill -9, --check reports the interrupted run and the next run repairs it", () => {
   const app = appWith();
-  const before = contentsOf(app);
+  const before = readFolder(app);
   expect(cli(app, TRANSFORM, "--verify", "kill -9 $PPID").signal).toBe("SIGKILL");
-  const left = contentsOf(app);
+  const left = readFolder(app);
   expect(cli(app, TRANSFORM, "--check")).toMatchObject({ status: 2, stderr: expect.stringContaining("interrupted") });
-  expect(contentsOf(app)).toEqual(left);
+  expect(readFolder(app)).toEqual(left);
   expect(cli(app, TRANSFORM)).toMatchObject({ status: 0, stdout: expect.stringContaining("has been undone") });
-  expect(contentsOf(app)).toEqual({ ...before, "src/main.js": AFTER });
+  expect(readFolder(app)).toEqual({ ...before, "src/main.js": AFTER });
 });
 
 test("while a run is live, another may check but not write", () => {
@@ -71,5 +71,5 @@ test("while a run is live, another may check but not write", () => {
   const again = `"${process.execPath}" "${BIN}" ${TRANSFORM}`;
   const run = cli(app, TRANSFORM, "--verify", `${again} --check && ! ${again}`);
   expect(run).toMatchObject({ status: 0, stderr: expect.stringContaining("Another run") });
-  expect(contentsOf(app)["src/main.js"]).toBe(AFTER);
+  expect(readFolder(app)["src/main.js"]).toBe(AFTER);
 });

@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { InputError, migrate, patchOf, prepare } from "../../dist/src/index.js";
-import { contentsOf } from "../support/folder.ts";
+import { readFolder } from "../support/folders.ts";
 import { AFTER, appWith, BEFORE, cli, TRANSFORM } from "./app.ts";
 
 test("it gives the CLI's report and patch, and writes when asked", async () => {
@@ -10,9 +10,9 @@ test("it gives the CLI's report and patch, and writes when asked", async () => {
 
   const migration = await prepare({ cwd, transforms: [TRANSFORM], paths: ["src"] });
   expect(String(await patchOf(migration))).toBe(cli(cwd, TRANSFORM, "-d").stdout);
-  expect(contentsOf(cwd)["src/main.js"]).toBe(BEFORE);
+  expect(readFolder(cwd)["src/main.js"]).toBe(BEFORE);
   expect((await migration.write()).summary.written).toBe(true);
-  expect(contentsOf(cwd)["src/main.js"]).toBe(AFTER);
+  expect(readFolder(cwd)["src/main.js"]).toBe(AFTER);
 });
 
 test.each([{ transforms: "nothing" }, { transforms: [] }, { dryrun: true }, { paths: ["missing"] }])(

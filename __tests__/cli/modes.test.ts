@@ -3,16 +3,17 @@ import fs from "node:fs";
 import path from "node:path";
 import { Ajv } from "ajv";
 import { catalog } from "../../dist/src/index.js";
-import { commitAll, contentsOf, git, writeFiles } from "../support/folder.ts";
+import { readFolder } from "../support/folders.ts";
+import { commitAll, git, writeFiles } from "../support/work-tree.ts";
 import { AFTER, appWith, BEFORE, BIN, cli, TRANSFORM } from "./app.ts";
 
-const mainOf = (app: string) => contentsOf(app)["src/main.js"];
+const mainOf = (app: string) => readFolder(app)["src/main.js"];
 
 test("without a path it writes in the working folder, and a second run changes nothing", () => {
   const app = appWith({ "other/a.js": BEFORE });
   const src = path.join(app, "src");
   expect(cli(src, TRANSFORM)).toMatchObject({ status: 0, stdout: expect.stringContaining("1 file changed") });
-  expect(contentsOf(app)).toMatchObject({ "src/main.js": AFTER, "other/a.js": BEFORE });
+  expect(readFolder(app)).toMatchObject({ "src/main.js": AFTER, "other/a.js": BEFORE });
   expect(cli(src, TRANSFORM, "--check").status).toBe(0);
 });
 
@@ -54,7 +55,7 @@ test("uncommitted edits stop the run until --force", () => {
   expect(mainOf(app)).toBe(BEFORE);
   expect(cli(app, TRANSFORM, "src/main.js").status).toBe(0);
   expect(cli(app, TRANSFORM, "--force").status).toBe(0);
-  expect(contentsOf(app)["src/b.js"]).toBe(`${AFTER}// mine\n`);
+  expect(readFolder(app)["src/b.js"]).toBe(`${AFTER}// mine\n`);
 });
 
 test("JSON reports obey their schema, and no command's output gets into them", () => {

@@ -4,7 +4,8 @@ import fc from "fast-check";
 import { diffLines } from "../../dist/src/report/line-diff.js";
 import { displayPatch, formatPatch } from "../../dist/src/report/patch.js";
 import { type Encoding, encode } from "../../dist/src/source/encoding.js";
-import { commitAll, contentsOf, folderWith, git } from "../support/folder.ts";
+import { lay, readFolder } from "../support/folders.ts";
+import { commitAll, git } from "../support/work-tree.ts";
 
 type Edit = [name: string, before: string, after: string | null, encoding?: Encoding];
 
@@ -15,13 +16,13 @@ function expectToApply(edits: Edit[], prepare: (base: string) => string = (base)
         text === null ? [] : [[name, encode({ text, encoding })]],
       ),
     );
-  const base = folderWith(side(1));
+  const base = lay(side(1));
   const cwd = prepare(base);
   const revisions = edits.map(([name, before, after, encoding = "utf8"]) => {
     return { path: path.join(base, name), before, after, encoding };
   });
   git(cwd, ["apply", "--whitespace=nowarn"], formatPatch({ revisions, base }));
-  expect(contentsOf(base)).toEqual(contentsOf(folderWith(side(2))));
+  expect(readFolder(base, "latin1")).toEqual(readFolder(lay(side(2)), "latin1"));
 }
 
 test("every encoding and line end survives git apply", () => {

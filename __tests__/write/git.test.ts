@@ -1,6 +1,7 @@
 import path from "node:path";
 import { uncommittedAmong } from "../../dist/src/write/git.js";
-import { commitAll, folderWith, git, writeFiles } from "../support/folder.ts";
+import { lay } from "../support/folders.ts";
+import { commitAll, git, writeFiles } from "../support/work-tree.ts";
 
 function uncommitted(root: string, names: string[]): string[] {
   const files = names.map((name) => path.join(root, name));
@@ -8,7 +9,7 @@ function uncommitted(root: string, names: string[]): string[] {
 }
 
 test("edited, staged and untracked files are uncommitted; clean ones are not", () => {
-  const root = folderWith({ "clean.js": "", 'é "edited"\n.js': "", "staged.js": "", "other.js": "" });
+  const root = lay({ "clean.js": "", 'é "edited"\n.js': "", "staged.js": "", "other.js": "" });
   commitAll(root);
   const dirty = { 'é "edited"\n.js': "1", "staged.js": "1", "new/untracked.js": "1" };
   writeFiles(root, { ...dirty, "other.js": "1" });
@@ -17,7 +18,7 @@ test("edited, staged and untracked files are uncommitted; clean ones are not", (
 });
 
 test("a repository within the project, and one around it, are asked too", () => {
-  const top = folderWith({ "app/a.js": "", "app/inner/b.js": "", "app/inner/c.js": "" });
+  const top = lay({ "app/a.js": "", "app/inner/b.js": "", "app/inner/c.js": "" });
   commitAll(path.join(top, "app/inner"));
   commitAll(top);
   writeFiles(top, { "app/a.js": "1", "app/inner/b.js": "1" });
@@ -25,7 +26,7 @@ test("a repository within the project, and one around it, are asked too", () => 
 });
 
 test("a project that git does not track has nothing to guard", () => {
-  const root = folderWith({ "a.js": "" });
+  const root = lay({ "a.js": "" });
   expect(uncommitted(root, ["a.js"])).toEqual([]);
   git(root, ["init"]);
   expect(uncommitted(root, ["a.js"])).toEqual([]);

@@ -5,7 +5,8 @@ import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { recover, requireNoInterruptedRun } from "../../dist/src/write/recovery.js";
 import { writeRevisions } from "../../dist/src/write/transaction.js";
-import { contentsOf, folderWith, writeFiles } from "../support/folder.ts";
+import { lay, readFolder } from "../support/folders.ts";
+import { writeFiles } from "../support/work-tree.ts";
 
 const WRITER = fileURLToPath(new URL("writer.js", import.meta.url));
 const JOURNAL = ".import-codemods-journal";
@@ -14,6 +15,12 @@ const NOBODY = 65534;
 
 const OLD = { "a.js": "old a\n", "lib/b.js": "old b\n", "gone/deep/c.js": "old c\n", "lib/d.js": "old d\n" };
 const NEW = { "a.js": "new a\n", "lib/b.js": "new b\n", "lib/d.js": "new d\n" };
+
+function contentsOf(root: string): Record<string, string> {
+  const { "package.json": _, ...files } = readFolder(root);
+  // A journal's folder is litter even when empty.
+  return fs.existsSync(path.join(root, JOURNAL)) ? { ...files, [JOURNAL]: "" } : files;
+}
 
 function revisionsFor(root: string, before: Record<string, string> = OLD, after: Record<string, string> = NEW) {
   return Object.entries(before).map(([name, text]) => ({
@@ -32,15 +39,16 @@ function writeInChild(root: string, job: object, setup = ":") {
 
 describe("a write that succeeds", () => {
   test("replaces and deletes, and removes the folders left empty", async () => {
-    const root = folderWith(OLD);
+    const root = lay(OLD);
     await writeRevisions({ root, cwd: root, revisions: revisionsFor(root) });
     expect(contentsOf(root)).toEqual(NEW);
+    expect(fs.existsSync(path.join(root, "gone"))).toBe(false);
   });
 
   test("keeps modes, owners and links, whatever the name", async () => {
     const long = `${"n".repeat(252)}.js`;
     const before = { "run.js": "1", [long]: "1", "-a\n'b\".js": "1", "one.js": "1", "two.js": "1" };
-    const root = folderWith(before);
+    const root = lay(before);
     const at = (name: string) => path.join(root, name);
     if (isRoot) fs.chownSync(at("run.js"), NOBODY, NOBODY);
     fs.chmodSync(at("run.js"), 0o777);
@@ -58,7 +66,7 @@ describe("a write that succeeds", () => {
   });
 
   test("does not write outside the root through a hard link", async () => {
-    const [root, outside] = [folderWith({}), folderWith({ "a.js": "1" })];
+    const [root, outside] = [lay({}), lay({ "a.js": "1" })];
     fs.linkSync(path.join(outside, "a.js"), path.join(root, "a.js"));
     await writeRevisions({ root, cwd: root, revisions: revisionsFor(root, { "a.js": "1" }, { "a.js": "2" }) });
     expect([contentsOf(root), contentsOf(outside)]).toEqual([{ "a.js": "2" }, { "a.js": "1" }]);
@@ -74,13 +82,13 @@ describe("a write that fails leaves every file as it was", () => {
     ["Ctrl-C while staging", { at: "openSync", call: 3, signal: "SIGINT" }, /SIGINT/],
     ["SIGTERM between renames", { at: "renameSync", call: 2, signal: "SIGTERM" }, /SIGTERM/],
   ])("%s", (_, fault, cause) => {
-    const root = folderWith(OLD);
+    const root = lay(OLD);
     expect(writeInChild(root, { fault }).stdout).toMatch(cause);
     expect(contentsOf(root)).toEqual(OLD);
   });
 
   test("a file-size limit", () => {
-    const root = folderWith(OLD);
+    const root = lay(OLD);
     const revisions = revisionsFor(root, OLD, { ...NEW, "lib/d.js": "x".repeat(50_000) });
     expect(writeInChild(root, { revisions }, "ulimit -f 8").stdout).toMatch(/d\.js: .*file too large/);
     expect(contentsOf(root)).toEqual(OLD);
@@ -91,7 +99,7 @@ describe("a write that fails leaves every file as it was", () => {
     ["gone/deep", 0o555],
     ["lib/d.js", 0o444],
   ])("a read-only %s", (name, mode) => {
-    const root = folderWith(OLD);
+    const root = lay(OLD);
     if (isRoot) spawnSync("chown", ["-R", String(NOBODY), root]);
     fs.chmodSync(path.join(root, name), mode);
     const { stdout } = writeInChild(root, { uid: isRoot && NOBODY });
@@ -104,13 +112,13 @@ describe("a write that fails leaves every file as it was", () => {
     ["before staging", "mkdirSync"],
     ["after staging", "renameSync"],
   ])("a file that changed %s is not overwritten", (_, at) => {
-    const root = folderWith(OLD);
+    const root = lay(OLD);
     expect(writeInChild(root, { fault: { at, call: 1, edit: "lib/d.js" } }).stdout).toMatch(/d\.js: changed on disk/);
     expect(contentsOf(root)).toEqual({ ...OLD, "lib/d.js": "old d\n// mine\n" });
   });
 
   test("a folder that has become a link out of the root", async () => {
-    const [root, outside] = [folderWith({}), folderWith({ "b.js": "1" })];
+    const [root, outside] = [lay({}), lay({ "b.js": "1" })];
     fs.symlinkSync(outside, path.join(root, "lib"));
     const revisions = revisionsFor(root, { "lib/b.js": "1" }, { "lib/b.js": "2" });
     await expect(writeRevisions({ root, cwd: root, revisions })).rejects.toThrow(/outside the project/);
@@ -120,7 +128,7 @@ describe("a write that fails leaves every file as it was", () => {
 
 describe("after kill -9", () => {
   function killedAt(at: string, call: number): string {
-    const root = folderWith(OLD);
+    const root = lay(OLD);
     expect(writeInChild(root, { fault: { at, call, signal: "SIGKILL" } }).signal).toBe("SIGKILL");
     return root;
   }
@@ -171,7 +179,7 @@ describe("after kill -9", () => {
 
 describe("a journal", () => {
   test("of a run that is still going is left alone", async () => {
-    const root = folderWith(OLD);
+    const root = lay(OLD);
     const confirm = async () => {
       expect(() => recover(root, root)).toThrow(/Another run/);
       await expect(writeRevisions({ root, cwd: root, revisions: revisionsFor(root) })).rejects.toThrow(/Another run/);
@@ -183,7 +191,7 @@ describe("a journal", () => {
 
   test.each(["../planted.js", "link/planted.js", ".git/planted.js"])("cannot write %s", (name) => {
     const journal = `${JSON.stringify({ run: 1, files: [name] })}\n420 1 -1\nx`;
-    const outer = folderWith({ [`project/${JOURNAL}/0-0`]: journal, "project/.git/HEAD": "" });
+    const outer = lay({ [`project/${JOURNAL}/0-0`]: journal, "project/.git/HEAD": "" });
     const root = path.join(outer, "project");
     fs.symlinkSync(outer, path.join(root, "link"));
     expect(() => recover(root, root)).toThrow(/did not write/);
