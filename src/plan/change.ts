@@ -1,6 +1,7 @@
 // What a transform says should change. The editor decides the names and prints the syntax.
 import type { Binding, Export, Request, Span } from "../facts/types.js";
 import type { Module, Place } from "../graph/module.js";
+import type { NewSubpath } from "../project/types.js";
 
 export type { Module, Place };
 
@@ -61,8 +62,8 @@ export interface Change {
   /** What is converted: it is counted and reported. */
   conversions: readonly { at: Place; message: string }[];
   edits: readonly Edit[];
-  /** New text for files that are not code, by path; it is given the current text. */
-  rewrites?: ReadonlyMap<string, (text: string) => string>;
+  /** What workspace packages must add to their `exports` for the new specifiers to resolve. */
+  subpaths?: readonly NewSubpath[];
   /**
    * It alters what the edited modules export, or what loading them does. Changes without this flag can be applied
    * in any combination; one with it may need earlier changes, and later ones may need it.

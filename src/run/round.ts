@@ -5,6 +5,7 @@ import { loads } from "../graph/loads.js";
 import { Module } from "../graph/module.js";
 import type { Change, Edit } from "../plan/change.js";
 import { type Context, leave, type Obstacle, type Report, type Transform } from "../plan/transform.js";
+import { addExports } from "../project/add-export.js";
 import type { Project } from "../project/types.js";
 import { canEncode } from "../source/encoding.js";
 import type { Draft, Update } from "./draft.js";
@@ -75,8 +76,15 @@ function strayingSpecifier(project: Project, edits: readonly Edit[]): string | u
 async function tryOut(changes: readonly Change[], claims: Iterable<Claims>, draft: Draft, reader: Reader) {
   const updates = new Map<string, Update>();
   const problems = new Map<string, string>();
-  for (const [path, rewrite] of changes.flatMap(({ rewrites }) => [...(rewrites ?? [])])) {
-    updates.set(path, { path, text: rewrite(updates.get(path)?.text ?? draft.textOf(path)) });
+  const subpaths = changes.flatMap((change) => change.subpaths ?? []);
+  for (const path of new Set(subpaths.map(({ manifest }) => manifest))) {
+    updates.set(path, {
+      path,
+      text: addExports(
+        draft.textOf(path),
+        subpaths.filter(({ manifest }) => manifest === path),
+      ),
+    });
   }
   const { graph } = draft;
   const next =

@@ -88,9 +88,9 @@ export class SingleFileRun {
   }
 }
 
-function onlyFileOf({ edits, rewrites }: Change): string | undefined {
+function onlyFileOf({ edits, subpaths }: Change): string | undefined {
   const path = edits[0]?.module.path;
-  return !rewrites?.size && edits.every(({ kind, module }) => module.path === path && kind !== "delete-file")
+  return !subpaths?.length && edits.every(({ kind, module }) => module.path === path && kind !== "delete-file")
     ? path
     : undefined;
 }

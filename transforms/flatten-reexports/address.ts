@@ -1,0 +1,57 @@
+import type { Request } from "../../src/facts/types.js";
+import { packageNameOf } from "../../src/graph/graph.js";
+import type { Module } from "../../src/plan/change.js";
+import type { NewSubpath } from "../../src/project/types.js";
+import type { Flattening } from "./contract.js";
+
+/** How an importer names a module. */
+export interface Address {
+  specifier: string;
+  /** The file that it must resolve to. */
+  target?: string;
+  /** It resolves only once the package has this subpath. */
+  subpath?: NewSubpath;
+}
+
+/** In the style of the request that is being rewritten. */
+export function addressOfFile(
+  { graph: { project }, options }: Flattening,
+  module: Module,
+  like: Request,
+  target: string,
+): Address | undefined {
+  const importer = module.asImporter(like);
+  const specifier = project.specifierFor(target, importer, { specifier: like.specifier, importer });
+  if (specifier !== undefined) return { specifier, target };
+  const subpath = options.addExports ? project.subpathFor(target) : undefined;
+  const isSamePackage = subpath && packageNameOf(subpath.specifier) === packageNameOf(like.specifier);
+  return isSamePackage ? { specifier: subpath.specifier, target, subpath } : undefined;
+}
+
+/** How `module` can name what another module's request names. */
+export function addressOfRequest(
+  context: Flattening,
+  module: Module,
+  like: Request,
+  other: { module: Module; request: Request },
+): Address | undefined {
+  const { graph } = context;
+  const { specifier } = other.request;
+  const resolution = graph.resolutionOf(other.module, other.request);
+  if (resolution.kind === "builtin") return { specifier };
+  const packageName = packageNameOf(specifier);
+  const isPackage =
+    resolution.kind === "file"
+      ? graph.project.packageOf(resolution.path)?.name === packageName
+      : packageName !== undefined;
+  // A package keeps the name that the barrel knows it by, so each of its conditions keeps applying.
+  if (packageName && isPackage && packageName !== module.package?.name) {
+    const isShared = graph.project.sharesDependency(
+      specifier,
+      other.module.asImporter(other.request),
+      module.asImporter(like),
+    );
+    if (isShared) return { specifier, target: resolution.kind === "file" ? resolution.path : undefined };
+  }
+  return resolution.kind === "file" ? addressOfFile(context, module, like, resolution.path) : undefined;
+}

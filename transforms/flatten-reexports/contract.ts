@@ -1,0 +1,88 @@
+import type { Request } from "../../src/facts/types.js";
+import type { Loadable } from "../../src/graph/load-steps.js";
+import type { Edit, Module } from "../../src/plan/change.js";
+import { flag, list } from "../../src/plan/options.js";
+import { skip } from "../../src/plan/skip.js";
+import type { Context, Obstacle } from "../../src/plan/transform.js";
+import type { NewSubpath } from "../../src/project/types.js";
+
+export const options = {
+  into: list("PKG", "Also flatten this installed package's barrel"),
+  prune: flag("Remove re-exports that nothing reaches, and barrels left empty"),
+  addExports: flag("Give workspace packages the subpaths that their users need"),
+  skip,
+};
+
+export const reasons = {
+  "load-effects": {
+    message: "Skipping {specifier} would drop or reorder the effects of {modules}",
+    wayOut: "Move the effects into a function, mark them /*#__PURE__*/, or vouch for them with --assume-pure",
+    flag: "--assume-pure {pure}",
+  },
+  "cycle-order": {
+    message: "{specifier} orders an import cycle, in which {reader} may read a binding before it is initialized",
+    wayOut: "Break the cycle, or read the binding inside a function",
+  },
+  mocked: {
+    message: "{barrel} is mocked or spied on, and a direct import would get past that",
+    wayOut: "Mock the modules that declare the names, or pass --move-mocks",
+    flag: "--move-mocks",
+  },
+  augmented: {
+    message: "{barrel} is augmented by a `declare module`",
+    wayOut: "Augment the module that declares the name",
+  },
+  directive: {
+    message: "{barrel} carries a directive, which applies only to what is imported through it",
+    wayOut: "Move the directive to the modules that declare the names",
+  },
+  "conditional-source": {
+    message: "{barrel} leads to different files by condition or platform",
+    wayOut: "Keep importing through it",
+  },
+  "not-exposed": {
+    message: "`{name}` is declared in {origin}, which this file may not import directly",
+    wayOut:
+      "Add that subpath to the package's `exports`, or pass --add-exports; depend on the package if it is another one",
+    flag: "{flag}",
+  },
+  untraceable: {
+    message: "`{name}` cannot be traced to one declaration",
+    wayOut: "Install the package behind the star, settle clashing stars, or pass --alias FROM=TO",
+  },
+  "copied-value": {
+    message: "{barrel} holds a copy of `{name}`, which may differ from the original",
+    wayOut: "Stop reassigning or replacing it, or break the `require` cycle",
+  },
+  "other-view": {
+    message: "This file would see `{name}` differently from {barrel}: their interop or their type declarations differ",
+    wayOut: "Keep importing through it, or say which interop applies with --interop",
+  },
+  "namespace-needed": {
+    message: "The namespace `{name}` cannot be split into names",
+    wayOut: "Run namespace-to-named to see why",
+  },
+  "unseen-users": {
+    message: "Its re-exports may have users that cannot be seen: {why}",
+    wayOut: "If the specifier is a bundler's alias, pass --alias FROM=TO; otherwise remove them by hand",
+  },
+};
+
+export type Flattening = Context<typeof options>;
+export type Reason = keyof typeof reasons;
+export type Hindrance = Obstacle<Reason>;
+
+/** One way to rewrite one request. */
+export interface Rewrite {
+  module: Module;
+  request: Request;
+  message: string;
+  /** Called once, for a rewrite that is taken. */
+  edits(): Edit[];
+  /** What the statements that take its place load, in order. */
+  targets: Loadable[];
+  /** Where each name that moved now comes from. */
+  moved: ReadonlyMap<string, Module | undefined>;
+  subpaths: NewSubpath[];
+  isPruning?: boolean;
+}

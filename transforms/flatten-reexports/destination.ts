@@ -1,0 +1,132 @@
+import { NAMESPACE, type Request } from "../../src/facts/types.js";
+import { dangerOfEntering } from "../../src/graph/cycle-entries.js";
+import { cycleOf } from "../../src/graph/cycles.js";
+import type { Need } from "../../src/graph/early-needs.js";
+import { lookUp, type Route } from "../../src/graph/exports.js";
+import type { Graph } from "../../src/graph/graph.js";
+import { loadOrderOf } from "../../src/graph/load-order.js";
+import { openTargetOf } from "../../src/graph/loads.js";
+import { isRequire, memberOf } from "../../src/graph/member.js";
+import { mutationOf } from "../../src/graph/mutations.js";
+import type { Module } from "../../src/plan/change.js";
+import { type Address, addressOfRequest } from "./address.js";
+import type { Flattening, Hindrance } from "./contract.js";
+import { cycleHindrance } from "./hindrances.js";
+import { type Hop, hasOwnVariants, trailOf } from "./trail.js";
+
+/** Where a name can be imported from instead. */
+export interface Destination extends Address {
+  hop: Hop;
+  /** The name's route from the barrel. */
+  route: Route;
+}
+
+/** One name that a request takes from a barrel. */
+export interface Wanted {
+  module: Module;
+  request: Request;
+  barrel: Module;
+  name: string;
+  /** It exists at run time. */
+  loads: boolean;
+}
+
+/** What may be read too early if `module` starts the cycle of `target` there. Within one cycle, all is played through instead. */
+export function dangerOfImporting(graph: Graph, module: Module, target: Module): Need | undefined {
+  return cycleOf(graph, module)?.has(target) ? undefined : dangerOfEntering(graph, target);
+}
+
+/** Whether the importer, asking the hop's target itself, gets what the hop's module gets, with the same types. */
+function seesAlike(
+  graph: Graph,
+  { module, request, barrel }: Wanted,
+  hop: Hop,
+  { specifier, subpath }: Address,
+): boolean {
+  const { imported, next, typeOnly } = hop;
+  if (typeOnly && module.facts.language === "js") return false;
+  const direct = subpath ? undefined : { ...request, specifier, resolution: undefined };
+  // A barrel with declarations of its own is skipped only for a module that has them too.
+  if (direct && graph.declarationsOf(module, request)) {
+    const declared = graph.declarationsOf(module, direct) ?? graph.targetOf(module, direct);
+    const isTyped =
+      declared.kind !== "module" ||
+      (declared.facts.language === "ts" &&
+        (imported === NAMESPACE || lookUp(graph, declared, imported).kind === "found"));
+    if (!isTyped && (module.facts.language === "ts" || barrel.isOwn)) return false;
+  }
+  const target = next?.module ?? openTargetOf(graph, hop.module, hop.request);
+  const isSameLoader = isRequire(request) === isRequire(hop.request);
+  if (target?.facts.syntax === "esm" && !target.facts.commonjs) return isSameLoader || imported !== NAMESPACE;
+  if (isSameLoader && (isRequire(request) || module.settings.interop === hop.module.settings.interop)) return true;
+  if (imported === "default" || imported === NAMESPACE || !direct) return false;
+  return memberOf(graph, module, direct, imported).status === "present";
+}
+
+function reach(context: Flattening, wanted: Wanted, route: Route, hop: Hop): Destination | Hindrance {
+  const { graph, show } = context;
+  const { module, request, barrel, name } = wanted;
+  const target = openTargetOf(graph, hop.module, hop.request);
+  const cause = hop.module.at(hop.request);
+  const address = target === module ? undefined : addressOfRequest(context, module, request, hop);
+  if (target === module) return cycleHindrance(context, request, { reader: module, start: request.start });
+  if (!address) {
+    const flag =
+      target && graph.project.subpathFor(target.path) && !context.options.addExports ? "--add-exports" : undefined;
+    return {
+      reason: "not-exposed",
+      cause,
+      details: { name, origin: target ? show(target.path) : JSON.stringify(hop.request.specifier), flag },
+    };
+  }
+  if (!seesAlike(graph, wanted, hop, address))
+    return { reason: "other-view", cause, details: { name, barrel: show(barrel.path) } };
+  const danger = target && wanted.loads ? dangerOfImporting(graph, module, target) : undefined;
+  return danger ? cycleHindrance(context, request, danger) : { ...address, hop, route };
+}
+
+/** The hops that skip the barrel, and then only modules that add no effect to what follows them. */
+function cautious(graph: Graph, hops: readonly Hop[]): Hop[] {
+  const order = loadOrderOf(graph);
+  const adds = ({ module, next }: Hop, index: number) =>
+    index > 0 && order.of(module) !== (next ? order.of(next.module) : order.empty);
+  const end = hops.findIndex(adds);
+  return hops.slice(0, end < 0 ? undefined : end);
+}
+
+/** The deepest place that a name can come from; undefined if it is there already. */
+export function destinationOf(
+  context: Flattening,
+  wanted: Wanted,
+  isCautious: boolean,
+): Destination | Hindrance | undefined {
+  const { graph, show } = context;
+  const { module, request, barrel, name } = wanted;
+  const route = lookUp(graph, barrel, name);
+  if (
+    route.kind === "missing" ||
+    (route.kind === "unknown" && barrel.facts.commonjs && route.place.path === barrel.path)
+  )
+    return undefined;
+  if (route.kind !== "found")
+    return { reason: "untraceable", cause: route.kind === "unknown" ? route.place : barrel.at(0), details: { name } };
+  if (name === "default" && barrel.facts.commonjs && !isRequire(request)) return undefined;
+
+  const { hops, hindrance } = trailOf(context, route, (hop) => !isCautious && hop.module.package === module.package);
+  if (hops.length === 0) return hindrance;
+  const details = { name, barrel: show(barrel.path) };
+  if (hasOwnVariants(graph, module, request)) return { reason: "conditional-source", cause: barrel.at(0), details };
+  if (isRequire(request) || hops.some((hop) => hop.module.facts.commonjs)) {
+    const mutation = mutationOf(graph, module, request, name);
+    const isInCycle = cycleOf(graph, module)?.has(barrel);
+    if (mutation || isInCycle) return { reason: "copied-value", cause: mutation?.cause ?? barrel.at(0), details };
+  }
+
+  let deepest: Hindrance | undefined;
+  for (const hop of (isCautious ? cautious(graph, hops) : hops).reverse()) {
+    const result = reach(context, wanted, route, hop);
+    if (!("reason" in result)) return result;
+    deepest ??= result;
+  }
+  return deepest;
+}

@@ -1,0 +1,146 @@
+// Keeping the effects of a barrel, in order, when it is skipped.
+import type { Request } from "../../src/facts/types.js";
+import type { Route } from "../../src/graph/exports.js";
+import { type Graph, perKey } from "../../src/graph/graph.js";
+import { loadOrderOf, type Order } from "../../src/graph/load-order.js";
+import { type Loadable, loadStepsOf } from "../../src/graph/load-steps.js";
+import type { Module } from "../../src/plan/change.js";
+import { type Address, addressOfFile, addressOfRequest } from "./address.js";
+import type { Flattening, Hindrance } from "./contract.js";
+import { dangerOfImporting } from "./destination.js";
+import { effectsHindrance } from "./hindrances.js";
+
+export const MAX_BARE_IMPORTS = 3;
+
+/** One new statement, as far as loading goes. Without a route it is a bare import. */
+export interface Part extends Address {
+  targets: readonly Loadable[];
+  route?: Route;
+  /** What it loads may read what the effects before it have set. */
+  observes?: boolean;
+}
+
+/** What the rest of the file loads. Both are computed only when they are needed. */
+export interface Setting {
+  earlier(): Order;
+  /** What loads right after the statement, with nothing else running in between. */
+  later(): readonly Loadable[];
+  orderOf(target: Loadable): Order;
+}
+
+export interface Task {
+  module: Module;
+  request: Request;
+  barrel: Module;
+  setting: Setting;
+  maxBare: number;
+}
+
+/** For each of a module's requests, the effects that its earlier requests load. */
+const precedingOf = perKey((graph, module: Module) => {
+  const order = loadOrderOf(graph);
+  const steps = loadStepsOf(graph, module);
+  const lengths = new Map<Request, number>();
+  const whole = order.of(module);
+  let length = 0;
+  for (const { request, targets } of steps) {
+    lengths.set(request, length);
+    for (const target of targets) {
+      // Each request either adds its last effect to the whole, or adds nothing.
+      const { last, length: count } = order.of(target);
+      if (count > 0) length = Math.max(length, (positionsOf(graph, whole).get(last) ?? -1) + 1);
+    }
+  }
+  return (request: Request) => whole.first(lengths.get(request) ?? 0);
+});
+
+const positionsOf = perKey((_graph, order: Order) => new Map(order.slice().map((event, index) => [event, index])));
+
+/** The effects that run, on the way from the barrel, before the module at the end of a part's route starts to load. */
+function effectsBefore(graph: Graph, { route, targets }: Part): Order[] {
+  const before: Order[] = [];
+  for (let at = route; at?.step && !targets.includes(at.module); at = at.next)
+    before.push(precedingOf(graph, at.module)(at.step.request));
+  return before;
+}
+
+function isSkippedBy({ route, targets }: Part, carrier: Loadable): boolean {
+  for (let at = route; at?.step && !targets.includes(at.module); at = at.next) if (at.module === carrier) return true;
+  return false;
+}
+
+function bareImportOf(
+  context: Flattening,
+  { module, request, barrel }: Task,
+  carrier: Loadable,
+  parts: readonly Part[],
+): Part | undefined {
+  if (carrier === module || carrier === barrel || parts.some((part) => isSkippedBy(part, carrier))) return undefined;
+  if (carrier.kind === "leaf" ? carrier.request.attributes : dangerOfImporting(context.graph, module, carrier))
+    return undefined;
+  const address =
+    carrier.kind === "leaf"
+      ? addressOfRequest(context, module, request, carrier)
+      : addressOfFile(context, module, request, carrier.path);
+  return address && { ...address, targets: [carrier] };
+}
+
+/** The parts, which are in the barrel's order, with the fewest bare imports that keep its effects. */
+export function keepEffects(context: Flattening, task: Task, parts: readonly Part[]): Part[] | Hindrance {
+  const { graph } = context;
+  const { barrel, setting, maxBare } = task;
+  const order = loadOrderOf(graph);
+  const after = (start: Order, targets: readonly Loadable[]) => start.concat(targets.map(setting.orderOf));
+  const all = setting.orderOf(barrel);
+  const isEnough = () =>
+    after(
+      order.empty,
+      parts.flatMap(({ targets }) => targets),
+    ) === all && !parts.some(({ observes }) => observes);
+  if (all.length === 0 || isEnough()) return [...parts];
+
+  let current = setting.earlier();
+  const goal = current.concat([all]);
+  const result: Part[] = [];
+  const pending = [...parts];
+  let bare = 0;
+  /** Loads more of the goal, up to `limit`: by one of the parts if possible, else by the bare import that gets furthest. */
+  const advance = (limit: Order): boolean => {
+    const fits = (next: Order) => next.length > current.length && limit.startsWith(next);
+    const index = pending.findIndex((part) => !part.observes && fits(after(current, part.targets)));
+    let [part] = index < 0 ? [] : pending.splice(index, 1);
+    if (!part && bare++ < maxBare) {
+      const options = order.carriersUnder(barrel).map((carrier) => ({ carrier, next: after(current, [carrier]) }));
+      for (const { carrier } of options
+        .filter(({ next }) => fits(next))
+        .sort((a, b) => b.next.length - a.next.length)) {
+        part ??= bareImportOf(context, task, carrier, parts);
+      }
+    }
+    if (!part) return false;
+    result.push(part);
+    current = after(current, part.targets);
+    return true;
+  };
+
+  const start = current;
+  const giveUp = () => {
+    const kept = after(
+      order.empty,
+      parts.flatMap(({ targets }) => targets),
+    );
+    return effectsHindrance(context, task.request, start, goal, kept);
+  };
+  for (let part = pending.shift(); part; part = pending.shift()) {
+    const { targets, observes } = part;
+    const needed = observes ? after(current.concat(effectsBefore(graph, part)), targets) : current;
+    const isReady = () => goal.startsWith(after(current, targets)) && after(current, targets).length >= needed.length;
+    while (!isReady()) if (!advance(observes && goal.startsWith(needed) ? needed : goal)) return giveUp();
+    result.push(part);
+    current = after(current, targets);
+  }
+  while (current !== goal && after(current, setting.later()) !== after(goal, setting.later())) {
+    if (!advance(goal)) return giveUp();
+  }
+  return result;
+}

@@ -1,0 +1,109 @@
+// The requests of one file, each tried in the setting that the others make.
+import type { Request } from "../../src/facts/types.js";
+import { cycleOf } from "../../src/graph/cycles.js";
+import { effectsOf } from "../../src/graph/effects.js";
+import { loadOrderOf } from "../../src/graph/load-order.js";
+import { type Loadable, loadStepsOf } from "../../src/graph/load-steps.js";
+import { loads, openTargetOf } from "../../src/graph/loads.js";
+import type { Module } from "../../src/plan/change.js";
+import { isSkipped } from "../../src/plan/skip.js";
+import { isObstacle, leave, type Report } from "../../src/plan/transform.js";
+import type { Flattening, Hindrance, Reason, Rewrite } from "./contract.js";
+import type { Setting } from "./effects.js";
+import { flatten, trace } from "./flatten.js";
+import { passedOnBy, prune } from "./prune.js";
+import { passesAnythingOn } from "./reached.js";
+import { flattenStar } from "./stars.js";
+
+/** Whether a request leads back to its own module, so that it can only be judged with the whole cycle. */
+export function isInCycle({ graph }: Flattening, module: Module, request: Request): boolean {
+  const target = openTargetOf(graph, module, request);
+  return target !== undefined && cycleOf(graph, module)?.has(target) === true && loads(graph, module, request);
+}
+
+/** The ways to rewrite a request, best first, and what speaks against others. */
+export function* attemptsFor(
+  context: Flattening,
+  module: Module,
+  request: Request,
+  setting: Setting | undefined,
+): Iterable<Rewrite | Hindrance> {
+  const { graph, options } = context;
+  if (request.attributes || module.isIgnored(request) || isSkipped(context, request.specifier)) return;
+  const pruned =
+    options.prune && prune(context, module, request, passedOnBy(graph, module).get(request) ?? [], setting);
+  if (pruned) yield pruned;
+
+  const barrel = openTargetOf(graph, module, request);
+  if (!barrel || !passesAnythingOn(graph, barrel)) return;
+  const star = request.kind === "star" && flattenStar(context, module, request, barrel);
+  if (star) yield star;
+  const tracing = trace(context, module, request, barrel);
+  yield* tracing.hindrances;
+  if (tracing.groups.length === 0) return;
+  yield flatten(context, tracing, setting);
+  const cautious = trace(context, module, request, barrel, true);
+  const partial = cautious.groups.length > 0 && flatten(context, cautious, setting);
+  if (partial && !isObstacle(partial)) yield partial;
+}
+
+function settingsOf(
+  context: Flattening,
+  module: Module,
+  taken: ReadonlyMap<Request, Rewrite>,
+): (request: Request) => Setting {
+  const { graph } = context;
+  const order = loadOrderOf(graph);
+  const orderOf = (target: Loadable) => order.of(target);
+  let earlier = order.empty;
+  let passed = 0;
+  return (request) => ({
+    orderOf,
+    earlier() {
+      const steps = loadStepsOf(graph, module);
+      if (!request.topLevel) return order.empty;
+      const targets: Loadable[] = [];
+      for (let step = steps[passed]; step && step.request.start < request.start; step = steps[++passed]) {
+        // A module of the cycle may still be loading, so what it loads cannot be counted on.
+        if (!isInCycle(context, module, step.request))
+          targets.push(...(taken.get(step.request)?.targets ?? step.targets.slice(0, 1)));
+      }
+      earlier = order.after(earlier, targets);
+      return earlier;
+    },
+    later() {
+      if (request.kind === "require") return [];
+      const later = loadStepsOf(graph, module).filter((step) => step.request.start > request.start);
+      const effect =
+        effectsOf(graph, module).find(({ start }) => start > request.start)?.start ?? Number.POSITIVE_INFINITY;
+      const end = later.findIndex(
+        (step) =>
+          step.request.start > effect || step.request.kind === "require" || isInCycle(context, module, step.request),
+      );
+      return later.slice(0, end < 0 ? undefined : end).flatMap(({ targets }) => targets.slice(0, 1));
+    },
+  });
+}
+
+export interface FilePlan {
+  rewrites: Rewrite[];
+  reports: Report<Reason>[];
+}
+
+/** Each rewrite may count on the ones before it, so they make one change. */
+export function planFile(context: Flattening, module: Module): FilePlan {
+  const taken = new Map<Request, Rewrite>();
+  const reports: Report<Reason>[] = [];
+  const settingOf = settingsOf(context, module, taken);
+  for (const request of module.facts.requests) {
+    if (isInCycle(context, module, request)) continue;
+    for (const attempt of attemptsFor(context, module, request, settingOf(request))) {
+      if (isObstacle(attempt)) reports.push(leave(module.at(request.declarator ?? request), attempt));
+      else {
+        taken.set(request, attempt);
+        break;
+      }
+    }
+  }
+  return { rewrites: [...taken.values()], reports };
+}

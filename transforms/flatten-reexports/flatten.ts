@@ -1,0 +1,186 @@
+// Rewriting one request so that its names come from where they are declared.
+import { NAMESPACE, type Request } from "../../src/facts/types.js";
+import { cycleOf } from "../../src/graph/cycles.js";
+import type { Route } from "../../src/graph/exports.js";
+import { loadOrderOf } from "../../src/graph/load-order.js";
+import { loadablesOf } from "../../src/graph/load-steps.js";
+import { elidesImports, loads, openTargetOf } from "../../src/graph/loads.js";
+import { type Edit, type Module, type NewRequest, replace } from "../../src/plan/change.js";
+import { isIdentifierName } from "../../src/plan/identifiers.js";
+import type { Flattening, Hindrance, Rewrite } from "./contract.js";
+import { type Destination, destinationOf } from "./destination.js";
+import { keepEffects, MAX_BARE_IMPORTS, type Part, type Setting } from "./effects.js";
+import { type Name, type Names, namesOf } from "./names.js";
+
+/** The names that go to one module. */
+interface Group extends Part {
+  route: Route;
+  moves: { name: Name; destination: Destination }[];
+}
+
+/** A request whose names have been traced, before its effects are looked at. */
+export interface Tracing {
+  module: Module;
+  request: Request;
+  barrel: Module;
+  groups: Group[];
+  staying: Name[];
+  namespace: Names["namespace"];
+  /** Why names stay, once for each reason. */
+  hindrances: Hindrance[];
+  isCautious: boolean;
+}
+
+/** The order in which the barrel, and the barrels under it, list two names. */
+function compareRoutes(first: Route, second: Route): number {
+  let [a, b]: (Route | undefined)[] = [first, second];
+  while (a?.step && b?.step && a.step.request === b.step.request) [a, b] = [a.next, b.next];
+  return (a?.step?.request.start ?? Number.MAX_SAFE_INTEGER) - (b?.step?.request.start ?? Number.MAX_SAFE_INTEGER);
+}
+
+export function trace(
+  context: Flattening,
+  module: Module,
+  request: Request,
+  barrel: Module,
+  isCautious = false,
+): Tracing {
+  const { graph } = context;
+  const { names, namespace, hindrance } = namesOf(context, module, request, barrel);
+  const groups = new Map<string, Group>();
+  const staying: Name[] = [];
+  const hindrances = new Map(hindrance && [[hindrance.reason, hindrance]]);
+  for (const name of names) {
+    const destination = destinationOf(
+      context,
+      { module, request, barrel, name: name.binding.imported, loads: name.loads },
+      isCautious,
+    );
+    if (!destination || "reason" in destination) {
+      staying.push(name);
+      if (destination && !hindrances.has(destination.reason)) hindrances.set(destination.reason, destination);
+      continue;
+    }
+    const { specifier, target, subpath, route, hop } = destination;
+    const group = groups.get(specifier) ?? { specifier, target, subpath, route, targets: [], moves: [] };
+    groups.set(specifier, group);
+    group.moves.push({ name, destination });
+    if (name.loads && !hop.typeOnly) {
+      const open = openTargetOf(graph, hop.module, hop.request);
+      group.targets = loadablesOf(graph, hop.module, hop.request);
+      group.observes = open
+        ? loadOrderOf(graph).observes(open)
+        : graph.resolutionOf(hop.module, hop.request).kind !== "builtin";
+    }
+  }
+  const sorted = [...groups.values()].sort((a, b) => compareRoutes(a.route, b.route));
+  // A namespace is only taken apart if some of its members move.
+  const isSplit = sorted.some(({ moves }) => moves.some(({ name }) => name.source === namespace?.binding));
+  return {
+    module,
+    request,
+    barrel,
+    groups: sorted,
+    staying: staying.filter(({ source }) => isSplit || !namespace || source !== namespace.binding),
+    namespace: isSplit ? namespace : undefined,
+    hindrances: [...hindrances.values()],
+    isCautious,
+  };
+}
+
+const isGroup = (part: Part): part is Group => "moves" in part;
+
+function statementOf(context: Flattening, { module, request }: Tracing, part: Part): NewRequest {
+  const { specifier, target, targets, observes } = part;
+  if (!isGroup(part))
+    return { kind: request.kind === "require" ? "require" : "import", specifier, target, bindings: [] };
+  const bindings = part.moves.map(({ name: { binding }, destination: { hop } }) =>
+    // A namespace's uses refer to this very object.
+    Object.assign(binding.replaces ? { ...binding } : binding, {
+      imported: hop.imported,
+      typeOnly: binding.typeOnly || request.typeOnly || hop.typeOnly,
+    }),
+  );
+  const order = loadOrderOf(context.graph);
+  return {
+    kind: request.kind as NewRequest["kind"],
+    specifier,
+    target,
+    bindings,
+    typeOnly: bindings.every(({ typeOnly }) => typeOnly),
+    elided: !part.moves.some(({ name }) => name.loads),
+    floats: !observes && !cycleOf(context.graph, module) && order.after(order.empty, targets).length === 0,
+  };
+}
+
+/** `require("./index").a` becomes `require("./a").a`, or `require("./a")` where that is the value. */
+function retarget({ module, request }: Tracing, { specifier, moves }: Group): Edit[] {
+  const { literal, use } = request;
+  const { imported } = (moves[0] as Group["moves"][number]).destination.hop;
+  const quote = module.text[literal.start] as string;
+  const quoted = (text: string) => quote + text.replace(/["'`\\]/g, "\\$&") + quote;
+  const access = imported === NAMESPACE ? "" : isIdentifierName(imported) ? `.${imported}` : `[${quoted(imported)}]`;
+  const edits = [replace(module, literal, quoted(specifier))];
+  return use?.member && imported !== use.member.name
+    ? [...edits, replace(module, { start: use.end, end: use.member.end }, access)]
+    : edits;
+}
+
+/** Without a setting, effects are left for the caller to check. */
+export function flatten(context: Flattening, tracing: Tracing, setting: Setting | undefined): Rewrite | Hindrance {
+  const { graph } = context;
+  const { module, request, barrel, groups, staying, namespace, isCautious } = tracing;
+  const moves = groups.flatMap((group) => group.moves);
+  const dropped = new Set(moves.map(({ name }) => name.source));
+  const kept = request.bindings.filter((binding) => !dropped.has(binding));
+  const isLoaded = loads(graph, module, request);
+  const hasUnlisted = kept.some((binding) => !staying.some(({ source }) => source === binding));
+  const staysLoaded =
+    isLoaded &&
+    (staying.some((name) => name.loads) || (hasUnlisted && loads(graph, module, { ...request, bindings: kept })));
+
+  const canAddStatements = request.kind !== "require" || request.declarator?.statement !== undefined;
+  const task = setting && {
+    module,
+    request,
+    barrel,
+    setting,
+    maxBare: canAddStatements && !isCautious ? MAX_BARE_IMPORTS : 0,
+  };
+  const parts = task && isLoaded && !staysLoaded ? keepEffects(context, task, groups) : groups;
+  if ("reason" in parts) return parts;
+
+  const moved = new Map(
+    moves.map(({ name, destination: { hop } }) => [
+      name.binding.imported,
+      openTargetOf(graph, hop.module, hop.request),
+    ]),
+  );
+  const edits = (): Edit[] => {
+    if (request.use) return retarget(tracing, groups[0] as Group);
+    // Where imports are never dropped, `import { type T }` would go on loading the barrel.
+    const isRetyped = isLoaded && !staysLoaded && !elidesImports(module);
+    const restated = staying
+      .filter(({ source }) => isRetyped || source === namespace?.binding)
+      .map(({ binding }) => binding);
+    const rest = {
+      kind: request.kind as NewRequest["kind"],
+      specifier: request.specifier,
+      bindings: restated,
+      typeOnly: isRetyped || request.typeOnly,
+      elided: !staysLoaded,
+    };
+    const add = [...(restated.length > 0 ? [rest] : []), ...parts.map((part) => statementOf(context, tracing, part))];
+    const drop = request.bindings.filter((binding) => isRetyped || dropped.has(binding));
+    return [{ kind: "relink", module, request, drop, add }, ...(namespace?.edits ?? [])];
+  };
+  return {
+    module,
+    request,
+    message: `${JSON.stringify(request.specifier)} is skipped`,
+    edits,
+    targets: [...(staysLoaded ? [barrel] : []), ...parts.flatMap(({ targets }) => targets)],
+    moved,
+    subpaths: parts.flatMap(({ subpath }) => subpath ?? []),
+  };
+}

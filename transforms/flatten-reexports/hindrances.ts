@@ -1,0 +1,73 @@
+// Putting into words why the order of loading keeps an import where it is.
+import { dirname, sep } from "node:path";
+import type { Request } from "../../src/facts/types.js";
+import { pinsOf } from "../../src/graph/cycle-entries.js";
+import type { Need } from "../../src/graph/early-needs.js";
+import { effectsOf } from "../../src/graph/effects.js";
+import { packageNameOf } from "../../src/graph/graph.js";
+import type { Event, Order } from "../../src/graph/load-order.js";
+import type { Module } from "../../src/plan/change.js";
+import type { Flattening, Hindrance } from "./contract.js";
+
+export const cycleHindrance = (
+  { show }: Flattening,
+  { specifier }: Request,
+  { reader, start }: Pick<Need, "reader" | "start">,
+): Hindrance => ({
+  reason: "cycle-order",
+  cause: reader.at(start),
+  details: { specifier: JSON.stringify(specifier), reader: show(reader.path) },
+});
+
+function commonFolder(paths: readonly string[]): string {
+  let folder = dirname(paths[0] ?? "");
+  while (!paths.every((path) => path.startsWith(folder + sep)) && folder !== dirname(folder)) folder = dirname(folder);
+  return folder;
+}
+
+/** So many modules are looked at for a message, however many are in the way. */
+const MAX_LISTED = 300;
+const MAX_NAMED = 4;
+
+/** Names the effects of `goal` after `start` that `remaining` lacks, or all of them if only their order differs. */
+export function effectsHindrance(
+  context: Flattening,
+  request: Request,
+  start: Order,
+  goal: Order,
+  remaining: Order,
+): Hindrance {
+  const { graph, show } = context;
+  const kept = new Set(remaining.slice(remaining.commonStartWith(start).length));
+  const added = goal.first(start.length + MAX_LISTED).slice(start.length);
+  const dropped = added.filter((event) => !kept.has(event));
+  const events = [
+    ...new Set((dropped.length > 0 ? dropped : added).map((event) => (event.kind === "early" ? event.module : event))),
+  ];
+  const real = events.filter((event) => event.kind === "leaf" || effectsOf(graph, event).length > 0);
+  const [first] = real;
+  if (!first) {
+    const need = pinsOf(graph).get(events[0] as Module);
+    return cycleHindrance(context, request, need ?? { reader: events[0] as Module, start: 0 });
+  }
+
+  const nameOf = (event: Exclude<Event, { kind: "early" }>) =>
+    (event.kind === "leaf" && (packageNameOf(event.request.specifier) ?? (!event.path && event.request.specifier))) ||
+    show(event.path as string);
+  const names = real.slice(0, MAX_NAMED).map(nameOf);
+  const more = real.length - names.length + Math.max(0, goal.length - start.length - MAX_LISTED);
+  const paths = real.flatMap(({ path }) => path ?? []);
+  const pure =
+    real.length >= MAX_NAMED && paths.length > 0
+      ? JSON.stringify(`${show(commonFolder(paths)) || "."}/**`)
+      : names.join(" --assume-pure ");
+  return {
+    reason: "load-effects",
+    cause: first.kind === "leaf" ? first.module.at(first.request) : first.at(effectsOf(graph, first)[0] ?? 0),
+    details: {
+      specifier: JSON.stringify(request.specifier),
+      modules: names.join(", ") + (more > 0 ? ` and ${more} more` : ""),
+      pure,
+    },
+  };
+}

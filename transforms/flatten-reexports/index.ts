@@ -1,0 +1,50 @@
+import { type Cycle, cycleOf } from "../../src/graph/cycles.js";
+import type { Change } from "../../src/plan/change.js";
+import { defineTransform, perRound } from "../../src/plan/transform.js";
+import { type Flattening, options, type Rewrite, reasons } from "./contract.js";
+import { isFree, planCycle } from "./cycle.js";
+import { planFile } from "./file.js";
+import { pruneWhole } from "./prune.js";
+
+function changeOf(rewrites: readonly Rewrite[], isInCycle: boolean): Change {
+  return {
+    kind: "change",
+    conversions: rewrites.map(({ module, request, message }) => ({
+      at: module.at(request.declarator ?? request),
+      message,
+    })),
+    edits: rewrites.flatMap((rewrite) => rewrite.edits()),
+    subpaths: rewrites.flatMap(({ subpaths }) => subpaths),
+    altersInterface: isInCycle || rewrites.some(({ isPruning }) => isPruning),
+  };
+}
+
+const plannedCyclesOf = perRound((_context: Flattening) => new Set<Cycle>());
+
+export default defineTransform({
+  name: "flatten-reexports",
+  summary: "Import each name from the module that declares it instead of a barrel",
+  unit: "import",
+  options,
+  examples: ["src/", "src/ --prune --dry-run", 'src/ --into @mui/icons-material --assume-pure "src/ui/**"'],
+  reasons,
+  needsLoading: true,
+  *plan(module, context) {
+    const whole = context.options.prune ? pruneWhole(context, module) : undefined;
+    if (whole && whole !== "wait") yield whole;
+    if (whole === "wait" || whole?.kind === "change") return;
+
+    const { rewrites, reports } = planFile(context, module);
+    yield* reports;
+    if (rewrites.length > 0) yield changeOf(rewrites, false);
+
+    const cycle = cycleOf(context.graph, module);
+    const planned = plannedCyclesOf(context);
+    if (!cycle || planned.has(cycle)) return;
+    planned.add(cycle);
+    const inCycle = planCycle(context, cycle);
+    yield* inCycle.reports;
+    if (isFree(context, cycle)) yield* inCycle.rewrites.map((rewrite) => changeOf([rewrite], true));
+    else if (inCycle.rewrites.length > 0) yield changeOf(inCycle.rewrites, true);
+  },
+});

@@ -1,0 +1,134 @@
+import type { Export, Request, Span } from "../../src/facts/types.js";
+import { effectsOf } from "../../src/graph/effects.js";
+import { type Graph, perKey } from "../../src/graph/graph.js";
+import { importersOf } from "../../src/graph/importers.js";
+import { loadOrderOf } from "../../src/graph/load-order.js";
+import { loadablesOf } from "../../src/graph/load-steps.js";
+import { loads } from "../../src/graph/loads.js";
+import { unseenUserOf } from "../../src/graph/unseen-users.js";
+import { type Change, change, type Edit, type Module } from "../../src/plan/change.js";
+import { leave, type Report } from "../../src/plan/transform.js";
+import type { Flattening, Reason, Rewrite } from "./contract.js";
+import type { Setting } from "./effects.js";
+import { passesAnythingOn, reachedOf } from "./reached.js";
+import { copiedImportOf } from "./trail.js";
+
+const passesOn = (module: Module, entry: Export): boolean =>
+  entry.link !== undefined || copiedImportOf(module, entry) !== undefined;
+
+/** The file holds nothing but statements that pass names on. */
+function isBarrel(graph: Graph, module: Module): boolean {
+  const { requests, exports, commonjs } = module.facts;
+  if (commonjs) {
+    const passed = [
+      ...commonjs.bases.filter(({ kind }) => kind !== "object"),
+      ...commonjs.entries.map((entry) => (entry.kind === "member" ? entry.value : { kind: "imported" })),
+    ];
+    const hasOwnCode = module.loading.definitions.some(({ from }) => !from) || effectsOf(graph, module).length > 0;
+    return (
+      passed.length > 0 &&
+      passed.every(({ kind }) => kind === "imported") &&
+      !hasOwnCode &&
+      requests.every(({ use, bindings }) => use ?? bindings.length)
+    );
+  }
+  if (!exports.every((entry) => passesOn(module, entry))) return false;
+  const statements: Span[] = [
+    ...requests.filter(({ kind, bindings }) => kind === "star" || (bindings.length > 0 && kind !== "type")),
+    ...exports.map((entry) => entry.list ?? entry),
+  ];
+  let rest = "";
+  let at = 0;
+  for (const { start, end } of statements.sort((a, b) => a.start - b.start)) {
+    rest += module.text.slice(at, Math.max(at, start));
+    at = Math.max(at, end);
+  }
+  return !/[^\s;]/.test(
+    (rest + module.text.slice(at)).replace(/\/\/(?!\/ *<).*|\/\*[\s\S]*?\*\/|(["'])use [\w ]+\1/g, ""),
+  );
+}
+
+/** What `--prune` does to a module as a whole; `wait` if it will go whole once its importers have. */
+export function pruneWhole({ graph }: Flattening, module: Module): Change | Report<Reason> | "wait" | undefined {
+  if (!passesAnythingOn(graph, module)) return undefined;
+  const isOnlyBarrel = isBarrel(graph, module);
+  const user = unseenUserOf(graph, module);
+  if (user) {
+    if (user.kind === "public" || (!isOnlyBarrel && module.facts.commonjs)) return undefined;
+    const why = {
+      dynamic: "a computed specifier matches it",
+      unresolved: "a specifier that does not resolve may mean it",
+      mentioned: "a file that is not parsed names it",
+    }[user.kind];
+    return leave(module.at(0), { reason: "unseen-users", cause: user.place, details: { why } });
+  }
+  if (!isOnlyBarrel) return undefined;
+  const { whole, parts } = reachedOf(graph);
+  if (importersOf(graph, module).length === 0) {
+    return change(module.at(0), "The barrel is deleted", [{ kind: "delete-file", module }], { altersInterface: true });
+  }
+  const isReached =
+    whole.has(module) || [...module.facts.exports, ...module.facts.requests].some((part) => parts.has(part));
+  return isReached ? undefined : "wait";
+}
+
+/** The exports that pass on each request's bindings. */
+export const passedOnBy = perKey((_graph, module: Module): Map<Request, Export[]> => {
+  const passed = new Map<Request, Export[]>();
+  for (const entry of module.facts.exports) {
+    const request = entry.link ? module.facts.requests[entry.link.request] : copiedImportOf(module, entry)?.request;
+    if (!request || entry.merged || module.isIgnored(entry)) continue;
+    const known = passed.get(request);
+    if (known) known.push(entry);
+    else passed.set(request, [entry]);
+  }
+  return passed;
+});
+
+/** Takes out what nothing asks for, unless the file needs the request for its effects. Without a setting, the caller checks that. */
+export function prune(
+  { graph }: Flattening,
+  module: Module,
+  request: Request,
+  passed: readonly Export[],
+  setting: Setting | undefined,
+): Rewrite | undefined {
+  const { whole, parts } = reachedOf(graph);
+  const { kind, bindings } = request;
+  const gone = passed.filter((entry) => !parts.has(entry));
+  const isUnreached =
+    kind === "star" ? !parts.has(request) : gone.length > 0 && (kind === "import" || kind === "reexport");
+  if (whole.has(module) || !isUnreached) return undefined;
+
+  const isGone = (span: Span) => gone.some(({ start, end }) => start <= span.start && span.end <= end);
+  const remaining = bindings.map((binding) => ({ ...binding, uses: binding.uses.filter((use) => !isGone(use)) }));
+  const isOnlyPassed = (index: number) => {
+    const [binding, { uses }] = [bindings[index], remaining[index]] as [
+      Request["bindings"][number],
+      Request["bindings"][number],
+    ];
+    if (kind === "reexport") return isGone(binding);
+    return (
+      uses.length === 0 &&
+      binding.uses.length > 0 &&
+      !module.jsxFactories.includes(binding.local) &&
+      module.facts.dynamicScope === undefined
+    );
+  };
+  const drop = bindings.filter((_, index) => isOnlyPassed(index));
+  const kept = remaining.filter((_, index) => !isOnlyPassed(index));
+  const before = loads(graph, module, request) ? loadablesOf(graph, module, request) : [];
+  const targets = kept.length > 0 && loads(graph, module, { ...request, bindings: kept }) ? before : [];
+  const order = loadOrderOf(graph);
+  if (setting && targets !== before && order.after(order.empty, before).length > 0) {
+    const [earlier, later] = [setting.earlier(), setting.later()];
+    if (order.after(earlier, later) !== order.after(earlier, [...before, ...later])) return undefined;
+  }
+
+  const edits: Edit[] = drop.length > 0 || kind === "star" ? [{ kind: "relink", module, request, drop, add: [] }] : [];
+  const listed = gone.filter(({ list }) => list);
+  if (listed.length > 0) edits.push({ kind: "unexport", module, exports: listed });
+  for (const span of gone) if (kind === "import" && !span.list) edits.push({ kind: "remove", module, span });
+  const message = `Re-exports of ${JSON.stringify(request.specifier)} that nothing reaches are removed`;
+  return { module, request, message, edits: () => edits, targets, moved: new Map(), subpaths: [], isPruning: true };
+}

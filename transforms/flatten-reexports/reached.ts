@@ -1,0 +1,79 @@
+import { NAMESPACE, type Request, type Use } from "../../src/facts/types.js";
+import { lookUp, type Route } from "../../src/graph/exports.js";
+import { type Graph, perGraph, perKey, type Target } from "../../src/graph/graph.js";
+import { importersOf } from "../../src/graph/importers.js";
+import { receiverNeedOf } from "../../src/graph/receiver.js";
+import { unseenUserOf } from "../../src/graph/unseen-users.js";
+import type { Module } from "../../src/plan/change.js";
+
+/** Which exports and stars of the project something asks for. */
+export interface Reached {
+  /** Modules of which every export may be used. */
+  whole: Set<Target>;
+  /** `Export`s, and the `Request`s of stars. */
+  parts: Set<object>;
+}
+
+/** Undefined if the request may use any export. */
+function namesAskedBy(graph: Graph, module: Module, request: Request): string[] | undefined {
+  const { kind, bindings, use } = request;
+  if (kind === "mock" || kind === "path" || kind === "augment") return undefined;
+  const wholes = bindings.filter(({ imported }) => imported === NAMESPACE);
+  if (wholes.length > 0 && (kind === "reexport" || module.facts.dynamicScope !== undefined)) return undefined;
+  if (wholes.some(({ local }) => module.jsxFactories.includes(local))) return undefined;
+  const uses: Use[] = [...wholes.flatMap((binding) => binding.uses), ...(use ? [use] : [])];
+  // A method that is called on the namespace may reach its siblings through `this`.
+  const needsAll = ({ member, pattern }: Use) =>
+    member ? member.role.endsWith("call") && receiverNeedOf(graph, module, request, [member.name]) : !pattern;
+  if (uses.some(needsAll)) return undefined;
+  return [
+    ...bindings.flatMap(({ imported }) => (imported === NAMESPACE ? [] : imported)),
+    ...uses.flatMap(({ member, pattern }) => member?.name ?? pattern?.properties.map(({ name }) => name) ?? []),
+  ];
+}
+
+function standInsOf(graph: Graph, module: Module, request: Request): Target[] {
+  const declarations = graph.declarationsOf(module, request);
+  return [...graph.variantsOf(module, request), ...(declarations ? [declarations] : [])];
+}
+
+export const passesAnythingOn = perKey(
+  (_graph, { facts }: Module): boolean =>
+    facts.requests.some(({ kind }) => kind === "star") ||
+    facts.exports.some(({ link, name, value }) => link ?? (name === "default" && value.kind === "imported")) ||
+    facts.commonjs !== undefined,
+);
+
+export const reachedOf = perGraph((graph: Graph): Reached => {
+  const whole = new Set<Target>();
+  const parts = new Set<object>();
+  const walked = new Set<Route>();
+  const ask = (module: Module, name: string) => {
+    const lookup = lookUp(graph, module, name);
+    // What is not found, or clashes, may depend on any of the stars.
+    if (lookup.kind !== "found") return void whole.add(module);
+    for (let at: Route | undefined = lookup; at && !walked.has(at); at = at.next) {
+      walked.add(at);
+      // A route follows one of the sources that a star may have.
+      if (at.step && !at.export) for (const other of standInsOf(graph, at.module, at.step.request)) whole.add(other);
+      parts.add(at.export ?? at.step?.request ?? at);
+    }
+  };
+  for (const module of graph.modules.values()) {
+    if (!passesAnythingOn(graph, module)) continue;
+    if (unseenUserOf(graph, module)) whole.add(module);
+    for (const { module: importer, request } of importersOf(graph, module)) {
+      const names = namesAskedBy(graph, importer, request);
+      if (!names) whole.add(module);
+      for (const name of names ?? []) ask(module, name);
+    }
+  }
+  for (const module of whole) {
+    if (module.kind !== "module" || !module.isOwn) continue;
+    for (const request of module.facts.requests) {
+      if (request.kind !== "star") continue;
+      for (const target of [graph.targetOf(module, request), ...standInsOf(graph, module, request)]) whole.add(target);
+    }
+  }
+  return { whole, parts };
+});

@@ -1,0 +1,66 @@
+// `export * from` a module that holds nothing but one `export *`.
+import type { Request } from "../../src/facts/types.js";
+import { boundaryOf } from "../../src/graph/boundaries.js";
+import { cycleOf } from "../../src/graph/cycles.js";
+import { effectsOf } from "../../src/graph/effects.js";
+import { type Graph, perGraph } from "../../src/graph/graph.js";
+import { loadOrderOf } from "../../src/graph/load-order.js";
+import { openTargetOf } from "../../src/graph/loads.js";
+import type { Module } from "../../src/plan/change.js";
+import { addressOfFile } from "./address.js";
+import type { Flattening, Rewrite } from "./contract.js";
+import { dangerOfImporting } from "./destination.js";
+import { hasOwnVariants } from "./trail.js";
+
+function passedThrough(graph: Graph, module: Module): Module | undefined {
+  const { requests, exports } = module.facts;
+  const [only] = requests;
+  if (only?.kind !== "star" || only.typeOnly || requests.length > 1 || exports.length > 0 || !module.isOwn)
+    return undefined;
+  const isPlain = !cycleOf(graph, module) && !boundaryOf(graph, module) && effectsOf(graph, module).length === 0;
+  const target = isPlain && isSimple(graph, module, only) ? openTargetOf(graph, module, only) : undefined;
+  return target?.isOwn && target.facts.syntax === "esm" && target.package === module.package ? target : undefined;
+}
+
+const isSimple = (graph: Graph, module: Module, request: Request): boolean =>
+  !request.attributes && !hasOwnVariants(graph, module, request) && !graph.declarationsOf(module, request);
+
+const endsOf = perGraph(() => new Map<Module, Module>());
+
+function endOf(graph: Graph, start: Module): Module {
+  const ends = endsOf(graph);
+  const passed: Module[] = [];
+  let end = start;
+  for (let next: Module | undefined = start; next; next = ends.has(next) ? undefined : passedThrough(graph, next)) {
+    passed.push(next);
+    end = ends.get(next) ?? next;
+  }
+  for (const module of passed) ends.set(module, end);
+  return end;
+}
+
+export function flattenStar(
+  context: Flattening,
+  module: Module,
+  request: Request,
+  barrel: Module,
+): Rewrite | undefined {
+  const { graph } = context;
+  const end = endOf(graph, barrel);
+  if (end === barrel || !isSimple(graph, module, request) || dangerOfImporting(graph, module, end)) return undefined;
+  const order = loadOrderOf(graph);
+  const address = order.of(end) === order.of(barrel) ? addressOfFile(context, module, request, end.path) : undefined;
+  if (!address || address.subpath) return undefined;
+  const { typeOnly } = request;
+  return {
+    module,
+    request,
+    message: `${JSON.stringify(request.specifier)} is skipped`,
+    edits: () => [
+      { kind: "relink", module, request, drop: [], add: [{ kind: "star", ...address, bindings: [], typeOnly }] },
+    ],
+    targets: typeOnly ? [] : [end],
+    moved: new Map(),
+    subpaths: [],
+  };
+}
