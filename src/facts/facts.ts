@@ -22,9 +22,9 @@ function namesOf(scope: Scope): string {
   return names;
 }
 
-function scopesOf({ walk, docs, text }: Tree): ScopeFacts[] {
-  const documented = [...docs.types.map(({ name }) => name), ...docs.locals].join(" ");
-  const scopes = [{ start: 0, end: text.length, names: namesOf(walk.top) + documented }];
+function scopesOf({ walk, docs, text, markup }: Tree): ScopeFacts[] {
+  const undeclared = [...docs.types.map(({ name }) => name), ...docs.locals, ...(markup?.reserved ?? [])].join(" ");
+  const scopes = [{ start: 0, end: text.length, names: namesOf(walk.top) + undeclared }];
   for (const scope of walk.scopes) {
     if (scope.parent && (scope.variables || scope.open)) {
       scopes.push({ start: scope.node.start, end: scope.node.end, names: namesOf(scope) });
@@ -62,11 +62,13 @@ export function factsOf(path: string, text: string, { withLoading = false } = {}
     scopes: scopesOf(tree),
     free: [...tree.free.keys()],
     directives: body.flatMap((statement) => directiveOf(statement) ?? []),
-    bodyStart: body.find((statement) => directiveOf(statement) === undefined)?.start ?? text.length,
+    bodyStart:
+      tree.component?.bodyStart ?? body.find((statement) => directiveOf(statement) === undefined)?.start ?? text.length,
     dynamicScope: dynamicScopeOf(tree),
     jsx: jsxOf(tree),
     hasDecorators: tree.walk.hasDecorators,
     ignored: ignoredSpansOf(tree),
+    component: tree.markup?.facts,
     loading: withLoading ? loadingOf(tree, requests) : undefined,
   };
 }

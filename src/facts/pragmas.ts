@@ -7,13 +7,19 @@ import type { Facts, Span } from "./types.js";
 function nodeAfter(parent: Node, offset: number): Node | undefined {
   let found: Node | undefined;
   forEachChild(parent, (child) => {
-    if (!found && child.end > offset) found = child.start >= offset ? child : nodeAfter(child, offset);
+    // A component's instance spans the file, so a later child may hold an earlier node.
+    if (child.end <= offset || (found && found.start <= child.start)) return;
+    const next = child.start >= offset ? child : nodeAfter(child, offset);
+    if (next && (!found || next.start < found.start)) found = next;
   });
   return found;
 }
 
 export function ignoredSpansOf(tree: Tree): Span[] {
-  if (!tree.text.includes("import-codemods-ignore")) return [];
+  const { text, component } = tree;
+  const isWhole = component && (component.isElsewhere || /<!--\s*import-codemods-ignore-file(?!\w)/.test(text));
+  if (isWhole) return [{ start: 0, end: text.length }];
+  if (!text.includes("import-codemods-ignore")) return [];
   return tree.comments.flatMap(({ value, end }) => {
     const pragma = /^[\s*]*import-codemods-ignore(-file)?(?![\w-])/.exec(value);
     if (pragma?.[1]) return { start: 0, end: tree.text.length };

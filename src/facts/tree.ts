@@ -1,5 +1,6 @@
-import { refuseIfFatal, tooDeep } from "../source/limits.js";
+import { tooDeep } from "../source/limits.js";
 import { type Parsed, parse } from "../source/parse.js";
+import { type Markup, resolveMarkup } from "./component.js";
 import { type DocComments, readDocComments } from "./jsdoc.js";
 import { chainOf, type Node } from "./nodes.js";
 import { ANY_MEANING, type Reference, type Scope, VALUE, type Variable } from "./scope.js";
@@ -10,6 +11,8 @@ export class Tree {
   readonly program: Parsed["program"];
   readonly comments: Parsed["comments"];
   readonly language: Parsed["language"];
+  readonly component: Parsed["component"];
+  readonly markup: Markup | undefined;
   readonly walk: Walk;
   readonly docs: DocComments;
   /** The references to each name that the file does not declare. */
@@ -19,7 +22,6 @@ export class Tree {
 
   /** Throws `Unreadable`. */
   static of(path: string, text: string): Tree {
-    refuseIfFatal(path, text);
     try {
       return new Tree(path, text, parse(path, text));
     } catch (error) {
@@ -35,10 +37,12 @@ export class Tree {
     this.program = parsed.program;
     this.comments = parsed.comments;
     this.language = parsed.language;
+    this.component = parsed.component;
     this.walk = new Walk(parsed);
     this.docs = readDocComments(parsed, this.walk.top);
     for (const reference of this.walk.references) this.#resolve(reference);
     for (const reference of this.docs.references) this.#resolve(reference);
+    this.markup = parsed.component && resolveMarkup(this, parsed.component);
   }
 
   #resolve(reference: Reference): void {

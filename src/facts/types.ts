@@ -30,8 +30,17 @@ export interface Facts {
   hasDecorators: boolean;
   /** What `import-codemods-ignore` comments protect. */
   ignored: Span[];
+  component?: ComponentFacts;
   /** Only read ahead when a transform of the run asks for it; see `Module.loading`. */
   loading?: Loading;
+}
+
+/** Of a `.vue` or `.svelte` file. */
+export interface ComponentFacts {
+  framework: "vue" | "svelte";
+  hasScript: boolean;
+  /** What the framework gives a meaning that other text would not have, such as `<my-tag>` or `$store`. */
+  fixed: Span[];
 }
 
 export interface ScopeFacts extends Span {
@@ -148,6 +157,8 @@ export interface Use extends Span {
   role: Role;
   member?: Member;
   pattern?: Destructuring;
+  /** It is in a Vue template, which unwraps a ref that is a variable, but not one that is a member. */
+  unwraps?: true;
 }
 
 /** The span is the whole of `x.name` or `x["name"]`. */

@@ -1,3 +1,5 @@
+import { TAG } from "../source/components/generated.js";
+import { isInMarkup } from "./component.js";
 import { contains, dottedName, keyOf, type Node, type NodeOf, parentOf, spanOf, wrapped } from "./nodes.js";
 import { type Reference, TYPE, VALUE, type Variable } from "./scope.js";
 import type { Tree } from "./tree.js";
@@ -74,7 +76,7 @@ export function roleOf(expression: Node): Role {
     case "TSQualifiedName":
       return roleOf(parent);
     default:
-      return "read";
+      return (parent.type as string) === TAG ? "tag" : "read";
   }
 }
 
@@ -91,12 +93,12 @@ function accessOf(node: Node): { access: Node; name: string } | undefined {
 
 const STATEMENT_LISTS = new Set(["Program", "BlockStatement", "SwitchCase", "StaticBlock", "TSModuleBlock"]);
 
-/** Undefined where the declarator cannot be reshaped: it is exported, typed, or heads a loop. */
+/** Undefined where the declarator cannot be reshaped: it is exported, typed, in markup, or heads a loop. */
 export function declaratorOf(node: NodeOf<"VariableDeclarator">, tree: Tree): Declarator | undefined {
   const declaration = parentOf(node) as NodeOf<"VariableDeclaration">;
   const { kind: keyword, declarations } = declaration;
   const isPlain = STATEMENT_LISTS.has(parentOf(declaration).type) && !keyword.includes("using");
-  if (!isPlain || node.id.typeAnnotation) return undefined;
+  if (!isPlain || node.id.typeAnnotation || isInMarkup(node, tree)) return undefined;
   const scope = tree.scopeOf(declaration);
   const visible = keyword === "var" ? scope.hoistsTo : scope;
   return {
@@ -188,7 +190,11 @@ function useOfReference({ node, context, meaning }: Reference, tree: Tree): Use 
 }
 
 export function usesOf(references: readonly Reference[] | undefined, tree: Tree): Use[] {
-  return references?.map((reference) => useOfReference(reference, tree)) ?? [];
+  const uses = references?.map((reference) => useOfReference(reference, tree)) ?? [];
+  if (tree.component?.framework === "vue") {
+    for (const use of uses) if (isInMarkup(use, tree)) use.unwraps = true;
+  }
+  return uses;
 }
 
 /** What is done in the end: with the member if there is one. */

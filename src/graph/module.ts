@@ -10,6 +10,13 @@ export interface Place {
   start: number;
 }
 
+/** Whatever the tsconfig says, Vue exposes imports to the template by name, and Svelte drops only marked types. */
+function compiledAs({ component }: Facts, settings: Settings): Settings {
+  if (!component) return settings;
+  const keepsImports = settings.keepsImports || component.framework === "svelte";
+  return { ...settings, keepsImports, markImportedTypes: true, isolatedModules: true };
+}
+
 /** One version of a parsed file. An edit makes a new `Module`. */
 export class Module {
   readonly kind = "module";
@@ -26,7 +33,7 @@ export class Module {
   ) {}
 
   get settings(): Settings {
-    this.#settings ??= this.project.settingsOf(this.path);
+    this.#settings ??= compiledAs(this.facts, this.project.settingsOf(this.path));
     return this.#settings;
   }
 

@@ -1,64 +1,23 @@
-import { type Comment, type ParserOptions, type Program, parseSync, rawTransferSupported } from "oxc-parser";
-import { parseFlow } from "./flow.js";
-import { isDeclarationFile, isTypeScript } from "./kinds.js";
-import { Unreadable } from "./unreadable.js";
+import type { Comment, Program } from "oxc-parser";
+import { type Component, parseComponent } from "./components/component.js";
+import { isComponent } from "./kinds.js";
+import { refuseIfFatal } from "./limits.js";
+import { parseScript } from "./parse-script.js";
+
+export { hasAddressSpace } from "./parse-script.js";
 
 export interface Parsed {
   program: Program;
   comments: readonly Comment[];
   language: "js" | "ts" | "flow";
+  component?: Component;
 }
 
-let rawTransfer = rawTransferSupported();
-
-/** False once raw transfer has failed, which is how a limit on address space shows. */
-export const hasAddressSpace = (): boolean => rawTransfer;
-
-function parseWithOxc(text: string, lang: ParserOptions["lang"], sourceType: ParserOptions["sourceType"]) {
-  const options = { lang, sourceType, preserveParens: false };
-  if (rawTransfer) {
-    try {
-      return parseSync("", text, { ...options, rawTransfer });
-    } catch (error) {
-      if (error instanceof RangeError && /stack/.test(error.message)) throw error;
-      // It reserves gigabytes of address space, and needs a `require` that jest does not have.
-      rawTransfer = false;
-    }
-  }
-  return parseSync("", text, options);
+function parseWithinLimits(path: string, text: string): Parsed {
+  refuseIfFatal(path, text);
+  return parseScript(path, text);
 }
 
-function attempt(text: string, lang: ParserOptions["lang"], sourceType: ParserOptions["sourceType"]) {
-  const result = parseWithOxc(text, lang, sourceType);
-  const error = result.errors.find(({ severity }) => severity === "Error");
-  if (error) return new Unreadable(`Syntax error: ${error.message}`, error.labels[0]?.start ?? 0);
-  const language = lang === "jsx" ? "js" : "ts";
-  return { program: result.program, comments: result.comments, language } satisfies Parsed;
-}
-
-function languageOf(path: string): ParserOptions["lang"] {
-  if (!isTypeScript(path)) return "jsx";
-  if (isDeclarationFile(path)) return "dts";
-  return path.endsWith("x") ? "tsx" : "ts";
-}
-
-/** Parses a script; the path only picks the language. Throws `Unreadable`. */
-export function parse(path: string, text: string): Parsed {
-  const lang = languageOf(path);
-  // `f<T>(x)` is valid with and without Flow, and means something else.
-  const hasFlowPragma = lang === "jsx" && /^\s*(?:\/\/|\/?\*+)\s*@flow\b/m.test(text.slice(0, 2000));
-  const attempts: (() => Parsed | Unreadable)[] = [
-    () => attempt(text, lang, /\.m[jt]s$/.test(path) ? "module" : "unambiguous"),
-    // CommonJS may `return` at its top level.
-    () => attempt(text, lang, "commonjs"),
-  ];
-  if (lang === "jsx") attempts.splice(hasFlowPragma ? 0 : 2, 0, () => parseFlow(text));
-
-  let furthest: Unreadable | undefined;
-  for (const next of attempts) {
-    const result = next();
-    if (!(result instanceof Unreadable)) return result;
-    if (!furthest || result.offset > furthest.offset) furthest = result;
-  }
-  throw furthest;
-}
+/** Parses a script or a component; the path only picks the language. Throws `Unreadable`. */
+export const parse = (path: string, text: string): Parsed =>
+  isComponent(path) ? parseComponent(path, text, parseWithinLimits) : parseWithinLimits(path, text);

@@ -7,9 +7,9 @@ if (isMainThread) {
   const options = { workerData: [process.argv[2], await readAll(process.stdin)], resourceLimits: { stackSizeMb: 3 } };
   new Worker(new URL(import.meta.url), options);
 } else {
-  const { parse } = await import("./parse.js");
+  const { parseScript } = await import("./parse-script.js");
   try {
-    parse(workerData[0], workerData[1]);
+    parseScript(workerData[0], workerData[1]);
   } catch (error) {
     if (error instanceof RangeError) throw error;
   }

@@ -1,0 +1,105 @@
+// A component as one program. Its module script and all imports are at the top level. The instance script and the
+// markup are the body of one function that spans the file, since loading a component does not run them.
+import type { Function as FunctionNode, Program } from "oxc-parser";
+import type { Parsed } from "../parse.js";
+import type { Span } from "../position.js";
+import { Unreadable } from "../unreadable.js";
+import { Generated } from "./generated.js";
+import type { Outline, Script } from "./outline.js";
+import { outlineOfSvelte } from "./svelte.js";
+import { outlineOfVue } from "./vue.js";
+
+export interface Component {
+  framework: "vue" | "svelte";
+  /** The contents of the script blocks. */
+  scripts: Span[];
+  /** Where a first import would go. */
+  bodyStart: number;
+  /** Its script is another file, so it has nothing to edit. */
+  isElsewhere: boolean;
+  /** The offsets of names that are more than a use. */
+  shorthands: ReadonlySet<number>;
+  reserved: string[];
+}
+
+type Statement = Program["body"][number];
+
+const EXTENSIONS = new Map([
+  ["js", ".mjs"],
+  ["javascript", ".mjs"],
+  ["babel", ".mjs"],
+  ["jsx", ".mjs"],
+  ["ts", ".mts"],
+  ["typescript", ".mts"],
+  ["tsx", ".tsx"],
+]);
+
+function extensionOf({ lang, start }: Script): string {
+  const extension = EXTENSIONS.get(lang || "js");
+  if (!extension) throw new Unreadable(`A script in ${JSON.stringify(lang)} cannot be read`, start);
+  return extension;
+}
+
+/** The function comes first; then what else loading the component does. */
+function generate(text: string, outline: Outline, hasDefault: boolean): Generated {
+  const { generics, source, effects } = outline;
+  const code = new Generated(text).add(hasDefault || source ? "(async function" : "export default (async function");
+  if (generics && text.slice(generics.start, generics.end).trim()) code.add("<").copy(generics).add("\n>");
+  code.add("() {", 0);
+  outline.generate(code);
+  code.add("});", text.length);
+  if (source) {
+    const literal = JSON.stringify(source.specifier);
+    code.add(`export * from ${literal}; export { default } from ${literal};`, source);
+  }
+  for (const effect of effects) code.add("0();", effect);
+  return code;
+}
+
+const exportsDefault = (statement: Statement): boolean =>
+  statement.type === "ExportDefaultDeclaration" ||
+  (statement.type === "ExportNamedDeclaration" &&
+    statement.specifiers.some(({ exported }) => ("name" in exported ? exported.name : exported.value) === "default"));
+
+/** Throws `Unreadable`. */
+export function parseComponent(path: string, text: string, parse: (path: string, text: string) => Parsed): Parsed {
+  const framework = path.endsWith(".vue") ? "vue" : "svelte";
+  const outline = framework === "vue" ? outlineOfVue(text) : outlineOfSvelte(text);
+  const [module, instance] = [outline.module, outline.instance].map(
+    (script) => script && parse(extensionOf(script), " ".repeat(script.start) + text.slice(script.start, script.end)),
+  );
+  const languages = [module?.language, instance?.language];
+  const language = languages.includes("ts") ? "ts" : languages.includes("flow") ? "flow" : "js";
+  const [moduleBody, instanceBody] = [module?.program.body ?? [], instance?.program.body ?? []];
+
+  const code = generate(text, outline, moduleBody.some(exportsDefault));
+  const markup = code.parse((generated) => parse(language === "ts" || outline.generics ? ".mts" : ".mjs", generated));
+  const [holder, ...loaded] = markup.program.body as [Statement, ...Statement[]];
+  const { declaration, expression } = holder as { declaration?: FunctionNode; expression?: FunctionNode };
+
+  // Svelte's `export let` declares a prop, where Vue's `export type` is the module's own.
+  const isHoisted = (statement: Statement) =>
+    ("source" in statement && statement.source !== null) ||
+    (framework === "vue" && statement.type.startsWith("Export"));
+  const block = (declaration ?? expression)?.body as { body: Statement[] };
+  block.body = [...instanceBody.filter((statement) => !isHoisted(statement)), ...block.body];
+  const body = [...moduleBody, ...instanceBody.filter(isHoisted), ...loaded].sort((a, b) => a.start - b.start);
+
+  const scripts = [outline.module, outline.instance].flatMap((script) => script ?? []);
+  const first = [...moduleBody, ...instanceBody].find(
+    (statement) => !("directive" in statement && statement.directive),
+  );
+  return {
+    program: { ...markup.program, sourceType: "module", start: 0, end: text.length, body: [...body, holder] },
+    comments: [module, instance, markup].flatMap((parsed) => parsed?.comments ?? []).sort((a, b) => a.start - b.start),
+    language,
+    component: {
+      framework,
+      scripts,
+      bodyStart: first?.start ?? scripts[0]?.end ?? 0,
+      isElsewhere: outline.source !== undefined,
+      shorthands: code.shorthands,
+      reserved: outline.reserved,
+    },
+  };
+}
