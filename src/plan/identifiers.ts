@@ -4,6 +4,11 @@ const RESERVED = new Set(
   static super switch this throw true try typeof var void while with yield`.split(/\s+/),
 );
 
+const IMPLICIT = new Set("require module exports __dirname __filename __esModule undefined NaN Infinity".split(" "));
+
+/** CommonJS and compiled code use this name without the source showing it. */
+export const isImplicit = (name: string): boolean => IMPLICIT.has(name);
+
 /** It can follow a dot, or be a key or an exported name, without quotes. */
 export const isIdentifierName = (name: string): boolean => /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name);
 

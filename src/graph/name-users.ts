@@ -1,0 +1,147 @@
+// Who takes what from a module: by name, or through its object.
+import { tracedUsesOf } from "../facts/traced-uses.js";
+import { type Binding, NAMESPACE, type Request, type Use } from "../facts/types.js";
+import { type Graph, perKey } from "./graph.js";
+import { type Import, importersOf } from "./importers.js";
+import type { Module, Place } from "./module.js";
+import { unseenUserOf } from "./unseen-users.js";
+
+export interface Taker extends Import {
+  binding: Binding;
+}
+
+/** Every binding that ends up with one export, through stars and re-exports. */
+export interface Takers {
+  takers: Taker[];
+  /** Where it is taken out of a module's object, or reaches users that cannot be seen. */
+  lost?: Place;
+}
+
+/** The names under which a module passes one of its imports on. */
+function namesPassedOn({ module, request, binding }: Taker): string[] {
+  if (request.kind === "reexport") return [binding.local];
+  if (!binding.uses.some(({ role }) => role === "export")) return [];
+  return module.facts.exports.filter(({ local, list }) => list && local === binding.local).map(({ name }) => name);
+}
+
+const takersByName = perKey((graph, module: Module) => {
+  const byName = new Map<string, Taker[]>();
+  for (const entry of importersOf(graph, module)) {
+    for (const binding of entry.request.bindings) {
+      const known = byName.get(binding.imported);
+      if (known) known.push({ ...entry, binding });
+      else byName.set(binding.imported, [{ ...entry, binding }]);
+    }
+  }
+  return byName;
+});
+
+/** The requests that pass a module's exports on with `export *`. */
+export const starsOnto = perKey((graph, module: Module): Import[] =>
+  importersOf(graph, module).filter(({ request }) => request.kind === "star"),
+);
+
+export const ownNamesOf = perKey((_graph, { facts }: Module) => new Set(facts.exports.map(({ name }) => name)));
+
+export function takersOf(graph: Graph, start: Module, startName: string): Takers {
+  const result: Takers = { takers: [] };
+  const reached = new Map([[`${start.path}\0${startName}`, { module: start, name: startName }]]);
+  const reach = (module: Module, name: string) => reached.set(`${module.path}\0${name}`, { module, name });
+  for (const { module, name } of reached.values()) {
+    const { members, whole } = directUsesOf(graph, module);
+    const [access] = members.get(name) ?? [];
+    if (unseenUserOf(graph, module)) result.lost ??= module.at(0);
+    const other = access ?? whole ?? passedWholeBy(graph, module)[0];
+    if (other) result.lost ??= other.module.at(other.request);
+    for (const taker of takersByName(graph, module).get(name) ?? []) {
+      result.takers.push(taker);
+      for (const onward of namesPassedOn(taker)) reach(taker.module, onward);
+    }
+    for (const { module: barrel } of name === "default" ? [] : starsOnto(graph, module))
+      if (!ownNamesOf(graph, barrel).has(name)) reach(barrel, name);
+  }
+  return result;
+}
+
+export interface Access extends Import {
+  use: Use;
+}
+
+export interface ObjectUses {
+  /** The uses that name a member. */
+  members: Map<string, Access[]>;
+  /** The first use that may see every member. */
+  whole?: Access;
+}
+
+const isPlain = ({ member, pattern }: Use): boolean => (member ?? pattern) !== undefined;
+
+function usesOfBinding(module: Module, binding: Binding): Use[] {
+  return binding.uses.every(isPlain) ? binding.uses : (module.read(tracedUsesOf).get(binding.start) ?? binding.uses);
+}
+
+function usesOfRequest(module: Module, request: Request): Use[] {
+  const { kind, bindings, use } = request;
+  const namespaces = bindings.filter(({ imported }) => imported === NAMESPACE);
+  if (kind === "import" || kind === "import-equals")
+    return namespaces.flatMap((binding) => usesOfBinding(module, binding));
+  const uses = [...namespaces.flatMap((binding) => binding.uses), ...(use ? [use] : [])];
+  const isTold = kind !== "mock" && kind !== "path" && kind !== "augment" && uses.every(isPlain);
+  return isTold ? uses : (module.read(tracedUsesOf).get(request.start) ?? uses);
+}
+
+/** `typeof m["a"]` names a member too. */
+function indexedBy(module: Module, use: Use): Use {
+  const isType = use.role === "type" || use.role === "typeof" || use.role === "doc";
+  const [index, name] = (isType && /^\)?\[["']([\w$]+)["']\]/.exec(module.text.slice(use.end, use.end + 200))) || [];
+  return index && name
+    ? { ...use, member: { start: use.start, end: use.end + index.length, name, role: use.role } }
+    : use;
+}
+
+function record(into: ObjectUses, { module, request }: Import, uses: readonly Use[]): void {
+  const { dynamicScope } = module.facts;
+  if (dynamicScope !== undefined && request.bindings.some(({ imported }) => imported === NAMESPACE))
+    into.whole ??= { module, request, use: { start: dynamicScope, end: dynamicScope, role: "read" } };
+  for (const each of uses) {
+    const access = { module, request, use: indexedBy(module, each) };
+    const { member, pattern, role } = access.use;
+    const named = member ? [member] : pattern?.properties;
+    // An import that is exported again is followed to its takers.
+    if (!named && role !== "link" && (role !== "export" || request.kind !== "import")) into.whole ??= access;
+    for (const { name } of named ?? []) {
+      const known = into.members.get(name);
+      if (known) known.push(access);
+      else into.members.set(name, [access]);
+    }
+  }
+}
+
+const directUsesOf = perKey((graph, module: Module): ObjectUses => {
+  const uses: ObjectUses = { members: new Map() };
+  for (const entry of importersOf(graph, module)) record(uses, entry, usesOfRequest(entry.module, entry.request));
+  return uses;
+});
+
+/** `export * as m`, and `import * as m` with `export { m }`. */
+const passedWholeBy = (graph: Graph, module: Module): Taker[] =>
+  takersByName(graph, module)
+    .get(NAMESPACE)
+    ?.filter((taker) => namesPassedOn(taker).length > 0) ?? [];
+
+/** What the project does with a module's object, also where that is exported under a name. */
+export const objectUsesOf = perKey((graph, module: Module): ObjectUses => {
+  const direct = directUsesOf(graph, module);
+  const passers = passedWholeBy(graph, module);
+  if (direct.whole || passers.length === 0) return direct;
+  const uses: ObjectUses = { members: new Map([...direct.members].map(([name, accesses]) => [name, [...accesses]])) };
+  for (const passer of passers) {
+    for (const name of namesPassedOn(passer)) {
+      const { takers, lost } = takersOf(graph, passer.module, name);
+      const { start, end } = passer.binding;
+      if (lost) uses.whole ??= { ...passer, use: { start, end, role: "export" } };
+      for (const taker of takers) record(uses, taker, usesOfBinding(taker.module, taker.binding));
+    }
+  }
+  return uses;
+});

@@ -1,0 +1,77 @@
+import { counterpartsOf, unseenUserOfDefault } from "../../src/graph/counterparts.js";
+import { openTargetOf } from "../../src/graph/loads.js";
+import type { Change, Module } from "../../src/plan/change.js";
+import { type Context, defineTransform, isObstacle, leave, perRound } from "../../src/plan/transform.js";
+import { type Hindrance, hindranceBy, reasons } from "./reasons.js";
+import { rename } from "./rename.js";
+import { promise } from "./room.js";
+import { split } from "./split.js";
+import { defaultOf, linkOf, type Subject, subjectOf } from "./subject.js";
+import { usersOf } from "./users.js";
+
+function convert(context: Context, paths: readonly string[]): Change | Hindrance {
+  const { graph } = context;
+  const group: Module[] = [];
+  for (const path of paths) {
+    const module = graph.modules.get(path);
+    if (module?.facts.syntax !== "esm" || module.facts.commonjs)
+      return { reason: "counterpart-differs", cause: { path, start: 0 }, details: { file: context.show(path) } };
+    const user = unseenUserOfDefault(graph, module);
+    if (user) return hindranceBy(user);
+    group.push(module);
+  }
+  const users = usersOf(graph, group);
+  if (isObstacle(users)) return users;
+  const subjects = group.flatMap((module) => {
+    const entry = defaultOf(module);
+    return entry ? subjectOf(graph, module, entry) : [];
+  });
+  const outcome =
+    (group.length === 1 && split(context, subjects[0] as Subject, users)) || rename(context, group, subjects, users);
+  if (isObstacle(outcome)) return outcome;
+
+  const { edits, gains, message } = outcome;
+  // A change that the engine will refuse must not keep a name from another.
+  if (
+    edits.every((edit) =>
+      context.canEdit(edit.module, "span" in edit ? edit.span : "request" in edit ? edit.request : undefined),
+    )
+  )
+    for (const { modules, name } of gains) promise(context, modules, name);
+  const conversions = subjects.map(({ module, entry }) => ({ at: module.at(entry), message }));
+  return { kind: "change", conversions, edits, altersInterface: true };
+}
+
+/** By the first path of each group of counterparts. */
+const decisionsOf = perRound((_context: Context) => new Map<string, Change | Hindrance>());
+
+/** A change comes only with the first call for its group. */
+function decide(context: Context, module: Module): Change | Hindrance | undefined {
+  const paths = counterpartsOf(context.graph, module);
+  const decisions = decisionsOf(context);
+  const known = decisions.get(paths[0] as string);
+  if (known) return isObstacle(known) ? known : undefined;
+  const decision = convert(context, paths);
+  decisions.set(paths[0] as string, decision);
+  return decision;
+}
+
+export default defineTransform({
+  name: "default-to-named",
+  summary: "Turn default exports into named ones, and update every user",
+  unit: "default export",
+  options: {},
+  examples: ["src/", 'src/ --public "src/plugins/**" --dry-run', "src/ --breaking"],
+  reasons,
+  *plan(module, context) {
+    const entry = defaultOf(module);
+    if (!entry) return;
+    // The module behind `export { default } from` goes first, so that this one takes over its name in the next round.
+    const link = entry.link && linkOf(module, entry.link);
+    const behind = link?.binding.imported === "default" ? openTargetOf(context.graph, module, link.request) : undefined;
+    const earlier = behind && context.canEdit(behind) && defaultOf(behind) ? decide(context, behind) : undefined;
+    if (earlier && !isObstacle(earlier)) yield earlier;
+    const decision = decide(context, module);
+    if (decision) yield isObstacle(decision) ? leave(module.at(entry), decision) : decision;
+  },
+});

@@ -1,0 +1,86 @@
+import type { UnseenUser } from "../../src/graph/unseen-users.js";
+import type { Obstacle } from "../../src/plan/transform.js";
+
+export const reasons = {
+  public: {
+    message: "This module is exposed: {detail}",
+    wayOut: "Pass --breaking if its users outside the project may break",
+    flag: "--breaking",
+  },
+  "needed-outside": {
+    message: "Something outside the project's code takes this default: the file is {detail}",
+    wayOut: "Keep it",
+  },
+  "dynamic-user": {
+    message: "A computed specifier or a glob may load this module",
+    wayOut: "Spell the specifiers out, or start them with a folder that this module is not in",
+  },
+  "unresolved-user": {
+    message: "{specifier} does not resolve, and may mean this module",
+    wayOut: "If it is a bundler's alias, pass --alias FROM=TO",
+    flag: "--alias FROM=TO",
+  },
+  "unparsed-user": {
+    message: "Markup, configuration or code that does not parse names this module",
+    wayOut: "Convert the export and that use by hand",
+  },
+  "lazy-import": {
+    message: "The promise of an `import()` is handed on, and its taker may need `default`",
+    wayOut: "Pick the export there: `import(…).then((m) => ({ default: m.default }))`",
+  },
+  escapes: {
+    message: "The module's object is used as a whole, so the names of its exports show",
+    wayOut: "Use its members by name there",
+  },
+  "loaded-otherwise": {
+    message: "{specifier} is taken as a path, or loaded with a query, attributes or CommonJS interop",
+    wayOut: "Convert the export and that use by hand",
+  },
+  mocked: {
+    message: "A mock or a spy replaces this module's exports in a way that cannot be renamed",
+    wayOut: "Let the factory return an object literal that has a `default` key and no key of the new name",
+  },
+  augmented: {
+    message: "A `declare module` block gives this module a default that cannot be renamed",
+    wayOut: "Convert the export and the block by hand",
+  },
+  "counterpart-differs": {
+    message: "{file} stands in for this module, and has no default export to convert with it",
+    wayOut: "Give both files an `export default`, or convert them by hand",
+  },
+  "star-exposes": {
+    message: "`export *` would add `{name}` to {file}, whose exports are public or are seen as a whole",
+    wayOut: "List that star's names with `expand-reexports`, and run this again",
+  },
+  "star-unknown": {
+    message: "`{name}` could clash in {file} with a star whose names are unknown",
+    wayOut: "Install that package, or name its exports",
+  },
+  "no-name": {
+    message: "Neither the file, its importers nor its folder give this export a name",
+    wayOut: "Name the function, class or value",
+  },
+  "reads-name": {
+    message: 'The `name` of this function or class is read, and is "default" today',
+    wayOut: "Name it yourself",
+  },
+  "also-a-type": {
+    message: "This default may be used as a type too, which a constant cannot pass on",
+    wayOut: "Export the original by name, as in `export { Name } from`",
+  },
+};
+
+export type Hindrance = Obstacle<keyof typeof reasons>;
+
+export function hindranceBy(user: UnseenUser): Hindrance {
+  switch (user.kind) {
+    case "public": {
+      const { kind, detail } = user.exposure;
+      return { reason: kind === "manifest" || kind === "published" ? "public" : "needed-outside", details: { detail } };
+    }
+    case "unresolved":
+      return { reason: "unresolved-user", cause: user.place, details: { specifier: JSON.stringify(user.specifier) } };
+    default:
+      return { reason: user.kind === "dynamic" ? "dynamic-user" : "unparsed-user", cause: user.place };
+  }
+}

@@ -1,0 +1,52 @@
+// Whether a module has room for a new export. Unlike a default, it travels on through every `export *`.
+import { lookUp } from "../../src/graph/exports.js";
+import { perKey } from "../../src/graph/graph.js";
+import { objectUsesOf, ownNamesOf, starsOnto } from "../../src/graph/name-users.js";
+import { unseenUserOf } from "../../src/graph/unseen-users.js";
+import type { Module } from "../../src/plan/change.js";
+import { type Context, perRound } from "../../src/plan/transform.js";
+import type { Hindrance } from "./reasons.js";
+import { isOffered, type Source } from "./subject.js";
+
+/** The names that this round's earlier changes add to each module. */
+const promisedIn = perRound((_context: Context) => new Map<Module, Set<string>>());
+
+export const isPromised = (context: Context, module: Module, name: string): boolean =>
+  promisedIn(context).get(module)?.has(name) ?? false;
+
+export function promise(context: Context, modules: Iterable<Module>, name: string): void {
+  const promised = promisedIn(context);
+  for (const module of modules) promised.set(module, (promised.get(module) ?? new Set<string>()).add(name));
+}
+
+const variablesOf = perKey((_graph, module: Module) => {
+  const { scopes, free } = module.facts;
+  return new Set([...(scopes[0]?.names.split(" ") ?? []), ...free, ...module.jsxFactories]);
+});
+
+/** A new top-level variable of this name would clash with nothing and capture nothing. */
+export const canDeclare = ({ graph }: Context, module: Module, name: string): boolean =>
+  !variablesOf(graph, module).has(name);
+
+/** The modules that gain the export: none if it is there already. With `taken`, another name may do. */
+export function roomFor(context: Context, source: Source, name: string): Module[] | "taken" | Hindrance {
+  const { graph } = context;
+  const gainers: Module[] = [];
+  const reached = new Map([[source.module, source.module.at(0)]]);
+  for (const [module, star] of reached) {
+    if (isOffered(graph, source, module, name)) continue;
+    const lookup = lookUp(graph, module, name);
+    const details = { name, file: context.show(module.path) };
+    if (lookup.kind === "unknown") return { reason: "star-unknown", cause: lookup.place, details };
+    const { members, whole } = objectUsesOf(graph, module);
+    // A member that is asked for although it is missing must stay missing.
+    if (lookup.kind !== "missing" || members.has(name) || isPromised(context, module, name)) return "taken";
+    if (module !== source.module && (whole || unseenUserOf(graph, module)))
+      return { reason: "star-exposes", cause: star, details };
+    gainers.push(module);
+    for (const { module: barrel, request } of starsOnto(graph, module)) {
+      if (!reached.has(barrel) && !ownNamesOf(graph, barrel).has(name)) reached.set(barrel, barrel.at(request));
+    }
+  }
+  return gainers;
+}

@@ -1,0 +1,86 @@
+// A default export, and what can be exported in its place.
+import { type Copied, type DefaultSyntax, defaultSyntaxOf } from "../../src/facts/default-export.js";
+import { type Binding, type Export, NAMESPACE, type Request } from "../../src/facts/types.js";
+import { cycleOf } from "../../src/graph/cycles.js";
+import { isSameOrigin, lookUp, type Origin } from "../../src/graph/exports.js";
+import type { Graph } from "../../src/graph/graph.js";
+import { openTargetOf } from "../../src/graph/loads.js";
+import { memberOf } from "../../src/graph/member.js";
+import { mutationOf } from "../../src/graph/mutations.js";
+import type { Module } from "../../src/plan/change.js";
+
+/** A binding that can be exported under a new name. */
+export interface Source {
+  module: Module;
+  /** Absent where a new variable has to be declared, and for `export … from`. */
+  local?: string;
+  /** Where it ends, as far as other exports may end there too. */
+  origins: Origin[];
+  isType: boolean;
+}
+
+export interface Subject extends Source {
+  entry: Export;
+  /** Absent for an item between braces. */
+  syntax?: DefaultSyntax;
+}
+
+export const defaultOf = ({ facts }: Module): Export | undefined =>
+  facts.exports.find(({ name }) => name === "default");
+
+export function linkOf({ facts }: Module, link: NonNullable<Export["link"]>): { request: Request; binding: Binding } {
+  const request = facts.requests[link.request] as Request;
+  return { request, binding: request.bindings[link.binding] as Binding };
+}
+
+/** The variable itself, if no one can tell it from the copy that the default holds. */
+export function sourceBehind(
+  graph: Graph,
+  module: Module,
+  { local, link, isSettled, isType }: Copied,
+): Source | undefined {
+  if (!link) return isSettled ? { module, local, origins: [], isType } : undefined;
+  const { request, binding } = linkOf(module, link);
+  if (binding.imported === NAMESPACE) return { module, local, origins: [], isType };
+  const member = memberOf(graph, module, request, binding.imported);
+  const origin = member.status === "present" ? member.route?.origin : undefined;
+  const origins = origin ? [origin] : [];
+  if (isType || (member.status === "present" && member.meaning === "type"))
+    return { module, local, origins, isType: true };
+  const target = openTargetOf(graph, module, request);
+  // In a cycle, a `var` may be copied before it is set.
+  const kind = origin?.kind === "export" ? origin.export.value.kind : undefined;
+  const mayBeUnset = target && kind !== "class" && cycleOf(graph, module)?.has(target);
+  return mayBeUnset || mutationOf(graph, module, request, binding.imported)
+    ? undefined
+    : { module, local, origins, isType };
+}
+
+export function subjectOf(graph: Graph, module: Module, entry: Export): Subject {
+  const lookup = lookUp(graph, module, "default");
+  const origins = lookup.kind === "found" ? [lookup.origin] : [];
+  const isType = entry.typeOnly || entry.meaning === "type";
+  const isItem = entry.list !== undefined || (entry.link !== undefined && entry.local === undefined);
+  const syntax = isItem ? undefined : module.read(defaultSyntaxOf);
+  if (syntax?.form !== "variable") return { module, entry, syntax, origins, isType, local: entry.local };
+  const source = sourceBehind(graph, module, syntax.copied);
+  // The copy is a binding of its own, whatever it was copied from.
+  return {
+    module,
+    entry,
+    syntax,
+    local: source?.local,
+    isType: source?.isType ?? false,
+    origins: [...origins, ...(source?.origins ?? [])],
+  };
+}
+
+/** Whether `name` in a module is this very binding already. */
+export function isOffered(graph: Graph, source: Source, module: Module, name: string): boolean {
+  const lookup = lookUp(graph, module, name);
+  if (lookup.kind !== "found" || (lookup.typeOnly && !source.isType)) return false;
+  const { origin } = lookup;
+  if (source.origins.some((each) => isSameOrigin(each, origin))) return true;
+  const entry = lookup.module === source.module ? lookup.export : undefined;
+  return entry?.local !== undefined && entry.local === source.local;
+}

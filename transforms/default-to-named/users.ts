@@ -1,0 +1,140 @@
+// The users of a default export, and the edits that make them ask for a name.
+import { augmentedDefaultsOf, type Head } from "../../src/facts/default-export.js";
+import { NAMESPACE, type Span } from "../../src/facts/types.js";
+import type { Graph } from "../../src/graph/graph.js";
+import { type Import, importersOf } from "../../src/graph/importers.js";
+import { elidesImports, loads } from "../../src/graph/loads.js";
+import { type Access, objectUsesOf, type Taker } from "../../src/graph/name-users.js";
+import { type Edit, type Module, type NewBinding, replace } from "../../src/plan/change.js";
+import type { Hindrance } from "./reasons.js";
+
+export interface Users {
+  /** Imports, re-exports and patterns that bind the default. */
+  takers: Taker[];
+  /** `ns.default`, a key of a mock, a spy. */
+  accesses: Access[];
+  augmentations: { module: Module; block: Span; head: Head & { id: Span } }[];
+}
+
+export const isReplacement = ({ use }: Access): boolean => use.member?.role === "write";
+
+function hindranceByWhole({ module, request, use }: Access): Hindrance {
+  const details = { specifier: JSON.stringify(request.specifier) };
+  const cause = module.at(use);
+  if (request.kind === "mock" || use.role === "patch") return { reason: "mocked", cause };
+  if (request.kind === "path") return { reason: "loaded-otherwise", cause, details };
+  const isPromise = request.kind === "dynamic" && use.start === request.start;
+  return { reason: isPromise ? "lazy-import" : "escapes", cause };
+}
+
+/** What it gets as `default` is not the default export: `./a.js?worker`, or compiled CommonJS under Node. */
+function getsSomethingElse({ module, request }: Import, target: Module): boolean {
+  const { kind, bindings, attributes, specifier } = request;
+  if (attributes || /[?!]/.test(specifier)) return true;
+  if (target.facts.language !== "ts" || target.settings.format !== "commonjs") return false;
+  const { interop, format } = module.settings;
+  const isNative = kind === "dynamic" || (format === "esm" && (kind === "import" || kind === "reexport"));
+  const mayAsk = request.use || bindings.some(({ imported }) => imported === "default" || imported === NAMESPACE);
+  return interop === "node" && isNative && Boolean(mayAsk);
+}
+
+export function usersOf(graph: Graph, group: readonly Module[]): Users | Hindrance {
+  const users: Users = { takers: [], accesses: [], augmentations: [] };
+  const seen = new Set<Import["request"]>();
+  for (const target of group) {
+    const { members, whole } = objectUsesOf(graph, target);
+    if (whole) return hindranceByWhole(whole);
+    for (const access of members.get("default") ?? []) users.accesses.push(access);
+    for (const entry of importersOf(graph, target)) {
+      const { module, request } = entry;
+      const cause = module.at(request);
+      if (getsSomethingElse(entry, target))
+        return { reason: "loaded-otherwise", cause, details: { specifier: JSON.stringify(request.specifier) } };
+      if (seen.size === seen.add(request).size) continue;
+      for (const binding of request.bindings)
+        if (binding.imported === "default") users.takers.push({ ...entry, binding });
+      for (const head of (request.kind === "augment" && module.read(augmentedDefaultsOf).get(request.start)) || []) {
+        if (!head.id || head.id.start === head.id.end) return { reason: "augmented", cause };
+        users.augmentations.push({ module, block: request, head: { ...head, id: head.id } });
+      }
+    }
+  }
+  return users;
+}
+
+export const aliased = (name: string, alias: string): string => (name === alias ? name : `${name} as ${alias}`);
+
+/** Puts other bindings in the place of an imported default. */
+export function reimport(graph: Graph, { module, request, binding }: Taker, bindings: readonly NewBinding[]): Edit {
+  const { specifier, typeOnly } = request;
+  const elided = elidesImports(module) && !loads(graph, module, request);
+  return {
+    kind: "relink",
+    module,
+    request,
+    drop: [binding],
+    add: [{ kind: "import", specifier, bindings, typeOnly, elided }],
+  };
+}
+
+/** Renames the key of `default as a` or `default: a`. The item becomes shorthand where it can. */
+function renameItem(module: Module, item: Span, name: string, local: string | undefined): Edit {
+  const text = module.textOf(item);
+  const { 0: key = "", index = 0 } = /\[?["'`]default["'`]\]?|default/.exec(text) ?? {};
+  const link = /^(?:\s+as\s+|\s*:\s*)/.exec(text.slice(index + key.length))?.[0];
+  const isShorthand = link && local === name && text.startsWith(name, index + key.length + link.length);
+  const start = item.start + index;
+  return replace(module, { start, end: start + key.length + (isShorthand ? link.length + name.length : 0) }, name);
+}
+
+function renameTaker(graph: Graph, taker: Taker, name: string): Edit {
+  const { module, request, binding } = taker;
+  const { local, braced, typeOnly } = binding;
+  // `export { default } from` goes on offering a default.
+  if (braced && /^(?:type\s+)?["']?default["']?$/.test(module.textOf(binding)))
+    return replace(
+      module,
+      binding,
+      module.textOf(binding).replace(/["']?default["']?/, () => aliased(name, "default")),
+    );
+  if (braced) return renameItem(module, binding, name, local);
+  if (request.kind === "import")
+    return reimport(graph, taker, [{ imported: name, local, typeOnly, replaces: binding }]);
+  // JSDoc's `@import A, { B } from`
+  const list = /^\s*,\s*\{\s*/.exec(module.text.slice(binding.end, request.literal.start))?.[0];
+  const span = { start: binding.start, end: binding.end + (list?.length ?? 0) };
+  return replace(module, span, `{ ${aliased(name, local)}${list ? ", " : " }"}`);
+}
+
+function renameAccess({ module, use: { member, pattern } }: Access, name: string): Edit[] {
+  if (!member) {
+    const properties = pattern?.properties.filter((property) => property.name === "default") ?? [];
+    return properties.map((property) => renameItem(module, property, name, property.local));
+  }
+  const start = module.text.lastIndexOf("default", member.end - "default".length);
+  return [replace(module, { start, end: start + "default".length }, name)];
+}
+
+export function renameUsers(
+  graph: Graph,
+  { takers, accesses, augmentations }: Users,
+  name: string,
+): Edit[] | Hindrance {
+  const edits = [
+    ...takers.map((taker) => renameTaker(graph, taker, name)),
+    ...accesses.flatMap((access) => renameAccess(access, name)),
+  ];
+  for (const { module, block, head } of augmentations) {
+    const declared = module.textOf(head.id);
+    const mentions = module
+      .textOf(block)
+      .split(/[^\w$/]+/)
+      .filter((word) => word === declared);
+    if (declared !== name && mentions.length > 1) return { reason: "augmented", cause: module.at(head) };
+    edits.push(replace(module, head.keyword, ""), replace(module, head.id, name));
+  }
+  // One use may be reached from several counterparts, or both as a binding and as a pattern.
+  const keyOf = (edit: Edit, index: number) =>
+    edit.kind === "replace" ? `${edit.module.path}:${edit.span.start}` : index;
+  return [...new Map(edits.map((edit, index) => [keyOf(edit, index), edit])).values()];
+}
