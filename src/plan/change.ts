@@ -69,6 +69,8 @@ export interface Change {
    * in any combination; one with it may need earlier changes, and later ones may need it.
    */
   altersInterface?: boolean;
+  /** Modules of which that is true although they are not edited. */
+  alsoAlters?: readonly Module[];
 }
 
 export const replace = (module: Module, span: Span, ...parts: Parts): Edit => ({

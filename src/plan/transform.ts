@@ -8,7 +8,7 @@ import type { Description, Options, Reason, Values } from "./options.js";
 export interface Obstacle<Id extends string = string> {
   reason: Id;
   cause?: Place;
-  details?: Readonly<Record<string, string | number | undefined>>;
+  details?: Readonly<Record<string, string | number | Place | undefined>>;
 }
 
 /** `left` is a finding; a `note` reports something although nothing was left, and is kept from the round that made it. */

@@ -14,9 +14,6 @@ interface Converted {
   message: string;
 }
 
-const fill = (template: string, details: Report["details"] = {}): string =>
-  template.replace(/\{(\w+)\}/g, (whole, key: string) => String(details[key] ?? whole));
-
 const byLocation = (a: Location, b: Location): number =>
   a.file === b.file ? a.line - b.line || a.column - b.column : a.file < b.file ? -1 : 1;
 
@@ -123,13 +120,20 @@ export function findingOf(
   locate: (place: Place) => Location,
 ): Finding {
   const { message, wayOut, flag } = transform.reasons[reason] as Reason;
-  const filled = flag && fill(flag, details);
+  const fill = (template: string) =>
+    template.replace(/\{(\w+)\}/g, (whole, key: string) => {
+      const value = details?.[key] ?? whole;
+      if (typeof value !== "object") return String(value);
+      const { file, line, column } = locate(value);
+      return `${file}:${line}:${column}`;
+    });
+  const filled = flag && fill(flag);
   return {
     ...locate(at),
     transform: transform.name,
     reason,
-    message: fill(message, details),
-    wayOut: fill(wayOut, details),
+    message: fill(message),
+    wayOut: fill(wayOut),
     ...(cause && { cause: locate(cause) }),
     // A flag whose value is not known would free nothing.
     ...(filled && !/\{\w+\}/.test(filled) && { flag: filled }),

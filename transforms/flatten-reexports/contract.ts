@@ -9,6 +9,7 @@ import type { NewSubpath } from "../../src/project/types.js";
 export const options = {
   into: list("PKG", "Also flatten this installed package's barrel"),
   prune: flag("Remove re-exports that nothing reaches, and barrels left empty"),
+  moveMocks: flag("Move jest.mock and vi.mock calls to the modules that are now imported"),
   addExports: flag("Give workspace packages the subpaths that their users need"),
   skip,
 };
@@ -27,6 +28,10 @@ export const reasons = {
     message: "{barrel} is mocked or spied on, and a direct import would get past that",
     wayOut: "Mock the modules that declare the names, or pass --move-mocks",
     flag: "--move-mocks",
+  },
+  "mock-stays": {
+    message: "The mock of {barrel} cannot be moved faithfully: {why}",
+    wayOut: "Mock the modules that declare the names by hand",
   },
   augmented: {
     message: "{barrel} is augmented by a `declare module`",

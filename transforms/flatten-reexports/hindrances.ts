@@ -56,11 +56,13 @@ export function effectsHindrance(
     show(event.path as string);
   const names = real.slice(0, MAX_NAMED).map(nameOf);
   const more = real.length - names.length + Math.max(0, goal.length - start.length - MAX_LISTED);
-  const paths = real.flatMap(({ path }) => path ?? []);
-  const pure =
-    real.length >= MAX_NAMED && paths.length > 0
-      ? JSON.stringify(`${show(commonFolder(paths)) || "."}/**`)
-      : names.join(" --assume-pure ");
+  // Many files are vouched for by their folder.
+  const paths = real.flatMap((event) => (event.kind === "module" && event.isOwn ? event.path : []));
+  const others = real.filter((event) => event.kind !== "module" || !event.isOwn).slice(0, MAX_NAMED);
+  const files = paths.length < MAX_NAMED ? paths.map(show) : [`${show(commonFolder(paths)) || "."}/**`];
+  const pure = [...new Set([...files, ...others.map(nameOf)])]
+    .map((word) => (/^[\w@./-]+$/.test(word) ? word : JSON.stringify(word)))
+    .join(" --assume-pure ");
   return {
     reason: "load-effects",
     cause: first.kind === "leaf" ? first.module.at(first.request) : first.at(effectsOf(graph, first)[0] ?? 0),

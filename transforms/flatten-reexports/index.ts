@@ -4,6 +4,7 @@ import { defineTransform, perRound } from "../../src/plan/transform.js";
 import { type Flattening, options, type Rewrite, reasons } from "./contract.js";
 import { isFree, planCycle } from "./cycle.js";
 import { planFile } from "./file.js";
+import { moveMocks } from "./move-mocks.js";
 import { pruneWhole } from "./prune.js";
 
 function changeOf(rewrites: readonly Rewrite[], isInCycle: boolean): Change {
@@ -30,6 +31,7 @@ export default defineTransform({
   reasons,
   needsLoading: true,
   *plan(module, context) {
+    if (context.options.moveMocks) yield* moveMocks(context, module);
     const whole = context.options.prune ? pruneWhole(context, module) : undefined;
     if (whole && whole !== "wait") yield whole;
     if (whole === "wait" || whole?.kind === "change") return;

@@ -15,7 +15,7 @@ export interface Reached {
 }
 
 /** Undefined if the request may use any export. */
-function namesAskedBy(graph: Graph, module: Module, request: Request): string[] | undefined {
+export function namesAskedBy(graph: Graph, module: Module, request: Request): string[] | undefined {
   const { kind, bindings, use } = request;
   if (kind === "mock" || kind === "path" || kind === "augment") return undefined;
   const wholes = bindings.filter(({ imported }) => imported === NAMESPACE);

@@ -1,0 +1,133 @@
+// Which modules a test must mock instead of a barrel for its subject to see the same.
+import { basename, dirname, join } from "node:path";
+import type { Factory } from "../../src/facts/mock-calls.js";
+import { NAMESPACE, type Request } from "../../src/facts/types.js";
+import type { Route } from "../../src/graph/exports.js";
+import { type Graph, perGraph } from "../../src/graph/graph.js";
+import { type Import, importersOf } from "../../src/graph/importers.js";
+import { loadOrderOf } from "../../src/graph/load-order.js";
+import { loads, openTargetOf } from "../../src/graph/loads.js";
+import type { Module, Place } from "../../src/plan/change.js";
+import type { Flattening } from "./contract.js";
+import { namesAskedBy } from "./reached.js";
+import { routeOf, trailOf } from "./trail.js";
+
+export interface Unfaithful {
+  why: string;
+  cause: Place;
+}
+
+/** For each module to mock, the barrel's names that the factory gives, and what that module calls them. */
+export type Origins = Map<Module, Map<string, string>>;
+
+const withoutExtension = (path: string): string => path.replace(/\.\w+$/, "");
+
+const manualMocksOf = perGraph(
+  ({ modules }) => new Set([...modules.keys()].filter((path) => path.includes("__mocks__")).map(withoutExtension)),
+);
+
+const hasManualMock = (graph: Graph, { path }: Module): boolean =>
+  manualMocksOf(graph).has(withoutExtension(join(dirname(path), "__mocks__", basename(path))));
+
+function endOf(graph: Graph, start: Route | undefined): Route | undefined {
+  let route = start;
+  while (route?.next) route = route.next;
+  return route && !route.step && graph.modules.has(route.module.path) ? route : undefined;
+}
+
+/** The requests that run in a test. Those inside the barrel run only if the factory fetches the real one. */
+function importsUnder(graph: Graph, test: Module, skipped: Module | undefined): Import[] {
+  const imports: Import[] = [];
+  const reached = new Set([test]);
+  for (const module of reached) {
+    for (const request of module.facts.requests) {
+      const target = loads(graph, module, request) ? openTargetOf(graph, module, request) : undefined;
+      if (target) imports.push({ module, request });
+      if (target && target !== skipped) reached.add(target);
+    }
+  }
+  return imports;
+}
+
+const onlyPassesOn = ({ kind, bindings }: Request): boolean =>
+  kind === "star" ||
+  (bindings.length > 0 &&
+    bindings.every(({ imported, uses }) => imported !== NAMESPACE && uses.every(({ role }) => role === "export")));
+
+export function originsToMock(
+  context: Flattening,
+  { module: test, request: mock }: Import,
+  barrel: Module,
+  factory: Factory | undefined,
+): Origins | Unfaithful {
+  const { graph, show } = context;
+  const isPartial = factory?.members.some(({ name }) => name === undefined) ?? false;
+  const origins: Origins = new Map();
+  const add = (name: string, at: Place, isGiven: boolean): Unfaithful | undefined => {
+    const route = routeOf(graph, barrel, name);
+    const end = endOf(graph, route);
+    if (!route?.next || !end || trailOf(context, route.next, () => false).hindrance) {
+      return { why: `\`${name}\` does not come from another module of the project`, cause: at };
+    }
+    if (route.typeOnly || (end.origin.kind === "export" && end.origin.export.meaning === "type")) return undefined;
+    const names = origins.get(end.module) ?? new Map<string, string>();
+    if (isGiven && [...names.values()].includes(end.name))
+      return { why: `\`${name}\` is one of two names for the same export`, cause: at };
+    origins.set(end.module, isGiven ? names.set(name, end.name) : names);
+    return undefined;
+  };
+  for (const member of factory?.members ?? []) {
+    const fault = member.name !== undefined && member.name !== "__esModule" && add(member.name, test.at(member), true);
+    if (fault) return fault;
+  }
+
+  const imports = importsUnder(graph, test, isPartial ? undefined : barrel);
+  const isOfBarrel = ({ module, request }: Import) => openTargetOf(graph, module, request) === barrel;
+  for (const { module, request } of imports.filter(isOfBarrel)) {
+    const names =
+      request.kind === "star" || request.kind === "dynamic" ? undefined : namesAskedBy(graph, module, request);
+    if (!names || !context.canEdit(module, request))
+      return { why: `${show(module.path)} must go on loading the barrel`, cause: module.at(request) };
+    // A name that the factory lacks is undefined today, and must not become real.
+    const fault = isPartial ? undefined : names.map((name) => add(name, module.at(request), false)).find(Boolean);
+    if (fault) return fault;
+  }
+
+  for (const { module, request } of imports.filter(
+    (each) => !isOfBarrel(each) && !(isPartial && onlyPassesOn(each.request)),
+  )) {
+    const target = openTargetOf(graph, module, request) as Module;
+    const names = namesAskedBy(graph, module, request);
+    const isReplaced = (name: string) => {
+      const end = endOf(graph, routeOf(graph, target, name));
+      const given = end && origins.get(end.module);
+      return given && (!isPartial || [...given.values()].includes(end.name));
+    };
+    if (names?.some(isReplaced) || (origins.has(target) && !(names && isPartial))) {
+      return {
+        why: `${show(module.path)} gets the real ${show(target.path)} today, and would get the mock`,
+        cause: module.at(request),
+      };
+    }
+  }
+
+  for (const module of [barrel, ...origins.keys()]) {
+    const other = importersOf(graph, module).find(
+      ({ module: user, request }) => user === test && request.kind === "mock" && request !== mock,
+    );
+    if (other) return { why: `${show(module.path)} has another mock in this test`, cause: test.at(other.request) };
+    if (!factory && hasManualMock(graph, module))
+      return { why: `${show(module.path)} has a mock in __mocks__`, cause: test.at(mock) };
+  }
+  const effect = isPartial
+    ? undefined
+    : loadOrderOf(graph)
+        .carriersUnder(barrel)
+        .find((carrier) => (carrier.kind === "leaf" ? !origins.has(carrier.module) : !origins.has(carrier)));
+  if (effect)
+    return {
+      why: "the mock also keeps the barrel's load effects from running",
+      cause: effect.kind === "leaf" ? effect.module.at(effect.request) : effect.at(0),
+    };
+  return origins.size > 0 ? origins : { why: "nothing that the test loads uses a mocked name", cause: test.at(mock) };
+}

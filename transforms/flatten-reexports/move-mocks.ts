@@ -1,0 +1,127 @@
+// Once the mocks name the modules behind a barrel, it is no boundary any more, and the next round skips it.
+import { type Factory, type MockCall, mockCallsOf } from "../../src/facts/mock-calls.js";
+import type { Span } from "../../src/facts/types.js";
+import { type Import, importersOf } from "../../src/graph/importers.js";
+import { type Change, type Edit, type Module, replace } from "../../src/plan/change.js";
+import { isIdentifierName } from "../../src/plan/identifiers.js";
+import { leave, type Report } from "../../src/plan/transform.js";
+import { addressOfFile } from "./address.js";
+import type { Flattening, Reason } from "./contract.js";
+import { originsToMock, type Unfaithful } from "./mock-fidelity.js";
+import { passesAnythingOn } from "./reached.js";
+
+/** A mock anywhere else, in a setup file say, applies to tests that we cannot list. */
+const TEST_FILE = /[.-](?:test|spec)\.\w+$|[\\/]__tests__[\\/]/;
+
+const isInside = (inner: Span, outer: Span): boolean => outer.start <= inner.start && inner.end <= outer.end;
+
+/** A stretch of the test's text, with some parts of it exchanged. */
+function copyOf(test: Module, span: Span, exchanges: readonly (Span & { text: string })[]): string {
+  let copy = "";
+  let at = span.start;
+  for (const { start, end, text } of exchanges
+    .filter((each) => isInside(each, span))
+    .sort((a, b) => a.start - b.start)) {
+    if (start < at) continue;
+    copy += test.text.slice(at, start) + text;
+    at = end;
+  }
+  return copy + test.text.slice(at, span.end);
+}
+
+/** The factory's object with the members of one module, under that module's names for them. */
+function objectFor(
+  test: Module,
+  { object, members }: Factory,
+  names: ReadonlyMap<string, string>,
+  literals: (Span & { text: string })[],
+  marksModule: boolean,
+): string {
+  const kept = members.filter(({ name }) => name === undefined || name === "__esModule" || names.has(name));
+  const texts = kept.map((member) => {
+    const { name = "", key, isShorthand } = member;
+    const renamed = names.get(name) ?? name;
+    const spelled = (isIdentifierName(renamed) ? renamed : JSON.stringify(renamed)) + (isShorthand ? `: ${name}` : "");
+    // What precedes a member, comments included, stays with it.
+    const before = test.text
+      .slice(members[members.indexOf(member) - 1]?.end ?? object.start + 1, member.start)
+      .replace(/^\s*,/, "");
+    return before + copyOf(test, member, key && renamed !== name ? [...literals, { ...key, text: spelled }] : literals);
+  });
+  // Without the mark, jest's interop makes the whole object the default export.
+  const needsMark =
+    marksModule && [...names.values()].includes("default") && !kept.some(({ name }) => name === "__esModule");
+  if (needsMark) texts.unshift(`${/^\s*/.exec(texts[0] ?? "")?.[0]}__esModule: true`);
+  return texts.length === 0 ? "{}" : `{${texts.join(",")}${test.text.slice(members.at(-1)?.end, object.end)}`;
+}
+
+function moveOne(context: Flattening, mock: Import, barrel: Module, call: MockCall | undefined): Edit | Unfaithful {
+  const { module: test, request } = mock;
+  const cause = test.at(request);
+  if (!TEST_FILE.test(test.path)) return { why: "it is not in a test file", cause };
+  if (!call) return { why: "its form is not a plain `mock` call whose factory returns an object literal", cause };
+  const { factory } = call;
+  const origins = originsToMock(context, mock, barrel, factory);
+  if ("why" in origins) return origins;
+  if (origins.size > 1 && factory && !factory.isCopyable)
+    return { why: "its factory has state that several modules would share", cause };
+
+  const mentions = importersOf(context.graph, barrel).filter(
+    (each) => each.module === test && isInside(each.request, call),
+  );
+  const copies: string[] = [];
+  for (const [origin, names] of origins) {
+    const address = addressOfFile(context, test, request, origin.path);
+    if (!address || address.subpath) return { why: `the test may not name ${context.show(origin.path)}`, cause };
+    const literals = mentions.map(({ request: { literal } }) => ({
+      start: literal.start + 1,
+      end: literal.end - 1,
+      text: address.specifier.replace(/["'`\\]/g, "\\$&"),
+    }));
+    const marksModule = /^jest\.(?!unstable)/.test(test.textOf(call));
+    const object = factory && { ...factory.object, text: objectFor(test, factory, names, literals, marksModule) };
+    copies.push(copyOf(test, call, object ? [object, ...literals] : literals));
+  }
+  const margin = /[ \t]*$/.exec(test.text.slice(Math.max(0, call.start - 200), call.start))?.[0];
+  return replace(test, call, copies.join(`\n${margin}`));
+}
+
+/** Moves all the mocks of a barrel, or none: a single one that stays keeps every importer where it is. */
+export function moveMocks(context: Flattening, barrel: Module): (Change | Report<Reason>)[] {
+  const { graph, show } = context;
+  const importers = passesAnythingOn(graph, barrel) ? importersOf(graph, barrel) : [];
+  const mocks = importers.filter(({ request }) => request.kind === "mock");
+  const isBarrel =
+    barrel.facts.exports.some(({ link }) => link) ||
+    barrel.facts.requests.some(({ kind }) => kind === "star" || kind === "require");
+  if (mocks.length === 0 || !isBarrel) return [];
+
+  const edits: Edit[] = [];
+  const reports: Report<Reason>[] = [];
+  for (const mock of mocks) {
+    const { module: test, request } = mock;
+    const call = test.read(mockCallsOf).get(request.start);
+    const stray = importers.find(
+      (each) => each.module === test && each.request.kind === "path" && !isInside(each.request, call ?? request),
+    );
+    const result =
+      stray && call
+        ? { why: "the test also fetches the barrel by its path", cause: test.at(stray.request) }
+        : moveOne(context, mock, barrel, call);
+    if ("kind" in result) edits.push(result);
+    else
+      reports.push(
+        leave(test.at(request), {
+          reason: "mock-stays",
+          cause: result.cause,
+          details: { barrel: show(barrel.path), why: result.why },
+        }),
+      );
+  }
+  if (reports.length > 0) return reports;
+  const conversions = mocks.map(({ module, request }) => ({
+    at: module.at(request),
+    message: `The mock of ${show(barrel.path)} moves to the modules behind it`,
+  }));
+  return [{ kind: "change", conversions, edits, altersInterface: true, alsoAlters: [barrel] }];
+}
