@@ -103,5 +103,6 @@ export function resolveMarkup(tree: Tree, component: Component): Markup {
     ...(isLegacy ? [...(tree.top.variables?.values() ?? [])].flatMap(invalidationsOf) : []),
   ].map(({ node }) => spanOf(node));
   fixed.push(...(isElsewhere ? [{ start: 0, end: tree.text.length }] : defaultExportIn(tree)));
-  return { facts: { framework, hasScript: scripts.length > 0, fixed }, reserved: [...reserved] };
+  const [, secondScript] = scripts.map(({ start }) => start).sort((a, b) => a - b);
+  return { facts: { framework, hasScript: scripts.length > 0, secondScript, fixed }, reserved: [...reserved] };
 }

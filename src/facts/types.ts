@@ -39,6 +39,8 @@ export interface Facts {
 export interface ComponentFacts {
   framework: "vue" | "svelte";
   hasScript: boolean;
+  /** Where the later of two script blocks starts. An import stays in its block. */
+  secondScript?: number;
   /** What the framework gives a meaning that other text would not have, such as `<my-tag>` or `$store`. */
   fixed: Span[];
 }
