@@ -24,15 +24,28 @@ export function aliasesOf({ facts }: Module, shape = facts.commonjs): Request[] 
 
 const answersOf = perGraph(() => new Map<Module, Members>());
 
-/** The names that spreading a target copies. */
-function copiedFrom(graph: Graph, module: Module, request: Request): { names: Iterable<string>; open?: Place } {
+/** What a spread or a compiled star copies. A member that only some paths set makes the set an open one. */
+export function enumerableMembersOf({ providers, open }: Members, module: Module): { names: string[]; open?: Place } {
+  const listed = [...providers].filter(([, { entry }]) => entry?.kind !== "member" || entry.enumerable);
+  const uncertain = listed.find(([, { entry }]) => entry?.kind === "member" && entry.conditional)?.[1].entry;
+  return { names: listed.map(([name]) => name), open: open ?? (uncertain && module.at(uncertain)) };
+}
+
+/** The names that `module.exports` gets by being a target, or by copying it. */
+function copiedFrom(
+  graph: Graph,
+  module: Module,
+  request: Request,
+  isCopy = false,
+): { names: Iterable<string>; open?: Place } {
   const target = graph.targetOf(module, request);
   if (target.kind === "builtin") return { names: builtinMembers(target.name).keys() };
   if (target.kind !== "module") return { names: [], open: module.at(request) };
   if (!target.facts.commonjs) return namesOf(graph, target);
   // In a cycle the other module is not finished, and what it has by then depends on the entry.
   const members = answersOf(graph).get(target);
-  return members ? { names: members.providers.keys(), open: members.open } : { names: [], open: module.at(request) };
+  if (!members) return { names: [], open: module.at(request) };
+  return isCopy ? enumerableMembersOf(members, target) : { names: members.providers.keys(), open: members.open };
 }
 
 /** The members of an object of this module. The modules that it spreads are worked out first. */
@@ -60,7 +73,7 @@ export function membersOfShape(graph: Graph, module: Module, shape: Shape): Memb
       continue;
     }
     const request = module.facts.requests[entry.request] as Request;
-    const copied = copiedFrom(graph, module, request);
+    const copied = copiedFrom(graph, module, request, true);
     open ??= copied.open;
     // What is not listed may overwrite what is.
     if (copied.open && !entry.star) providers.clear();

@@ -40,7 +40,7 @@ export type Lookup =
 
 const ownExportsOf = perKey((_graph, { facts }: Module) => new Map(facts.exports.map((entry) => [entry.name, entry])));
 
-function ownExportOf(graph: Graph, module: Module, name: string): Export | undefined {
+export function ownExportOf(graph: Graph, module: Module, name: string): Export | undefined {
   const { exports } = module.facts;
   return exports.length > 16 ? ownExportsOf(graph, module).get(name) : exports.find((entry) => entry.name === name);
 }
@@ -99,36 +99,60 @@ function passedOn({ facts }: Module, value: Value): Route["step"] {
   return { request: facts.requests[value.request] as Request, imported: value.path[0] ?? NAMESPACE };
 }
 
-function stepInCommonJs(graph: Graph, module: Module, name: string): Hop[] | Lookup {
+function stepInCommonJs(graph: Graph, module: Module, name: string): Hop[][] | Lookup {
   const { providers, open } = membersOf(graph, module);
   const provider = providers.get(name);
   if (!provider) return open ? { kind: "unknown", place: open } : { kind: "missing", module, name };
-  if (provider.request) return [{ module, name, step: { request: provider.request, imported: name }, typeOnly: false }];
+  if (provider.request)
+    return [[{ module, name, step: { request: provider.request, imported: name }, typeOnly: false }]];
   const { entry } = provider;
   const step = entry.reassigned === undefined && !entry.conditional ? passedOn(module, entry.value) : undefined;
-  return step ? [{ module, name, step, typeOnly: false }] : end(module, name, { kind: "member", module, entry });
+  return step ? [[{ module, name, step, typeOnly: false }]] : end(module, name, { kind: "member", module, entry });
 }
 
-/** The next hops, or the answer. */
-function stepOf(graph: Graph, module: Module, name: string): Hop[] | Lookup {
+/** The ways that lead on, or the answer. */
+function stepOf(graph: Graph, module: Module, name: string): Hop[][] | Lookup {
   const entry = ownExportOf(graph, module, name);
   if (entry?.link) {
     const request = module.facts.requests[entry.link.request] as Request;
     const { imported } = request.bindings[entry.link.binding] as Binding;
-    return [{ module, name, export: entry, step: { request, imported }, typeOnly: entry.typeOnly }];
+    return [[{ module, name, export: entry, step: { request, imported }, typeOnly: entry.typeOnly }]];
   }
   if (entry) return end(module, name, { kind: "export", module, export: entry }, entry);
   if (module.facts.commonjs) return stepInCommonJs(graph, module, name);
 
   const providers = providersOf(graph, module, name);
-  if (providers.length === 1) return hopsThrough(providers[0] as Reached, name);
-  const found = providers.map((reached) => travel(graph, hopsThrough(reached, name)));
-  const routes = found.filter((each) => each.kind === "found");
-  const [first] = routes;
-  if (first)
-    return routes.every(({ origin }) => isSameOrigin(origin, first.origin)) ? first : { kind: "ambiguous", routes };
+  if (providers.length > 0) return providers.map((reached) => hopsThrough(reached, name));
   const place = name === "default" ? undefined : starTableOf(graph, module).open;
-  return found[0] ?? (place ? { kind: "unknown", place } : { kind: "missing", module, name });
+  return place ? { kind: "unknown", place } : { kind: "missing", module, name };
+}
+
+/** A JSDoc `@typedef` is exported to type checkers only, so it clashes with nothing when the program runs. */
+export const isDocType = (origin: Origin): boolean =>
+  origin.kind === "export" && origin.export.meaning === "type" && origin.module.facts.language === "js";
+
+/** The variable that holds a namespace: each `export * as` has one of its own. */
+function holderOf(route: Route): Binding | undefined {
+  let last = route;
+  while (last.next) last = last.next;
+  const link = last.step?.imported === NAMESPACE ? last.export?.link : undefined;
+  return link && last.step?.request.bindings[link.binding];
+}
+
+/** Whether two stars may bring both routes under one name without a clash. */
+export function isSameBinding(a: Route, b: Route): boolean {
+  return isSameOrigin(a.origin, b.origin) && (a.origin.kind !== "namespace" || holderOf(a) === holderOf(b));
+}
+
+/** What a name is, given what each of its ways leads to. */
+function settle(results: readonly Lookup[]): Lookup {
+  if (results.length === 1) return results[0] as Lookup;
+  const found = results.filter((each) => each.kind === "found");
+  const routes = found.filter(({ origin }) => !isDocType(origin));
+  const first = routes.find(({ typeOnly }) => !typeOnly) ?? routes[0];
+  if (first && !routes.every((route) => isSameBinding(route, first))) return { kind: "ambiguous", routes };
+  const withKind = (kind: Lookup["kind"]) => results.find((each) => each.kind === kind);
+  return withKind("ambiguous") ?? first ?? found[0] ?? withKind("unknown") ?? (results[0] as Lookup);
 }
 
 /** Whether a step to `default` yields the whole `module.exports`. */
@@ -139,39 +163,12 @@ export function defaultIsWhole(graph: Graph, importer: Module, request: Request,
 
 const lookupsIn = perKey((_graph, _module: Module) => new Map<string, Lookup>());
 
-/** Follows hops to their end in a loop, and then builds the route backwards. */
-function travel(graph: Graph, hops: Hop[]): Lookup {
-  let result: Lookup | Origin | undefined;
-  const asked = new Set<Hop>();
-  while (!result) {
-    const { module, step } = hops.at(-1) as Hop;
-    const { request, imported: name } = step;
-    const target = followed(graph, module, request);
-    if (name === NAMESPACE) result = { kind: "namespace", target };
-    else if (target.kind !== "module" || request.attributes) result = { kind: "outside", target, name };
-    else if (name === "default" && defaultIsWhole(graph, module, request, target))
-      result = { kind: "namespace", target };
-    else {
-      const lookups = lookupsIn(graph, target);
-      result = lookups.get(name);
-      if (result) break;
-      // A chain that comes back here exports nothing.
-      lookups.set(name, { kind: "missing", module: target, name });
-      const next = stepOf(graph, target, name);
-      if (Array.isArray(next)) {
-        asked.add(next[0] as Hop);
-        for (const hop of next) hops.push(hop);
-      } else {
-        result = next;
-        lookups.set(name, next);
-      }
-    }
-  }
-  for (const hop of hops.reverse()) {
-    result = prepend(hop, result);
-    if (asked.has(hop)) lookupsIn(graph, hop.module).set(hop.name, result);
-  }
-  return result as Lookup;
+/** The module in which a hop's name is looked up next, or else the origin. */
+function beyond(graph: Graph, { module, step: { request, imported: name } }: Hop): Module | Origin {
+  const target = followed(graph, module, request);
+  if (name === NAMESPACE) return { kind: "namespace", target };
+  if (target.kind !== "module" || request.attributes) return { kind: "outside", target, name };
+  return name === "default" && defaultIsWhole(graph, module, request, target) ? { kind: "namespace", target } : target;
 }
 
 function prepend(hop: Hop, rest: Lookup | Origin): Lookup {
@@ -191,15 +188,67 @@ function prepend(hop: Hop, rest: Lookup | Origin): Lookup {
   };
 }
 
+/** One name of one module, while its ways are being followed. */
+interface Question {
+  module: Module;
+  name: string;
+  ways: Hop[][];
+  results: Lookup[];
+  /** A way came back to an open question, so the answer may lack what that one finds later. */
+  isPartial: boolean;
+}
+
+/** Depth first, with a stack of its own: chains can be thousands deep. */
+function resolveExport(graph: Graph, start: Module, startName: string): Lookup {
+  const stack: Question[] = [];
+  const partial = new Map<Module, Map<string, Lookup>>();
+  const notePartial = (module: Module, name: string, lookup: Lookup) =>
+    partial.set(module, (partial.get(module) ?? new Map()).set(name, lookup));
+
+  /** Undefined if a question had to be opened. */
+  function ask(module: Module, name: string): Lookup | undefined {
+    const known = lookupsIn(graph, module).get(name);
+    if (known) return known;
+    const sofar = partial.get(module)?.get(name);
+    if (sofar) {
+      (stack.at(-1) as Question).isPartial = true;
+      return sofar;
+    }
+    const ways = stepOf(graph, module, name);
+    if (!Array.isArray(ways)) {
+      lookupsIn(graph, module).set(name, ways);
+      return ways;
+    }
+    // A chain that comes back here exports nothing.
+    notePartial(module, name, { kind: "missing", module, name });
+    stack.push({ module, name, ways, results: [], isPartial: false });
+    return undefined;
+  }
+
+  let answer: Lookup | Origin | undefined = ask(start, startName);
+  for (let question = stack.at(-1); question; question = stack.at(-1)) {
+    const { module, name, ways, results } = question;
+    const way = ways[results.length] as Hop[];
+    if (!answer) {
+      const last = way.at(-1) as Hop;
+      const next = beyond(graph, last);
+      answer = next.kind === "module" ? ask(next, last.step.imported) : next;
+      continue;
+    }
+    results.push(way.reduceRight<Lookup | Origin>((rest, hop) => prepend(hop, rest), answer) as Lookup);
+    answer = results.length === ways.length ? settle(results) : undefined;
+    if (!answer) continue;
+    stack.pop();
+    const asker = stack.at(-1);
+    if (asker && question.isPartial) {
+      asker.isPartial = true;
+      notePartial(module, name, answer);
+    } else lookupsIn(graph, module).set(name, answer);
+  }
+  return answer as Lookup;
+}
+
 /** The language's own export lookup: an explicit export beats a star, stars skip `default`, cycles end. */
 export function lookUp(graph: Graph, module: Module, name: string): Lookup {
-  const lookups = lookupsIn(graph, module);
-  let result = lookups.get(name);
-  if (!result) {
-    lookups.set(name, { kind: "missing", module, name });
-    const next = stepOf(graph, module, name);
-    result = Array.isArray(next) ? travel(graph, next) : next;
-    lookups.set(name, result);
-  }
-  return result;
+  return lookupsIn(graph, module).get(name) ?? resolveExport(graph, module, name);
 }
