@@ -1,0 +1,19 @@
+import type { Target } from "../../src/graph/graph.js";
+import { perGraph } from "../../src/graph/graph.js";
+import type { Place } from "../../src/plan/change.js";
+
+/** For each target of a `declare module`, the names that such blocks declare. */
+export const augmentationsOf = perGraph((graph) => {
+  const augmentations = new Map<Target, Map<string, Place>>();
+  for (const module of graph.modules.values()) {
+    for (const request of module.facts.requests) {
+      if (request.kind !== "augment") continue;
+      const target = graph.targetOf(module, request);
+      const block = module.facts.scopes.slice(1).find(({ start, end }) => request.start <= start && end <= request.end);
+      const names = augmentations.get(target) ?? new Map<string, Place>();
+      for (const name of block?.names.match(/[^\s*]+/g) ?? []) names.set(name, module.at(request));
+      augmentations.set(target, names);
+    }
+  }
+  return augmentations;
+});

@@ -1,0 +1,77 @@
+// The object gives way to named exports.
+import { namesOf } from "../../src/graph/exports.js";
+import { type Edit, type Parts, replace } from "../../src/plan/change.js";
+import { isBindable, toIdentifier } from "../../src/plan/identifiers.js";
+import type { Key, Layout } from "./layout.js";
+import type { Need } from "./readers.js";
+import { canReexport, Sources } from "./sources.js";
+import { join, quoted, semicolonOf, statementsFor, valueText } from "./spelling.js";
+
+/** Every name that a new top-level variable would capture or collide with. */
+const takenNamesOf = ({ module: { facts } }: Layout): Set<string> =>
+  new Set([...(facts.scopes[0]?.names.split(" ") ?? []), ...facts.free]);
+
+/** What the file itself has against named exports. */
+export function ownNeedOf(layout: Layout): Need | undefined {
+  const { graph, module, keys, spelling } = layout;
+  const cause = module.at(layout.object);
+  if (!layout.isPlain) return { why: "it has a variable, a type or a wrapper of its own", cause };
+  if (spelling === "export =" && module.settings.keepsImports)
+    return { why: "this file's settings allow only `export =`", cause };
+  if (module.facts.dynamicScope !== undefined)
+    return { why: "an `eval` would see the new variables", cause: module.at(module.facts.dynamicScope) };
+  const { names, open } =
+    spelling === "export default"
+      ? namesOf(graph, module)
+      : { names: new Set(module.facts.exports.map(({ name }) => name)), open: undefined };
+  if (open) return { why: "a star of this file may bring the same names", cause: open };
+  const taken = takenNamesOf(layout);
+  for (const { name, last } of keys) {
+    if (name !== "default" && names.has(name)) return { why: `the module exports \`${name}\` already`, cause };
+    // A module with a `then` is awaited by `import()`.
+    if (name === "then" || name === "__esModule")
+      return { why: `\`${name}\` has a meaning of its own as an export`, cause };
+    if (last.kind === "spread") continue;
+    const isRenamed = !isBindable(name) || taken.has(name);
+    if (
+      last.form === "accessor" ||
+      name === "default" ||
+      (last.form === "method" && /\bsuper\b/.test(module.textOf(last))) ||
+      (last.form !== "value" && isRenamed)
+    )
+      return { why: `\`${name}\` cannot be declared on its own`, cause: module.at(last) };
+  }
+  return undefined;
+}
+
+export function dissolve(layout: Layout): Edit[] {
+  const { module, statement, keys } = layout;
+  const sources = new Sources(layout);
+  const semicolon = semicolonOf(layout);
+  const taken = takenNamesOf(layout);
+  // A spread namespace's `default` is a member that nobody reads; as an export it would pose as the object.
+  const named = keys.filter(({ name }) => name !== "default");
+  const reexported = new Set(named.filter((key) => canReexport(layout, key)));
+  const exportAs = (local: string, name: string) =>
+    `export { ${local === name ? name : `${local} as ${quoted(name)}`} }${semicolon}`;
+
+  function declare(key: Key): Parts | undefined {
+    const { name, last } = key;
+    if (name === "default" || reexported.has(key)) return undefined;
+    if (last.kind === "own" && last.constant) return [exportAs(last.constant, name)];
+    let local = toIdentifier(name);
+    while (!isBindable(local) || taken.has(local) || (local !== name && keys.some((other) => other.name === local)))
+      local = `_${local}`;
+    taken.add(local);
+    if (last.kind === "own" && last.form === "method")
+      return [`export ${last.keyword} ${name}${valueText(layout, last)}`];
+    const value = last.kind === "own" ? [valueText(layout, last)] : sources.read(last, name);
+    const declaration = [`const ${local} = `, ...value, semicolon];
+    return local === name ? ["export ", ...declaration] : [...declaration, "\n", exportAs(local, name)];
+  }
+
+  const lines = statementsFor(layout, declare);
+  const edit: Edit =
+    lines.length > 0 ? replace(module, statement, ...join(lines, "\n")) : { kind: "remove", module, span: statement };
+  return [...sources.finish([...reexported]), edit];
+}

@@ -1,0 +1,80 @@
+// `--except FILE:NAME`
+import { resolve } from "node:path";
+import { NAMESPACE } from "../../src/facts/types.js";
+import { namesOf, ownExportOf, type Route } from "../../src/graph/exports.js";
+import type { Graph, Target } from "../../src/graph/graph.js";
+import { importersOf } from "../../src/graph/importers.js";
+import type { Module, Place } from "../../src/plan/change.js";
+import { list } from "../../src/plan/options.js";
+import { type Context, perRound } from "../../src/plan/transform.js";
+import { InputError } from "../../src/source/input-error.js";
+import { type Brought, supplyOf } from "./offers.js";
+
+export const options = {
+  except: list("FILE:NAME", "Do not let stars pass on this name of this file or package"),
+};
+
+export type Expanding = Context<typeof options>;
+
+/** The target that a file or a package's specifier stands for, and whether it has the name. */
+function find(graph: Graph, source: string, name: string): { target: Target; hasName: boolean } | undefined {
+  const file = graph.modules.get(resolve(graph.options.cwd, source));
+  if (file) {
+    const { names, open } = namesOf(graph, file);
+    return { target: file, hasName: names.has(name) || open !== undefined };
+  }
+  for (const module of source.startsWith(".") ? [] : graph.modules.values()) {
+    const request = module.facts.requests.find(({ specifier }) => specifier === source);
+    if (!request) continue;
+    const { brought, hindrance } = supplyOf(graph, module, request);
+    const isOpen = hindrance?.reason.startsWith("open-") ?? false;
+    return { target: graph.targetOf(module, request), hasName: isOpen || brought.some((each) => each.name === name) };
+  }
+  return undefined;
+}
+
+/** For each excepted name, the targets that it is dropped from. It is checked against them, which no run changes. */
+export const exceptionsOf = perRound(({ graph, options }: Expanding) => {
+  const exceptions = new Map<string, Set<Target>>();
+  for (const text of options.except ?? []) {
+    const [, source, name] = /^(.+):([^:]+)$/.exec(text) ?? [];
+    if (!source || !name) throw new InputError(`--except ${text}: expected FILE:NAME, as in src/left.js:clash`);
+    const found = find(graph, source, name);
+    if (!found)
+      throw new InputError(
+        `--except ${text}: ${source} is neither a module of the project nor a package that it imports`,
+      );
+    if (name === "default") throw new InputError(`--except ${text}: a star never passes on \`default\``);
+    if (!found.hasName) throw new InputError(`--except ${text}: ${source} does not export \`${name}\``);
+    exceptions.set(name, (exceptions.get(name) ?? new Set<Target>()).add(found.target));
+  }
+  return exceptions;
+});
+
+/** Whether the name comes from, or by way of, a target that it is dropped from. */
+export function isExcepted(context: Expanding, module: Module, { star, name, route }: Brought): boolean {
+  const { graph } = context;
+  const targets = exceptionsOf(context).get(name);
+  if (!targets) return false;
+  if (targets.has(graph.targetOf(module, star))) return true;
+  for (let at: Route | undefined = route; at?.step; at = at.next) {
+    if (at.step.imported === name && targets.has(graph.targetOf(at.module, at.step.request))) return true;
+  }
+  return false;
+}
+
+/** Code that asks a module for a name, directly or through further stars. */
+export function userOf(graph: Graph, module: Module, name: string): Place | undefined {
+  const barrels = new Set([module]);
+  for (const barrel of barrels) {
+    for (const { module: importer, request } of importersOf(graph, barrel)) {
+      if (request.kind === "star" && !ownExportOf(graph, importer, name)) barrels.add(importer);
+      const uses = request.bindings.flatMap(({ imported, uses }) => (imported === NAMESPACE ? uses : []));
+      const user =
+        request.bindings.find(({ imported }) => imported === name) ??
+        [...uses, request.use].find((use) => use?.member?.role === "call" && use.member.name === name);
+      if (user) return importer.at(user);
+    }
+  }
+  return undefined;
+}

@@ -1,0 +1,124 @@
+// What one star brings: its names, and what each of them is.
+import type { Export, Request } from "../../src/facts/types.js";
+import { lookUp, namesOf, type Route } from "../../src/graph/exports.js";
+import { type Graph, packageNameOf, type Target } from "../../src/graph/graph.js";
+import { memberOf } from "../../src/graph/member.js";
+import { followed, type Offer, offeredBy } from "../../src/graph/stars.js";
+import type { Module, Place } from "../../src/plan/change.js";
+import type { Hindrance } from "./reasons.js";
+
+export interface Brought {
+  star: Request;
+  name: string;
+  meaning: Export["meaning"];
+  /** From the star's target on. Absent where that cannot be looked into. */
+  route?: Route;
+  /** Stars further down clash over it. */
+  clash?: Route[];
+  /** It exists at run time, but the target's declarations lack it. */
+  isUndeclared?: boolean;
+}
+
+export interface Supply {
+  brought: Brought[];
+  /** Why `brought` may not be all. */
+  hindrance?: Hindrance;
+}
+
+export const isAmbient = ({ path }: Module): boolean => /\.d\.(?:[^./]+\.)?[cm]?ts$/.test(path);
+
+export function openExports({ specifier }: Request, cause: Place, target: Target): Hindrance {
+  const name = target.kind === "module" && target.isOwn ? undefined : packageNameOf(specifier);
+  const details = { specifier: JSON.stringify(specifier), package: name };
+  return { reason: name ? "open-package" : "open-exports", cause, details };
+}
+
+function namesIn(graph: Graph, module: Module, request: Request, target: Target): Offer & { names: Set<string> } {
+  const isEsm = target.kind === "module" && !target.facts.commonjs;
+  const offer = isEsm ? namesOf(graph, target) : offeredBy(graph, { target, module, request });
+  const names = new Set(offer.names);
+  names.delete("default");
+  return { names, open: offer.open };
+}
+
+/** `export declare const x` and `export declare const enum E` leave nothing behind. */
+export function isOnlyDeclared({ origin }: Route): boolean {
+  if (origin.kind !== "export" || origin.module.facts.language !== "ts") return false;
+  const { start } = origin.export;
+  return /\bdeclare\s+(?:\w+\s+){1,2}$/.test(origin.module.text.slice(Math.max(0, start - 40), start));
+}
+
+function describe(graph: Graph, module: Module, star: Request, source: Target, name: string): Brought {
+  const lookup = source.kind === "module" ? lookUp(graph, source, name) : undefined;
+  if (lookup?.kind === "ambiguous") return { star, name, meaning: "value", clash: lookup.routes };
+  if (lookup?.kind !== "found") return { star, name, meaning: "value" };
+  const { origin } = lookup;
+  let meaning = origin.kind === "export" ? origin.export.meaning : "value";
+  // A re-export that ends in a package is a type if the package's declarations say so.
+  if (origin.kind !== "export" || !origin.module.isOwn || isAmbient(origin.module)) {
+    const member = isAmbient(module) ? undefined : memberOf(graph, module, star, name);
+    if (member?.status === "present") meaning = member.meaning;
+  }
+  return { star, name, meaning: lookup.typeOnly ? "type" : meaning, route: lookup };
+}
+
+/** A re-export of a name that its package's JavaScript lacks: only the declarations can say what it is. */
+function declaredMeaning(graph: Graph, source: Target, name: string): Export["meaning"] | undefined {
+  const seen = new Set<Export>();
+  for (let at = source, asked = name; at.kind === "module"; ) {
+    const entry = at.facts.exports.find((each) => each.name === asked);
+    if (!entry?.link || seen.has(entry)) return undefined;
+    if (entry.typeOnly) return "type";
+    seen.add(entry);
+    const request = at.facts.requests[entry.link.request] as Request;
+    asked = request.bindings[entry.link.binding]?.imported as string;
+    const member = memberOf(graph, at, request, asked);
+    if (member.status === "present") return member.meaning;
+    at = graph.targetOf(at, request);
+  }
+  return undefined;
+}
+
+function differingVariant(graph: Graph, module: Module, star: Request, names: Set<string>): Hindrance | undefined {
+  const variant = graph.variantsOf(module, star).find((each) => {
+    const there = namesIn(graph, module, star, each);
+    return there.open || there.names.size !== names.size || [...names].some((name) => !there.names.has(name));
+  });
+  const cause = variant && "path" in variant ? { path: variant.path, start: 0 } : undefined;
+  return variant && { reason: "variants-differ", cause, details: { specifier: JSON.stringify(star.specifier) } };
+}
+
+/** The JavaScript says what exists, and the declarations say what is a type. */
+export function supplyOf(graph: Graph, module: Module, star: Request): Supply {
+  const { language } = module.facts;
+  const declarations = graph.declarationsOf(module, star);
+  const target = (star.typeOnly && declarations) || followed(graph, module, star);
+  const { names, open } = namesIn(graph, module, star, target);
+  const declared = declarations && declarations !== target ? namesIn(graph, module, star, declarations) : undefined;
+  const isVouchedFor = open && declared && !declared.open && module.settings.interop === "bundler" && language === "ts";
+  const isChecked = language === "ts" && declared !== undefined;
+
+  const brought: Brought[] = [];
+  for (const name of new Set([...(isChecked ? declared.names : []), ...names, ...(declared?.names ?? [])])) {
+    const exists = names.has(name);
+    const item = describe(graph, module, star, exists ? target : (declarations as Module), name);
+    if (exists && !item.route && !item.clash) item.meaning = declaredMeaning(graph, target, name) ?? "value";
+    const isErased = exists ? !isAmbient(module) && item.route && isOnlyDeclared(item.route) : !isVouchedFor;
+    if (item.meaning === "inlined") {
+      // File by file, the compiler cannot inline it: it emits the project's own, and has none for a declared one.
+      if (module.settings.isolatedModules || language === "js") item.meaning = isErased || !exists ? "type" : "value";
+    } else if (isErased) item.meaning = "type";
+    if (star.typeOnly) item.meaning = "type";
+    item.isUndeclared = isChecked && !declared.names.has(name);
+    brought.push(item);
+  }
+
+  const unknown = (isVouchedFor ? undefined : open) ?? (isChecked ? declared.open : undefined);
+  if (unknown) return { brought, hindrance: openExports(star, unknown, target) };
+  if (target.kind === "builtin" && language === "ts")
+    return { brought, hindrance: { reason: "ambient-types", details: { specifier: JSON.stringify(star.specifier) } } };
+  return {
+    brought,
+    hindrance: target === declarations || open ? undefined : differingVariant(graph, module, star, names),
+  };
+}

@@ -1,0 +1,138 @@
+// Who uses the exported object: those who only read its members, and those who need the object itself.
+import { type Binding, NAMESPACE, type Request, type Role } from "../../src/facts/types.js";
+import { boundaryOf } from "../../src/graph/boundaries.js";
+import { importersOf } from "../../src/graph/importers.js";
+import { elidesImports, loads } from "../../src/graph/loads.js";
+import { receiverNeedOf } from "../../src/graph/receiver.js";
+import { unseenUserOf } from "../../src/graph/unseen-users.js";
+import type { Edit, Module, Place } from "../../src/plan/change.js";
+import { type MemberUse, membersUsedBy } from "../../src/plan/members.js";
+import { rebind } from "../../src/plan/rebind.js";
+import { isObstacle } from "../../src/plan/transform.js";
+import type { Expanding } from "./exceptions.js";
+import { type Layout, requestOf } from "./layout.js";
+
+export interface Reader {
+  module: Module;
+  request: Request;
+  binding: Binding;
+  members: Map<string, MemberUse>;
+}
+
+export interface Need {
+  why: string;
+  cause?: Place;
+  /** It neither changes the object nor would notice new exports, so other users may still become named imports. */
+  isHarmless?: boolean;
+}
+
+const LOOKING: ReadonlySet<Role> = new Set(["inspect", "destructure", "member", "type", "typeof", "doc", "link"]);
+
+/** Why a member must be reached through the object. */
+function needFor(layout: Layout, name: string, mayBeCalled: boolean): string | undefined {
+  const last = layout.keys.find((key) => key.name === name)?.last;
+  if (!last) return `it has no \`${name}\` to import`;
+  if (name === "default") return "its `default` member is read";
+  if (!mayBeCalled) return undefined;
+  const readsThis =
+    last.kind === "own"
+      ? last.needsReceiver || importedNeedsReceiver(layout, name)
+      : receiverNeedOf(layout.graph, layout.module, requestOf(layout, last), [name]);
+  return readsThis ? `\`${name}\` reads \`this\`` : undefined;
+}
+
+/** `{ ...a, run: b.run }` */
+function importedNeedsReceiver({ graph, module }: Layout, name: string): boolean {
+  const { commonjs, exports, requests } = module.facts;
+  const shape = commonjs ?? exports.find((each) => each.name === "default")?.shape;
+  const entry = shape?.entries.findLast((each) => each.kind === "member" && each.name === name);
+  const value = entry?.kind === "member" ? entry.value : undefined;
+  return (
+    value?.kind === "imported" &&
+    receiverNeedOf(graph, module, requests[value.request] as Request, value.path) !== undefined
+  );
+}
+
+function useBy(
+  context: Expanding,
+  layout: Layout,
+  module: Module,
+  request: Request,
+  binding: Binding,
+): Reader | Need | undefined {
+  const isAssigned = layout.spelling === "export =";
+  const cause = module.at(binding);
+  const isObject =
+    binding.imported === (request.kind === "require" ? NAMESPACE : "default") ||
+    (isAssigned && binding.imported === NAMESPACE);
+  if (!isObject && binding.imported !== NAMESPACE && binding.imported !== "default") {
+    const why = isAssigned ? needFor(layout, binding.imported, false) : undefined;
+    return why ? { why, cause } : undefined;
+  }
+  const isBound =
+    request.kind === "import" || (isAssigned && (request.kind === "import-equals" || request.kind === "require"));
+  if (!isObject || !isBound || (request.kind === "require" && binding.imported !== NAMESPACE))
+    return { why: "it is passed on, or reached through its module", cause };
+
+  const members = membersUsedBy(module, binding);
+  if (isObstacle(members)) {
+    const isHarmless = binding.uses.every(
+      ({ role, member }) => LOOKING.has(role) && (!member || member.role === "read"),
+    );
+    return { why: "it is used as a whole", cause: members.cause, isHarmless };
+  }
+  for (const { name, roles, first } of members.values()) {
+    const why = needFor(layout, name, roles.has("call") || roles.has("optional-call"));
+    if (why) return { why, cause: module.at(first) };
+  }
+  // `require` and `import * as` find the same members on the module that they found on the object.
+  if (request.kind === "require" || (request.kind === "import" && binding.imported === NAMESPACE)) return undefined;
+  if (request.kind === "import-equals" && module.settings.keepsImports) return undefined;
+  const isEditable = [request, ...binding.uses].every((span) => context.canEdit(module, span));
+  return isEditable
+    ? { module, request, binding, members }
+    : { why: "this run may not edit one of its users", cause, isHarmless: true };
+}
+
+export function usersOf(context: Expanding, layout: Layout): { readers: Reader[]; needs: Need[] } {
+  const { graph, module: owner } = layout;
+  const readers: Reader[] = [];
+  const needs: Need[] = [];
+  const unseen = unseenUserOf(graph, owner);
+  if (unseen?.kind === "public") needs.push({ why: `the module is public (${unseen.exposure.detail})` });
+  else if (unseen) needs.push({ why: "it may have users that cannot be followed", cause: unseen.place });
+  const boundary = boundaryOf(graph, owner);
+  if (boundary)
+    needs.push({
+      why: boundary.kind === "directive" ? "the module has a directive" : `the module is ${boundary.kind}`,
+      cause: boundary.place,
+    });
+
+  for (const { module, request } of importersOf(graph, owner)) {
+    const cause = module.at(request);
+    const declarations = graph.declarationsOf(module, request);
+    if (graph.variantsOf(module, request).length > 0 || (declarations && declarations !== owner))
+      needs.push({ why: "the module has variants or a declaration file", cause });
+    else if (request.use || request.kind === "star" || request.kind === "path")
+      needs.push({ why: "it is passed on, or reached through its module", cause });
+    for (const binding of request.bindings) {
+      const use = useBy(context, layout, module, request, binding);
+      if (use && "why" in use) needs.push(use);
+      else if (use) readers.push(use);
+    }
+  }
+  return { readers, needs };
+}
+
+/** The reader imports its members by name. */
+export function importByName({ graph }: Layout, { module, request, binding, members }: Reader): Edit[] {
+  const naming = { keepPrefix: false, areConstant: true };
+  const { bindings, edits } = rebind(graph, module, request, binding, members, naming);
+  const { specifier, typeOnly } = request;
+  const isElided = !loads(graph, module, request);
+  const isNeeded = bindings.length > 0 || (request.bindings.length === 1 && !isElided);
+  const add = isNeeded
+    ? [{ kind: "import", specifier, bindings, typeOnly, elided: isElided && elidesImports(module) } as const]
+    : [];
+  return [{ kind: "relink", module, request, drop: [binding], add }, ...edits];
+}

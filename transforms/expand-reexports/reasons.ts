@@ -1,0 +1,72 @@
+import type { Reason } from "../../src/plan/options.js";
+import type { Obstacle } from "../../src/plan/transform.js";
+
+export const reasons = {
+  "star-clash": {
+    message: "Stars clash: `{name}` comes from both {first} and {second}",
+    wayOut: "Drop one with --except {first}:{name}, or export the right one by name",
+  },
+  "open-exports": {
+    message: "The exports of {specifier} are not fixed, or cannot be seen",
+    wayOut: "List its exports plainly; if the specifier is a bundler's alias, pass --alias FROM=TO",
+  },
+  "open-package": {
+    message: "The exports of {specifier} are not fixed, or cannot be seen",
+    wayOut: "Install it, and ask it with --load {package}",
+    flag: "--load {package}",
+  },
+  "after-open-star": {
+    message: "An earlier star has unknown names, and once compiled it wins any clash with this one",
+    wayOut: "Settle the earlier star first",
+  },
+  "variants-differ": {
+    message: "{specifier} has other exports under another condition or on another platform",
+    wayOut: "Give every variant the same exports",
+  },
+  augmented: {
+    message: "A `declare module` adds to `{name}` by way of this star",
+    wayOut: "Augment the module that declares the name, or declare it there",
+  },
+  "undeclared-export": {
+    message: "{specifier} exports `{name}`, which its declarations lack, so a list would not compile",
+    wayOut: "Declare it, or drop it with --except {source}:{name}",
+  },
+  "ambient-types": {
+    message: "The types of {specifier} are declared globally, so a list would lose them",
+    wayOut: "List the values and types that are needed by hand",
+  },
+  "hidden-by-type": {
+    message: "The star brings the value `{name}`, and this file exports a type of that name",
+    wayOut: "Export the value and the type together by name",
+  },
+  "generic-type": {
+    message: "The type `{name}` has constraints or defaults, which a `@typedef` here cannot repeat",
+    wayOut: "Import the type from its own module, and drop it with --except {source}:{name}",
+  },
+  "inner-star": {
+    message: "{specifier} has a star that must be spelled out first",
+    wayOut: "Include that file in the paths, or settle what is reported there",
+  },
+  "exception-in-use": {
+    message: "--except would drop `{name}`, which is imported from here",
+    wayOut: "Import it from its own module, or export it here by name",
+  },
+  "open-object": {
+    message: "The object has members that are only known at run time",
+    wayOut: "Give it fixed keys, and spread only modules into it",
+  },
+  "spread-in-cycle": {
+    message: "{specifier} loads this file in turn, so what the spread copies depends on which loads first",
+    wayOut: "Break the cycle",
+  },
+  "member-order": {
+    message: "Spelling the object out would move or drop the code of `{name}`",
+    wayOut: "Compute it in a variable before the object",
+  },
+  "object-kept": {
+    message: "The object stays, with its members spelled out: {why}",
+    wayOut: "Write the re-exports by hand once nothing needs the object",
+  },
+} satisfies Record<string, Reason>;
+
+export type Hindrance = Obstacle<keyof typeof reasons>;

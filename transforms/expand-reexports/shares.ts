@@ -1,0 +1,128 @@
+// Which of a barrel's stars lists which name, and which stars must stay.
+import type { Request } from "../../src/facts/types.js";
+import { isDocType, isSameBinding, ownExportOf, type Route } from "../../src/graph/exports.js";
+import type { Target } from "../../src/graph/graph.js";
+import type { Module } from "../../src/plan/change.js";
+import { isObstacle } from "../../src/plan/transform.js";
+import { augmentationsOf } from "./augmentations.js";
+import { type Expanding, isExcepted, userOf } from "./exceptions.js";
+import { innerStarsOf } from "./inner-stars.js";
+import { nearestOf } from "./nearest.js";
+import { type Brought, supplyOf } from "./offers.js";
+import type { Hindrance } from "./reasons.js";
+
+export interface Share {
+  /** In the order of their declaration. */
+  listed: Brought[];
+  hindrances: Hindrance[];
+  /** `--except` takes a name from it. */
+  isNarrowed: boolean;
+}
+
+/** A target as `--except` names it. */
+export function sourceOf({ graph, show }: Expanding, module: Module, request: Request): string {
+  const target = graph.targetOf(module, request);
+  return target.kind === "module" && target.isOwn ? show(target.path) : request.specifier;
+}
+
+/** Where a name comes from: the last of the project's files on its route, or the package that this one takes it from. */
+function originOf(context: Expanding, route: Route): string {
+  let last = route;
+  while (last.next?.module.isOwn && last.step?.imported === route.name) last = last.next;
+  const isPassedOn = last.step?.imported === route.name;
+  return last.step && isPassedOn ? sourceOf(context, last.module, last.step.request) : context.show(last.module.path);
+}
+
+function clashAmong(context: Expanding, module: Module, rivals: readonly Brought[]): Hindrance | undefined {
+  const { graph } = context;
+  const [one] = rivals as [Brought];
+  const targetOf = ({ star }: Brought): Target => graph.targetOf(module, star);
+  const agrees = (other: Brought) =>
+    targetOf(one) === targetOf(other) || (one.route && other.route && isSameBinding(one.route, other.route));
+  const report = (first: string, second: string, route: Route | undefined): Hindrance => {
+    const origin = route?.origin;
+    const cause = origin?.kind === "export" ? origin.module.at(origin.export) : undefined;
+    return { reason: "star-clash", cause, details: { name: one.name, first, second } };
+  };
+  const [below, ...others] = rivals.find(({ clash }) => clash)?.clash ?? [];
+  const second = below && others.find((route) => !isSameBinding(below, route));
+  if (second) return report(originOf(context, below), originOf(context, second), second);
+  const rival = rivals.find((each) => !agrees(each));
+  const show = ({ route, star }: Brought) =>
+    route?.module.isOwn ? originOf(context, route) : sourceOf(context, module, star);
+  return rival && report(show(one), show(rival), rival.route);
+}
+
+/** The star that lists a name, or what hinders every star that brings it. */
+function choose(context: Expanding, module: Module, all: readonly Brought[]): Brought | Hindrance | undefined {
+  const { graph } = context;
+  const [{ name }] = all as [Brought];
+  const kept = all.filter((each) => !isExcepted(context, module, each));
+  const own = ownExportOf(graph, module, name);
+  if (own) {
+    // The compiler erases the type, and the star's value comes through.
+    const isHidden = (own.typeOnly || own.meaning === "type") && kept.some(({ meaning }) => meaning === "value");
+    return isHidden ? { reason: "hidden-by-type", cause: module.at(own), details: { name } } : undefined;
+  }
+  if (kept.length === 0) {
+    const cause = userOf(graph, module, name);
+    return cause && { reason: "exception-in-use", cause, details: { name } };
+  }
+  const augmentation = augmentationsOf(graph).get(module)?.get(name);
+  if (augmentation) return { reason: "augmented", cause: augmentation, details: { name } };
+
+  const rivals = kept.filter(({ route }) => !route || !isDocType(route.origin));
+  const clash = rivals.length > 0 ? clashAmong(context, module, rivals) : undefined;
+  // Every compiled CommonJS module has this marker, and Node exports none of them where there are several.
+  if (clash) return name === "__esModule" ? undefined : clash;
+  const values = kept.filter(({ meaning }) => meaning !== "type");
+  return nearestOf(graph, module, values.length > 0 ? values : kept);
+}
+
+function hindranceOf(
+  { graph }: Expanding,
+  module: Module,
+  star: Request,
+  brought: readonly Brought[],
+): Hindrance | undefined {
+  const target = graph.targetOf(module, star);
+  for (const [name, cause] of augmentationsOf(graph).get(target) ?? []) {
+    if (!brought.some((each) => each.name === name)) return { reason: "augmented", cause, details: { name } };
+  }
+  const cause = innerStarsOf(graph).get(target);
+  return cause && { reason: "inner-star", cause, details: { specifier: JSON.stringify(star.specifier) } };
+}
+
+export function sharesOf(context: Expanding, module: Module, stars: readonly Request[]): Map<Request, Share> {
+  const { graph } = context;
+  const shares = new Map<Request, Share>();
+  const byName = new Map<string, Brought[]>();
+  // Compiled to CommonJS the first star wins a clash; TypeScript rejects one, and Node exports neither name.
+  const firstWins = module.facts.language !== "ts" && module.settings.interop !== "node";
+  let afterOpen: Hindrance | undefined;
+  for (const star of stars) {
+    const { brought, hindrance } = supplyOf(graph, module, star);
+    const first = hindrance ?? hindranceOf(context, module, star, brought) ?? afterOpen;
+    shares.set(star, { listed: brought, hindrances: first ? [first] : [], isNarrowed: false });
+    if (firstWins && hindrance?.reason.startsWith("open-"))
+      afterOpen ??= { reason: "after-open-star", cause: module.at(star) };
+    for (const each of brought) {
+      const known = byName.get(each.name);
+      if (known) known.push(each);
+      else byName.set(each.name, [each]);
+    }
+  }
+
+  const chosen = new Set<Brought>();
+  for (const all of byName.values()) {
+    const choice = choose(context, module, all);
+    if (choice && !isObstacle(choice)) chosen.add(choice);
+    for (const each of all) {
+      const share = shares.get(each.star) as Share;
+      if (choice && isObstacle(choice)) share.hindrances.push(choice);
+      share.isNarrowed ||= isExcepted(context, module, each);
+    }
+  }
+  for (const share of shares.values()) share.listed = share.listed.filter((each) => chosen.has(each));
+  return shares;
+}

@@ -1,0 +1,110 @@
+// The modules that are spread: how their members are read once the spreads are gone, and what becomes of their imports.
+import { basename } from "node:path";
+import type { Spread } from "../../src/facts/spread-object.js";
+import { NAMESPACE, type Request } from "../../src/facts/types.js";
+import { elidesImports } from "../../src/graph/loads.js";
+import { memberOf } from "../../src/graph/member.js";
+import { mutationOf } from "../../src/graph/mutations.js";
+import { type Edit, type NewBinding, type NewRequest, type Parts, replace } from "../../src/plan/change.js";
+import { isIdentifierName, toIdentifier } from "../../src/plan/identifiers.js";
+import { type Key, type Layout, requestOf } from "./layout.js";
+
+export const accessTo = (name: string): string => (isIdentifierName(name) ? `.${name}` : `[${JSON.stringify(name)}]`);
+
+/** Whether a re-export gives what the spread copies. A copy of a `let` stays a copy. */
+export function canReexport(layout: Layout, { name, last }: Key): boolean {
+  if (last.kind === "own") return false;
+  const { graph, module } = layout;
+  const request = requestOf(layout, last);
+  const isImportable =
+    request.kind !== "require" && !request.attributes && memberOf(graph, module, request, name).status === "present";
+  return isImportable && !mutationOf(graph, module, request, name);
+}
+
+/** The rest's copy must stay if a member may change between it and the object. */
+function keepsRest(layout: Layout, spread: Spread): boolean {
+  const { graph, module, keys, parts } = layout;
+  if (!spread.rest?.isRemovable) return true;
+  if (spread.rest.isAdjacent && parts.every((part) => part.kind === "spread" || part.isInert)) return false;
+  return keys.some(({ name, last }) => last === spread && mutationOf(graph, module, requestOf(layout, spread), name));
+}
+
+export class Sources {
+  readonly #edits: Edit[] = [];
+  readonly #holders = new Map<Spread, string | NewBinding>();
+  readonly #required: NewRequest[] = [];
+  /** The variables that the new code, or what is left of the old, still reads. */
+  readonly #read = new Set<string | NewBinding>();
+
+  constructor(readonly layout: Layout) {
+    for (const part of layout.parts) if (part.kind === "spread") this.#holders.set(part, this.#hold(part));
+  }
+
+  #hold(spread: Spread): string | NewBinding {
+    const { module } = this.layout;
+    const { rest, local } = spread;
+    const { specifier } = requestOf(this.layout, spread);
+    if (!rest) {
+      if (local) return local;
+      const stem = toIdentifier(basename(specifier.replace(/(?:\/index)?(?:\.\w+)?$/, "")));
+      const binding = { imported: NAMESPACE, wishes: [stem, `${stem}Module`] };
+      this.#required.push({ kind: "require", specifier, bindings: [binding] });
+      return binding;
+    }
+    const isKept = keepsRest(this.layout, spread);
+    if (local && (isKept || rest.taken)) this.#read.add(local);
+    if (isKept) return rest.name;
+    const taken = rest.taken && `${module.textOf(rest.taken)}${/\s*\}$/.exec(module.textOf(rest.pattern))?.[0]}`;
+    if (local) {
+      this.#edits.push(taken ? replace(module, rest.pattern, taken) : { kind: "remove", module, span: rest.statement });
+      return local;
+    }
+    // `const { b, ...rest } = require("./foo")`: the rest's name now holds the whole module.
+    const { end } = requestOf(this.layout, spread);
+    this.#edits.push(replace(module, rest.pattern, rest.name));
+    if (taken) this.#edits.push(replace(module, { start: end, end }, `, ${taken} = ${rest.name}`));
+    return rest.name;
+  }
+
+  /** The expression that reads a member. */
+  read(spread: Spread, name: string): Parts {
+    const holder = this.#holders.get(spread) as string | NewBinding;
+    this.#read.add(holder);
+    return [holder, accessTo(name)];
+  }
+
+  /** Call it after the last `read`. Re-exports stand where their module is imported, which keeps the order of loading. */
+  finish(reexported: readonly Key[]): Edit[] {
+    const { module, holder } = this.layout;
+    const edits = [...this.#edits];
+    const byRequest = new Map<Request, Spread[]>();
+    for (const spread of this.#holders.keys()) {
+      const request = requestOf(this.layout, spread);
+      if (request.kind !== "require") byRequest.set(request, [...(byRequest.get(request) ?? []), spread]);
+    }
+    for (const [request, spreads] of byRequest) {
+      const { specifier, attributes } = request;
+      const unread = request.bindings.filter(
+        ({ local }) => !this.#read.has(local) && spreads.some((each) => each.local === local),
+      );
+      const drop = unread.filter(
+        ({ local, uses }) => uses.length === spreads.filter((each) => each.local === local).length,
+      );
+      const bindings = reexported
+        .filter(({ last }) => last.kind === "spread" && spreads.includes(last))
+        .map(({ name }) => ({ imported: name, local: name }));
+      const mayStopLoading = elidesImports(module) ? unread.length > 0 : drop.length === request.bindings.length;
+      const add: NewRequest[] = [];
+      if (bindings.length > 0) add.push({ kind: "reexport", specifier, bindings });
+      else if (mayStopLoading && request.kind === "import")
+        add.push({ kind: "import", specifier, attributes, bindings });
+      else if (mayStopLoading)
+        add.push({ kind: module.settings.keepsImports ? "require" : "import", specifier, bindings });
+      if (add.length + drop.length > 0) edits.push({ kind: "relink", module, request, drop, add });
+    }
+    const { start } = holder;
+    if (this.#required.length > 0)
+      edits.push({ kind: "insert", module, span: { start, end: start }, add: this.#required });
+    return edits;
+  }
+}

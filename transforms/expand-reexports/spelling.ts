@@ -1,0 +1,113 @@
+// The object with its members spelled out.
+import type { Span } from "../../src/facts/types.js";
+import { cycleOf } from "../../src/graph/cycles.js";
+import { type Edit, type Parts, replace } from "../../src/plan/change.js";
+import { isIdentifierName } from "../../src/plan/identifiers.js";
+import type { Key, Layout } from "./layout.js";
+import { accessTo, type Sources } from "./sources.js";
+
+const LINE_WIDTH = 80;
+
+export const join = (items: readonly Parts[], separator: string): Parts =>
+  items.flatMap((item, index) => (index === 0 ? item : [separator, ...item]));
+
+export const quoted = (name: string): string => (isIdentifierName(name) ? name : JSON.stringify(name));
+
+export const semicolonOf = ({ module, statement }: Layout): string =>
+  module.text[statement.end - 1] === ";" ? ";" : "";
+
+/** The blanks before a span, if it starts its line. */
+function marginOf(text: string, { start }: Span): string | undefined {
+  const before = text.slice(text.lastIndexOf("\n", start - 1) + 1, start);
+  return before.trim() === "" ? before : undefined;
+}
+
+/** An own member's value, for a statement of its own. The lines of a template literal keep their indentation. */
+export function valueText({ module }: Layout, member: Span & { value: Span }): string {
+  const text = module.textOf(member.value);
+  const margin = marginOf(module.text, member);
+  return margin && !/`|\\\r?\n/.test(text) ? text.replaceAll(`\n${margin}`, "\n") : text;
+}
+
+/** Statements in place of the object, one for each key. The comments between its members come along. */
+export function statementsFor(layout: Layout, print: (key: Key) => Parts | undefined): Parts[] {
+  const { module, parts, keys, comments } = layout;
+  const loose = comments.filter(
+    (comment) =>
+      !parts.some((part) => part.kind === "own" && part.value.start <= comment.start && comment.end <= part.value.end),
+  );
+  return [...parts, ...loose]
+    .sort((a, b) => a.start - b.start)
+    .flatMap((item): Parts[] =>
+      "kind" in item
+        ? keys
+            .filter(({ first }) => first === item)
+            .map(print)
+            .filter((each) => each !== undefined)
+        : [[module.textOf(item)]],
+    );
+}
+
+/** Only the parts that change are edited, so own members and comments stay as they are. */
+export function spellLiteral(layout: Layout, sources: Sources): Edit[] {
+  const { module, object, parts, keys } = layout;
+  const { text } = module;
+  const print = ({ name, last }: Key): Parts =>
+    last.kind === "own"
+      ? [module.textOf(last)]
+      : [name === "__proto__" ? '["__proto__"]' : quoted(name), ": ", ...sources.read(last, name)];
+
+  if (!module.textOf(object).includes("\n") && !/\/\*/.test(module.textOf(object))) {
+    const items = keys.map(print);
+    const line = ["{ ", ...join(items, ", "), " }"];
+    const width = line.reduce(
+      (sum, part) => sum + (typeof part === "string" ? part : (part.wishes?.[0] ?? "")).length,
+      0,
+    );
+    if (object.start - text.lastIndexOf("\n", object.start) + width <= LINE_WIDTH)
+      return [replace(module, object, ...line)];
+    const indent = /^[ \t]+(?=[^\s*])/m.exec(text)?.[0] ?? "  ";
+    return [replace(module, object, `{\n${indent}`, ...join(items, `,\n${indent}`), ",\n}")];
+  }
+  return parts.flatMap((part) => {
+    const here = keys.filter(({ first }) => first === part);
+    if (part.kind === "own" && here[0]?.last === part) return [];
+    const margin = marginOf(text, part);
+    if (here.length > 0)
+      return replace(module, part, ...join(here.map(print), margin === undefined ? ", " : `,\n${margin}`));
+    const [after = "", comments = ""] =
+      /^((?:\s*\/\*[\s\S]*?\*\/)*)\s*,?[ \t]*/.exec(text.slice(part.end, object.end)) ?? [];
+    const end = part.end + (after.includes(",") ? after.length : 0);
+    const lineBreak = margin === undefined ? undefined : /^\r?\n/.exec(text.slice(end, end + 2))?.[0];
+    const span = lineBreak
+      ? { start: part.start - (margin?.length ?? 0), end: end + lineBreak.length }
+      : { start: part.start, end };
+    return replace(module, span, after.includes(",") ? comments : "");
+  });
+}
+
+/** Node's lexer stops at the first `a: b.a` of a literal, but it sees every `exports.a = …`. */
+export function spellCommonJs(layout: Layout, sources: Sources): Edit[] {
+  const { graph, module, statement, keys, parts } = layout;
+  const semicolon = semicolonOf(layout);
+  const canAssign =
+    layout.isPlain &&
+    layout.isOnlyExport &&
+    keys.length > 0 &&
+    !cycleOf(graph, module) &&
+    keys.every(({ name }) => name !== "__proto__") &&
+    // A function takes its name from a key, but not from an assignment to a member.
+    parts.every((part) => part.kind === "spread" || (part.form === "value" && !part.needsReceiver));
+  if (canAssign) {
+    const lines = statementsFor(layout, ({ name, last }) => [
+      `exports${accessTo(name)} = `,
+      ...(last.kind === "own" ? [valueText(layout, last)] : sources.read(last, name)),
+      semicolon,
+    ]);
+    return [replace(module, statement, ...join(lines, "\n"))];
+  }
+  const names = keys.map(({ name }) => `${quoted(name)}: null`).join(", ");
+  const hint = `\n// Never runs: it shows Node the names that ES modules can import.\n0 && (module.exports = { ${names} })${semicolon}`;
+  const end = statement.end + (/^[ \t]*\/\/.*/.exec(module.text.slice(statement.end))?.[0].length ?? 0);
+  return [...spellLiteral(layout, sources), replace(module, { start: end, end }, hint)];
+}

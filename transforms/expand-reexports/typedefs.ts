@@ -1,0 +1,56 @@
+// JavaScript cannot list a type in `export { … }`, so JSDoc passes it on.
+import type { Request } from "../../src/facts/types.js";
+import { type Graph, perGraph } from "../../src/graph/graph.js";
+import type { Module } from "../../src/plan/change.js";
+import { type Brought, isAmbient } from "./offers.js";
+import type { Hindrance } from "./reasons.js";
+
+/** Every name that some file asks some module for. */
+const askedNamesOf = perGraph((graph) => {
+  const names = new Set<string | undefined>();
+  for (const { facts } of graph.modules.values()) {
+    for (const { bindings, use } of facts.requests) {
+      names.add(use?.member?.name);
+      for (const { imported, uses } of bindings) {
+        names.add(imported);
+        for (const { member } of uses) names.add(member?.name);
+      }
+    }
+  }
+  return names;
+});
+
+/** A type's parameters, as they are written. */
+function parametersOf({ route }: Brought): string[] {
+  if (route?.origin.kind !== "export") return [];
+  const { module, export: entry } = route.origin;
+  const { text } = module;
+  const lists =
+    module.facts.language === "js"
+      ? text
+          .slice(text.lastIndexOf("/**", entry.start), text.indexOf("*/", entry.end))
+          .matchAll(/@template\s+((?:[\w$]+, *)*\S+)/g)
+      : text.slice(entry.end, entry.end + 200).matchAll(/^<([^>]*)/g);
+  return [...lists].flatMap(([, list = ""]) => list.split(",").map((each) => each.trim()));
+}
+
+/** The comments that pass types on. Of a declaration file's types, often hundreds, only those in use are. */
+export function typedefsFor(
+  graph: Graph,
+  module: Module,
+  star: Request,
+  types: readonly Brought[],
+): string[] | Hindrance {
+  const comments: string[] = [];
+  for (const type of types) {
+    const { name, route } = type;
+    const isOwn = route?.origin.kind === "export" && route.origin.module.isOwn && !isAmbient(route.origin.module);
+    if (!isOwn && !askedNamesOf(graph).has(name)) continue;
+    const parameters = parametersOf(type);
+    if (parameters.some((each) => !/^[\w$]+$/.test(each))) return { reason: "generic-type", details: { name } };
+    const list = parameters.join(", ");
+    const typedef = `@typedef {import(${module.textOf(star.literal)}).${name}${list && `<${list}>`}} ${name}`;
+    comments.push(list ? `/**\n * @template ${list}\n * ${typedef}\n */\n` : `/** ${typedef} */\n`);
+  }
+  return comments;
+}
