@@ -13,9 +13,10 @@ const folders = readdirSync(new URL(".", import.meta.url), { withFileTypes: true
   entry.isDirectory(),
 );
 
-export const transforms: readonly Transform[] = await Promise.all(
-  folders.map(async ({ name }) => (await import(`./${name}/index.js`)).default),
-);
+const found: Transform[] = [];
+for (const { name } of folders) found.push((await import(`./${name}/index.js`)).default);
+
+export const transforms: readonly Transform[] = found;
 
 /** What `all` runs, in order. */
 export const standardTransforms: readonly Transform[] = STANDARD.flatMap((name) =>
