@@ -1,0 +1,2 @@
+export const UNIT = "cm";
+export const format = (value) => value.toFixed(1);
