@@ -2,6 +2,7 @@ import type { Span } from "../facts/types.js";
 import type { Graph } from "../graph/graph.js";
 import type { Module, Place } from "../graph/module.js";
 import type { Change } from "./change.js";
+import { componentReasons } from "./components.js";
 import type { Description, Options, Reason, Values } from "./options.js";
 
 /** Why something cannot be converted. `details` fill the `{placeholders}` of the reason's texts. */
@@ -37,6 +38,7 @@ export interface Transform<O extends Options = Options, Id extends string = stri
 
 /** The engine gives these for any transform's change that it cannot apply. */
 export const engineReasons = {
+  ...componentReasons,
   "outside-paths": {
     message: "The change also needs {file}, which this run may not edit",
     wayOut: "Include that file in the paths",

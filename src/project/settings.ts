@@ -118,6 +118,8 @@ function compilerSettings(path: string, tsconfig: Tsconfig | undefined): Omit<Se
     keepsImports: isVerbatim || /^(?:preserve|error)$/.test(unusedImports) || (isScript(path) && !isTypeScript(path)),
     isolatedModules: Boolean(options.verbatimModuleSyntax || (options.isolatedModules ?? isUnknown)),
     emitDecoratorMetadata: Boolean(options.emitDecoratorMetadata),
+    lacksInteropHelpers:
+      isTypeScript(path) && /^(?:commonjs|amd|umd)$/.test(wordOf(options.module)) && !options.esModuleInterop,
     jsxFactories: jsxFactoriesOf(options),
   };
 }

@@ -52,6 +52,8 @@ export interface Settings {
   /** `isolatedModules`, or an option that implies it. */
   isolatedModules: boolean;
   emitDecoratorMetadata: boolean;
+  /** TypeScript that may be compiled without `esModuleInterop`: `* as m` is `module.exports`, and the default is its `default`. */
+  lacksInteropHelpers: boolean;
   /** The first names of the JSX factory and fragment (`React`, `h`); empty under the automatic runtime. */
   jsxFactories: readonly string[];
 }
