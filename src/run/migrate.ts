@@ -2,6 +2,7 @@ import { isWithin, pathFrom } from "../project/paths.js";
 import type { Revision } from "../source/revision.js";
 import { repositoryOf } from "../write/git.js";
 import { type Recovery, recover, requireNoInterruptedRun } from "../write/recovery.js";
+import type { Outcome, RunRequest } from "./pipeline.js";
 import { type MigrateOptions, type Request, type ResolvedOptions, resolveRequest } from "./request.js";
 import type { Finding, Result } from "./result.js";
 import { save } from "./save.js";
@@ -48,7 +49,11 @@ export async function prepare(given: MigrateOptions): Promise<Migration> {
   };
 }
 
-async function transform({ cwd, steps, options, onProgress }: Request) {
+/** Works a request out in memory. */
+export async function transform(
+  { cwd, steps, options, onProgress }: Request,
+  onRead?: RunRequest["onRead"],
+): Promise<Outcome> {
   // `--help` and a usage error need neither the parser nor the resolver.
   const [{ openProject }, { runPipeline }] = await Promise.all([
     import("../project/project.js"),
@@ -57,7 +62,7 @@ async function transform({ cwd, steps, options, onProgress }: Request) {
   const { alias, interop, breaking, paths, ignore } = options;
   const project = openProject({ cwd, alias, interop, breaking, public: options.public });
   const targets = project.select(paths?.length ? paths : ["."], ignore ?? []);
-  return runPipeline({ project, cwd, targets, steps, options, onProgress });
+  return runPipeline({ project, cwd, targets, steps, options, onProgress, onRead });
 }
 
 function recoveryNote({ action, files }: Recovery, cwd: string): Finding {

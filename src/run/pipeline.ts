@@ -1,3 +1,4 @@
+import type { Graph } from "../graph/graph.js";
 import type { ReadingValues } from "../plan/options.js";
 import type { Context, Transform } from "../plan/transform.js";
 import { pathFrom } from "../project/paths.js";
@@ -18,11 +19,15 @@ export interface RunRequest {
   steps: readonly Transform[];
   options: ReadingValues & Record<string, unknown>;
   onProgress?: (progress: Progress) => void;
+  /** Gets the project as it was read. That graph holds only until the first change is made. */
+  onRead?: (graph: Graph, targets: ReadonlySet<string>) => void;
 }
 
 export interface Outcome {
   revisions: Revision[];
   result: Result;
+  /** The project with the revisions made. */
+  graph: Graph;
 }
 
 /** Transforms that undo each other would never end. */
@@ -51,6 +56,7 @@ export async function runPipeline(request: RunRequest): Promise<Outcome> {
   );
   try {
     await draft.read(reader, targets, (done, total) => onProgress?.({ phase: "reading", done, total }));
+    request.onRead?.(draft.graph, targets);
     let rounds = 0;
     for (let index = 0, settled = 0; settled < steps.length; index = (index + 1) % steps.length) {
       const step = steps[index] as Transform;
@@ -73,5 +79,6 @@ export async function runPipeline(request: RunRequest): Promise<Outcome> {
   } finally {
     await reader.close();
   }
-  return { revisions: draft.revisions, result: record.finish(options.dryRun || options.check ? "before" : "after") };
+  const result = record.finish(options.dryRun || options.check ? "before" : "after");
+  return { revisions: draft.revisions, result, graph: draft.graph };
 }
