@@ -35,6 +35,8 @@ function split(request: NewRequest): NewRequest[] {
   const namespaces = request.bindings.filter(({ imported }) => imported === NAMESPACE);
   if (namespaces.length === 0 || request.bindings.length === 1) return [request];
   const others = request.bindings.filter(({ imported }) => imported !== NAMESPACE);
+  const isPair = request.kind === "import" && request.bindings.length === 2 && others[0]?.imported === "default";
+  if (isPair && ![request, ...request.bindings].some(({ typeOnly }) => typeOnly)) return [request];
   const single = namespaces.map((binding) => ({
     ...request,
     typeOnly: request.typeOnly || binding.typeOnly,
@@ -103,6 +105,7 @@ function canJoin(slot: Slot, partner: Slot): boolean {
   const [{ request }, { request: other }] = [slot, partner];
   if (partner === slot || partner.isGone || request.kind !== other.kind || request.attributes !== other.attributes)
     return false;
+  if ([request, other].some((each) => !isExisting(each) && each.comment)) return false;
   if (hasNamespace(slot) || hasNamespace(partner) || partner.kept.length + partner.gained.length === 0) return false;
   if (request.kind === "require" || request.kind === "dynamic") {
     const isAssignable =
@@ -185,6 +188,13 @@ function hasComments(text: string, { start, end }: Span): boolean {
 
 export function arrange(module: Module, edits: readonly Edit[], around: Surroundings): Site[] {
   const sites = sitesOf(module, edits, around);
-  merge(sites, module);
+  // A binding stays in its own script of a component.
+  const boundary = module.facts.component?.secondScript ?? 0;
+  const isBefore = ({ span }: Site) => span !== undefined && span.start < boundary;
+  for (const side of [true, false])
+    merge(
+      sites.filter((site) => isBefore(site) === side),
+      module,
+    );
   return sites;
 }

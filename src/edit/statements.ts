@@ -90,7 +90,9 @@ export class StatementPrinter {
     const spaced = list?.items[0] ? list.items[0].gap !== "" : style.spaced;
     const statement = { ...request, typeOnly, bindings, keyword: anchor?.declarator?.keyword };
     const printed = printStatement(statement, { ...style, spaced }, margin);
-    return anchor?.declarator && request.specifier === anchor.specifier ? this.#inPlace(printed, anchor) : printed;
+    const above = request.comment ? request.comment + style.newline + margin : "";
+    const isInPlace = anchor?.declarator && request.specifier === anchor.specifier;
+    return above + (isInPlace ? this.#inPlace(printed, anchor) : printed);
   }
 
   /** Only the pattern of a declarator changes: the call may hold comments for a bundler, or options. */
