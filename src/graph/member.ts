@@ -51,11 +51,17 @@ function fromLookup(graph: Graph, lookup: Lookup): Member {
   return { status: "present", meaning, route: lookup };
 }
 
+/** Node makes `module.exports` the default also where the source has ES syntax and a compiler turns it into CommonJS. */
+export const getsWholeAsDefault = (importer: Module, { facts, settings }: Module): boolean =>
+  importer.settings.interop !== "bundler" && facts.language === "ts" && settings.format === "commonjs";
+
 function inCode(graph: Graph, importer: Module, request: Request, target: Module, name: string): Member {
   const { commonjs, syntax } = target.facts;
   const isPlainScript = syntax !== "esm" && target.settings.format === "commonjs";
+  const isDefaultImport = name === "default" && !isRequire(request);
+  if (isDefaultImport && getsWholeAsDefault(importer, target)) return VALUE;
   if (!commonjs && !isPlainScript) return fromLookup(graph, lookUp(graph, target, name));
-  if (name === "default" && !isRequire(request)) return VALUE;
+  if (isDefaultImport) return VALUE;
   const assigned = fromLookup(graph, lookUp(graph, target, name));
   const interop = request.kind === "dynamic" && importer.facts.syntax !== "esm" ? "unclear" : importer.settings.interop;
   const isErased = assigned.status === "present" && assigned.meaning !== "value";

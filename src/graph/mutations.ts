@@ -131,3 +131,17 @@ export function mutationOf(graph: Graph, importer: Module, request: Request, nam
   }
   return [target, ...graph.variantsOf(importer, request)].map((each) => inTarget(graph, each, name)).find(Boolean);
 }
+
+/** The same for a member of the default export, which for CommonJS is the module's own object. */
+export function memberMutationOf(graph: Graph, importer: Module, request: Request, name: string): Mutation | undefined {
+  const target = graph.targetOf(importer, request);
+  if (target.kind !== "module" || target.facts.commonjs) return mutationOf(graph, importer, request, name);
+  const lookup = lookUp(graph, target, "default");
+  if (lookup.kind !== "found" || lookup.origin.kind !== "export") return {};
+  const { module, export: exported } = lookup.origin;
+  const entry = exported.shape?.entries.findLast((each) => each.kind === "member" && each.name === name);
+  const offset = exported.reassigned ?? exported.shape?.volatile ?? (entry?.kind === "member" ? entry.reassigned : 0);
+  // Any file may hold the object, so any write to a member of that name counts.
+  const cause = offset === undefined ? memberWritesOf(graph).get(name) : module.at(offset);
+  return cause && { cause };
+}

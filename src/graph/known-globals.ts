@@ -1,0 +1,78 @@
+// The names that a file may use without importing them.
+import { createRequire } from "node:module";
+import { GLOBAL_OBJECTS, globalNamesOf } from "../facts/global-names.js";
+import { NAMESPACE } from "../facts/types.js";
+import { builtinMembers } from "./builtins.js";
+import { namesOf } from "./exports.js";
+import { type Graph, perGraph } from "./graph.js";
+import type { Module } from "./module.js";
+import { unparsedTexts } from "./texts.js";
+
+const ENVIRONMENTS = `builtin browser node worker serviceworker denoBuiltin bunBuiltin react-native webextensions webpack
+  amd jquery jest vitest mocha jasmine svelte vue`.split(/\s+/);
+
+/** TypeScript's own libraries declare these as types only, so the `globals` package does not list them. */
+const LIBRARY_TYPES =
+  /^(?:Partial|Required|Readonly(?:Array|Map|Set)?|Record|Pick|Omit|Exclude|Extract|NonNullable|(?:Constructor)?Parameters|(?:Return|Instance|This)Type|Awaited|NoInfer|(?:Upp|Low)ercase|(?:C|Unc)apitalize|(?:Promise|Array|ArrayBuffer)Like|(?:Async)?(?:Iterable(?:Iterator)?|Iterator|Generator|Disposable)|IteratorResult|Property(?:Key|Descriptor)|TemplateStringsArray|(?:Request|Response|Headers|Body|Event)Init|RequestInfo|EventListener|BufferSource|Transferable|JSX|NodeJS)$/;
+
+let platform: ReadonlySet<string> | undefined;
+
+function isPlatformGlobal(name: string): boolean {
+  if (!platform) {
+    const globals: Record<string, object> = createRequire(import.meta.url)("globals");
+    platform = new Set(ENVIRONMENTS.flatMap((environment) => Object.keys(globals[environment] ?? {})));
+  }
+  return platform.has(name) || LIBRARY_TYPES.test(name);
+}
+
+/** Where a bundler's `define`, a linter's `globals` or an inline script would name a global. */
+const SETUP = /\.html?$|[\\/](?:\.eslintrc[^\\/]*|[^\\/]*\.config\.[cm]?[jt]s)$/;
+
+const DECLARING = /\/\*\s*globals?\s([^*]*)|export as namespace (.*)/g;
+
+const wordsOf = (text: string): string[] => text.match(/[\p{ID_Start}$_][\p{ID_Continue}$]*/gu) ?? [];
+
+export const mentionsGlobalObject = ({ facts }: Module): boolean =>
+  GLOBAL_OBJECTS.some((name) => facts.free.includes(name));
+
+/** The exports of every module whose object is handed on as a whole, which is all that a copying loop can inject. */
+function* copiableNames(graph: Graph): Iterable<string> {
+  const seen = new Set<unknown>();
+  for (const module of graph.modules.values()) {
+    for (const request of module.facts.requests) {
+      const uses = request.bindings.flatMap(({ imported, uses }) => (imported === NAMESPACE ? uses : []));
+      if (![...uses, ...(request.use ? [request.use] : [])].some(({ member, pattern }) => !member && !pattern))
+        continue;
+      const target = graph.targetOf(module, request);
+      if (seen.size === seen.add(target).size) continue;
+      if (target.kind === "module") yield* namesOf(graph, target).names;
+      else if (target.kind === "builtin") yield* builtinMembers(target.name).keys();
+    }
+  }
+}
+
+const projectGlobalsOf = perGraph((graph) => {
+  const names = new Set<string>();
+  const add = (more: Iterable<string>) => {
+    for (const name of more) names.add(name);
+  };
+  let isOpen = false;
+  for (const module of graph.modules.values()) {
+    const { facts, text, path } = module;
+    // A classic script and a declaration file without imports declare into the global scope.
+    if (facts.syntax === "script") add(facts.scopes[0]?.names.split(" ") ?? []);
+    if (SETUP.test(path)) add(wordsOf(text));
+    for (const [, linted, umd] of text.matchAll(DECLARING)) add(wordsOf(linted ?? umd ?? ""));
+    if (!mentionsGlobalObject(module) && !/\bglobal\s*\{/.test(text)) continue;
+    const found = module.read(globalNamesOf);
+    add(found.isOpen ? wordsOf(text) : found.names);
+    isOpen ||= found.isOpen;
+  }
+  if (isOpen) add(copiableNames(graph));
+  for (const { text = "" } of unparsedTexts(graph, (path) => SETUP.test(path))) add(wordsOf(text));
+  return names;
+});
+
+/** Whether a platform has a global of this name, or the project may declare or inject one. */
+export const mayBeGlobal = (graph: Graph, name: string): boolean =>
+  isPlatformGlobal(name) || projectGlobalsOf(graph).has(name);

@@ -1,0 +1,113 @@
+// `import "./limits.js"`, then a free `LOW`.
+import { freeUsesOf } from "../../src/facts/global-names.js";
+import type { Request, Use } from "../../src/facts/types.js";
+import { finalRole, isErased } from "../../src/facts/uses.js";
+import { cycleOf } from "../../src/graph/cycles.js";
+import { isSameOrigin, lookUp } from "../../src/graph/exports.js";
+import type { Graph } from "../../src/graph/graph.js";
+import { mayBeGlobal, mentionsGlobalObject } from "../../src/graph/known-globals.js";
+import { elidesImports, openTargetOf } from "../../src/graph/loads.js";
+import { memberOf } from "../../src/graph/member.js";
+import { mutationOf } from "../../src/graph/mutations.js";
+import { type Change, change, type Module, type NewBinding, type NewRequest } from "../../src/plan/change.js";
+import { leave, type Report } from "../../src/plan/transform.js";
+import { isPlainRequest, isProbed } from "./link.js";
+import type { Reason } from "./reasons.js";
+
+interface Source {
+  request: Request;
+  imported: string;
+  isType: boolean;
+  isValue: boolean;
+}
+
+function isBare(graph: Graph, module: Module, request: Request): boolean {
+  const { kind, bindings, use, topLevel, start } = request;
+  if (bindings.length > 0 || !isPlainRequest(request) || request.typeOnly) return false;
+  const isStatement = kind === "require" && !use && topLevel && (start === 0 || module.text[start - 1] === "\n");
+  if (kind !== "import" && !isStatement) return false;
+  const target = graph.targetOf(module, request);
+  if (target.kind !== "module") return target.kind === "builtin";
+  // A package that is loaded for its effects may well be a polyfill of the names that it exports.
+  const isSelfContained = target.facts.requests.length === 0 && !mentionsGlobalObject(target);
+  return target.isOwn || isSelfContained || graph.project.isDeclaredPure(target.path);
+}
+
+function sourceOf(graph: Graph, module: Module, request: Request, name: string): Source | undefined {
+  const target = graph.targetOf(module, request);
+  const main = target.kind === "module" && target.facts.exports.find((each) => each.name === "default");
+  for (const imported of main && main.local === name ? [name, "default"] : [name]) {
+    const member = memberOf(graph, module, request, imported);
+    if (member.status === "present")
+      return { request, imported, isType: member.meaning === "type", isValue: member.meaning === "value" };
+  }
+  return undefined;
+}
+
+function isSameExport(graph: Graph, module: Module, sources: readonly Source[]): boolean {
+  const [first, ...others] = sources.map(({ request, imported }) => {
+    const target = graph.targetOf(module, request);
+    return target.kind === "module" ? lookUp(graph, target, imported) : undefined;
+  });
+  return others.every(
+    (other) => first?.kind === "found" && other?.kind === "found" && isSameOrigin(first.origin, other.origin),
+  );
+}
+
+/** Why the copy that a `require` takes would not serve these uses. */
+function staleness(graph: Graph, module: Module, { request, imported }: Source, uses: readonly Use[]) {
+  if (request.kind !== "require") return undefined;
+  const target = openTargetOf(graph, module, request);
+  if (target && cycleOf(graph, module)?.has(target)) return { cause: target.at(0) };
+  const early = uses.find(({ start }) => start < request.start);
+  return early ? { cause: module.at(early) } : mutationOf(graph, module, request, imported);
+}
+
+function importOf(module: Module, request: Request, bindings: NewBinding[], isUsedAsValue: boolean): Change {
+  const { specifier, start, end } = request;
+  const kind = request.kind as NewRequest["kind"];
+  // The compiler would drop an import of types, and with it the loading of the module.
+  const isElided = !isUsedAsValue && elidesImports(module);
+  const add = [...(isElided ? [{ kind, specifier, bindings: [] }] : []), { kind, specifier, bindings }];
+  const statement = { start, end: module.text[end] === ";" ? end + 1 : end };
+  const names = bindings.map(({ local }) => `\`${local}\``).join(", ");
+  return change(
+    module.at(request),
+    `${JSON.stringify(specifier)} now gives this file ${names}`,
+    [kind === "import" ? { kind: "relink", module, request, drop: [], add } : { kind: "insert", module, span: statement, add }],
+    { altersInterface: true },
+  );
+}
+
+export function* bindFreeNames(graph: Graph, module: Module): Iterable<Change | Report<Reason>> {
+  const { requests, free, language, dynamicScope } = module.facts;
+  const bare = free.length > 0 ? requests.filter((request) => isBare(graph, module, request)) : [];
+  if (bare.length === 0 || dynamicScope !== undefined) return;
+  const found = new Map<Request, { bindings: NewBinding[]; isUsedAsValue: boolean }>();
+  for (const name of free) {
+    const sources = bare.flatMap((request) => sourceOf(graph, module, request, name) ?? []);
+    const [source] = sources;
+    if (!source || mayBeGlobal(graph, name)) continue;
+    const uses = module.read(freeUsesOf).get(name) ?? [];
+    const isRun = !uses.map(finalRole).every(isErased);
+    // `typeof a` and `a = 1` work without a declaration.
+    const isGuarded = isProbed(uses) && module.text.includes(`typeof ${name}`);
+    if (isGuarded || uses.some(({ role }) => role === "write") || (isRun ? source.isType : language === "js")) continue;
+
+    const { request, imported, isType, isValue } = source;
+    const readings = sources.map((each) => `\`${each.imported}\` of ${JSON.stringify(each.request.specifier)}`);
+    const details = { name, problem: `\`${name}\` is not declared`, readings: readings.join(" or ") };
+    const stale = staleness(graph, module, source, uses);
+    const at = module.at(uses[0] ?? request);
+    if (!isSameExport(graph, module, sources))
+      yield leave(at, { reason: "several-readings", cause: module.at(request), details });
+    else if (stale) yield leave(at, { reason: "may-change", ...stale, details });
+    else if (isRun || request.kind === "import") {
+      const entry = found.get(request) ?? { bindings: [], isUsedAsValue: false };
+      found.set(request, entry);
+      entry.bindings.push({ imported, local: name, typeOnly: isType && module.settings.markImportedTypes });
+      entry.isUsedAsValue ||= isRun && isValue;
+    }
+  }
+  for (const [request, { bindings, isUsedAsValue }] of found) yield importOf(module, request, bindings, isUsedAsValue);
+}

@@ -1,0 +1,108 @@
+// Whether one binding is broken, and what it may mean.
+import { type Binding, NAMESPACE, type Use } from "../../src/facts/types.js";
+import { lookUp } from "../../src/graph/exports.js";
+import { isRequire } from "../../src/graph/member.js";
+import { isPlainObject, keysOf } from "../../src/graph/offers.js";
+import { absenceOf, has, hasMarker, hasWholeDefault, isAltered, isProbed, type Link, mayBeType } from "./link.js";
+import { isAssigned, mainExportOf, namedReadings, type Reading, readingsOfDefault, readingsOfName } from "./readings.js";
+import { isInvocation, membersReadBy, suits } from "./usage.js";
+
+export interface Diagnosis {
+  link: Link;
+  binding: Binding;
+  /** For a message. */
+  problem: string;
+  readings: Reading[];
+  /** Uses that are right as they are, so that the binding must stay for them. */
+  sound?: Use[];
+  /** Node's lexer does not see the name. */
+  isHidden?: boolean;
+  /** It may work today, so it is changed where that is right either way, and never reported. */
+  mayWork?: boolean;
+}
+
+function ofName(link: Link, binding: Binding): Diagnosis | undefined {
+  const { module, request } = link;
+  const { imported, uses } = binding;
+  const absence = absenceOf(link, imported);
+  if (!absence || mayBeType(link, binding)) return undefined;
+  // Only Node's linker minds a missing name; elsewhere it is `undefined`, which the code may expect.
+  const isLinked = (request.kind === "import" || request.kind === "reexport") && module.settings.interop === "node";
+  if (!isLinked && (isProbed(uses) || (request.declarator && uses.length === 0))) return undefined;
+
+  const specifier = JSON.stringify(request.specifier);
+  if (absence === "missing") {
+    const readings = imported === "default" ? readingsOfDefault(link, binding) : readingsOfName(link, binding);
+    const problem = `${specifier} has no ${imported === "default" ? "default export" : `export \`${imported}\``}`;
+    return { link, binding, problem, readings };
+  }
+  const mayWork = module.settings.interop !== "node";
+  if (mayWork && (hasMarker(link) || module.settings.interop === "bundler")) return undefined;
+  const readings: Reading[] = isAssigned(link, imported) ? [["default", imported]] : [];
+  const problem = `Node does not see \`${imported}\` in the CommonJS module ${specifier}`;
+  const others = mayWork || readings.length > 0 ? [] : readingsOfName(link, binding);
+  return { link, binding, problem, readings: [...readings, ...others], isHidden: true, mayWork };
+}
+
+/** Whether calling the object that a binding stands for is sure to throw. */
+function isInert(link: Link, { imported }: Binding): boolean {
+  const { graph, module, request, target } = link;
+  const { commonjs } = target.facts;
+  if (imported === NAMESPACE && !isRequire(request) && !module.settings.lacksInteropHelpers) {
+    // A type checker lets `* as A` stand for the class of an `export =`.
+    return !commonjs || target === graph.targetOf(module, request);
+  }
+  if (commonjs) return isPlainObject(commonjs) && (commonjs.open === undefined || hasMarker(link));
+  if (imported === "default") return module.settings.interop === "node" && target === graph.targetOf(module, request);
+  // Node and a Babel plug-in each have a way to make `require` return the default.
+  const isUnwrapped = JSON.stringify(target.package?.manifest.devDependencies ?? {}).includes("add-module-exports");
+  return !isUnwrapped && lookUp(graph, target, "module.exports").kind === "missing";
+}
+
+/** `import * as make`, then `make()`. */
+function ofInvokedWhole(link: Link, binding: Binding): Diagnosis | undefined {
+  const { module, request, target } = link;
+  const isObject = target.facts.commonjs !== undefined && !hasMarker(link);
+  const isMisuse = (use: Use) =>
+    isInvocation(module, use) ? use.role !== "tag" || !isObject : use.role === "type" && !target.facts.commonjs;
+  if (!binding.uses.some(isMisuse) || !isInert(link, binding) || isAltered(link)) return undefined;
+  if (binding.imported === "default" && module.settings.interop === "unclear" && hasMarker(link)) return undefined;
+  // typeof m === "function" ? m() : m.default()
+  if (binding.uses.some(({ role, member }) => role === "probe" || (member?.name === "default" && member.role === "probe")))
+    return undefined;
+
+  const main = mainExportOf(link);
+  const isMain = main && suits(module, binding.uses, main.offer) && !(isObject && main.offer.kind === "object");
+  const named = isMain && (isObject || main.offer.name === binding.local) ? [] : namedReadings(link, binding);
+  const readings = isMain ? [main.reading, ...named.filter(([name]) => name === binding.local)] : named;
+  // `module.exports` has every member that its namespace has, except `default`.
+  const isSound = ({ member }: Use) =>
+    member !== undefined && (isObject && isMain ? member.name === "default" : has(link, member.name));
+  const problem = `\`${binding.local}\` is all of ${JSON.stringify(request.specifier)}, and is used as one of its exports`;
+  return { link, binding, problem, readings, sound: binding.uses.filter(isSound) };
+}
+
+/** `import * as kinds`, then `kinds.LOADED`, where the default has the members. */
+function ofMisreadWhole(link: Link, binding: Binding): Diagnosis | undefined {
+  const { graph, module, request, target } = link;
+  const members = membersReadBy(binding.uses);
+  if (binding.uses.some(({ member }) => !member || member.role === "probe" || member.role === "optional-call"))
+    return undefined;
+  const lacking = members.filter((name) => absenceOf(link, name));
+  const isWhole = binding.imported === "default";
+  const mayWork = module.settings.interop === "unclear" && target.facts.commonjs !== undefined;
+  const main = lacking.length > 0 ? mainExportOf(link) : undefined;
+  if (!main || (isWhole && main.reading.length === 1) || main.reading[0] === NAMESPACE) return undefined;
+  const keys = keysOf(graph, main.offer);
+  const isObject = target.facts.commonjs && !hasMarker(link);
+  const isOnDefault = (name: string) =>
+    isObject ? name !== "default" && isAssigned(link, name) : lacking.includes(name) && keys.includes(name);
+  if (!members.every(isOnDefault)) return undefined;
+  const problem = `${JSON.stringify(request.specifier)} has no export \`${lacking[0]}\``;
+  return { link, binding, problem, readings: [main.reading], mayWork };
+}
+
+export function diagnose(link: Link, binding: Binding): Diagnosis | undefined {
+  const isWhole = binding.imported === NAMESPACE || (binding.imported === "default" && hasWholeDefault(link));
+  return isWhole ? (ofInvokedWhole(link, binding) ?? ofMisreadWhole(link, binding)) : ofName(link, binding);
+}

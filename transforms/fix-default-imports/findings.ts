@@ -1,0 +1,38 @@
+import { NAMESPACE } from "../../src/facts/types.js";
+import { packageNameOf } from "../../src/graph/graph.js";
+import { keysOf } from "../../src/graph/offers.js";
+import { leave, type Obstacle, type Report } from "../../src/plan/transform.js";
+import { exportedNamesOf, listCandidates } from "./candidates.js";
+import type { Diagnosis } from "./diagnosis.js";
+import { mainExportOf, type Reading } from "./readings.js";
+import type { Reason } from "./reasons.js";
+
+export const describe = (reading: Reading): string =>
+  reading[0] === NAMESPACE ? "the whole module" : `\`${reading.join(".")}\``;
+
+function candidatesOf({ link }: Diagnosis): string[] {
+  const main = mainExportOf(link);
+  const members = main && !link.target.facts.commonjs ? keysOf(link.graph, main.offer) : [];
+  return [...exportedNamesOf(link), ...(main ? ["default"] : []), ...members.map((name) => `default.${name}`)];
+}
+
+/** `obstacle` is what stands in the way of the one reading, if there is one. */
+export function findingFor(diagnosis: Diagnosis, obstacle?: Obstacle<Reason>): Report<Reason> {
+  const { link, binding, problem, readings, isHidden } = diagnosis;
+  const { module, request, target } = link;
+  const name = binding.imported === "default" || binding.imported === NAMESPACE ? binding.local : binding.imported;
+  const none = isHidden ? "unknown-member" : "no-reading";
+  return leave(module.at(binding), {
+    reason: obstacle?.reason ?? (readings.length > 0 ? "several-readings" : none),
+    cause: obstacle?.cause ?? target.at(target.facts.commonjs ?? target.facts.exports[0] ?? 0),
+    details: {
+      name,
+      member: name,
+      problem,
+      specifier: JSON.stringify(request.specifier),
+      package: packageNameOf(request.specifier) ?? "PKG",
+      readings: readings.map(describe).join(" or "),
+      candidates: readings.length === 0 ? listCandidates(name, candidatesOf(diagnosis)) : "",
+    },
+  });
+}

@@ -1,0 +1,109 @@
+import { type Binding, NAMESPACE, type Request } from "../../src/facts/types.js";
+import { builtinMembers } from "../../src/graph/builtins.js";
+import type { Graph } from "../../src/graph/graph.js";
+import { elidesImports, loads } from "../../src/graph/loads.js";
+import { copyEdit } from "../../src/plan/accesses.js";
+import type { Change, Edit, Module, NewBinding, NewRequest } from "../../src/plan/change.js";
+import { isRelinkable } from "../../src/plan/repoint.js";
+import { defineTransform, isObstacle, type Report } from "../../src/plan/transform.js";
+import { bindFreeNames } from "./bare.js";
+import { diagnose } from "./diagnosis.js";
+import { describe, findingFor } from "./findings.js";
+import { isPlainRequest, linkOf } from "./link.js";
+import { type Reason, reasons } from "./reasons.js";
+import { holderFor, type Repair, repairOf } from "./repair.js";
+
+type Step = Repair & { binding: Binding; message: string };
+
+/** A request's bindings; `require("m").a` and `import("m").T` count as having one. */
+function bindingsOf(module: Module, { kind, use, bindings, typeOnly, start }: Request): readonly Binding[] {
+  if (!use) return bindings;
+  const { member } = use;
+  if (kind === "path" || (member ? member.role === "write" : kind !== "require" || use.role !== "call")) return [];
+  // const Card = require("./Card").default
+  const before = module.text.slice(Math.max(0, start - 80), start);
+  const variable = member?.role === "read" ? /([\w$]+)\s*=\s*(?:\(await\s+)?$/.exec(before)?.[1] : undefined;
+  const imported = member?.name ?? NAMESPACE;
+  const uses = [{ ...(member ?? use), role: member?.role ?? use.role }];
+  return [{ ...(member ?? use), imported, local: variable ?? member?.name ?? "default", typeOnly, braced: false, uses }];
+}
+
+/** `import { default as a }`, and `import { fs } from "fs"`. */
+function plainDefaultOf(graph: Graph, module: Module, request: Request): Step | undefined {
+  const { kind, bindings, specifier } = request;
+  if (kind !== "import") return undefined;
+  const resolution = graph.resolutionOf(module, request);
+  const isBuiltinItself = (name: string) =>
+    resolution.kind === "builtin" &&
+    resolution.name === `node:${name}` &&
+    !module.settings.lacksInteropHelpers &&
+    !builtinMembers(resolution.name).has(name);
+  const binding = bindings.find(({ imported, braced }) => braced && (imported === "default" || isBuiltinItself(imported)));
+  // A statement has room for one default, and `import type a` for nothing else.
+  if (!binding || (binding.typeOnly && !(request.typeOnly && bindings.length === 1))) return undefined;
+  const isPlain = ({ imported, braced }: Binding) => imported === "default" && !braced;
+  const hasPlain = module.facts.requests.some((each) => each.specifier === specifier && each.bindings.some(isPlain));
+  if (hasPlain && binding.imported === "default") return undefined;
+  const { local, typeOnly } = binding;
+  const add = [{ imported: "default", local, typeOnly, replaces: binding }];
+  return { binding, drop: binding, add, message: `\`${local}\` becomes a default import` };
+}
+
+function changeOf(graph: Graph, module: Module, request: Request, steps: readonly Step[]): Change {
+  const { specifier, typeOnly, attributes } = request;
+  const drop = steps.flatMap((step) => step.drop ?? []);
+  const copies = steps.flatMap((step) => step.copy ?? []);
+  const bindings = [...new Set(steps.flatMap((step) => step.add ?? []))];
+  const edits: Edit[] = steps.flatMap((step) => step.edits ?? []);
+  if (isRelinkable(request) && drop.length > 0) {
+    const kind = request.kind as NewRequest["kind"];
+    const elided = elidesImports(module) && !loads(graph, module, request);
+    const statement = { kind, specifier, typeOnly, attributes, elided };
+    // A member is re-exported through a variable, which needs its object imported.
+    const isHolder = (binding: NewBinding) => kind === "reexport" && binding.local === undefined;
+    const add: NewRequest[] = [
+      { ...statement, bindings: bindings.filter((binding) => !isHolder(binding)) },
+      { ...statement, kind: "import", bindings: bindings.filter(isHolder) },
+    ];
+    edits.push({ kind: "relink", module, request, drop, add: add.filter((each) => each.bindings.length > 0) });
+  }
+  if (copies.length > 0) edits.push(copyEdit(module, request, copies));
+  const conversions = steps.map(({ binding, message }) => ({ at: module.at(binding), message }));
+  return { kind: "change", conversions, edits, altersInterface: true };
+}
+
+function* repair(graph: Graph, module: Module, request: Request): Iterable<Change | Report<Reason>> {
+  const steps: Step[] = [];
+  let holder: NewBinding | undefined;
+  let isLeft = false;
+  for (const binding of isPlainRequest(request) ? bindingsOf(module, request) : []) {
+    const link = linkOf(graph, module, request, binding);
+    const diagnosis = link && diagnose(link, binding);
+    if (!diagnosis) continue;
+    holder ??= holderFor(link);
+    const reading = diagnosis.readings.length === 1 ? diagnosis.readings[0] : undefined;
+    const outcome = reading && repairOf(diagnosis, reading, holder);
+    if (outcome && !isObstacle(outcome)) {
+      steps.push({ ...outcome, binding, message: `${diagnosis.problem}: it now means ${describe(reading)}` });
+    } else if (!diagnosis.mayWork) {
+      isLeft = true;
+      yield findingFor(diagnosis, outcome);
+    }
+  }
+  const plain = steps.length > 0 || isLeft ? undefined : plainDefaultOf(graph, module, request);
+  if (plain) steps.push(plain);
+  if (steps.length > 0) yield changeOf(graph, module, request, steps);
+}
+
+export default defineTransform({
+  name: "fix-default-imports",
+  summary: "Repair imports that do not match what the module exports",
+  unit: "import",
+  options: {},
+  examples: ["src/", "src/ --dry-run", "src/ --interop node --load lodash"],
+  reasons,
+  *plan(module, { graph }) {
+    for (const request of module.facts.requests) yield* repair(graph, module, request);
+    yield* bindFreeNames(graph, module);
+  },
+});

@@ -1,0 +1,108 @@
+// A request together with the module that answers it, and whether that module lacks what is asked for.
+import { type Binding, NAMESPACE, type Request, type Use } from "../../src/facts/types.js";
+import { finalRole, isErased } from "../../src/facts/uses.js";
+import { membersOf } from "../../src/graph/commonjs.js";
+import { lookUp, namesOf } from "../../src/graph/exports.js";
+import type { Graph } from "../../src/graph/graph.js";
+import { importersOf } from "../../src/graph/importers.js";
+import { elidesImports } from "../../src/graph/loads.js";
+import { getsWholeAsDefault, isRequire, memberOf } from "../../src/graph/member.js";
+import { patchOf } from "../../src/graph/mutations.js";
+import type { Module } from "../../src/plan/change.js";
+
+export interface Link {
+  graph: Graph;
+  module: Module;
+  request: Request;
+  target: Module;
+}
+
+export const isDeclarations = ({ path }: Module): boolean => /\.d(?:\.[^./\\]+)?\.[cm]?ts$/.test(path);
+
+/** `./a.js?worker`, `raw-loader!./a.js` and `./a.worker.js` get their exports from a bundler. */
+export const isPlainRequest = ({ specifier, attributes }: Request): boolean =>
+  attributes === undefined && !/[?!]|\.worker(?:\.\w+)?$/.test(specifier);
+
+/** Only a type checker looks at it. */
+function isTypeOnly(module: Module, request: Request, { typeOnly, uses }: Binding): boolean {
+  if (typeOnly || isDeclarations(module)) return true;
+  return request.kind !== "reexport" && elidesImports(module) && uses.map(finalRole).every(isErased);
+}
+
+/** Undefined where the module that judges a binding is not known. */
+export function linkOf(graph: Graph, module: Module, request: Request, binding: Binding): Link | undefined {
+  let target = graph.targetOf(module, request);
+  if (isTypeOnly(module, request, binding)) {
+    const declarations = graph.declarationsOf(module, request);
+    // A package's types may be declared anywhere.
+    if (!declarations && target.kind === "module" && !target.isOwn && target.facts.language !== "ts") return undefined;
+    target = declarations ?? target;
+  }
+  return target.kind === "module" ? { graph, module, request, target } : undefined;
+}
+
+/** It was compiled from an ES module. */
+export const hasMarker = ({ graph, target }: Link): boolean =>
+  target.facts.commonjs !== undefined && membersOf(graph, target).providers.has("__esModule");
+
+/** The default import is the module's whole object, under some interop that may apply. */
+export function hasWholeDefault(link: Link): boolean {
+  const { module, request, target } = link;
+  if (isRequire(request)) return false;
+  if (target.facts.commonjs) return module.settings.interop !== "bundler" || !hasMarker(link);
+  // `allowSyntheticDefaultImports` grants a default to declarations that may describe CommonJS.
+  const isSynthetic = isDeclarations(target) && target.settings.format === "commonjs";
+  return getsWholeAsDefault(module, target) || (isSynthetic && !namesOf(link.graph, target).names.has("default"));
+}
+
+/** Something other than its source has a say in what the module exports. */
+export function isAltered({ graph, module, request, target }: Link): boolean {
+  if (graph.variantsOf(module, request).length > 0 || /\.(?:vue|svelte)$/.test(target.path)) return true;
+  // AMD, and scripts that a bundler is told to wrap.
+  const isOpaque = target.facts.syntax !== "esm" && !target.facts.commonjs;
+  if (isOpaque && (module.settings.interop !== "node" || isRequire(request))) return true;
+  return importersOf(graph, target).some(
+    (user) => user.request.kind === "augment" || (user.request.kind === "mock" && user.module === module),
+  );
+}
+
+export const isProbed = (uses: readonly Use[]): boolean =>
+  uses.some(({ role }) => role === "probe" || role === "optional-call");
+
+/** A CommonJS object may have more than its own file assigns to it. */
+function mayGain({ graph, target }: Link, name: string): boolean {
+  const { commonjs } = target.facts;
+  if (!commonjs) return false;
+  if (name in Object.prototype || patchOf(graph, target, name) || target.text.includes(`this.${name}`)) return true;
+  if (commonjs.bases.every(({ kind }) => kind === "object")) return false;
+  const inherits = /\bextends\b|\binherits\b|setPrototypeOf/.test(target.text) && !target.text.includes(` ${name}`);
+  return inherits || name in Function || commonjs.bases.some(({ kind }) => kind === "primitive");
+}
+
+/** `hidden`: Node's lexer does not see the name. Undefined if the module has it, or may have it. */
+export function absenceOf(link: Link, name: string): "missing" | "hidden" | undefined {
+  const { graph, module, request, target } = link;
+  if (name === NAMESPACE || (name === "default" && hasWholeDefault(link))) return undefined;
+  const lookup = lookUp(graph, target, name);
+  if (lookup.kind === "found" && !target.facts.commonjs) return undefined;
+  const isChecked = target !== graph.targetOf(module, request) || request.typeOnly;
+  const { status } =
+    isChecked || name === "default" ? { status: lookup.kind } : memberOf(graph, module, request, name);
+  if (status !== "missing" && status !== "hidden") return undefined;
+  if (status === "hidden") return isAltered(link) ? undefined : status;
+  // A re-export that is broken itself gets repaired or reported where it stands.
+  return namesOf(graph, target).names.has(name) || isAltered(link) || mayGain(link, name) ? undefined : status;
+}
+
+/** In TypeScript, a name that the JavaScript lacks may still be a type of declarations that cannot be listed. */
+export function mayBeType({ graph, module, request, target }: Link, { imported, uses }: Binding): boolean {
+  if (module.facts.language === "js" || !uses.map(finalRole).every(isErased)) return false;
+  const declarations = graph.declarationsOf(module, request);
+  if (declarations) return lookUp(graph, declarations, imported).kind === "unknown";
+  return !target.isOwn && target.facts.language !== "ts";
+}
+
+export function has({ graph, module, request, target }: Link, name: string): boolean {
+  if (target !== graph.targetOf(module, request)) return lookUp(graph, target, name).kind === "found";
+  return memberOf(graph, module, request, name).status === "present";
+}

@@ -1,0 +1,122 @@
+// The edits that make a broken binding mean its one reading.
+import { type Binding, NAMESPACE } from "../../src/facts/types.js";
+import { cycleOf } from "../../src/graph/cycles.js";
+import { isRequire, memberOf } from "../../src/graph/member.js";
+import { memberMutationOf } from "../../src/graph/mutations.js";
+import { receiverNeedOf } from "../../src/graph/receiver.js";
+import { accessEdits, type Copy, isCall, obstacleToAccess } from "../../src/plan/accesses.js";
+import type { Edit, NewBinding } from "../../src/plan/change.js";
+import { isBindable } from "../../src/plan/identifiers.js";
+import { membersUsedBy, obstacleToImport } from "../../src/plan/members.js";
+import { rebind } from "../../src/plan/rebind.js";
+import { isRelinkable, repointAccess, repointItem } from "../../src/plan/repoint.js";
+import { isObstacle, type Obstacle } from "../../src/plan/transform.js";
+import { stemOf } from "./candidates.js";
+import type { Diagnosis } from "./diagnosis.js";
+import type { Link } from "./link.js";
+import type { Reading } from "./readings.js";
+import type { Reason } from "./reasons.js";
+
+export interface Repair {
+  drop?: Binding;
+  add?: NewBinding[];
+  edits?: Edit[];
+  copy?: Copy;
+}
+
+type Outcome = Repair | Obstacle<Reason>;
+
+const NEEDS_VARIABLE = { reason: "needs-variable" } as const;
+
+/** The binding for the default that the members of one request are read from. */
+export function holderFor({ request, target }: Link): NewBinding {
+  const stem = stemOf(target);
+  const isTaken = request.bindings.some(({ local }) => local === stem);
+  const typeOnly = request.bindings.every((binding) => binding.typeOnly);
+  return { imported: "default", wishes: [...(isTaken ? [] : [stem]), `${stem}Module`], typeOnly };
+}
+
+function needsTypeMark({ graph, module, request }: Link, name: string): boolean {
+  if (module.facts.language === "js" || isRequire(request)) return false;
+  const { markImportedTypes, isolatedModules } = module.settings;
+  const member = memberOf(graph, module, request, name);
+  const isType = member.status === "present" && member.meaning === "type";
+  return isType && (markImportedTypes || (isolatedModules && request.kind === "reexport"));
+}
+
+/** The members one by one, or undefined where the object must stay whole. */
+function asMembers({ graph, module, request }: Link, binding: Binding): Repair | undefined {
+  const members = membersUsedBy(module, binding);
+  if (request.kind !== "import" || isObstacle(members)) return undefined;
+  if ([...members.values()].some((use) => obstacleToImport(graph, module, request, binding.local, use)))
+    return undefined;
+  const { bindings, edits } = rebind(graph, module, request, binding, members);
+  for (const each of bindings) each.typeOnly ||= binding.typeOnly;
+  return { drop: binding, add: bindings, edits };
+}
+
+function asExport(link: Link, binding: Binding, imported: string): Outcome {
+  const { module, request } = link;
+  if (!isRelinkable(request)) {
+    const edit = repointItem(module, request, binding, imported);
+    return edit ? { edits: [edit] } : NEEDS_VARIABLE;
+  }
+  // The type of `import type a` is its statement's, which the new statement takes over.
+  const typeOnly = binding.typeOnly || needsTypeMark(link, imported);
+  const members = imported === NAMESPACE ? asMembers(link, binding) : undefined;
+  return members ?? { drop: binding, add: [{ imported, local: binding.local, typeOnly, replaces: binding }] };
+}
+
+/** Why `const a = object.a` would not do what reading `object.a` at each use does. */
+function obstacleToCopy({ graph, module, request, target }: Link, reading: Reading): Obstacle<Reason> | undefined {
+  const need = receiverNeedOf(graph, module, request, reading);
+  if (need) return { reason: "reads-this", ...need };
+  // Destructuring took a copy all along.
+  if (request.declarator) return undefined;
+  if (cycleOf(graph, module)?.has(target)) return { reason: "may-change", cause: target.at(0) };
+  const mutation = memberMutationOf(graph, module, request, reading.at(-1) as string);
+  return mutation && { reason: "may-change", ...mutation };
+}
+
+function asMember(link: Link, binding: Binding, reading: Reading, object: NewBinding): Outcome {
+  const { graph, module, request, target } = link;
+  const { local, uses } = binding;
+  const path = reading.slice(1);
+  // The member of an object is no type, even if it is a class.
+  const isType = uses.some(({ role }) => role === "type") && !target.facts.commonjs;
+  if (!isRelinkable(request) || isType) return NEEDS_VARIABLE;
+  const obstacle = obstacleToAccess(module, binding, path);
+  const isExported = request.kind === "reexport" || uses.some(({ role }) => role === "export");
+  const keepsCopy = request.declarator && !(uses.some(isCall) && receiverNeedOf(graph, module, request, reading));
+  if (!obstacle && !isExported && !keepsCopy)
+    return { drop: binding, add: [object], edits: accessEdits(module, uses, object, path) };
+
+  if (!isBindable(local) || binding.typeOnly) return NEEDS_VARIABLE;
+  // The exported name becomes a variable of this module.
+  const { scopes, free } = module.facts;
+  if (request.kind === "reexport" && (free.includes(local) || scopes[0]?.names.split(" ").includes(local)))
+    return NEEDS_VARIABLE;
+  return (keepsCopy ? undefined : obstacleToCopy(link, reading)) ?? { drop: binding, add: [object], copy: { local, object, path } };
+}
+
+/** The binding stays what it is, and the uses that are wrong go one member deeper. */
+function withinWhole({ link, binding, sound = [] }: Diagnosis, reading: Reading): Outcome {
+  const { module } = link;
+  const uses = binding.uses.filter((use) => !sound.includes(use));
+  const path = binding.imported === "default" && reading.length > 1 ? reading.slice(1) : reading;
+  const isStuck = uses.some(({ role }) => role === "export") || obstacleToAccess(module, { ...binding, uses }, path);
+  return isStuck ? NEEDS_VARIABLE : { edits: accessEdits(module, uses, binding.local, path) };
+}
+
+export function repairOf(diagnosis: Diagnosis, reading: Reading, holder: NewBinding): Outcome {
+  const { link, binding, sound } = diagnosis;
+  const { module, request } = link;
+  if (request.use) {
+    const edit = repointAccess(module, request, reading);
+    return edit ? { edits: [edit] } : NEEDS_VARIABLE;
+  }
+  const isWhole = binding.imported === NAMESPACE || (binding.imported === "default" && reading.length > 1);
+  const mustStay = reading.length > 1 || (!isRelinkable(request) && request.kind !== "type");
+  if (sound?.length || (isWhole && mustStay)) return withinWhole(diagnosis, reading);
+  return reading.length > 1 ? asMember(link, binding, reading, holder) : asExport(link, binding, reading[0]);
+}

@@ -1,0 +1,83 @@
+import { type Binding, NAMESPACE, type Request } from "../../src/facts/types.js";
+import type { Graph } from "../../src/graph/graph.js";
+import { loads } from "../../src/graph/loads.js";
+import type { Change, Module } from "../../src/plan/change.js";
+import { isBindable } from "../../src/plan/identifiers.js";
+import { text } from "../../src/plan/options.js";
+import { isRelinkable } from "../../src/plan/repoint.js";
+import { type Context, defineTransform, leave, perRound, type Report } from "../../src/plan/transform.js";
+import { InputError } from "../../src/source/input-error.js";
+import { gather } from "./gather.js";
+import { obstacleOf, type Reason, reasons } from "./obstacles.js";
+import { matcherFor } from "./subject.js";
+
+const options = {
+  from: text("MODULE", "The module: a path from the working folder, or a package name", { required: true }),
+  as: text("NAME", "What to call its namespace", { required: true }),
+};
+
+const settle = perRound(({ graph, options: { from, as: name } }: Context<typeof options>) => {
+  if (from === undefined || name === undefined) throw new InputError("named-to-namespace needs --from MODULE and --as NAME");
+  if (!isBindable(name) || /^(?:undefined|require|module|exports)$/.test(name))
+    throw new InputError(`--as ${JSON.stringify(name)} cannot be the name of a variable`);
+  return { matches: matcherFor(graph, from), name };
+});
+
+/** A default stays a default, unless it is one key of a pattern. */
+const isNamed = ({ kind }: Request, { imported }: Binding): boolean =>
+  imported !== NAMESPACE && (imported !== "default" || kind !== "import");
+
+/** The requests that can share one namespace: the imports, and the `require` statements that always run. */
+function groupsOf(graph: Graph, module: Module, requests: readonly Request[]): Iterable<Request[]> {
+  const groups = new Map<unknown, Request[]>();
+  for (const request of requests) {
+    const { kind, topLevel, declarator, attributes = "" } = request;
+    const resolution = graph.resolutionOf(module, request);
+    const isShared = kind === "import" || (topLevel && declarator?.statement && declarator.scope.start === 0);
+    const key = isShared ? `${kind} ${attributes} ${resolution.kind === "file" ? resolution.path : ""}` : request;
+    groups.set(key, [...(groups.get(key) ?? []), request]);
+  }
+  return groups.values();
+}
+
+function* convert(graph: Graph, module: Module, group: Request[], name: string): Iterable<Change | Report<Reason>> {
+  const isTypeNamespace = group.every(
+    (request) => !loads(graph, module, request) && request.bindings.every(({ typeOnly }) => typeOnly),
+  );
+  const converted = new Map<Request, Binding[]>();
+  for (const request of group) {
+    const named = request.bindings.filter((binding) => isNamed(request, binding));
+    const free: Binding[] = [];
+    for (const binding of named) {
+      const obstacle = obstacleOf({ graph, module, request, binding }, isTypeNamespace);
+      const details = { name: binding.local, specifier: JSON.stringify(request.specifier) };
+      if (obstacle) yield leave(module.at(binding), { ...obstacle, details });
+      else free.push(binding);
+    }
+    // Splitting a pattern would call `require`, or await, a second time.
+    if (free.length > 0 && (request.kind === "import" || free.length === named.length)) converted.set(request, free);
+  }
+  if (converted.size > 0) yield gather(graph, module, group, converted, { name, typeOnly: isTypeNamespace });
+}
+
+export default defineTransform({
+  name: "named-to-namespace",
+  summary: "Import one module as a namespace instead of by its members' names",
+  unit: "import",
+  options,
+  examples: ["src/ --from src/numbers.js --as Numbers", "src/ --from node:path --as path"],
+  reasons,
+  *plan(module, context) {
+    const { graph } = context;
+    const { matches, name } = settle(context);
+    const requests = module.facts.requests.filter(
+      (request) => /^(?:import|require|dynamic)$/.test(request.kind) && matches(module, request),
+    );
+    for (const request of requests.filter((each) => !isRelinkable(each))) {
+      if (request.use?.pattern || request.bindings.some(({ braced }) => braced))
+        yield leave(module.at(request), { reason: "complex-pattern" });
+    }
+    const open = requests.filter((request) => isRelinkable(request) && !module.isIgnored(request));
+    for (const group of groupsOf(graph, module, open)) yield* convert(graph, module, group, name);
+  },
+});
