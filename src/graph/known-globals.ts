@@ -8,7 +8,8 @@ import { type Graph, perGraph } from "./graph.js";
 import type { Module } from "./module.js";
 import { unparsedTexts } from "./texts.js";
 
-const ENVIRONMENTS = `builtin browser node worker serviceworker denoBuiltin bunBuiltin react-native webextensions webpack
+const ENVIRONMENTS =
+  `builtin browser node worker serviceworker denoBuiltin bunBuiltin react-native webextensions webpack
   amd jquery jest vitest mocha jasmine svelte vue`.split(/\s+/);
 
 /** TypeScript's own libraries declare these as types only, so the `globals` package does not list them. */

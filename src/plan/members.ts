@@ -31,7 +31,7 @@ export const memberReasons = {
     wayOut: "Export a function that makes the change",
   },
   "reads-this": {
-    message: "`{member}` may read `this`, which is `{name}` today",
+    message: "`{member}` may read `this`, which is `{name}` in the call at {call}",
     wayOut: "Make the function name its siblings instead of reaching them through `this`",
   },
   "presence-test": {
@@ -68,6 +68,7 @@ export interface MemberUse {
   name: string;
   roles: Set<Role>;
   first: Span;
+  firstCall?: Span;
 }
 
 /** The members that a binding is used for, in the order of their first use. */
@@ -83,6 +84,7 @@ export function membersUsedBy(module: Module, binding: Binding): Map<string, Mem
     const member = members.get(name) ?? { name, roles: new Set<Role>(), first: at };
     members.set(name, member);
     member.roles.add(role);
+    if (role === "call" || role === "optional-call") member.firstCall ??= at;
   };
   for (const use of binding.uses) {
     const { role, member, pattern } = use;
@@ -144,9 +146,10 @@ export function obstacleToImport(
   ) {
     return { reason: "presence-test", cause: module.at(first), details };
   }
-  const need =
-    roles.has("call") || roles.has("optional-call") ? receiverNeedOf(graph, module, request, [name]) : undefined;
-  return need && { reason: "reads-this", cause: need.cause ?? module.at(first), details };
+  if (!use.firstCall) return undefined;
+  const call = module.at(use.firstCall);
+  const need = receiverNeedOf(graph, module, request, [name]);
+  return need && { reason: "reads-this", cause: need.cause ?? call, details: { ...details, call } };
 }
 
 function isDeclaredInProject(

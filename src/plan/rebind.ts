@@ -33,6 +33,8 @@ export interface Rebinding {
 interface Naming {
   /** Bind `area` as `shapes_area` even where `area` is free. */
   keepPrefix?: boolean;
+  /** The change itself creates the members, as constants. */
+  areConstant?: boolean;
 }
 
 /** New bindings for the members, and the edits that make each use of the object a use of one of them. */
@@ -73,7 +75,7 @@ export function rebind(
     else if (member && isDocOnly(member.name))
       edits.push(replace(module, use, `import(${module.textOf(request.literal)})`));
     else if (member) edits.push(replace(module, member, ...commentsWithin(module, member), bindingOf(member.name)));
-    else if (pattern?.declarator?.statement && !naming.keepPrefix && canFold(graph, module, request, pattern)) {
+    else if (pattern?.declarator?.statement && !naming.keepPrefix && canFold(graph, module, request, pattern, naming)) {
       const frees = pattern.properties.map(({ local }) => local as string);
       folded.push(...pattern.properties.map(({ name, local }) => ({ imported: name, local })));
       edits.push({ kind: "remove", module, span: pattern.declarator.statement, frees });
@@ -101,7 +103,13 @@ function commentsWithin(module: Module, member: Span): string[] {
 }
 
 /** `const { a } = m` at the top level can itself become the import, if a copy and the binding can never differ. */
-function canFold(graph: Graph, module: Module, request: Request, { declarator, properties }: Destructuring): boolean {
+function canFold(
+  graph: Graph,
+  module: Module,
+  request: Request,
+  { declarator, properties }: Destructuring,
+  { areConstant }: Naming,
+): boolean {
   const isTop =
     declarator?.scope.start === 0 && declarator.scope.end === module.text.length && declarator.keyword !== "var";
   if (!isTop || properties.length === 0 || request.declarator?.scope.start) return false;
@@ -109,7 +117,8 @@ function canFold(graph: Graph, module: Module, request: Request, { declarator, p
   const target = openTargetOf(graph, module, request);
   if (target && cycleOf(graph, module)?.has(target)) return false;
   return properties.every(
-    ({ name, constant, hasDefault }) => constant && !hasDefault && !mutationOf(graph, module, request, name),
+    ({ name, constant, hasDefault }) =>
+      constant && !hasDefault && (areConstant || !mutationOf(graph, module, request, name)),
   );
 }
 

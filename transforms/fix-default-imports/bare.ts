@@ -74,7 +74,11 @@ function importOf(module: Module, request: Request, bindings: NewBinding[], isUs
   return change(
     module.at(request),
     `${JSON.stringify(specifier)} now gives this file ${names}`,
-    [kind === "import" ? { kind: "relink", module, request, drop: [], add } : { kind: "insert", module, span: statement, add }],
+    [
+      kind === "import"
+        ? { kind: "relink", module, request, drop: [], add }
+        : { kind: "insert", module, span: statement, add },
+    ],
     { altersInterface: true },
   );
 }

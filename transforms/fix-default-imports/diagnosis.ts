@@ -4,7 +4,14 @@ import { lookUp } from "../../src/graph/exports.js";
 import { isRequire } from "../../src/graph/member.js";
 import { isPlainObject, keysOf } from "../../src/graph/offers.js";
 import { absenceOf, has, hasMarker, hasWholeDefault, isAltered, isProbed, type Link, mayBeType } from "./link.js";
-import { isAssigned, mainExportOf, namedReadings, type Reading, readingsOfDefault, readingsOfName } from "./readings.js";
+import {
+  isAssigned,
+  mainExportOf,
+  namedReadings,
+  type Reading,
+  readingsOfDefault,
+  readingsOfName,
+} from "./readings.js";
 import { isInvocation, membersReadBy, suits } from "./usage.js";
 
 export interface Diagnosis {
@@ -68,7 +75,9 @@ function ofInvokedWhole(link: Link, binding: Binding): Diagnosis | undefined {
   if (!binding.uses.some(isMisuse) || !isInert(link, binding) || isAltered(link)) return undefined;
   if (binding.imported === "default" && module.settings.interop === "unclear" && hasMarker(link)) return undefined;
   // typeof m === "function" ? m() : m.default()
-  if (binding.uses.some(({ role, member }) => role === "probe" || (member?.name === "default" && member.role === "probe")))
+  if (
+    binding.uses.some(({ role, member }) => role === "probe" || (member?.name === "default" && member.role === "probe"))
+  )
     return undefined;
 
   const main = mainExportOf(link);

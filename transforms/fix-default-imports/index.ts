@@ -25,7 +25,9 @@ function bindingsOf(module: Module, { kind, use, bindings, typeOnly, start }: Re
   const variable = member?.role === "read" ? /([\w$]+)\s*=\s*(?:\(await\s+)?$/.exec(before)?.[1] : undefined;
   const imported = member?.name ?? NAMESPACE;
   const uses = [{ ...(member ?? use), role: member?.role ?? use.role }];
-  return [{ ...(member ?? use), imported, local: variable ?? member?.name ?? "default", typeOnly, braced: false, uses }];
+  return [
+    { ...(member ?? use), imported, local: variable ?? member?.name ?? "default", typeOnly, braced: false, uses },
+  ];
 }
 
 /** `import { default as a }`, and `import { fs } from "fs"`. */
@@ -38,7 +40,9 @@ function plainDefaultOf(graph: Graph, module: Module, request: Request): Step | 
     resolution.name === `node:${name}` &&
     !module.settings.lacksInteropHelpers &&
     !builtinMembers(resolution.name).has(name);
-  const binding = bindings.find(({ imported, braced }) => braced && (imported === "default" || isBuiltinItself(imported)));
+  const binding = bindings.find(
+    ({ imported, braced }) => braced && (imported === "default" || isBuiltinItself(imported)),
+  );
   // A statement has room for one default, and `import type a` for nothing else.
   if (!binding || (binding.typeOnly && !(request.typeOnly && bindings.length === 1))) return undefined;
   const isPlain = ({ imported, braced }: Binding) => imported === "default" && !braced;

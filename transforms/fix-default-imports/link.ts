@@ -86,8 +86,7 @@ export function absenceOf(link: Link, name: string): "missing" | "hidden" | unde
   const lookup = lookUp(graph, target, name);
   if (lookup.kind === "found" && !target.facts.commonjs) return undefined;
   const isChecked = target !== graph.targetOf(module, request) || request.typeOnly;
-  const { status } =
-    isChecked || name === "default" ? { status: lookup.kind } : memberOf(graph, module, request, name);
+  const { status } = isChecked || name === "default" ? { status: lookup.kind } : memberOf(graph, module, request, name);
   if (status !== "missing" && status !== "hidden") return undefined;
   if (status === "hidden") return isAltered(link) ? undefined : status;
   // A re-export that is broken itself gets repaired or reported where it stands.

@@ -100,7 +100,9 @@ export function readingsOfDefault(link: Link, binding: Binding): Reading[] {
       ? members.every((member) => has(link, member))
       : named.length === 0 &&
         uses.some((use) => isEnumeration(module, use)) &&
-        exportedNamesOf(link).every((name) => /function|class|primitive/.test(offerOf(graph, target, name)?.kind ?? ""));
+        exportedNamesOf(link).every((name) =>
+          /function|class|primitive/.test(offerOf(graph, target, name)?.kind ?? ""),
+        );
   const misfits = uses.some((use) => isInvocation(module, use) || use.role === "type" || use.member?.role === "write");
   return isBag && !misfits ? [...named, [NAMESPACE]] : named;
 }

@@ -96,7 +96,13 @@ function asMember(link: Link, binding: Binding, reading: Reading, object: NewBin
   const { scopes, free } = module.facts;
   if (request.kind === "reexport" && (free.includes(local) || scopes[0]?.names.split(" ").includes(local)))
     return NEEDS_VARIABLE;
-  return (keepsCopy ? undefined : obstacleToCopy(link, reading)) ?? { drop: binding, add: [object], copy: { local, object, path } };
+  return (
+    (keepsCopy ? undefined : obstacleToCopy(link, reading)) ?? {
+      drop: binding,
+      add: [object],
+      copy: { local, object, path },
+    }
+  );
 }
 
 /** The binding stays what it is, and the uses that are wrong go one member deeper. */

@@ -44,7 +44,10 @@ export function gather(
   );
   for (const request of involved) {
     const { specifier, attributes } = request;
-    const drop = [...(converted.get(request) ?? []), ...(request === existing?.request && !stays ? [existing.binding] : [])];
+    const drop = [
+      ...(converted.get(request) ?? []),
+      ...(request === existing?.request && !stays ? [existing.binding] : []),
+    ];
     const add: NewRequest[] = [];
     if (request === anchor && isNeeded && !stays) {
       // import a, * as b

@@ -17,7 +17,8 @@ const options = {
 };
 
 const settle = perRound(({ graph, options: { from, as: name } }: Context<typeof options>) => {
-  if (from === undefined || name === undefined) throw new InputError("named-to-namespace needs --from MODULE and --as NAME");
+  if (from === undefined || name === undefined)
+    throw new InputError("named-to-namespace needs --from MODULE and --as NAME");
   if (!isBindable(name) || /^(?:undefined|require|module|exports)$/.test(name))
     throw new InputError(`--as ${JSON.stringify(name)} cannot be the name of a variable`);
   return { matches: matcherFor(graph, from), name };

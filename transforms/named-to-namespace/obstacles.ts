@@ -82,7 +82,8 @@ function inInterop(subject: Subject): Obstacle<Reason> | undefined {
 
 function isDeclaredTwice({ module, request, binding }: Subject): boolean {
   const { start = 0 } = request.declarator?.scope ?? {};
-  const scopes = start === 0 ? module.facts.scopes.slice(0, 1) : module.facts.scopes.filter((each) => each.start === start);
+  const scopes =
+    start === 0 ? module.facts.scopes.slice(0, 1) : module.facts.scopes.filter((each) => each.start === start);
   const twice = ` ${binding.local} ${binding.local} `;
   return scopes.some(({ names }) => ` ${names}`.includes(twice));
 }
@@ -92,9 +93,11 @@ function inUses(subject: Subject): Obstacle<Reason> | undefined {
   const obstacle = obstacleToAccess(module, binding, [binding.imported]);
   if (obstacle) return obstacle;
   // An import's `export { a }` becomes a re-export; a `var` is undefined above its declaration.
-  const isLinked = request.kind === "import" && module.facts.exports.some(({ link, local }) => link && local === binding.local);
+  const isLinked =
+    request.kind === "import" && module.facts.exports.some(({ link, local }) => link && local === binding.local);
   const use = binding.uses.find(
-    ({ role, start }) => (role === "export" && !isLinked) || (request.declarator?.keyword === "var" && start < request.start),
+    ({ role, start }) =>
+      (role === "export" && !isLinked) || (request.declarator?.keyword === "var" && start < request.start),
   );
   if (use || isDeclaredTwice(subject)) return { reason: "needs-variable", cause: module.at(use ?? binding) };
   return undefined;

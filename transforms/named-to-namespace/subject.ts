@@ -35,7 +35,8 @@ function asWritten(graph: Graph, from: string): Matcher | undefined {
 export function matcherFor(graph: Graph, from: string): Matcher {
   const { cwd } = graph.options;
   const isPath = /^\.\.?(?:[\\/]|$)/.test(from) || isAbsolute(from);
-  if (isBuiltin(from)) return (_, { specifier }) => isBuiltin(specifier) && builtinName(specifier) === builtinName(from);
+  if (isBuiltin(from))
+    return (_, { specifier }) => isBuiltin(specifier) && builtinName(specifier) === builtinName(from);
   const written = isPath ? undefined : asWritten(graph, from);
   if (written) return written;
 
