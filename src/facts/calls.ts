@@ -26,36 +26,75 @@ const PATHS =
 /** Stands for the unknown parts of a specifier. */
 const HOLE = "\0";
 
-/** As much of a specifier as can be told without running anything. */
-function sketch(expression: Node | undefined, tree: Tree, depth = 0): string {
+/** More alternatives than this count as unknown. */
+const MAX_SKETCHES = 16;
+
+function joined(parts: readonly string[][], separator = ""): string[] {
+  return parts.reduce((heads, tails) =>
+    heads.flatMap((head) =>
+      (heads.length * tails.length > MAX_SKETCHES ? [HOLE] : tails).map((tail) => head + separator + tail),
+    ),
+  );
+}
+
+/** As much of each possible specifier as can be told without running anything. */
+function sketch(expression: Node | undefined, tree: Tree, depth = 0): string[] {
   const node = expression && unwrap(expression);
-  if (!node || depth > 20) return HOLE;
+  if (!node || depth > 12) return [HOLE];
   const part = (inner: Node | undefined) => sketch(inner, tree, depth + 1);
   switch (node.type) {
     case "TemplateLiteral":
-      return node.quasis.map((quasi, i) => quasi.value.cooked + (quasi.tail ? "" : part(node.expressions[i]))).join("");
+      return joined(
+        node.quasis.flatMap(({ value, tail }, i) => [[value.cooked ?? HOLE], tail ? [""] : part(node.expressions[i])]),
+      );
     case "BinaryExpression":
-      return node.operator === "+" ? part(node.left) + part(node.right) : HOLE;
-    case "CallExpression":
-      return /(?:^|\.)(?:join|resolve)$/.test(dottedName(node.callee)) ? node.arguments.map(part).join("/") : HOLE;
+      return node.operator === "+" ? joined([part(node.left), part(node.right)]) : [HOLE];
+    case "ConditionalExpression":
+      return [...part(node.consequent), ...part(node.alternate)];
+    case "NewExpression":
+    case "CallExpression": {
+      const name = dottedName(node.callee);
+      const [first, base] = node.arguments;
+      if (name === "URL") return base && dottedName(base) === "import.meta.url" ? part(first).map(asRelative) : [HOLE];
+      if (
+        /(?:^|\.)dirname$/.test(name) &&
+        first &&
+        /^(?:__filename|[\w.]+\(import\.meta\.url\))$/.test(tree.textOf(first))
+      )
+        return ["."];
+      if (/(?:^|\.)(?:pathToFileURL|fileURLToPath)$/.test(name)) return part(first);
+      return first && /^(?:(?:path|posix|path\.posix|require|import\.meta)\.)?(?:join|resolve)$/.test(name)
+        ? joined(node.arguments.map(part), "/")
+        : [HOLE];
+    }
     case "MemberExpression":
-      return dottedName(node) === "import.meta.dirname" ? "." : HOLE;
+      if (keyOf(node) === "href") return part(node.object);
+      return [dottedName(node) === "import.meta.dirname" ? "." : HOLE];
     case "Identifier": {
       const variable = tree.variableOf(node);
       const declarator = variable?.identifiers[0]?.parent;
-      if (node.name === "__dirname") return ".";
+      if (node.name === "__dirname") return ["."];
       return variable && declarator?.type === "VariableDeclarator" && !reassignmentOf(variable)
         ? part(declarator.init ?? undefined)
-        : HOLE;
+        : [HOLE];
     }
     default:
-      return stringOf(node) ?? HOLE;
+      return [stringOf(node) ?? HOLE];
   }
 }
 
-function addPattern({ patterns }: Requests, node: Node, sketched: string): void {
-  const parts = sketched.split(HOLE);
-  patterns.push({ ...spanOf(node), prefix: parts[0] ?? "", suffix: parts.length > 1 ? (parts.at(-1) as string) : "" });
+const asRelative = (url: string): string => (/^[\w@]/.test(url) ? `./${url}` : url);
+
+function addPatterns({ patterns }: Requests, node: Node, sketches: readonly string[]): void {
+  for (const sketched of new Set(sketches)) {
+    // The query of `./a.js?v=${now}` picks no other file.
+    const parts = sketched.replace(/\?.*/s, "").split(HOLE);
+    patterns.push({
+      ...spanOf(node),
+      prefix: parts[0] ?? "",
+      suffix: parts.length > 1 ? (parts.at(-1) as string) : "",
+    });
+  }
 }
 
 /** Binds `m` or `{ a, b: c }` if these hold the module's exports and nothing else. */
@@ -110,7 +149,7 @@ function addCall(requests: Requests, kind: RequestKind, call: Node, argument: No
     const topLevel = kind === "require" && timingOf(call) === "always";
     return requests.add(kind, call, argument, { topLevel });
   }
-  if (kind !== "mock") addPattern(requests, call, sketch(argument, requests.tree));
+  if (kind !== "mock") addPatterns(requests, call, sketch(argument, requests.tree));
   return undefined;
 }
 
@@ -122,19 +161,40 @@ function callOf(node: Node): NodeOf<"CallExpression" | "NewExpression"> | undefi
   return (call.type === "CallExpression" || call.type === "NewExpression") && call.callee === callee ? call : undefined;
 }
 
+/** `.svg` for `/\.svg$/`; empty for any other filter. */
+const extensionIn = (filter: Node | undefined): string =>
+  (filter?.type === "Literal" && /^\/[^|]*\\(\.\w+)\$\/i?$/.exec(filter.raw ?? "")?.[1]) || "";
+
+/** `*.{png,svg}` as one glob for each ending. */
+function alternativesIn(glob: string): string[] {
+  const [, head, endings] = /^(.*\.)\{([\w,]+)\}$/.exec(glob) ?? [];
+  return endings?.split(",").map((ending) => head + ending) ?? [glob];
+}
+
 function addToolCall(requests: Requests, call: NodeOf<"CallExpression" | "NewExpression">): void {
   const name = dottedName(call.callee);
   const [first] = call.arguments;
-  if (name === "require.context") addPattern(requests, call, `${sketch(first, requests.tree)}/${HOLE}`);
+  if (name === "require.context" || name === "import.meta.webpackContext")
+    addPatterns(requests, call, joined([sketch(first, requests.tree), [HOLE + extensionIn(call.arguments[2])]], "/"));
   else if (name.startsWith("import.meta.glob")) {
     for (const glob of first?.type === "ArrayExpression" ? first.elements : [first]) {
       const text = stringOf(glob) ?? "*";
-      if (!text.startsWith("!")) addPattern(requests, call, text.replace(/[*?[{(].*[*?\]})]|[*?]/, HOLE));
+      if (!text.startsWith("!"))
+        addPatterns(
+          requests,
+          call,
+          alternativesIn(text).map((each) => each.replace(/[@+!]?[*?[{(].*[*?\]})]|[*?]/, HOLE)),
+        );
     }
   } else if (PATHS.test(name)) addCall(requests, "path", call, first);
   else if (MOCKS.test(name)) {
     // vi.mock(import("./m.js"))
     addCall(requests, "mock", call, first?.type === "ImportExpression" ? first.source : first);
+    // esmock("./a.js", { "./b.js": stub })
+    for (const stubs of /^(?:esmock|proxyquire)$/.test(name) ? call.arguments.slice(1) : []) {
+      for (const stub of stubs.type === "ObjectExpression" ? stubs.properties : [])
+        if (stub.type === "Property") addCall(requests, "mock", stub, stub.key);
+    }
   }
 }
 

@@ -1,6 +1,6 @@
 import { basename, dirname, join } from "node:path";
 import { stemOf } from "../project/paths.js";
-import { isComponent, isDeclarationFile } from "../source/kinds.js";
+import { isDeclarationFile } from "../source/kinds.js";
 import { type Graph, perGraph } from "./graph.js";
 import type { Module } from "./module.js";
 import { type UnseenUser, unseenUserOf } from "./unseen-users.js";
@@ -52,8 +52,6 @@ export const counterpartsOf = (graph: Graph, { path }: Module): readonly string[
 
 /** Who may take the default of one of a module's counterparts unseen. */
 export function unseenUserOfDefault(graph: Graph, module: Module): UnseenUser | undefined {
-  if (isComponent(module.path))
-    return { kind: "public", exposure: { kind: "convention", detail: "a single-file component" } };
   const user = unseenUserOf(graph, module);
   // The test runner hands a manual mock to the importers of the real module, and these are known.
   const standsIn = isManualMock(module.path) && !counterpartsOf(graph, module).every(isManualMock);

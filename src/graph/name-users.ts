@@ -15,6 +15,8 @@ export interface Takers {
   takers: Taker[];
   /** Where it is taken out of a module's object, or reaches users that cannot be seen. */
   lost?: Place;
+  /** It reaches a module that nothing in the project imports. */
+  reachesEntry: boolean;
 }
 
 /** The names under which a module passes one of its imports on. */
@@ -44,13 +46,14 @@ export const starsOnto = perKey((graph, module: Module): Import[] =>
 export const ownNamesOf = perKey((_graph, { facts }: Module) => new Set(facts.exports.map(({ name }) => name)));
 
 export function takersOf(graph: Graph, start: Module, startName: string): Takers {
-  const result: Takers = { takers: [] };
+  const result: Takers = { takers: [], reachesEntry: false };
   const reached = new Map([[`${start.path}\0${startName}`, { module: start, name: startName }]]);
   const reach = (module: Module, name: string) => reached.set(`${module.path}\0${name}`, { module, name });
   for (const { module, name } of reached.values()) {
     const { members, whole } = directUsesOf(graph, module);
     const [access] = members.get(name) ?? [];
     if (unseenUserOf(graph, module)) result.lost ??= module.at(0);
+    result.reachesEntry ||= importersOf(graph, module).length === 0;
     const other = access ?? whole ?? passedWholeBy(graph, module)[0];
     if (other) result.lost ??= other.module.at(other.request);
     for (const taker of takersByName(graph, module).get(name) ?? []) {
@@ -137,9 +140,10 @@ export const objectUsesOf = perKey((graph, module: Module): ObjectUses => {
   const uses: ObjectUses = { members: new Map([...direct.members].map(([name, accesses]) => [name, [...accesses]])) };
   for (const passer of passers) {
     for (const name of namesPassedOn(passer)) {
-      const { takers, lost } = takersOf(graph, passer.module, name);
+      const { takers, lost, reachesEntry } = takersOf(graph, passer.module, name);
       const { start, end } = passer.binding;
-      if (lost) uses.whole ??= { ...passer, use: { start, end, role: "export" } };
+      // An entry hands the object to code outside the project.
+      if (lost || reachesEntry) uses.whole ??= { ...passer, use: { start, end, role: "export" } };
       for (const taker of takers) record(uses, taker, usesOfBinding(taker.module, taker.binding));
     }
   }

@@ -65,7 +65,8 @@ export default defineTransform({
   reasons,
   *plan(module, context) {
     const entry = defaultOf(module);
-    if (!entry) return;
+    // A single-file component is its own default.
+    if (!entry || module.facts.component) return;
     // The module behind `export { default } from` goes first, so that this one takes over its name in the next round.
     const link = entry.link && linkOf(module, entry.link);
     const behind = link?.binding.imported === "default" ? openTargetOf(context.graph, module, link.request) : undefined;
