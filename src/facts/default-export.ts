@@ -1,7 +1,7 @@
 // The syntax of a module's default export, as far as giving it a name needs it.
 import { isDeclarationFile } from "../source/kinds.js";
 import { meaningOf } from "./declarations.js";
-import { contains, dottedName, keyOf, type Node, type NodeOf, parentOf, spanOf, timingOf } from "./nodes.js";
+import { dottedName, keyOf, type Node, type NodeOf, parentOf, spanOf, timingOf } from "./nodes.js";
 import type { Requests } from "./requests.js";
 import type { Variable } from "./scope.js";
 import type { Tree } from "./tree.js";
@@ -26,18 +26,14 @@ export interface Copied {
   isType: boolean;
   /** The indexes of its request and binding, if it is imported. */
   link?: { request: number; binding: number };
-  /** Where an `export` in front of its declaration would export it and nothing else. */
-  declaredAt?: number;
+  /** Where its declarations lack an `export`, if one there would export nothing else. */
+  declaredAt?: number[];
+  /** Only some of its declarations say `export`, as with `export type A` beside `const A`. */
+  isPartlyExported: boolean;
 }
 
 export type DefaultSyntax = { heads: Head[] } & (
-  | {
-      form: "declaration";
-      local?: string;
-      isClass: boolean;
-      /** Other declarations have its name, and TypeScript wants all of them exported or none. */
-      isMerged: boolean;
-    }
+  | { form: "declaration"; isClass: boolean; isPartlyExported: boolean }
   | { form: "variable"; copied: Copied; hasComments: boolean }
   | {
       form: "expression";
@@ -78,15 +74,24 @@ function headOf(statement: Statement, { text }: Tree): Head {
   return { ...spanOf(statement), exportAt, keyword, id: id ? spanOf(id) : { start: nameAt, end: nameAt } };
 }
 
-function declaredAt({ identifiers }: Variable, tree: Tree): number | undefined {
-  // Without a list of exports, a declaration file exports all that it declares.
-  if (identifiers.length > 1 || isDeclarationFile(tree.path)) return undefined;
-  const declaration = parentOf(identifiers[0] as Node);
-  const statement = declaration.type === "VariableDeclarator" ? parentOf(declaration) : declaration;
-  if (statement.parent?.type !== "Program") return undefined;
-  if (statement.type === "VariableDeclaration")
-    return statement.declarations.length === 1 && !statement.kind.includes("using") ? statement.start : undefined;
-  return (statement as { decorators?: Node[] }).decorators?.length ? undefined : statement.start;
+function declarationOf(id: Node): Node {
+  const parent = parentOf(id);
+  return parent.type === "VariableDeclarator" ? parentOf(parent) : parent;
+}
+
+const isExported = (id: Node): boolean => declarationOf(id).parent?.type === "ExportNamedDeclaration";
+
+const isPartlyExported = ({ identifiers }: Variable): boolean =>
+  identifiers.some(isExported) && !identifiers.every(isExported);
+
+function declaredAt({ identifiers }: Variable): number[] | undefined {
+  const statements = identifiers.filter((id) => !isExported(id)).map(declarationOf);
+  const canExport = (statement: Node) =>
+    statement.parent?.type === "Program" &&
+    (statement.type === "VariableDeclaration"
+      ? statement.declarations.length === 1 && !statement.kind.includes("using")
+      : !(statement as { decorators?: Node[] }).decorators?.length);
+  return statements.every(canExport) ? statements.map(({ start }) => start) : undefined;
 }
 
 function copiedBy(node: Node, requests: Requests): Copied | undefined {
@@ -95,9 +100,12 @@ function copiedBy(node: Node, requests: Requests): Copied | undefined {
   if (!variable) return undefined;
   const isEarlier = (write: Node) => write.end <= node.start && timingOf(write) !== "later";
   const isVar = (id: Node) => /^(?:VariableDeclarator|Property|\w+Pattern|RestElement)$/.test(parentOf(id).type);
+  // `declare const a` stands for a global, which no list can export.
+  const isGlobal = (id: Node) =>
+    (declarationOf(id) as { declare?: boolean }).declare && meaningOf(variable) === "value";
   const isSettled =
     isDeclarationFile(tree.path) ||
-    (variable.identifiers.every((id) => !isVar(id) || isEarlier(id)) &&
+    (variable.identifiers.every((id) => !isGlobal(id) && (!isVar(id) || isEarlier(id))) &&
       variable.references.every(
         (use) => use.context !== "code" || roleOf(use.node) !== "write" || isEarlier(use.node),
       ));
@@ -110,7 +118,8 @@ function copiedBy(node: Node, requests: Requests): Copied | undefined {
     link: isImport
       ? { request: requests.indexOf(bound.request), binding: bound.request.bindings.indexOf(bound.binding) }
       : undefined,
-    declaredAt: bound ? undefined : declaredAt(variable, tree),
+    declaredAt: bound ? undefined : declaredAt(variable),
+    isPartlyExported: isPartlyExported(variable),
   };
 }
 
@@ -143,9 +152,9 @@ export function defaultSyntaxOf(tree: Tree, requests: Requests): DefaultSyntax |
   const { declaration } = statement;
   const { id } = declaration as { id?: NodeOf<"Identifier"> | null };
   if (isDeclaration(declaration)) {
-    const identifiers = (id && tree.top.variables?.get(id.name)?.identifiers) || [];
-    const isMerged = identifiers.some((each) => !statements.some((around) => contains(around, each)));
-    return { heads, form: "declaration", local: id?.name, isClass: declaration.type === "ClassDeclaration", isMerged };
+    const variable = id && tree.top.variables?.get(id.name);
+    const isClass = declaration.type === "ClassDeclaration";
+    return { heads, form: "declaration", isClass, isPartlyExported: variable ? isPartlyExported(variable) : false };
   }
   const copied = copiedBy(declaration, requests);
   if (copied) return { heads, form: "variable", copied, hasComments: hasComments(statement, tree) };

@@ -29,7 +29,7 @@ export function scan(path: string, whole: string): Mention[] {
 }
 
 const LAUNCH =
-  /\b(?:\w*Worker|fork|spawn(?:Sync)?|execFile(?:Sync)?|register|addModule|importScripts|Piscina|Tinypool)\s*\([^;]{0,160}?["'`]([\w@./-]+\.[cm]?[jt]s)["'`]/g;
+  /(?:Worker|\bfork|\bspawn(?:Sync)?|execFile(?:Sync)?|\bregister|addModule|importScripts|Piscina|Tinypool)\([^;]{0,160}?["'`]([\w@./-]+\.[cm]?[jt]s)["'`]/g;
 
 /** The files that code starts by their path, as in `new Worker("./job.js")`. */
 export const launchesIn = (text: string): Mention[] =>

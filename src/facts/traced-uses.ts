@@ -124,7 +124,8 @@ class Trace {
     if (declared !== target && (declarator.type !== "VariableDeclarator" || declarator.init)) return false;
     return references.every(({ node, context }) => {
       const assignment = parentOf(node);
-      if (context !== "code" || roleOf(node) !== "write") return true;
+      const role = context === "code" ? roleOf(node) : "type";
+      if (role !== "write") return role !== "export";
       if (assignment.type !== "AssignmentExpression") return false;
       const right = unwrap(assignment.right);
       const source = right.type === "AwaitExpression" ? unwrap(right.argument) : right;
@@ -185,10 +186,9 @@ export function tracedUsesOf(_tree: Tree, requests: Requests): Map<Binding["star
   const uses = new Map<number, Use[]>();
   for (const [{ references }, { request, binding }] of requests.byVariable) {
     if (request.kind !== "import" && request.kind !== "import-equals") continue;
-    uses.set(
-      binding.start,
-      references.flatMap((reference) => traceOf(request).reference(reference)),
-    );
+    // `export import m = require("m")` is a use that is no reference.
+    const exported = binding.uses.filter(({ start }) => start === binding.start);
+    uses.set(binding.start, [...exported, ...references.flatMap((reference) => traceOf(request).reference(reference))]);
   }
   for (const [node, request] of calls) uses.set(request.start, traceOf(request).request(request, node));
   return uses;

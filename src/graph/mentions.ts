@@ -64,6 +64,9 @@ function scanner(only: (path: string) => boolean): (graph: Graph) => Map<string,
 const inUnparsedCode = scanner(isSource);
 const inOtherTexts = scanner((path) => !isSource(path) && !LISTS_ONLY.test(path));
 
+/** A module that no round edits is searched once. */
+const searched = new WeakMap<Module, readonly Mention[]>();
+
 function mentionsBy({ path, text, facts }: Module): Mention[] {
   const found = CONFIG.test(path) && !LISTS_ONLY.test(path) ? scan(path, text) : launchesIn(text);
   const literals = new Set(found.length > 0 ? facts.requests.map(({ literal }) => literal.start) : []);
@@ -72,7 +75,11 @@ function mentionsBy({ path, text, facts }: Module): Mention[] {
 
 const inConfigs = perGraph(({ modules, project }) => {
   const mentioned = new Map<string, Place>();
-  for (const module of modules.values()) record(mentioned, project, module.path, mentionsBy(module));
+  for (const module of modules.values()) {
+    const mentions = searched.get(module) ?? mentionsBy(module);
+    searched.set(module, mentions);
+    record(mentioned, project, module.path, mentions);
+  }
   for (const owner of new Set([...modules.values()].map((module) => module.package))) {
     if (!owner) continue;
     const path = join(owner.dir, "package.json");

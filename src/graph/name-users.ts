@@ -26,7 +26,8 @@ function namesPassedOn({ module, request, binding }: Taker): string[] {
   return module.facts.exports.filter(({ local, list }) => list && local === binding.local).map(({ name }) => name);
 }
 
-const takersByName = perKey((graph, module: Module) => {
+/** The bindings that ask a module itself for each name. */
+export const takersByName = perKey((graph, module: Module) => {
   const byName = new Map<string, Taker[]>();
   for (const entry of importersOf(graph, module)) {
     for (const binding of entry.request.bindings) {

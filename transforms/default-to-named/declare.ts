@@ -1,17 +1,23 @@
 // The edits that turn a default export itself into a named one.
-import type { Head } from "../../src/facts/default-export.js";
-import { NAMESPACE, type Request } from "../../src/facts/types.js";
+import type { DefaultSyntax, Head } from "../../src/facts/default-export.js";
+import { type Export, NAMESPACE, type Request, type Span } from "../../src/facts/types.js";
 import type { Graph } from "../../src/graph/graph.js";
 import { loads } from "../../src/graph/loads.js";
 import { ownNamesOf } from "../../src/graph/name-users.js";
 import { type Edit, type Module, replace } from "../../src/plan/change.js";
+import { variableFor } from "./room.js";
 import { isOffered, linkOf, type Subject } from "./subject.js";
 import { aliased } from "./users.js";
 
+const isAmbient = ({ path }: Module): boolean => /\.d\.[cm]?ts$/.test(path);
+
 /** A list of one export, spaced and ended as the file does it. */
-function listOf({ text }: Module, { local, isType }: Subject, name: string, semicolon: boolean): string {
+function listOf({ module, isType, syntax }: Subject, local: string, name: string): string {
+  const { text } = module;
   const space = /^(?:import|export)(?: type)? \{[\w$]/m.test(text) ? "" : " ";
-  return `export ${isType ? "type " : ""}{${space}${aliased(local as string, name)}${space}}${semicolon ? ";" : ""}`;
+  const last = syntax?.heads.at(-1) as Head;
+  const hasSemicolon = syntax?.form === "declaration" ? /;\s*(?:\}|$)/m.test(text) : text[last.end - 1] === ";";
+  return `export ${isType ? "type " : ""}{${space}${aliased(local, name)}${space}}${hasSemicolon ? ";" : ""}`;
 }
 
 /** Whether the module would still be loaded at the same moment without this request. */
@@ -47,48 +53,46 @@ function renameItem(graph: Graph, { module, entry, local }: Subject, name: strin
   return replace(module, entry, marker + aliased(before, name));
 }
 
-function nameDeclaration(module: Module, { keyword, id }: Head, name: string): Edit[] {
-  const edits = [replace(module, keyword, "")];
-  if (!id || id.start < id.end) return edits;
-  // `function ()` becomes `function name()`, and `class {` keeps its blank.
-  const blank = /^[ \t]+(?=[(<])/.exec(module.text.slice(id.start, id.start + 20))?.[0] ?? "";
-  const isStarAhead = / \*$/.test(module.text.slice(id.start - 2, id.start)) && blank === "";
-  return [
-    ...edits,
-    replace(module, { start: id.start, end: id.start + blank.length }, isStarAhead ? name : ` ${name}`),
-  ];
+/** `function ()` becomes `function name()`, and `class {` keeps its blank. */
+function insertName(module: Module, { start }: Span, name: string): Edit {
+  const blank = /^[ \t]+(?=[(<])/.exec(module.text.slice(start, start + 20))?.[0] ?? "";
+  const followsStar = module.text.startsWith(" *", start - 2) && blank === "";
+  return replace(module, { start, end: start + blank.length }, followsStar ? name : ` ${name}`);
+}
+
+/** A declaration or an expression: it is exported where it stands if its variable can have the name. */
+function declareInPlace(graph: Graph, subject: Subject, syntax: DefaultSyntax, name: string, twin?: Export): Edit[] {
+  const { module, isType, isPartlyExported } = subject;
+  const local = subject.local ?? variableFor(graph, module, name);
+  const staysExported = local === name && (!twin || isPartlyExported);
+  const edits = syntax.heads.flatMap(({ exportAt, keyword, id }) => {
+    const span = staysExported ? keyword : { start: exportAt, end: keyword.end };
+    if (!id) return replace(module, span, `const ${local} =${/[\r\n]/.test(module.text[span.end] ?? "") ? "" : " "}`);
+    const head = replace(module, span, !staysExported && !isType && isAmbient(module) ? "declare " : "");
+    return id.start < id.end ? head : [head, insertName(module, id, local)];
+  });
+  if (staysExported || twin) return edits;
+  const { end } = syntax.heads.at(-1) as Head;
+  const lineEnd = end + (/^[ \t]*\/\/.*/.exec(module.text.slice(end, end + 500))?.[0].length ?? 0);
+  return [...edits, replace(module, { start: lineEnd, end: lineEnd }, `\n${listOf(subject, local, name)}`)];
 }
 
 /** `isSpiedOn`: once compiled, `export const a` would send the module's own uses of `a` to the spy too. */
 export function declare(graph: Graph, subject: Subject, name: string, isSpiedOn: boolean): Edit[] {
   const { module, syntax, local } = subject;
   const isThere = isOffered(graph, subject, module, name);
+  const twin = isThere ? module.facts.exports.find((entry) => entry.name === name) : undefined;
   if (!syntax) return [renameItem(graph, subject, name, isThere)];
-  const { heads } = syntax;
-  const last = heads.at(-1) as Head;
-
-  if (syntax.form === "declaration") {
-    if (local === undefined || (local === name && !isThere && !syntax.isMerged))
-      return heads.flatMap((head) => nameDeclaration(module, head, name));
-    const isAmbient = /\.d\.[cm]?ts$/.test(module.path) && !subject.isType;
-    const edits = heads.map(({ exportAt, keyword }) =>
-      replace(module, { start: exportAt, end: keyword.end }, isAmbient ? "declare " : ""),
-    );
-    const lineEnd = last.end + (/^[ \t]*\/\/.*/.exec(module.text.slice(last.end, last.end + 500))?.[0].length ?? 0);
-    const list = listOf(module, subject, name, /;\r?$/m.test(module.text));
-    return isThere ? edits : [...edits, replace(module, { start: lineEnd, end: lineEnd }, `\n${list}`)];
-  }
-  if (syntax.form === "expression" || local === undefined) {
-    const isAtLineEnd = /[\r\n]/.test(module.text[last.keyword.end] ?? "");
-    return [replace(module, last.keyword, `const ${name} =${isAtLineEnd ? "" : " "}`)];
-  }
+  if (syntax.form !== "variable" || local === undefined) return declareInPlace(graph, subject, syntax, name, twin);
 
   const { declaredAt } = syntax.copied;
-  const removal: Edit = { kind: "remove", module, span: last };
-  if (isThere && ownNamesOf(graph, module).has(name)) return [removal];
-  if (local === name && declaredAt !== undefined && !syntax.hasComments && !isSpiedOn)
-    return [replace(module, { start: declaredAt, end: declaredAt }, "export "), removal];
-  const statement = module.textOf(last);
-  const comments = statement.match(/\/\*[\s\S]*?\*\//g)?.map((comment) => `${comment} `) ?? [];
-  return [replace(module, last, ...comments, listOf(module, subject, name, statement.endsWith(";")))];
+  const statement = syntax.heads[0] as Head;
+  const removal: Edit = { kind: "remove", module, span: statement };
+  // Without a list of exports, a declaration file exports all that it declares.
+  const prefersList = syntax.hasComments || isSpiedOn || isAmbient(module);
+  if (local === name && declaredAt && (subject.isPartlyExported || !(twin || prefersList)))
+    return [...declaredAt.map((start) => replace(module, { start, end: start }, "export ")), removal];
+  if (twin) return [removal];
+  const comments = module.textOf(statement).match(/\/\*[\s\S]*?\*\//g) ?? [];
+  return [replace(module, statement, [...comments, listOf(subject, local, name)].join(" "))];
 }

@@ -8,7 +8,7 @@ import type { Module } from "../../src/plan/change.js";
 import { type Context, isObstacle } from "../../src/plan/transform.js";
 import { declare } from "./declare.js";
 import type { Hindrance } from "./reasons.js";
-import { canDeclare, roomFor } from "./room.js";
+import { roomFor } from "./room.js";
 import type { Outcome } from "./split.js";
 import { linkOf, type Subject } from "./subject.js";
 import { isReplacement, renameUsers, type Users } from "./users.js";
@@ -49,7 +49,9 @@ function gainersOf(
   if (others.some((module) => lookUp(context.graph, module, name).kind !== "missing")) return "taken";
   let gainers: Module[] = [];
   for (const subject of subjects) {
-    if (needsVariable(subject) && !canDeclare(context, subject.module, name)) return "taken";
+    const { syntax, local } = subject;
+    const isStuck = syntax?.form === "variable" && subject.isPartlyExported && !syntax.copied.declaredAt;
+    if (isStuck && name === local) return "taken";
     const room = roomFor(context, subject, name);
     if (!Array.isArray(room)) return room;
     gainers = gainers.concat(room);
@@ -96,12 +98,13 @@ export function rename(
 
   // Where the name exists already, a mock of one of the two exports would come to replace both.
   const twins = group.flatMap((module) => objectUsesOf(graph, module).members.get(name) ?? []);
-  const spy = users.accesses.find((access) => isReplacement(access) && access.request.kind !== "mock");
-  const clash = twins.find(isReplacement) ?? (gain.modules.length === 0 ? spy : undefined);
+  const isSpiedOn = users.accesses.some((access) => isReplacement(access) && access.request.kind !== "mock");
+  const clash =
+    twins.find(isReplacement) ?? (gain.modules.length === 0 ? users.accesses.find(isReplacement) : undefined);
   if (clash) return { reason: "mocked", cause: clash.module.at(clash.use) };
 
   const edits = renameUsers(graph, users, name);
   if (isObstacle(edits)) return edits;
-  const declarations = subjects.flatMap((subject) => declare(graph, subject, name, spy !== undefined));
+  const declarations = subjects.flatMap((subject) => declare(graph, subject, name, isSpiedOn));
   return { message: `The default export becomes \`${name}\``, edits: [...declarations, ...edits], gains: [gain] };
 }

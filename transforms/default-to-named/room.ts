@@ -1,7 +1,7 @@
 // Whether a module has room for a new export. Unlike a default, it travels on through every `export *`.
 import { lookUp } from "../../src/graph/exports.js";
-import { perKey } from "../../src/graph/graph.js";
-import { objectUsesOf, ownNamesOf, starsOnto } from "../../src/graph/name-users.js";
+import { type Graph, perKey } from "../../src/graph/graph.js";
+import { objectUsesOf, ownNamesOf, starsOnto, takersByName } from "../../src/graph/name-users.js";
 import { unseenUserOf } from "../../src/graph/unseen-users.js";
 import type { Module } from "../../src/plan/change.js";
 import { type Context, perRound } from "../../src/plan/transform.js";
@@ -24,9 +24,20 @@ const variablesOf = perKey((_graph, module: Module) => {
   return new Set([...(scopes[0]?.names.split(" ") ?? []), ...free, ...module.jsxFactories]);
 });
 
-/** A new top-level variable of this name would clash with nothing and capture nothing. */
-export const canDeclare = ({ graph }: Context, module: Module, name: string): boolean =>
-  !variablesOf(graph, module).has(name);
+/** A name for a new top-level variable that clashes with nothing and captures nothing. */
+export function variableFor(graph: Graph, module: Module, name: string): string {
+  const taken = variablesOf(graph, module);
+  let variable = name;
+  for (let number = 2; taken.has(variable); number++) variable = name + number;
+  return variable;
+}
+
+/** A member that is asked for although it is missing must stay missing. */
+const isAskedFor = (graph: Graph, module: Module, name: string): boolean =>
+  objectUsesOf(graph, module).members.has(name) ||
+  (takersByName(graph, module).get(name) ?? []).some(
+    ({ request }) => request.kind === "require" || request.kind === "dynamic",
+  );
 
 /** The modules that gain the export: none if it is there already. With `taken`, another name may do. */
 export function roomFor(context: Context, source: Source, name: string): Module[] | "taken" | Hindrance {
@@ -34,14 +45,14 @@ export function roomFor(context: Context, source: Source, name: string): Module[
   const gainers: Module[] = [];
   const reached = new Map([[source.module, source.module.at(0)]]);
   for (const [module, star] of reached) {
-    if (isOffered(graph, source, module, name)) continue;
+    const isThere = isOffered(graph, source, module, name);
+    if (isThere && !(source.isPartlyExported && name === source.local)) continue;
     const lookup = lookUp(graph, module, name);
     const details = { name, file: context.show(module.path) };
     if (lookup.kind === "unknown") return { reason: "star-unknown", cause: lookup.place, details };
-    const { members, whole } = objectUsesOf(graph, module);
-    // A member that is asked for although it is missing must stay missing.
-    if (lookup.kind !== "missing" || members.has(name) || isPromised(context, module, name)) return "taken";
-    if (module !== source.module && (whole || unseenUserOf(graph, module)))
+    if (!isThere && (lookup.kind !== "missing" || isAskedFor(graph, module, name) || isPromised(context, module, name)))
+      return "taken";
+    if (module !== source.module && (objectUsesOf(graph, module).whole || unseenUserOf(graph, module)))
       return { reason: "star-exposes", cause: star, details };
     gainers.push(module);
     for (const { module: barrel, request } of starsOnto(graph, module)) {

@@ -76,7 +76,7 @@ export function split(context: Context, subject: Subject, users: Users): Outcome
       isIdentifierName(name) &&
       !/^(?:default|then|__proto__|__esModule)$/.test(name) &&
       sourceBehind(graph, module, member);
-    const modules = source && roomFor(context, source, name);
+    const modules = source && !source.isPartlyExported && roomFor(context, source, name);
     if (!Array.isArray(modules)) return undefined;
     outcome.gains.push({ name, modules });
   }

@@ -2,7 +2,7 @@
 import { type Copied, type DefaultSyntax, defaultSyntaxOf } from "../../src/facts/default-export.js";
 import { type Binding, type Export, NAMESPACE, type Request } from "../../src/facts/types.js";
 import { cycleOf } from "../../src/graph/cycles.js";
-import { isSameOrigin, lookUp, type Origin } from "../../src/graph/exports.js";
+import { isSameOrigin, lookUp, type Origin, type Route } from "../../src/graph/exports.js";
 import type { Graph } from "../../src/graph/graph.js";
 import { openTargetOf } from "../../src/graph/loads.js";
 import { memberOf } from "../../src/graph/member.js";
@@ -17,6 +17,8 @@ export interface Source {
   /** Where it ends, as far as other exports may end there too. */
   origins: Origin[];
   isType: boolean;
+  /** Its own name is exported, but only as the type that shares it. */
+  isPartlyExported?: boolean;
 }
 
 export interface Subject extends Source {
@@ -34,12 +36,10 @@ export function linkOf({ facts }: Module, link: NonNullable<Export["link"]>): { 
 }
 
 /** The variable itself, if no one can tell it from the copy that the default holds. */
-export function sourceBehind(
-  graph: Graph,
-  module: Module,
-  { local, link, isSettled, isType }: Copied,
-): Source | undefined {
-  if (!link) return isSettled ? { module, local, origins: [], isType } : undefined;
+export function sourceBehind(graph: Graph, module: Module, copied: Copied): Source | undefined {
+  const { local, link, isType, isPartlyExported } = copied;
+  const isSettled = copied.isSettled && (module.facts.dynamicScope === undefined || isType);
+  if (!link) return isSettled ? { module, local, origins: [], isType, isPartlyExported } : undefined;
   const { request, binding } = linkOf(module, link);
   if (binding.imported === NAMESPACE) return { module, local, origins: [], isType };
   const member = memberOf(graph, module, request, binding.imported);
@@ -62,17 +62,12 @@ export function subjectOf(graph: Graph, module: Module, entry: Export): Subject 
   const isType = entry.typeOnly || entry.meaning === "type";
   const isItem = entry.list !== undefined || (entry.link !== undefined && entry.local === undefined);
   const syntax = isItem ? undefined : module.read(defaultSyntaxOf);
-  if (syntax?.form !== "variable") return { module, entry, syntax, origins, isType, local: entry.local };
+  const subject = { module, entry, syntax, origins, isType, local: entry.local };
+  if (syntax?.form === "declaration") return { ...subject, isPartlyExported: syntax.isPartlyExported };
+  if (syntax?.form !== "variable") return subject;
   const source = sourceBehind(graph, module, syntax.copied);
-  // The copy is a binding of its own, whatever it was copied from.
-  return {
-    module,
-    entry,
-    syntax,
-    local: source?.local,
-    isType: source?.isType ?? false,
-    origins: [...origins, ...(source?.origins ?? [])],
-  };
+  if (!source) return { ...subject, local: undefined };
+  return { ...subject, ...source, origins: [...origins, ...source.origins] };
 }
 
 /** Whether `name` in a module is this very binding already. */
@@ -81,6 +76,9 @@ export function isOffered(graph: Graph, source: Source, module: Module, name: st
   if (lookup.kind !== "found" || (lookup.typeOnly && !source.isType)) return false;
   const { origin } = lookup;
   if (source.origins.some((each) => isSameOrigin(each, origin))) return true;
-  const entry = lookup.module === source.module ? lookup.export : undefined;
-  return entry?.local !== undefined && entry.local === source.local;
+  for (let route: Route | undefined = lookup; route && source.local !== undefined; route = route.next) {
+    const entry = route.module === source.module ? route.export : undefined;
+    if (entry?.local === source.local && (entry.name !== "default" || entry.list)) return true;
+  }
+  return false;
 }

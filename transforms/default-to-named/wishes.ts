@@ -11,8 +11,11 @@ import { linkOf, type Subject } from "./subject.js";
 const BLANK = /^(?:index|_+default\d*|_\d.*|_*)$/i;
 const PLATFORM = /\.(?:ios|android|native|web|browser|node)$/;
 
+/** Each module of a chain asks, so the answer must not take as long as the chain. */
+const MAX_RELAYS = 20;
+
 /** An export called `then` makes `import()` take the module for a promise. */
-export const isUsable = (name: string): boolean =>
+const isUsable = (name: string): boolean =>
   isBindable(name) && !isImplicit(name) && name !== "then" && name !== "__proto__";
 
 /** What importers call a default, the commonest first. `export { default } from` leaves the word to its own importers. */
@@ -32,9 +35,6 @@ function aliasesOf(graph: Graph, start: Module): { aliases: string[]; isTag: boo
   }
   return { aliases: [...counts].sort(([, a], [, b]) => b - a).map(([name]) => name), isTag };
 }
-
-/** Each module of a chain asks, so the answer must not take as long as the chain. */
-const MAX_RELAYS = 20;
 
 function namesByPath(
   { path }: Module,
@@ -57,15 +57,11 @@ function namesByPath(
 export function* wishesFor(graph: Graph, subjects: readonly Subject[]): Generator<string> {
   const isGood = (name: string | undefined): name is string =>
     name !== undefined && isUsable(name) && !BLANK.test(name);
-  for (const { module, local } of subjects) {
-    const twins = module.facts.exports.filter((entry) => local !== undefined && entry.local === local);
-    yield* [
-      twins.some(({ name }) => name === local) ? local : undefined,
-      ...twins.map(({ name }) => name),
-      local,
-    ].filter(isGood);
-  }
-  const { module, entry, syntax } = subjects[0] as Subject;
+  const { module, entry, syntax, local } = subjects[0] as Subject;
+  const twins = module.facts.exports
+    .filter((each) => local !== undefined && each.local === local)
+    .map(({ name }) => name);
+  yield* [...twins.filter((name) => name === local), ...twins, local].filter(isGood);
   const imported = entry.link && linkOf(module, entry.link).binding.imported;
   if (imported !== NAMESPACE && isGood(imported)) yield imported;
 
@@ -79,5 +75,7 @@ export function* wishesFor(graph: Graph, subjects: readonly Subject[]): Generato
   const { aliases, isTag } = aliasesOf(graph, module);
   const isClass = origin?.export.value.kind === "class" || (syntax?.form === "declaration" && syntax.isClass);
   const paths = [origin?.module ?? module, module].map((each) => namesByPath(each, aliases, isTag || isClass));
-  yield* [...paths.map(({ file }) => file), ...aliases, paths[1]?.folder].filter(isGood);
+  yield* [...paths.map(({ file }) => file), ...aliases, ...subjects.map((each) => each.local), paths[1]?.folder].filter(
+    isGood,
+  );
 }
