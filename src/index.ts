@@ -1,3 +1,5 @@
+export type * from "./analyze/analysis.js";
+export { analyze } from "./analyze/analyze.js";
 export type { Description, Option, Options } from "./plan/options.js";
 export { catalog } from "./run/catalog.js";
 export { type Migration, migrate, prepare } from "./run/migrate.js";

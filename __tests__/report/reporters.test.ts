@@ -49,12 +49,24 @@ const context = { prefix: "app", check: true, version: "1.0.0" };
 test("the summary groups by reason, cuts long lists and ranks flags", () => {
   const summary = formatSummary(result, { color: false });
   expect(summary).toMatch(/^t: unknown \(7 left\)\n {2}src\/a\.js:1:1 {2}It is unknown\n/);
-  expect(summary).toContain("… and 2 more (--verbose shows all)\n  → Vouch for it\n");
+  expect(summary).toContain("… and 4 more (--verbose shows all)\n  → Vouch for it\n");
   expect(summary).toContain("(see src/c.js:4:5)");
   expect(summary).toContain("5  --trust big\n  2  --trust small\n");
   expect(summary).toContain("`x` is local now");
   expect(summary).toContain("t: 2 imports to convert, 8 left\n2 files would change");
   expect(formatSummary(result, { color: false, verbose: true })).toContain("src/a.js:7:1");
+});
+
+test("the summary ranks the effects that hold imports back, and gives a long explanation once, wrapped", () => {
+  const message = `Skipping it would drop the effects of ${"src/some/module.js, ".repeat(12)}and more`;
+  const heldBy = (file: string, line: number) =>
+    finding(line, { reason: "load-effects", message, cause: { file, line: 7, column: 1 } });
+  const findings = [heldBy("rare.js", 1), heldBy("common.js", 2), heldBy("common.js", 3)];
+  const summary = formatSummary({ ...result, findings }, { color: false, width: 60 });
+  expect(summary).toContain("Effects that hold back the most imports:\n  2  common.js:7:1\n  1  rare.js:7:1\n");
+  expect(summary).toContain("  src/a.js:2:1\n  src/a.js:3:1\n    Skipping it");
+  expect(summary.split("(see common.js:7:1)")).toHaveLength(2);
+  expect(summary.split("\n").filter(({ length }) => length > 60)).toEqual([]);
 });
 
 test("no report passes an escape code on", () => {

@@ -1,17 +1,19 @@
-import { catalog, InputError, type MigrateOptions, type Option } from "../index.js";
+import { catalog, InputError, type MigrateOptions, type Option, type Options } from "../index.js";
 import { type Command, commands, optionsOf } from "./commands.js";
 import { parserFor } from "./parser.js";
 
 export type Invocation =
   | { action: "help"; command: Command | undefined }
   | { action: "version" | "list" }
+  | { action: "analyze"; options: MigrateOptions; page: string | undefined }
   | { action: "migrate"; options: MigrateOptions };
 
 const flagOf = (name: string): string => `--${catalog.kebabCase(name)}`;
 
 export function readArguments(args: readonly string[]): Invocation {
-  // Flags may come before the command, so the line is read with every flag known: `run` has them all.
-  const widest = commands.find(({ name }) => name === "run");
+  // Flags may come before the command, so the line is read with every flag known.
+  const every: Options = Object.assign({}, ...commands.map(optionsOf));
+  const widest: Command = { ...commandNamed("run"), groups: { every } };
   const {
     _: operands,
     $0: _,
@@ -27,13 +29,25 @@ export function readArguments(args: readonly string[]): Invocation {
 
   const command = name === undefined ? undefined : commandNamed(name);
   if (help) return { action: "help", command };
-  const values = readFlags(flags, command ?? (widest as Command));
+  const values = readFlags(flags, command ?? widest);
   rejectValuesOfFlags(args, values);
   if (!command) throw new InputError("Name a transform to run; `import-codemods list` describes them");
   if (command.name === "list") return { action: "list" };
+  if (command.name === "analyze") return analysisOf(values, rest);
 
   const transforms = command.name === "run" ? rest.shift()?.split(",").filter(Boolean) : [command.name];
   return { action: "migrate", options: { ...values, transforms, paths: rest.length > 0 ? rest : undefined } };
+}
+
+function analysisOf({ html, transforms, ...values }: Record<string, unknown>, paths: string[]): Invocation {
+  if (values.reporter !== undefined && values.reporter !== "text" && values.reporter !== "json") {
+    throw new InputError(
+      `analyze takes --reporter text or json, not ${JSON.stringify(values.reporter)}; for a page, pass --html FILE`,
+    );
+  }
+  const names = (transforms as string[] | undefined)?.flatMap((list) => list.split(",").filter(Boolean));
+  const options = { ...values, transforms: names, paths: paths.length > 0 ? paths : undefined };
+  return { action: "analyze", options, page: (html as string | undefined) || undefined };
 }
 
 /** No argument can hold this character. */
@@ -80,7 +94,11 @@ function rejectValuesOfFlags(args: readonly string[], values: Record<string, unk
 
 function unknownFlag(key: string, command: Command): InputError {
   const flag = key.length > 1 ? `--${key}` : `-${key}`;
-  const owner = commands.find((other) => Object.keys(optionsOf(other)).some((name) => flagOf(name) === flag));
+  const owners = commands.filter((other) => Object.keys(optionsOf(other)).some((name) => flagOf(name) === flag));
+  if (command.name === "analyze" && owners.length > 0)
+    return new InputError(`analyze changes nothing, and takes no ${flag}.`);
+  // `analyze` borrows the transforms' options.
+  const owner = owners.find(({ name }) => name !== "analyze") ?? owners[0];
   if (owner) return new InputError(`${flag} is an option of ${owner.name}, not of ${command.name}.`);
   const hint =
     key.length > 1 && catalog.didYouMean(key, [...Object.keys(optionsOf(command)), "help", "version"], flagOf);

@@ -1,4 +1,4 @@
-import { catalog, type Description, type Options } from "../index.js";
+import { catalog, type Description, type Option, type Options } from "../index.js";
 
 export interface Command {
   name: string;
@@ -18,7 +18,31 @@ const groupsFor = (steps: readonly Description[]): Command["groups"] => ({
   "Reporting:": catalog.reportingOptions,
 });
 
+const analyze: Command = {
+  name: "analyze",
+  operands: "[paths…]",
+  summary: "Show what a migration would gain and where to start; change nothing",
+  groups: {
+    "Transform options:": {
+      transforms: {
+        type: "list",
+        placeholder: "a,b,…",
+        description: "Measure these instead of the config's, or `all`",
+      },
+      ...catalog.ownOptionsOf(catalog.transforms),
+    },
+    "Reading the project:": catalog.readingOptions,
+    "Reporting:": {
+      ...catalog.reportingOptions,
+      reporter: { ...catalog.reportingOptions.reporter, placeholder: "text|json", choices: ["text", "json"] } as Option,
+      html: { type: "text", placeholder: "FILE", required: false, description: "Also write one self-contained page" },
+    },
+  },
+  examples: ["--html report.html", 'src --assume-pure "src/ui/**"', "packages/app --reporter json"],
+};
+
 export const commands: readonly Command[] = [
+  analyze,
   ...catalog.transforms.map((transform) => ({ ...transform, operands: "[paths…]", groups: groupsFor([transform]) })),
   {
     name: "all",

@@ -1,5 +1,6 @@
 import os from "node:os";
 import { InputError, Interruption, type MigrateOptions, resolveOptions, toRunError } from "../index.js";
+import { executeAnalysis, printAnalysisFailure } from "./analyze.js";
 import { readArguments } from "./arguments.js";
 import { execute } from "./execute.js";
 import { formatList } from "./list.js";
@@ -12,6 +13,7 @@ import { packageVersion } from "./version.js";
 export async function main(args: readonly string[]): Promise<number> {
   tolerateClosedPipes();
   let options: MigrateOptions = {};
+  let fail = printFailure;
   try {
     if (args.length === 0) {
       const isInteractive = process.stdin.isTTY && process.stdout.isTTY;
@@ -25,17 +27,20 @@ export async function main(args: readonly string[]): Promise<number> {
         return print(`${packageVersion()}\n`);
       case "list":
         return print(formatList(hasColor(process.stdout)));
+      case "analyze":
       case "migrate":
+        if (invocation.action === "analyze") fail = printAnalysisFailure;
         // A failure is reported as the flags ask and, once it has been read, as the config does.
         options = invocation.options;
         options = resolveOptions(options);
+        if (invocation.action === "analyze") return await executeAnalysis(invocation.options, invocation.page);
         return await execute(invocation.options);
     }
   } catch (error) {
     if (error instanceof Interruption) return endBy(error);
     // Left uncaught, a defect would exit with 1, which under --check means that changes are pending.
     const message = `Unexpected failure: ${(error as Error | undefined)?.stack ?? error}`;
-    printFailure(error instanceof InputError ? toRunError(error, process.cwd()) : { message }, options);
+    fail(error instanceof InputError ? toRunError(error, process.cwd()) : { message }, options);
     return 2;
   }
 }

@@ -5,7 +5,7 @@ import { formatJson } from "../report/json.js";
 import { formatSarif } from "../report/sarif.js";
 import { formatErrors, formatSummary } from "../report/summary.js";
 import { visible } from "../report/text.js";
-import { hasColor } from "./terminal.js";
+import { hasColor, styleOf } from "./terminal.js";
 import { packageVersion } from "./version.js";
 
 const { stdout, stderr } = process;
@@ -18,15 +18,15 @@ export async function printOutcome(migration: Migration, result: Result): Promis
 
   const stream = hasReport || options.dryRun ? stderr : stdout;
   const { verbose, check } = options;
-  stream.write(formatSummary(result, { color: hasColor(stream), verbose, check }));
-  stderr.write(formatErrors(result.errors, { color: hasColor(stderr), verbose }));
+  stream.write(formatSummary(result, { ...styleOf(stream, verbose), check }));
+  stderr.write(formatErrors(result.errors, styleOf(stderr, verbose)));
 }
 
 /** For a run that could not start. A script that asked for a report still gets one. */
 export function printFailure(error: RunError, options: MigrateOptions): void {
   const summary = { filesRead: 0, filesChanged: 0, converted: 0, left: 0, transforms: [], written: false };
   printReport({ version: 1, files: [], findings: [], notes: [], errors: [error], summary }, options, () => "");
-  stderr.write(formatErrors([error], { color: hasColor(stderr) }));
+  stderr.write(formatErrors([error], styleOf(stderr)));
 }
 
 function printReport(result: Result, { reporter, check = false }: MigrateOptions, folder: () => string): boolean {

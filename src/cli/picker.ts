@@ -2,6 +2,7 @@ import fs from "node:fs";
 import { cancel, confirm, intro, isCancel, select, text } from "@clack/prompts";
 import { catalog, type MigrateOptions, type Migration } from "../index.js";
 import { counted } from "../report/text.js";
+import { executeAnalysis } from "./analyze.js";
 import { commands } from "./commands.js";
 import { execute } from "./execute.js";
 import { printPatch } from "./output.js";
@@ -12,6 +13,7 @@ const CANCELLED = 130;
 export async function pick(): Promise<number> {
   intro("import-codemods");
   const options = await ask();
+  if (options?.transforms === "analyze") return executeAnalysis({ paths: options.paths }, undefined);
   if (options) return execute(options, approve);
   cancel("Nothing was written.");
   return CANCELLED;

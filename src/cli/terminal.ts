@@ -1,8 +1,15 @@
 import type { Progress } from "../index.js";
+import type { TerminalStyle } from "../report/layout.js";
 
 const isCapable = (stream: NodeJS.WriteStream): boolean => stream.isTTY === true && process.env.TERM !== "dumb";
 
 export const hasColor = (stream: NodeJS.WriteStream): boolean => isCapable(stream) && !process.env.NO_COLOR;
+
+export const styleOf = (stream: NodeJS.WriteStream, verbose?: boolean): TerminalStyle => ({
+  color: hasColor(stream),
+  width: stream.columns,
+  verbose,
+});
 
 /** `| head` closes the pipe early: the run still ends as it would have, with its own exit code. */
 export function tolerateClosedPipes(): void {

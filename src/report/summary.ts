@@ -1,91 +1,81 @@
-import picocolors from "picocolors";
+import { effectsOf, largestFirst } from "../run/ranking.js";
 import type { Finding, Result, RunError } from "../run/result.js";
+import { joinSections, Layout, type TerminalStyle } from "./layout.js";
 import { counted, formatLocation, visible } from "./text.js";
 
-export interface SummaryStyle {
-  color: boolean;
-  /** Show long lists whole. */
-  verbose?: boolean;
+export interface SummaryStyle extends TerminalStyle {
   /** Name every file that would change. */
   check?: boolean;
 }
 
-type Colors = ReturnType<typeof picocolors.createColors>;
-
-const SHOWN_PER_LIST = 5;
+const SHOWN_PER_LIST = 3;
+const SHOWN_NOTES = 10;
 const SHOWN_ERRORS = 20;
 
 /** What was left and why, then what changed: the last lines are the ones that stay on the screen. */
 export function formatSummary(result: Result, style: SummaryStyle): string {
-  const colors = picocolors.createColors(style.color);
-  const limit = style.verbose ? Number.POSITIVE_INFINITY : SHOWN_PER_LIST;
+  const layout = new Layout(style);
+  const { colors } = layout;
   const byReason = (findings: Finding[]) =>
     largestFirst(findings, ({ transform, reason }) => `${transform}: ${reason}`);
-  const sections = [
+  const effects = effectsOf(result.findings).map((effect): Ranked => [effect.left, formatLocation(effect)]);
+  const flags = largestFirst(result.findings, ({ flag }) => flag).map(([flag, { length }]): Ranked => [length, flag]);
+  return joinSections([
     ...byReason(result.findings).map(([title, group]) => [
       `${colors.yellow(visible(title))} (${group.length} left)`,
-      ...findingLines(group, limit, colors),
+      ...findingLines(group, SHOWN_PER_LIST, layout),
     ]),
     ...byReason(result.notes).map(([title, group]) => [
       `${colors.cyan(visible(title))} (note)`,
-      ...findingLines(group, limit, colors),
+      ...findingLines(group, SHOWN_NOTES, layout),
     ]),
-    flagLines(result.findings, limit, colors),
+    rankingLines("Effects that hold back the most imports:", effects, layout),
+    rankingLines("Flags that would free the most:", flags, layout),
     style.check || style.verbose ? fileLines(result) : [],
-    totalLines(result, colors),
-  ];
-  return sections
-    .filter((lines) => lines.length > 0)
-    .map((lines) => `${lines.join("\n")}\n`)
-    .join("\n");
+    totalLines(result, layout),
+  ]);
 }
 
-export function formatErrors(errors: readonly RunError[], { color, verbose }: SummaryStyle): string {
-  const colors = picocolors.createColors(color);
-  const lines = cut(errors, verbose ? errors.length : SHOWN_ERRORS, colors, (error) => {
+export function formatErrors(errors: readonly RunError[], style: TerminalStyle): string {
+  const layout = new Layout(style);
+  const { shown, more } = layout.cut(errors, SHOWN_ERRORS);
+  const lines = shown.map((error) => {
     const place = error.file === undefined ? "" : `${visible(formatLocation(error))}: `;
-    return [`${colors.red("error:")} ${place}${error.message.split("\n").map(visible).join("\n  | ")}`];
+    return `${layout.colors.red("error:")} ${place}${error.message.split("\n").map(visible).join("\n  | ")}`;
   });
-  return lines.map((line) => `${line}\n`).join("");
+  return joinSections([[...lines, ...more]]);
 }
 
-function largestFirst(findings: readonly Finding[], keyOf: (finding: Finding) => string | undefined) {
-  const groups = new Map<string, Finding[]>();
-  for (const finding of findings) {
-    const key = keyOf(finding);
-    if (key === undefined) continue;
-    const group = groups.get(key) ?? [];
-    group.push(finding);
-    groups.set(key, group);
-  }
-  return [...groups].sort(([, a], [, b]) => b.length - a.length);
+function explanationOf({ message, cause, ...finding }: Finding): string {
+  const isElsewhere = cause && formatLocation(cause) !== formatLocation(finding);
+  return visible(isElsewhere ? `${message} (see ${formatLocation(cause)})` : message);
 }
 
-function cut<Item>(items: readonly Item[], limit: number, colors: Colors, show: (item: Item) => string[]): string[] {
-  const lines = items.slice(0, limit).flatMap(show);
-  if (items.length > limit) lines.push(colors.dim(`  … and ${items.length - limit} more (--verbose shows all)`));
-  return lines;
-}
-
-function findingLines(group: readonly Finding[], limit: number, colors: Colors): string[] {
-  const lines = cut(group, limit, colors, (finding) => {
-    const { cause, message } = finding;
-    const place = formatLocation(finding);
-    const see = cause && formatLocation(cause) !== place ? ` (see ${formatLocation(cause)})` : "";
-    return [`  ${colors.bold(visible(place))}  ${visible(message)}${colors.dim(visible(see))}`];
+function findingLines(group: readonly Finding[], limit: number, layout: Layout): string[] {
+  const { bold, green } = layout.colors;
+  const { shown, more } = layout.cut(group, limit);
+  const lines = largestFirst(shown, explanationOf).flatMap(([explanation, findings]) => {
+    const places = findings.map((finding) => `  ${visible(formatLocation(finding))}`);
+    const fits = places.every((place) => `${place}  ${explanation}`.length <= layout.width);
+    if (fits) return places.map((place) => `${bold(place)}  ${explanation}`);
+    // A long explanation is given once, below all the places that share it.
+    return [...places.map(bold), ...layout.wrap(explanation, "    ")];
   });
-  const waysOut = new Set(group.slice(0, limit).map(({ wayOut }) => wayOut));
-  return [...lines, ...[...waysOut].filter(Boolean).map((wayOut) => `  ${colors.green("→")} ${visible(wayOut)}`)];
+  const waysOut = [...new Set(shown.map(({ wayOut }) => visible(wayOut)))].filter(Boolean);
+  return [...lines, ...more, ...waysOut.flatMap((wayOut) => layout.wrap(wayOut, "  → ", "    ").map(green))];
 }
 
-function flagLines(findings: readonly Finding[], limit: number, colors: Colors): string[] {
-  const flags = largestFirst(findings, ({ flag }) => flag);
-  if (flags.length === 0) return [];
-  const width = String(flags[0]?.[1].length).length;
-  return [
-    "Flags that would free the most:",
-    ...cut(flags, limit, colors, ([flag, { length }]) => [`  ${String(length).padStart(width)}  ${visible(flag)}`]),
-  ];
+type Ranked = [count: number, what: string];
+
+function rankingLines(title: string, ranking: readonly Ranked[], layout: Layout): string[] {
+  const [first] = ranking;
+  if (!first) return [];
+  const width = String(first[0]).length;
+  const { shown, more } = layout.cut(ranking, 5);
+  const lines = shown.flatMap(([count, what]) =>
+    layout.wrap(visible(what), `  ${String(count).padStart(width)}  `, " ".repeat(width + 6)),
+  );
+  return [title, ...lines, ...more];
 }
 
 function fileLines({ files, summary }: Result): string[] {
@@ -94,7 +84,7 @@ function fileLines({ files, summary }: Result): string[] {
   return [summary.written ? "Changed:" : "Would change:", ...names];
 }
 
-function totalLines({ summary, errors }: Result, colors: Colors): string[] {
+function totalLines({ summary, errors }: Result, { colors }: Layout): string[] {
   const { written, filesChanged, filesRead } = summary;
   const isPending = filesChanged > 0 && !written;
   const tallies = summary.transforms.map(

@@ -1,0 +1,61 @@
+import type { Graph } from "../graph/graph.js";
+import { loads, openTargetOf } from "../graph/loads.js";
+import type { Module } from "../graph/module.js";
+import { postOrder } from "../graph/post-order.js";
+
+/** Who loads whom at start-up. Modules are numbered from 0. */
+export interface LoadMap {
+  modules: readonly Module[];
+  numbers: ReadonlyMap<string, number>;
+  dependencies: readonly (readonly number[])[];
+  importers: readonly (readonly number[])[];
+  /** Modules that all load each other form a group, and any other is alone in one. Each comes before those it loads. */
+  groups: readonly (readonly number[])[];
+}
+
+export function loadMapOf(graph: Graph): LoadMap {
+  const modules = [...graph.modules.values()];
+  const numbers = new Map(modules.map(({ path }, number) => [path, number]));
+  const dependencies: number[][] = [];
+  // The list grows by the modules that are not the project's own, such as those of an `--into` package.
+  for (const module of modules) {
+    const loaded = new Set<number>();
+    for (const request of module.facts.requests) {
+      const target = request.topLevel && openTargetOf(graph, module, request);
+      if (!target || !loads(graph, module, request)) continue;
+      if (!numbers.has(target.path)) numbers.set(target.path, modules.push(target) - 1);
+      loaded.add(numbers.get(target.path) as number);
+    }
+    dependencies.push([...loaded]);
+  }
+  const importers = modules.map((): number[] => []);
+  for (const [importer, loaded] of dependencies.entries()) for (const each of loaded) importers[each]?.push(importer);
+  return { modules, numbers, dependencies, importers, groups: groupsOf(dependencies, importers) };
+}
+
+/** Kosaraju's algorithm, which finds the groups in the order that is needed. */
+function groupsOf(dependencies: LoadMap["dependencies"], importers: LoadMap["importers"]): number[][] {
+  const finished = walk(dependencies.keys(), dependencies).flat();
+  return walk(finished.reverse(), importers);
+}
+
+/** For each start that no earlier one leads to, the modules that it is the first to reach. */
+function walk(starts: Iterable<number>, edges: LoadMap["dependencies"]): number[][] {
+  const isDone = new Uint8Array(edges.length);
+  const trees: number[][] = [];
+  for (const start of starts) {
+    const tree: number[] = [];
+    const finish = (number: number) => {
+      isDone[number] = 1;
+      tree.push(number);
+    };
+    postOrder(
+      start,
+      (number) => edges[number] ?? [],
+      finish,
+      (number) => isDone[number] === 1,
+    );
+    if (tree.length > 0) trees.push(tree);
+  }
+  return trees;
+}
