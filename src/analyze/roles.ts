@@ -24,7 +24,7 @@ export function entryKindOf(graph: Graph, module: Module, loadsOthers: boolean):
   return isStart && loadsOthers ? "entry" : undefined;
 }
 
-/** It has a star, or at least half of its exports are other modules'. */
+/** It has a star, or most of its exports are other modules'. */
 export function isBarrel({ facts: { requests, exports, commonjs } }: Module): boolean {
   if (requests.some(({ kind, typeOnly }) => kind === "star" && !typeOnly)) return true;
   const { bases = [], entries = [] } = commonjs ?? {};
@@ -32,5 +32,5 @@ export function isBarrel({ facts: { requests, exports, commonjs } }: Module): bo
   const passedOn =
     exports.filter(({ link }) => link).length +
     entries.filter((entry) => entry.kind === "member" && entry.value.kind === "imported").length;
-  return passedOn > 0 && passedOn * 2 >= exports.length + entries.length;
+  return passedOn * 2 > exports.length + entries.length;
 }
