@@ -163,12 +163,26 @@ export function defaultIsWhole(graph: Graph, importer: Module, request: Request,
 
 const lookupsIn = perKey((_graph, _module: Module) => new Map<string, Lookup>());
 
+/** `export { T } from "pkg"` can name a type, which the declarations have and the JavaScript has not. */
+function declarationsFor(graph: Graph, { module, step, typeOnly }: Hop, target: Module): Module | undefined {
+  const declarations = module.facts.language === "ts" ? graph.declarationsOf(module, step.request) : undefined;
+  if (!declarations || declarations === target || lookUp(graph, target, step.imported).kind === "found")
+    return undefined;
+  const declared = lookUp(graph, declarations, step.imported);
+  if (declared.kind !== "found") return undefined;
+  const isErased = declared.origin.kind === "export" && declared.origin.export.meaning !== "value";
+  return typeOnly || declared.typeOnly || isErased ? declarations : undefined;
+}
+
 /** The module in which a hop's name is looked up next, or else the origin. */
-function beyond(graph: Graph, { module, step: { request, imported: name } }: Hop): Module | Origin {
+function beyond(graph: Graph, hop: Hop): Module | Origin {
+  const { module } = hop;
+  const { request, imported: name } = hop.step;
   const target = followed(graph, module, request);
   if (name === NAMESPACE) return { kind: "namespace", target };
   if (target.kind !== "module" || request.attributes) return { kind: "outside", target, name };
-  return name === "default" && defaultIsWhole(graph, module, request, target) ? { kind: "namespace", target } : target;
+  if (name === "default" && defaultIsWhole(graph, module, request, target)) return { kind: "namespace", target };
+  return declarationsFor(graph, hop, target) ?? target;
 }
 
 function prepend(hop: Hop, rest: Lookup | Origin): Lookup {
@@ -229,12 +243,15 @@ function resolveExport(graph: Graph, start: Module, startName: string): Lookup {
   for (let question = stack.at(-1); question; question = stack.at(-1)) {
     const { module, name, ways, results } = question;
     const way = ways[results.length] as Hop[];
+    const last = way.at(-1) as Hop;
     if (!answer) {
-      const last = way.at(-1) as Hop;
       const next = beyond(graph, last);
       answer = next.kind === "module" ? ask(next, last.step.imported) : next;
       continue;
     }
+    // `export type { T } from` exports a type, also where its declaration cannot be found.
+    if (last.export?.typeOnly && (answer.kind === "missing" || answer.kind === "unknown"))
+      answer = { kind: "outside", target: followed(graph, last.module, last.step.request), name: last.step.imported };
     results.push(way.reduceRight<Lookup | Origin>((rest, hop) => prepend(hop, rest), answer) as Lookup);
     answer = results.length === ways.length ? settle(results) : undefined;
     if (!answer) continue;

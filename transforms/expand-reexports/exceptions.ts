@@ -72,7 +72,9 @@ export function userOf(graph: Graph, module: Module, name: string): Place | unde
       const uses = request.bindings.flatMap(({ imported, uses }) => (imported === NAMESPACE ? uses : []));
       const user =
         request.bindings.find(({ imported }) => imported === name) ??
-        [...uses, request.use].find((use) => use?.member?.role === "call" && use.member.name === name);
+        [...uses, request.use].find(
+          (use) => use?.member?.name === name || use?.pattern?.properties.some((each) => each.name === name),
+        );
       if (user) return importer.at(user);
     }
   }

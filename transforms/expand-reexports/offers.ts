@@ -5,6 +5,7 @@ import { type Graph, packageNameOf, type Target } from "../../src/graph/graph.js
 import { memberOf } from "../../src/graph/member.js";
 import { followed, type Offer, offeredBy } from "../../src/graph/stars.js";
 import type { Module, Place } from "../../src/plan/change.js";
+import { isDeclarationFile } from "../../src/source/kinds.js";
 import type { Hindrance } from "./reasons.js";
 
 export interface Brought {
@@ -25,7 +26,7 @@ export interface Supply {
   hindrance?: Hindrance;
 }
 
-export const isAmbient = ({ path }: Module): boolean => /\.d\.(?:[^./]+\.)?[cm]?ts$/.test(path);
+export const isAmbient = ({ path }: Module): boolean => isDeclarationFile(path);
 
 export function openExports({ specifier }: Request, cause: Place, target: Target): Hindrance {
   const name = target.kind === "module" && target.isOwn ? undefined : packageNameOf(specifier);
@@ -44,6 +45,7 @@ function namesIn(graph: Graph, module: Module, request: Request, target: Target)
 /** `export declare const x` and `export declare const enum E` leave nothing behind. */
 export function isOnlyDeclared({ origin }: Route): boolean {
   if (origin.kind !== "export" || origin.module.facts.language !== "ts") return false;
+  if (isAmbient(origin.module)) return origin.export.meaning === "inlined";
   const { start } = origin.export;
   return /\bdeclare\s+(?:\w+\s+){1,2}$/.test(origin.module.text.slice(Math.max(0, start - 40), start));
 }
@@ -60,23 +62,6 @@ function describe(graph: Graph, module: Module, star: Request, source: Target, n
     if (member?.status === "present") meaning = member.meaning;
   }
   return { star, name, meaning: lookup.typeOnly ? "type" : meaning, route: lookup };
-}
-
-/** A re-export of a name that its package's JavaScript lacks: only the declarations can say what it is. */
-function declaredMeaning(graph: Graph, source: Target, name: string): Export["meaning"] | undefined {
-  const seen = new Set<Export>();
-  for (let at = source, asked = name; at.kind === "module"; ) {
-    const entry = at.facts.exports.find((each) => each.name === asked);
-    if (!entry?.link || seen.has(entry)) return undefined;
-    if (entry.typeOnly) return "type";
-    seen.add(entry);
-    const request = at.facts.requests[entry.link.request] as Request;
-    asked = request.bindings[entry.link.binding]?.imported as string;
-    const member = memberOf(graph, at, request, asked);
-    if (member.status === "present") return member.meaning;
-    at = graph.targetOf(at, request);
-  }
-  return undefined;
 }
 
 function differingVariant(graph: Graph, module: Module, star: Request, names: Set<string>): Hindrance | undefined {
@@ -102,20 +87,21 @@ export function supplyOf(graph: Graph, module: Module, star: Request): Supply {
   for (const name of new Set([...(isChecked ? declared.names : []), ...names, ...(declared?.names ?? [])])) {
     const exists = names.has(name);
     const item = describe(graph, module, star, exists ? target : (declarations as Module), name);
-    if (exists && !item.route && !item.clash) item.meaning = declaredMeaning(graph, target, name) ?? "value";
     const isErased = exists ? !isAmbient(module) && item.route && isOnlyDeclared(item.route) : !isVouchedFor;
     if (item.meaning === "inlined") {
       // File by file, the compiler cannot inline it: it emits the project's own, and has none for a declared one.
       if (module.settings.isolatedModules || language === "js") item.meaning = isErased || !exists ? "type" : "value";
     } else if (isErased) item.meaning = "type";
     if (star.typeOnly) item.meaning = "type";
-    item.isUndeclared = isChecked && !declared.names.has(name);
+    item.isUndeclared = isChecked && item.meaning === "value" && !declared.names.has(name);
     brought.push(item);
   }
 
   const unknown = (isVouchedFor ? undefined : open) ?? (isChecked ? declared.open : undefined);
   if (unknown) return { brought, hindrance: openExports(star, unknown, target) };
-  if (target.kind === "builtin" && language === "ts")
+  // `declare module "pkg" { … }` exports nothing from its file.
+  const isGlobal = target.kind === "builtin" || (declared?.names.size === 0 && names.size > 0);
+  if (isGlobal && language === "ts")
     return { brought, hindrance: { reason: "ambient-types", details: { specifier: JSON.stringify(star.specifier) } } };
   return {
     brought,

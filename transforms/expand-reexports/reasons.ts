@@ -27,10 +27,6 @@ export const reasons = {
     message: "A `declare module` adds to `{name}` by way of this star",
     wayOut: "Augment the module that declares the name, or declare it there",
   },
-  "undeclared-export": {
-    message: "{specifier} exports `{name}`, which its declarations lack, so a list would not compile",
-    wayOut: "Declare it, or drop it with --except {source}:{name}",
-  },
   "ambient-types": {
     message: "The types of {specifier} are declared globally, so a list would lose them",
     wayOut: "List the values and types that are needed by hand",

@@ -1,6 +1,6 @@
 import type { Request } from "../../src/facts/types.js";
 import type { Target } from "../../src/graph/graph.js";
-import { loads } from "../../src/graph/loads.js";
+import { elidesImports, loads } from "../../src/graph/loads.js";
 import { starsOf } from "../../src/graph/stars.js";
 import { type Change, change, type Edit, type Module, type NewRequest, replace } from "../../src/plan/change.js";
 import { isObstacle, leave, type Report } from "../../src/plan/transform.js";
@@ -9,6 +9,14 @@ import { type Brought, isAmbient } from "./offers.js";
 import type { Hindrance } from "./reasons.js";
 import { type Share, sharesOf, sourceOf } from "./shares.js";
 import { typedefsFor } from "./typedefs.js";
+
+const UNDECLARED = "// @ts-ignore: it exists, but is not declared";
+
+/** A name from a package that cannot be seen may be a type, which a compiler that sees it would drop. */
+function isEmitted(module: Module, { meaning, route }: Brought): boolean {
+  const isUnseen = route?.origin.kind === "outside" && route.origin.target.kind === "unresolved";
+  return meaning === "value" && !(isUnseen && elidesImports(module) && !module.settings.isolatedModules);
+}
 
 /** `mustLoad`: the star loads its module, and nothing before it does. */
 function spellOut(
@@ -19,11 +27,8 @@ function spellOut(
   mustLoad: boolean,
 ): Change | Hindrance {
   const { specifier, attributes } = star;
-  const undeclared = share.listed.find(({ isUndeclared }) => isUndeclared);
-  if (undeclared)
-    return { reason: "undeclared-export", details: { name: undeclared.name, specifier: JSON.stringify(specifier) } };
-
-  const values = share.listed.filter(({ meaning }) => meaning !== "type");
+  const undeclared = share.listed.filter(({ isUndeclared }) => isUndeclared);
+  const values = share.listed.filter(({ meaning, isUndeclared }) => meaning !== "type" && !isUndeclared);
   const types = share.listed.filter(({ meaning }) => meaning === "type");
   const list = (items: readonly Brought[], typeOnly: boolean): NewRequest => ({
     kind: "reexport",
@@ -31,16 +36,20 @@ function spellOut(
     attributes,
     typeOnly,
     bindings: items.map(({ name }) => ({ imported: name, local: name, typeOnly })),
-    elided: !items.some(({ meaning }) => meaning === "value"),
+    elided: !items.some((item) => isEmitted(module, item)),
   });
   const isJavaScript = module.facts.language === "js";
   const add: NewRequest[] = [];
   // TypeScript drops `export {} from` and a list of const enums, but never a bare import.
-  if (mustLoad && list(values, false).elided) add.push({ kind: "import", specifier, attributes, bindings: [] });
+  if (mustLoad && list([...values, ...undeclared], false).elided)
+    add.push({ kind: "import", specifier, attributes, bindings: [] });
   if (values.length > 0) add.push(list(values, false));
+  // The comment covers one line, and a list may be wrapped.
+  for (const each of undeclared) add.push({ ...list([each], false), comment: UNDECLARED });
   if (types.length > 0 && !isJavaScript) add.push(list(types, true));
   // The module may declare globals, and this file must stay a module.
-  if (add.length === 0 && !loads(context.graph, module, star)) add.push(list([], star.typeOnly));
+  const isLoading = (request: Request) => request.specifier === specifier && loads(context.graph, module, request);
+  if (add.length === 0 && !module.facts.requests.some(isLoading)) add.push(list([], star.typeOnly));
 
   const edits: Edit[] = [{ kind: "relink", module, request: star, drop: [], add }];
   const typedefs = isJavaScript ? typedefsFor(context.graph, module, star, types) : [];
