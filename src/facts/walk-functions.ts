@@ -3,6 +3,14 @@ import type { Node, NodeOf } from "./nodes.js";
 import { type Scope, VALUE } from "./scope.js";
 import type { Walk } from "./walk.js";
 
+function isStrict(scope: Scope | undefined): boolean {
+  if (!scope) return false;
+  const { node, parent } = scope;
+  const body = node.type === "Program" || node.type === "BlockStatement" ? node.body : [];
+  const isMarked = body.some((statement) => "directive" in statement && statement.directive === "use strict");
+  return isMarked || node.type.startsWith("Class") || isStrict(parent);
+}
+
 export function visitFunction(
   walk: Walk,
   node:
@@ -16,7 +24,8 @@ export function visitFunction(
     walk.declare(node.id, node, VALUE, node.type === "FunctionExpression" ? walk.scope : outer);
     // Outside strict mode, `{ function f() {} }` also declares a `var f`.
     const hoists = walk.isSloppy && node.type === "FunctionDeclaration" && outer !== outer.hoistsTo;
-    if (hoists) walk.declare(node.id, node, VALUE, outer.hoistsTo);
+    if (hoists && !node.async && !node.generator && !isStrict(outer))
+      walk.declare(node.id, node, VALUE, outer.hoistsTo);
   }
   visitSignature(walk, node);
   const { body } = node;
@@ -40,7 +49,7 @@ export function visitSignature(
 
 export function declarePattern(walk: Walk, node: Node | null, parent: Node, scope: Scope): void {
   if (!node) return;
-  node.parent = parent;
+  walk.descend(node, parent);
   switch (node.type) {
     case "Identifier":
       scope.declare(node, VALUE);
@@ -66,6 +75,7 @@ export function declarePattern(walk: Walk, node: Node | null, parent: Node, scop
       declarePattern(walk, node.parameter, node, scope);
       break;
   }
+  walk.depth--;
   const { decorators, typeAnnotation } = node as { decorators?: Node[]; typeAnnotation?: Node | null };
   walk.visit(typeAnnotation, node);
   if (!decorators?.length) return;

@@ -89,7 +89,7 @@ export function visitTypeScript(walk: Walk, node: Node): void {
       enterMerged(walk, node, outer.variables?.get(node.id.name));
       for (const member of node.body.members) {
         member.parent = node;
-        walk.declare({ ...member.id, name: nameOf(member.id) } as Node, member, VALUE);
+        walk.declare({ ...member.id, name: nameOf(member.id) } as Node, member, VALUE | TYPE);
         walk.visit(member.initializer, member);
       }
       break;

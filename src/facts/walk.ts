@@ -25,7 +25,7 @@ export class Walk {
   scope: Scope;
   owner: Node;
   context: Reference["context"] = "code";
-  #depth = 0;
+  depth = 0;
   /** The scope of the conditional type that an `infer` declares into. */
   inferScope: Scope | undefined;
   /** The shared members of enums and namespaces, by their variable. */
@@ -37,7 +37,7 @@ export class Walk {
     this.top = this.scope = new Scope(program, undefined, true);
     this.scopes = [this.top];
     this.owner = program;
-    this.isSloppy = program.sourceType !== "module";
+    this.isSloppy = program.sourceType !== "module" && language !== "ts";
     this.isFlow = language === "flow";
     this.all(program.body, program);
   }
@@ -73,10 +73,15 @@ export class Walk {
     scope.declare(id as Identifier, meaning);
   }
 
+  /** The caller counts `depth` down again. */
+  descend(node: Node, parent: Node): void {
+    node.parent = parent;
+    if (++this.depth > MAX_DEPTH) throw tooDeep(node.start);
+  }
+
   visit(node: Node | null | undefined, parent: Node): void {
     if (!node) return;
-    node.parent = parent;
-    if (++this.#depth > MAX_DEPTH) throw tooDeep(node.start);
+    this.descend(node, parent);
     switch (node.type) {
       case "Identifier":
         this.refer(node, VALUE);
@@ -135,7 +140,7 @@ export class Walk {
         if (node.type.startsWith("TS")) visitTypeScript(this, node);
         else visitJavaScript(this, node);
     }
-    this.#depth--;
+    this.depth--;
   }
 
   erased(node: Node, keys?: readonly string[]): void {
@@ -147,12 +152,13 @@ export class Walk {
 
   /** `a` or `a.b.c` where a type, a namespace or an export is named. */
   entity(node: Node, parent: Node, meaning: number): void {
-    node.parent = parent;
+    this.descend(node, parent);
     const { left, object, qualification } = node as unknown as Loose;
     const isQualified = node.type === "TSQualifiedName" || (node.type === "MemberExpression" && !node.computed);
     const first = isQualified ? (left ?? object) : qualification;
     if (node.type === "Identifier") this.refer(node, meaning);
     else if (first) this.entity(first, node, meaning === TYPE ? CONTAINER : meaning);
     else this.visit(node, parent);
+    this.depth--;
   }
 }

@@ -15,7 +15,9 @@ export const tooDeep = (offset?: number): Unreadable =>
 /** The parser's own stack survives at least this many levels. */
 const SAFE_LEVELS = 2500;
 
-const TOKEN = /\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|"[^"\n]*"|'[^'\n]*'|\n(?=export |const |function |import )|[\w$]+|\S/g;
+/** A long comment or string is scanned as code, since it may be neither: `src/*` in a template, or the quote in /'/. */
+const TOKEN =
+  /\/\/.{0,2000}|\/\*[\s\S]{0,2000}?\*\/|"[^"\n]{0,2000}"|'[^'\n]{0,2000}'|\n(?=export |const |function |import )|[\w$]+|\S/g;
 
 /**
  * Each level of recursion in the parser consumes a token, and ends with its list item or statement at the latest.
@@ -64,4 +66,16 @@ export function refuseIfFatal(path: string, text: string): void {
   const trial = fileURLToPath(new URL("./trial-parse.js", import.meta.url));
   const { status } = spawnSync(process.execPath, [trial, path], { input: text, stdio: ["pipe", "ignore", "ignore"] });
   if (status !== 0) throw tooDeep();
+}
+
+/** Far above `MAX_DEPTH`, since `<br>` and `Array<T>` are counted as open too. */
+const MAX_OPEN_TAGS = 20_000;
+
+/** Vue's parser takes quadratic time in the depth of its elements. */
+export function refuseDeepMarkup(text: string): void {
+  let open = 0;
+  for (const { 0: token, index } of text.matchAll(/<\/|\/>|<(?!(?:br|hr|img|input)\b)[a-z]/gi)) {
+    open += token.includes("/") ? -1 : 1;
+    if (open > MAX_OPEN_TAGS) throw tooDeep(index);
+  }
 }

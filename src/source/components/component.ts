@@ -1,6 +1,7 @@
 // A component as one program. Its module script and all imports are at the top level. The instance script and the
 // markup are the body of one function that spans the file, since loading a component does not run them.
 import type { Function as FunctionNode, Program } from "oxc-parser";
+import { refuseDeepMarkup } from "../limits.js";
 import type { Parsed } from "../parse.js";
 import type { Span } from "../position.js";
 import { Unreadable } from "../unreadable.js";
@@ -63,6 +64,7 @@ const exportsDefault = (statement: Statement): boolean =>
 
 /** Throws `Unreadable`. */
 export function parseComponent(path: string, text: string, parse: (path: string, text: string) => Parsed): Parsed {
+  refuseDeepMarkup(text);
   const framework = path.endsWith(".vue") ? "vue" : "svelte";
   const outline = framework === "vue" ? outlineOfVue(text) : outlineOfSvelte(text);
   const [module, instance] = [outline.module, outline.instance].map(
