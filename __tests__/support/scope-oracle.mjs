@@ -34,10 +34,9 @@ const isNamespace = ({ type, node }) => type === "TSModuleName" || node.type ===
 function isKnownDifference(node, meaning, variable, definitions) {
   // A namespace does not hide a type of its name.
   if (meaning === TYPE && definitions.some(isNamespace)) return true;
-  // A parameter cannot see the body's variables, even one that is named like a type parameter.
-  const isTypeParameter = (definition) => definition.node.type === "TSTypeParameter";
-  const others = definitions.filter((definition) => !isTypeParameter(definition));
-  if (meaning !== TYPE && definitions.some(isTypeParameter) && others.every(({ name }) => name.start > node.start))
+  // A signature cannot see the body's declarations, even one that is named like a parameter of the other meaning.
+  const isOther = (each) => (meaning === TYPE ? each.type === "Parameter" : each.node.type === "TSTypeParameter");
+  if (definitions.some(isOther) && definitions.every((each) => isOther(each) || each.name.start > node.start))
     return true;
   // The parts of a merged enum see each other's members.
   return (
