@@ -84,7 +84,9 @@ const inConfigs = perGraph(({ modules, project }) => {
     if (!owner) continue;
     const path = join(owner.dir, "package.json");
     const tools = Object.entries(owner.manifest).filter(([field]) => !MANIFEST_FIELDS.test(field));
-    const mentions = scan(path, JSON.stringify(tools)).map((mention) => ({ ...mention, start: 0 }));
+    // A build tool's own `exports` are the sources of the manifest's.
+    const text = JSON.stringify(tools, (key, value) => (key === "exports" ? undefined : value));
+    const mentions = scan(path, text).map((mention) => ({ ...mention, start: 0 }));
     record(mentioned, project, path, mentions);
   }
   return mentioned;

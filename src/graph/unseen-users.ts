@@ -1,3 +1,4 @@
+import { basename, join } from "node:path";
 import type { Exposure } from "../project/types.js";
 import { perGraph, perKey } from "./graph.js";
 import { mentionOf } from "./mentions.js";
@@ -16,17 +17,25 @@ export type UnseenUser =
   /** Markup, config or code that is not parsed names it. */
   | { kind: "mentioned"; place: Place };
 
+/** `../index.js` names a folder, and does not mean every index file. */
+const endingOf = ({ path }: Module, specifier: string): string =>
+  /^(?:\.\.?\/)+index(?:\.\w+)?$/.test(specifier)
+    ? `./${basename(join(path, "..", specifier, ".."))}/index`
+    : specifier;
+
 const unresolvedOf = perGraph((graph) => {
   const users = new Map<string, UnseenUser>();
-  const specifiers = new Set<string>();
+  const endings = new Set<string>();
   for (const module of graph.modules.values()) {
     for (const request of module.facts.requests) {
+      if (graph.resolutionOf(module, request).kind !== "unresolved") continue;
       const { specifier, kind } = request;
-      if (specifiers.has(specifier) || graph.resolutionOf(module, request).kind !== "unresolved") continue;
+      const ending = endingOf(module, specifier);
+      if (endings.has(ending)) continue;
       // `declare module "a"` and a dependency that is not installed are no aliases, whatever a file is called.
       if ((kind === "augment" && !specifier.includes("/")) || isThirdParty(graph, module, specifier)) continue;
-      specifiers.add(specifier);
-      for (const file of graph.project.candidatesFor(specifier))
+      endings.add(ending);
+      for (const file of graph.project.candidatesFor(ending))
         users.set(file, { kind: "unresolved", place: module.at(request), specifier });
     }
   }
