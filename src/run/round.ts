@@ -4,6 +4,7 @@ import { editFile } from "../edit/edit-file.js";
 import { loads } from "../graph/loads.js";
 import { Module } from "../graph/module.js";
 import type { Change, Edit } from "../plan/change.js";
+import { obstacleInComponent } from "../plan/components.js";
 import { type Context, leave, type Obstacle, type Report, type Transform } from "../plan/transform.js";
 import { addExports } from "../project/add-export.js";
 import type { Project } from "../project/types.js";
@@ -25,6 +26,10 @@ function protectionOf({ edits }: Change, context: Context): Obstacle | undefined
     const [span = { start: 0, end: module.text.length }] = spansOf(edit);
     if (!context.canEdit(module)) {
       return { reason: "outside-paths", cause: module.at(span), details: { file: context.show(module.path) } };
+    }
+    for (const each of module.facts.component ? spansOf(edit) : []) {
+      const obstacle = obstacleInComponent(context.graph, module, each);
+      if (obstacle) return obstacle;
     }
     const isIgnored = edit.kind === "delete-file" ? module.facts.ignored.length > 0 : module.isIgnored(span);
     if (isIgnored) return { reason: "ignore-comment", cause: module.at(span) };
