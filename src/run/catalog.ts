@@ -1,6 +1,7 @@
 import { createRequire } from "node:module";
 import { standardTransforms, transforms } from "../../transforms/index.js";
-import { choice, type Description, flag, list, type Options, readingOptions, text } from "../plan/options.js";
+import { choice, count, type Description, flag, list, type Options, readingOptions, text } from "../plan/options.js";
+import { namesFile } from "./custom/step.js";
 
 /** What to run, and on what. On the command line these are the command and its arguments. */
 export const selectingOptions = {
@@ -14,6 +15,14 @@ export const writingOptions = {
   force: flag("Overwrite files that have uncommitted edits"),
   format: text("CMD", "Run this formatter on the changed files; if it fails, put every file back"),
   verify: text("CMD", "Run this command after writing; if it fails, put every file back"),
+  shard: text("I/N", "Make only the Ith of N parts of the changes; the parts apply in any order"),
+  owner: text("TEAM", "Make only the changes that CODEOWNERS gives to this team"),
+} satisfies Options;
+
+/** For the jscodeshift transforms that a run names by their paths. */
+export const customOptions = {
+  transformOption: list("NAME=VALUE", "Pass an option to custom transforms; an unknown flag is passed too"),
+  transformTimeout: count("SECONDS", "How long a custom transform may take for one file (default 10)"),
 } satisfies Options;
 
 export const reportingOptions = {
@@ -45,17 +54,20 @@ export const catalog = {
   /** Those of `all`, in their order. */
   standardTransforms: standardTransforms as readonly Description[],
   writingOptions: writingOptions as Options,
+  customOptions: customOptions as Options,
   reportingOptions: reportingOptions as Options,
   readingOptions: readingOptions as Options,
   /** Every key of the config. */
   options: {
     ...selectingOptions,
     ...writingOptions,
+    ...customOptions,
     ...reportingOptions,
     ...readingOptions,
     ...ownOptionsOf(transforms),
   } as Options,
   ownOptionsOf,
+  namesFile,
   kebabCase,
   didYouMean,
 };

@@ -51,7 +51,7 @@ export async function prepare(given: MigrateOptions): Promise<Migration> {
 
 /** Works a request out in memory. */
 export async function transform(
-  { cwd, steps, options, onProgress }: Request,
+  { cwd, steps, options, onProgress, onOutput }: Request,
   onRead?: RunRequest["onRead"],
 ): Promise<Outcome> {
   // `--help` and a usage error need neither the parser nor the resolver.
@@ -62,7 +62,7 @@ export async function transform(
   const { alias, interop, breaking, paths, ignore } = options;
   const project = openProject({ cwd, alias, interop, breaking, public: options.public });
   const targets = project.select(paths?.length ? paths : ["."], ignore ?? []);
-  return runPipeline({ project, cwd, targets, steps, options, onProgress, onRead });
+  return runPipeline({ project, cwd, targets, steps, options, onProgress, onOutput, onRead });
 }
 
 function recoveryNote({ action, files }: Recovery, cwd: string): Finding {

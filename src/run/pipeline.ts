@@ -1,24 +1,30 @@
 import type { Graph } from "../graph/graph.js";
-import type { ReadingValues } from "../plan/options.js";
-import type { Context, Transform } from "../plan/transform.js";
+import type { Context } from "../plan/transform.js";
 import { pathFrom } from "../project/paths.js";
 import type { Project } from "../project/types.js";
-import { InputError } from "../source/input-error.js";
 import type { Revision } from "../source/revision.js";
+import { isCustom } from "./custom/step.js";
 import { Draft } from "./draft.js";
 import { Reader } from "./reader.js";
 import { RunRecord } from "./record.js";
+import type { ResolvedOptions } from "./request.js";
 import type { Progress, Result } from "./result.js";
-import { apply, plan } from "./round.js";
+import { apply, plan, type Round } from "./round.js";
+import { type Step, schedule } from "./schedule.js";
+import { groupsOf } from "./split/dependencies.js";
+import { History } from "./split/history.js";
+import { selectionOf } from "./split/part.js";
 
 export interface RunRequest {
   project: Project;
   cwd: string;
   /** The files that may be edited. */
   targets: ReadonlySet<string>;
-  steps: readonly Transform[];
-  options: ReadingValues & Record<string, unknown>;
+  steps: readonly Step[];
+  options: ResolvedOptions;
   onProgress?: (progress: Progress) => void;
+  /** Gets what a custom transform prints. */
+  onOutput?: (text: string) => void;
   /** Gets the project as it was read. That graph holds only until the first change is made. */
   onRead?: (graph: Graph, targets: ReadonlySet<string>) => void;
 }
@@ -26,12 +32,9 @@ export interface RunRequest {
 export interface Outcome {
   revisions: Revision[];
   result: Result;
-  /** The project with the revisions made. */
+  /** The project after the whole run, also if `revisions` are those of one shard. */
   graph: Graph;
 }
-
-/** Transforms that undo each other would never end. */
-const MAX_ROUNDS = 200;
 
 export function contextOf(
   { graph }: Draft,
@@ -45,40 +48,52 @@ export function contextOf(
   };
 }
 
-/** Runs the steps in memory, in turn, until none of them has a change left. */
+/** Runs the steps in memory, in turn, until none of ours has a change left. A custom one runs once, in its place. */
 export async function runPipeline(request: RunRequest): Promise<Outcome> {
   const { project, cwd, targets, steps, options, onProgress } = request;
+  const select = selectionOf(request);
   const draft = new Draft(project, { ...options, cwd });
   const record = new RunRecord(draft, cwd);
   const reader = new Reader(
     options.jobs,
-    steps.some(({ needsLoading }) => needsLoading),
+    steps.some((step) => !isCustom(step) && step.needsLoading),
   );
+  let history: History | undefined;
+
+  async function roundOf(step: Step): Promise<Round> {
+    const context = contextOf(draft, request);
+    const progress = { done: steps.indexOf(step), total: steps.length };
+    onProgress?.({ phase: "planning", ...progress });
+    if (isCustom(step)) return (await import("./custom/round.js")).customRound(step, context, request, draft, reader);
+    const { changes, reports } = plan(step, context);
+    if (changes.length > 0) onProgress?.({ phase: "checking", ...progress });
+    const round = await apply(changes, draft, reader);
+    return { ...round, reports: [...reports, ...round.reports] };
+  }
+
   try {
     await draft.read(reader, targets, (done, total) => onProgress?.({ phase: "reading", done, total }));
     request.onRead?.(draft.graph, targets);
-    let rounds = 0;
-    for (let index = 0, settled = 0; settled < steps.length; index = (index + 1) % steps.length) {
-      const step = steps[index] as Transform;
-      settled++;
-      while (true) {
-        onProgress?.({ phase: "planning", done: index, total: steps.length });
-        const { changes, reports } = plan(step, contextOf(draft, request));
-        if (changes.length > 0) onProgress?.({ phase: "checking", done: index, total: steps.length });
-        const { applied, updates, withdrawn } = await apply(changes, draft, reader);
-        record.addRound(step, applied, [...reports, ...withdrawn]);
-        if (applied.length === 0) break;
-        draft.commit(updates);
-        settled = 1;
-        if (++rounds > MAX_ROUNDS)
-          throw new InputError(
-            `${steps.map(({ name }) => name).join(", ")} keep changing the same code: run them one at a time`,
-          );
-      }
-    }
+    history = select && new History(draft.graph);
+    await schedule(steps, async (step) => {
+      const round = await roundOf(step);
+      record.addRound(step, round.applied, round.reports);
+      if (round.applied.length === 0) return false;
+      if (history) history.commit(draft, step, round);
+      else draft.commit(round.updates);
+      return true;
+    });
   } finally {
     await reader.close();
   }
   const result = record.finish(options.dryRun || options.check ? "before" : "after");
-  return { revisions: draft.revisions, result, graph: draft.graph };
+  const whole = { revisions: draft.revisions, result, graph: draft.graph };
+  if (!select || !history) return whole;
+  return select(
+    whole,
+    groupsOf(
+      history,
+      whole.revisions.map(({ path }) => path),
+    ),
+  );
 }

@@ -5,24 +5,31 @@ import type { ReadingValues, Values } from "../plan/options.js";
 import { findConfig } from "../project/config.js";
 import { findRoot } from "../project/root.js";
 import { InputError } from "../source/input-error.js";
-import { catalog, type reportingOptions, type selectingOptions, type writingOptions } from "./catalog.js";
+import {
+  catalog,
+  type customOptions,
+  type reportingOptions,
+  type selectingOptions,
+  type writingOptions,
+} from "./catalog.js";
 import { rebaseConfig } from "./config-paths.js";
+import { customStep, isCustom, namesFile } from "./custom/step.js";
 import { checkOptions } from "./option-checks.js";
 import type { Progress } from "./result.js";
+import type { Step } from "./schedule.js";
+import { parseShard } from "./split/shards.js";
 
-type Transform = (typeof transforms)[number];
-
-type RunValues = ReadingValues & Values<typeof writingOptions & typeof reportingOptions>;
+type RunValues = ReadingValues & Values<typeof writingOptions & typeof customOptions & typeof reportingOptions>;
 
 /** The flags in camel case. They win over the config. */
 export interface MigrateOptions extends RunValues {
-  /** Names of transforms; `"all"` stands for the standard ones. */
+  /** Names of transforms, or paths of jscodeshift transforms; `"all"` stands for the standard ones. */
   transforms?: string | readonly string[];
   /** Files, folders and globs; by default the working folder. */
   paths?: readonly string[];
   cwd?: string;
   onProgress?: (progress: Progress) => void;
-  /** Gets what the `format` and `verify` commands print. */
+  /** Gets what the `format` and `verify` commands and custom transforms print. */
   onOutput?: (text: string) => void;
   /** The transforms' own options, such as `keepPrefix`. */
   [option: string]: unknown;
@@ -34,9 +41,9 @@ export type ResolvedOptions = RunValues & Values<typeof selectingOptions> & Reco
 export interface Request extends Pick<MigrateOptions, "onProgress" | "onOutput"> {
   cwd: string;
   root: string;
-  steps: readonly Transform[];
+  steps: readonly Step[];
   options: ResolvedOptions;
-  /** Where an option's command runs: one from the config runs beside the config. */
+  /** Where an option's command runs or its file is looked for: beside the config, if it comes from there. */
   folderOf(option: string): string;
 }
 
@@ -57,8 +64,9 @@ function withConfig({ cwd: folder, onProgress, onOutput, ...rest }: MigrateOptio
 export function resolveRequest(given: MigrateOptions): Request {
   const request = withConfig(given);
   const { options } = request;
-  const steps = stepsOf(options.transforms ?? []);
+  const steps = stepsOf(options.transforms ?? [], request.folderOf("transforms"));
   for (const step of steps) requireOptions(step, options);
+  if (options.shard) parseShard(options.shard);
   // With the files after it, `prettier;` would run the first of them.
   if (/(?<!\\)[;&|]\s*$/.test(options.format ?? "")) {
     throw new InputError("--format must end in a command, as the files are added to it as arguments");
@@ -73,18 +81,19 @@ function realFolder(folder: string): string {
   return fs.realpathSync.native(folder);
 }
 
-function stepsOf(names: readonly string[]): Transform[] {
+function stepsOf(names: readonly string[], folder: string): Step[] {
   const known = transforms.map(({ name }) => name);
   if (names.length === 0) throw new InputError(`Name a transform to run: ${[...known, "all"].join(", ")}`);
-  const steps = names.flatMap((name) => {
+  const steps = names.flatMap((name): Step | readonly Step[] => {
+    if (namesFile(name)) return customStep(name, folder);
     const found = name === "all" ? standardTransforms : transforms.find((transform) => transform.name === name);
     if (!found) throw new InputError(`Unknown transform "${name}".${catalog.didYouMean(name, [...known, "all"])}`);
     return found;
   });
-  return [...new Set(steps)];
+  return [...new Map(steps.map((step) => [isCustom(step) ? step.file : step.name, step])).values()];
 }
 
-function requireOptions(step: Transform, values: ResolvedOptions): void {
+function requireOptions(step: Step, values: ResolvedOptions): void {
   for (const [name, option] of Object.entries(catalog.ownOptionsOf([step]))) {
     if (option.type !== "text" || !option.required || values[name]) continue;
     throw new InputError(`${step.name} needs --${catalog.kebabCase(name)} ${option.placeholder}`);

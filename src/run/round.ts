@@ -124,19 +124,19 @@ async function tryOut(changes: readonly Change[], claims: Iterable<Claims>, draf
   return { updates: [...updates.values()], problems };
 }
 
-export interface Applied {
+export interface Round {
   applied: Change[];
   updates: Update[];
-  withdrawn: Report[];
+  reports: Report[];
 }
 
 /** A change whose new text fails the check is withdrawn whole, and the others are tried again without it. */
-export async function apply(changes: readonly Change[], draft: Draft, reader: Reader): Promise<Applied> {
+export async function apply(changes: readonly Change[], draft: Draft, reader: Reader): Promise<Round> {
   const withdrawn: Report[] = [];
   for (let remaining = changes; ; ) {
     const { fitting, claims } = fitTogether(remaining);
     const { updates, problems } = await tryOut(fitting, claims.values(), draft, reader);
-    if (problems.size === 0) return { applied: fitting, updates, withdrawn };
+    if (problems.size === 0) return { applied: fitting, updates, reports: withdrawn };
     remaining = remaining.filter((change) => {
       const problem = change.edits.map(({ module }) => problems.get(module.path)).find(Boolean);
       if (problem) withdrawn.push(...reportsFor(change, { reason: "failed-check", details: { problem } }));

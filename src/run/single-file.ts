@@ -54,7 +54,7 @@ export class SingleFileRun {
     if (failure) throw new InputError(`${failure.problem} (line ${positionOf(failure.offset).line})`, path);
 
     const { changes = [], reports = [] } = byFile.get(path) ?? {};
-    const { updates, withdrawn } = await apply(changes, draft, this.#reader);
+    const { updates, reports: withdrawn } = await apply(changes, draft, this.#reader);
     const description = { ...this.transform, reasons: { ...this.transform.reasons, "needs-cli": NEEDS_CLI } };
     const findings = [...reports, ...withdrawn].map((report) =>
       findingOf(description, { ...report, cause: undefined }, ({ start }) => ({

@@ -1,0 +1,40 @@
+import { statSync } from "node:fs";
+import { resolve } from "node:path";
+import type { Description } from "../../plan/options.js";
+import { InputError } from "../../source/input-error.js";
+import { isScript } from "../../source/kinds.js";
+
+/** Someone's jscodeshift transform, as a step of a run. Its name is its path as it was given. */
+export interface CustomStep extends Description {
+  file: string;
+}
+
+export const isCustom = (step: Description): step is CustomStep => "file" in step;
+
+export const namesFile = (name: string): boolean => /[\\/]/.test(name) || isScript(name);
+
+const ENDINGS = ["", ".js", ".cjs", ".mjs", ".ts", ".cts", ".mts", "/index.js", "/index.ts"];
+
+const reasons = {
+  report: { message: "{text}", wayOut: "" },
+  stats: { message: "{name}: {total}", wayOut: "" },
+  "ignore-comment": {
+    message: "The file is left, because the transform would change code under an `import-codemods-ignore` comment",
+    wayOut: "Remove the comment, or convert this file by hand",
+  },
+};
+
+export function customStep(name: string, folder: string): CustomStep {
+  const path = resolve(folder, name);
+  const file = ENDINGS.map((ending) => path + ending).find(isFile);
+  if (!file) throw new InputError("no such transform file", path);
+  return { name, file, summary: "A jscodeshift transform", unit: "file", options: {}, examples: [], reasons };
+}
+
+function isFile(path: string): boolean {
+  try {
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
