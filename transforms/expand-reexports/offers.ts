@@ -97,11 +97,10 @@ export function supplyOf(graph: Graph, module: Module, star: Request): Supply {
     brought.push(item);
   }
 
-  const unknown = (isVouchedFor ? undefined : open) ?? (isChecked ? declared.open : undefined);
-  if (unknown) return { brought, hindrance: openExports(star, unknown, target) };
+  if (open && !isVouchedFor) return { brought, hindrance: openExports(star, open, target) };
   // `declare module "pkg" { … }` exports nothing from its file.
-  const isGlobal = target.kind === "builtin" || (declared?.names.size === 0 && names.size > 0);
-  if (isGlobal && language === "ts")
+  const hidesTypes = target.kind === "builtin" || declared?.open || (declared?.names.size === 0 && names.size > 0);
+  if (hidesTypes && language === "ts")
     return { brought, hindrance: { reason: "ambient-types", details: { specifier: JSON.stringify(star.specifier) } } };
   return {
     brought,

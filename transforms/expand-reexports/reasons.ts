@@ -28,7 +28,7 @@ export const reasons = {
     wayOut: "Augment the module that declares the name, or declare it there",
   },
   "ambient-types": {
-    message: "The types of {specifier} are declared globally, so a list would lose them",
+    message: "The types of {specifier} are declared globally or cannot be read, so a list would lose them",
     wayOut: "List the values and types that are needed by hand",
   },
   "hidden-by-type": {
@@ -41,6 +41,10 @@ export const reasons = {
   },
   "inner-star": {
     message: "{specifier} has a star that must be spelled out first",
+    wayOut: "Include that file in the paths, or settle what is reported there",
+  },
+  "star-cycle": {
+    message: "A star that stays leads back here, and a list would make that a circular re-export",
     wayOut: "Include that file in the paths, or settle what is reported there",
   },
   "exception-in-use": {

@@ -3,10 +3,11 @@ import type { Target } from "../../src/graph/graph.js";
 import { elidesImports, loads } from "../../src/graph/loads.js";
 import { starsOf } from "../../src/graph/stars.js";
 import { type Change, change, type Edit, type Module, type NewRequest, replace } from "../../src/plan/change.js";
-import { isObstacle, leave, type Report } from "../../src/plan/transform.js";
+import { isObstacle, leave, perRound, type Report } from "../../src/plan/transform.js";
 import type { Expanding } from "./exceptions.js";
 import { type Brought, isAmbient } from "./offers.js";
 import type { Hindrance } from "./reasons.js";
+import { Rings } from "./rings.js";
 import { type Share, sharesOf, sourceOf } from "./shares.js";
 import { typedefsFor } from "./typedefs.js";
 
@@ -54,16 +55,20 @@ function spellOut(
   const edits: Edit[] = [{ kind: "relink", module, request: star, drop: [], add }];
   const typedefs = isJavaScript ? typedefsFor(context.graph, module, star, types) : [];
   if (isObstacle(typedefs)) return typedefs;
-  if (typedefs.length > 0) edits.push(replace(module, { start: star.start, end: star.start }, ...typedefs));
+  // Below the statement, so that the comments above and beside it stay its own.
+  const end = star.end + (/^[ \t]*\/\/.*/.exec(module.text.slice(star.end, star.end + 1000))?.[0].length ?? 0);
+  if (typedefs.length > 0) edits.push(replace(module, { start: end, end }, ...typedefs));
   const message = `The star of ${JSON.stringify(specifier)} becomes a list`;
   return change(module.at(star), message, edits, { altersInterface: share.isNarrowed });
 }
 
-export function* expandStars(module: Module, context: Expanding): Iterable<Change | Report<Hindrance["reason"]>> {
+type Outcomes = Map<Request, (Change | Hindrance)[]>;
+
+/** What each star of a module comes to, leaving aside the stars of other modules. */
+function outcomesIn(context: Expanding, module: Module): Outcomes {
   const { graph } = context;
-  const stars = starsOf(module);
-  if (stars.length === 0) return;
-  const shares = sharesOf(context, module, stars);
+  const shares = sharesOf(context, module, starsOf(module));
+  const outcomes: Outcomes = new Map();
   const loaded = new Set<Target>([module]);
   for (const request of module.facts.requests) {
     const isStatic = request.kind === "star" || request.kind === "import" || request.kind === "reexport";
@@ -71,16 +76,35 @@ export function* expandStars(module: Module, context: Expanding): Iterable<Chang
     const mustLoad = target !== undefined && !loaded.has(target) && !(target.kind === "module" && isAmbient(target));
     if (target) loaded.add(target);
     const share = shares.get(request);
-    if (!share) continue;
-    const results =
-      share.hindrances.length > 0 ? share.hindrances : [spellOut(context, module, request, share, mustLoad)];
-    for (const result of results) {
-      if (!isObstacle(result)) yield result;
-      else
-        yield leave(module.at(request), {
-          ...result,
-          details: { source: sourceOf(context, module, request), ...result.details },
-        });
+    if (share)
+      outcomes.set(
+        request,
+        share.hindrances.length > 0 ? share.hindrances : [spellOut(context, module, request, share, mustLoad)],
+      );
+  }
+  return outcomes;
+}
+
+const ringsOf = perRound((context: Expanding) => {
+  const known = new Map<Module, Outcomes>();
+  return new Rings(context.graph, (module, star) => {
+    if (!context.canEdit(module, star)) return true;
+    if (!known.has(module)) known.set(module, outcomesIn(context, module));
+    return known.get(module)?.get(star)?.some(isObstacle) ?? false;
+  });
+});
+
+export function* expandStars(module: Module, context: Expanding): Iterable<Change | Report<Hindrance["reason"]>> {
+  if (!module.facts.requests.some(({ kind }) => kind === "star")) return;
+  for (const [star, outcomes] of outcomesIn(context, module)) {
+    const at = module.at(star);
+    for (const outcome of outcomes) {
+      if (isObstacle(outcome)) {
+        yield leave(at, { ...outcome, details: { source: sourceOf(context, module, star), ...outcome.details } });
+        continue;
+      }
+      const cause = ringsOf(context).holderOf(module, star);
+      yield cause ? leave(at, { reason: "star-cycle", cause }) : outcome;
     }
   }
 }

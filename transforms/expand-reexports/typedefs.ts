@@ -50,7 +50,7 @@ export function typedefsFor(
     if (parameters.some((each) => !/^[\w$]+$/.test(each))) return { reason: "generic-type", details: { name } };
     const list = parameters.join(", ");
     const typedef = `@typedef {import(${module.textOf(star.literal)}).${name}${list && `<${list}>`}} ${name}`;
-    comments.push(list ? `/**\n * @template ${list}\n * ${typedef}\n */\n` : `/** ${typedef} */\n`);
+    comments.push(list ? `\n/**\n * @template ${list}\n * ${typedef}\n */` : `\n/** ${typedef} */`);
   }
   return comments;
 }
