@@ -10,10 +10,10 @@ const read = (file) => fs.readFileSync(path.join(repository, file), "utf8");
 const reasonsIn = (page) =>
   [
     ...page
-      .split(/^\| Reason \|.*$/m)
+      .split(/^\| Reason +\|.*$/m)
       .slice(1)
       .join("")
-      .matchAll(/^\| `([a-z-]+)` \|/gm),
+      .matchAll(/^\| `([a-z-]+)` +\|/gm),
   ].map(([, id]) => id);
 
 describe.each(transforms.map((transform) => [transform.name, transform]))("%s", (name, { reasons, options }) => {

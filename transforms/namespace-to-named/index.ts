@@ -1,5 +1,6 @@
 import { type Binding, NAMESPACE, type Request } from "../../src/facts/types.js";
-import { elidesImports, loads } from "../../src/graph/loads.js";
+import { loadOrderOf } from "../../src/graph/load-order.js";
+import { elidesImports, loads, openTargetOf } from "../../src/graph/loads.js";
 import { type Change, change, type Module, type NewRequest } from "../../src/plan/change.js";
 import { memberReasons, membersUsedBy, obstacleToImport } from "../../src/plan/members.js";
 import { flag } from "../../src/plan/options.js";
@@ -52,10 +53,16 @@ function convert(
   if (bindings.length === 0 && isAlone && (isElided || request.kind !== "import")) return { reason: "unused", details };
 
   const kind = request.kind === "import-equals" ? "import" : (request.kind as NewRequest["kind"]);
-  const add =
+  const add: NewRequest[] =
     bindings.length > 0 || isAlone
       ? [{ kind, specifier, bindings, typeOnly, elided: isElided && elidesImports(module) }]
       : [];
+  // Flow and Svelte drop `import { type A }` whole, but load a namespace that is only used for its types.
+  const dropsTypes = module.facts.language === "flow" || module.facts.component?.framework === "svelte";
+  const isDropped =
+    dropsTypes && !isElided && isAlone && bindings.length > 0 && bindings.every((each) => each.typeOnly);
+  const target = isDropped ? openTargetOf(graph, module, request) : undefined;
+  if (target && loadOrderOf(graph).of(target).length > 0) add.push({ kind, specifier, bindings: [] });
   const message = `\`${namespace.local}\` becomes named imports`;
   return change(module.at(request.declarator ?? request), message, [
     { kind: "relink", module, request, drop: [namespace], add },
