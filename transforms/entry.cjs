@@ -1,4 +1,5 @@
 // Makes the jscodeshift transform of one name. The engine is an ES module, so it is imported when the first file comes.
+const { runInThisContext } = require("node:vm");
 
 /** jscodeshift's Babel hook compiles whatever is required after it, which breaks ES modules and slows the rest. */
 function revertBabelHook() {
@@ -7,8 +8,11 @@ function revertBabelHook() {
   }
 }
 
-// The hook would also turn a plain `import()` here into a `require`.
-const importEngine = () => require("./import-engine.cjs")();
+/** The hook would turn an `import()` in this file into a `require`, and jest's own `require` allows none without a flag. */
+function importEngine() {
+  const { createRequire } = runInThisContext("process").getBuiltinModule("node:module");
+  return createRequire(__filename)("./import-engine.cjs")();
+}
 
 module.exports = (name) => {
   revertBabelHook();

@@ -1,18 +1,28 @@
 import { type Description, readingOptions } from "../plan/options.js";
-import { InputError } from "../source/input-error.js";
+import { catalog } from "../run/catalog.js";
 
 /** jscodeshift passes flags on as they were typed: `keep-prefix`, and a repeated flag as a list. */
 export function stockOptionsOf(transform: Description, given: Record<string, unknown>): Record<string, unknown> {
   const options: Record<string, unknown> = {};
   for (const [name, option] of Object.entries({ ...readingOptions, ...transform.options })) {
-    const flag = name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-    const value = given[name] ?? given[flag];
-    if (value === undefined) {
-      if (option.type === "text" && option.required)
-        throw new InputError(`${transform.name} needs --${flag}=${option.placeholder}`);
-    } else if (option.type === "list") options[name] = [value].flat().map(String);
-    else if (option.type === "flag") options[name] = value !== false && value !== "false";
+    const value = given[name] ?? given[catalog.kebabCase(name)];
+    if (value === undefined) continue;
+    if (option.type === "list") options[name] = value === false ? [] : [value].flat().map(String);
+    else if (option.type === "flag") options[name] = value !== false && value !== "false" && value !== 0;
     else options[name] = option.type === "count" ? Number(value) : String(value);
   }
   return options;
+}
+
+const quoted = (word: string): string => (/^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
+
+/** The command that runs a transform on a folder with these options, to be pasted into a shell. */
+export function commandFor({ name }: Description, options: Record<string, unknown>, folder: string): string {
+  const flags = Object.entries(options).flatMap(([key, value]) => {
+    const flag = catalog.kebabCase(key);
+    const values = [value].flat();
+    if (value === false || values.length === 0) return `--no-${flag}`;
+    return value === true ? `--${flag}` : values.map((each) => `--${flag}=${each}`);
+  });
+  return ["npx", "import-codemods", name, folder.replace(/^-/, "./-") || ".", ...flags].map(quoted).join(" ");
 }

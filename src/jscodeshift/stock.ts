@@ -3,10 +3,12 @@ import { existsSync, realpathSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { transforms } from "../../transforms/index.js";
 import type { Transform } from "../plan/transform.js";
+import { memoize } from "../project/memoize.js";
 import { isWithin } from "../project/paths.js";
 import { findRoot } from "../project/root.js";
+import { resolveRequest } from "../run/request.js";
 import { SingleFileRun } from "../run/single-file.js";
-import { stockOptionsOf } from "./options.js";
+import { commandFor, stockOptionsOf } from "./options.js";
 
 interface FileInfo {
   path?: string;
@@ -14,32 +16,46 @@ interface FileInfo {
 }
 
 interface Api {
+  /** `testUtils` passes none. */
   report?: (message: string) => void;
 }
 
-/** A process reads the project once for each transform and set of options. */
+/** A process reads a project once for each transform and set of options. */
 const runs = new Map<string, SingleFileRun>();
+
+const rootOf = memoize(findRoot);
+
+function runFor(name: string, cwd: string, given: Record<string, unknown>): SingleFileRun {
+  const transform = transforms.find((each) => each.name === name) as Transform;
+  const flags = stockOptionsOf(transform, given);
+  const key = JSON.stringify([name, cwd, flags]);
+  let run = runs.get(key);
+  if (!run) {
+    const { options } = resolveRequest({ ...flags, cwd, transforms: name });
+    run = new SingleFileRun(transform, cwd, options, (folder) => commandFor(transform, flags, folder));
+    runs.set(key, run);
+  }
+  return run;
+}
 
 export async function transformFile(
   name: string,
   file: FileInfo,
-  api: Api,
+  api: Api = {},
   given: Record<string, unknown> = {},
-): Promise<string | undefined> {
-  const transform = transforms.find((each) => each.name === name) as Transform;
+): Promise<string> {
   const here = realpathSync(process.cwd());
   // `testUtils` may give no path; TSX is the language that accepts the most.
-  const named = resolve(here, file.path ?? "input.tsx");
-  const path = existsSync(named) ? realpathSync(named) : named;
-  const cwd = isWithin(findRoot(here), path) || !existsSync(dirname(path)) ? here : dirname(path);
-
-  const options = stockOptionsOf(transform, given);
-  const key = JSON.stringify([name, findRoot(cwd), options]);
-  const run = runs.get(key) ?? new SingleFileRun(transform, cwd, options);
-  runs.set(key, run);
+  const named = resolve(here, file.path || "input.tsx");
+  const exists = Boolean(file.path) && existsSync(named);
+  const path = exists ? realpathSync(named) : named;
+  const cwd = isWithin(rootOf(here), path) || !existsSync(dirname(path)) ? here : rootOf(dirname(path));
+  const run = runFor(name, cwd, given);
 
   const bom = file.source.startsWith("\uFEFF") ? "\uFEFF" : "";
-  const { text, findings } = await run.edit(path, file.source.slice(bom.length));
+  const source = file.source.slice(bom.length);
+  const isSample = !exists || (!api.report && /[\\/]__testfixtures__[\\/]/.test(path));
+  const { text, findings } = await (isSample ? run.editAlone(path, source) : run.edit(path, source));
   for (const { line, column, reason, message, wayOut } of findings)
     api.report?.(`${line}:${column} ${message} (${reason}). ${wayOut}`);
   return text === undefined ? file.source : bom + text;

@@ -1,9 +1,14 @@
+import { dirname } from "node:path";
 import type { Change } from "../plan/change.js";
-import type { Report, Transform } from "../plan/transform.js";
+import type { Transform } from "../plan/transform.js";
 import { globMatcher } from "../project/glob.js";
-import { pathFrom } from "../project/paths.js";
+import { listFiles } from "../project/listing.js";
+import { once } from "../project/memoize.js";
+import { foldersUpFrom, isWithin, pathFrom } from "../project/paths.js";
 import { openProject } from "../project/project.js";
+import type { Project } from "../project/types.js";
 import { InputError } from "../source/input-error.js";
+import { isSource } from "../source/kinds.js";
 import { positionsIn } from "../source/position.js";
 import { Draft } from "./draft.js";
 import { contextOf, type RunRequest } from "./pipeline.js";
@@ -14,7 +19,7 @@ import { apply, type Plan, plan, reportsFor } from "./round.js";
 
 const NEEDS_CLI = {
   message: "This change spans several files, and jscodeshift edits one at a time",
-  wayOut: "Run `npx import-codemods {transform}`",
+  wayOut: "Run `{command}`",
 };
 
 interface Planned {
@@ -22,75 +27,104 @@ interface Planned {
   byFile: Map<string, Plan>;
 }
 
+export interface Edited {
+  /** Undefined if nothing changes. */
+  text?: string;
+  findings: Finding[];
+}
+
 /** Plans one round for the whole project, and hands out the part of it that is complete within one file. */
 export class SingleFileRun {
   readonly #reader: Reader;
-  #planned: Promise<Planned> | undefined;
+  readonly #open = (): Project => openProject({ ...this.options, cwd: this.cwd });
+  readonly #project = once(this.#open);
+  readonly #listing = once(() => listFiles(this.#project().root));
+  readonly #planned = once(() => this.#plan(this.#project()));
 
+  /** `commandFor` gives the command line that migrates a folder. */
   constructor(
     readonly transform: Transform,
     readonly cwd: string,
     readonly options: RunRequest["options"],
+    readonly commandFor: (folder: string) => string,
   ) {
     // jscodeshift has a process on each core already.
     this.#reader = new Reader(1, transform.needsLoading ?? false);
   }
 
-  /** `text` is undefined if nothing changes. */
-  async edit(path: string, source: string): Promise<{ text?: string; findings: Finding[] }> {
-    this.#planned ??= this.#plan();
-    let { draft, byFile } = await this.#planned;
+  /** For a file of the project. */
+  async edit(path: string, source: string): Promise<Edited> {
+    const planned = await this.#planned();
+    const { graph } = planned.draft;
     // jscodeshift reads every file as UTF-8 and would write it back so.
-    if (draft.encodingOf(path) === "latin1" || draft.encodingOf(path).startsWith("utf16")) {
-      throw new InputError(
-        `The file is not UTF-8: run \`npx import-codemods ${this.transform.name}\`, which keeps its bytes`,
-        path,
-      );
+    if (!planned.draft.encodingOf(path).startsWith("utf8")) {
+      const command = this.commandFor(pathFrom(this.cwd, path));
+      throw new InputError(`The file is not UTF-8: run \`${command}\`, which keeps its bytes`, path);
     }
-    if (draft.graph.modules.get(path)?.text !== source)
-      ({ draft, byFile } = await this.#plan(new Map([[path, source]])));
+    if (graph.modules.get(path)?.text === source) return this.#apply(planned, path, source);
+    // jscodeshift also visits `node_modules` and build output, which the command line leaves alone.
+    if (!isSource(path) || this.#isSkipped(path)) return { findings: [] };
+    // A syntax error is found without reading the project again.
+    if (!graph.modules.has(path)) await this.editAlone(path, source);
+    return this.#apply(await this.#plan(this.#open(), new Map([[path, source]])), path, source);
+  }
+
+  /** For a sample that is no part of the project: only what it imports is read. */
+  async editAlone(path: string, source: string): Promise<Edited> {
+    return this.#apply(await this.#plan({ ...this.#project(), files: [] }, new Map([[path, source]])), path, source);
+  }
+
+  #isSkipped(path: string): boolean {
+    const { skipped } = this.#listing();
+    return [...foldersUpFrom(path)].some((each) => skipped.has(each));
+  }
+
+  async #apply({ draft, byFile }: Planned, path: string, source: string): Promise<Edited> {
     const positionOf = positionsIn(source);
     const failure = draft.failures.find((each) => each.path === path);
-    if (failure) throw new InputError(`${failure.problem} (line ${positionOf(failure.offset).line})`, path);
-
+    if (failure) {
+      const { line, column } = positionOf(failure.offset);
+      throw new InputError(`${line}:${column} ${failure.problem}`, path);
+    }
     const { changes = [], reports = [] } = byFile.get(path) ?? {};
     const { updates, reports: withdrawn } = await apply(changes, draft, this.#reader);
     const description = { ...this.transform, reasons: { ...this.transform.reasons, "needs-cli": NEEDS_CLI } };
     const findings = [...reports, ...withdrawn].map((report) =>
-      findingOf(description, { ...report, cause: undefined }, ({ start }) => ({
-        file: pathFrom(this.cwd, path),
-        ...positionOf(start),
+      findingOf(description, { ...report, cause: undefined }, (place) => ({
+        file: pathFrom(this.cwd, place.path),
+        ...(place.path === path ? positionOf : positionsIn(draft.textOf(place.path)))(place.start),
       })),
     );
     return { text: updates[0]?.text ?? undefined, findings };
   }
 
-  async #plan(overlay?: ReadonlyMap<string, string>): Promise<Planned> {
+  async #plan(project: Project, overlay?: ReadonlyMap<string, string>): Promise<Planned> {
     const { cwd, options, transform } = this;
-    const project = openProject({ ...options, cwd });
     const draft = new Draft(project, { ...options, cwd });
-    await draft.read(this.#reader, new Set(overlay?.keys()), () => {}, overlay);
     const isIgnored = globMatcher(options.ignore ?? [], cwd);
-    const targets = new Set([...draft.graph.modules.keys()].filter((path) => !isIgnored(path)));
+    const targets = new Set([...project.files, ...(overlay?.keys() ?? [])].filter((path) => !isIgnored(path)));
+    await draft.read(this.#reader, new Set(overlay?.keys()), () => {}, overlay);
     const { changes, reports } = plan(transform, contextOf(draft, { targets, options, cwd }));
 
     const byFile = new Map<string, Plan>();
     const planOf = (path: string) =>
       byFile.get(path) ?? (byFile.set(path, { changes: [], reports: [] }).get(path) as Plan);
-    const refused: Report[] = [];
     for (const change of changes) {
-      const path = onlyFileOf(change);
-      if (path) planOf(path).changes.push(change);
-      else refused.push(...reportsFor(change, { reason: "needs-cli", details: { transform: transform.name } }));
+      const [path, ...others] = filesOf(change);
+      if (path && others.length === 0 && change.edits.every(({ kind }) => kind !== "delete-file")) {
+        planOf(path).changes.push(change);
+        continue;
+      }
+      const folder = [...foldersUpFrom(dirname(path ?? cwd))].find((each) =>
+        others.every((other) => isWithin(each, other)),
+      );
+      const details = { command: this.commandFor(pathFrom(cwd, folder ?? cwd)) };
+      for (const report of reportsFor(change, { reason: "needs-cli", details })) reports.push(report);
     }
-    for (const report of [...reports, ...refused]) planOf(report.at.path).reports.push(report);
+    for (const report of reports) planOf(report.at.path).reports.push(report);
     return { draft, byFile };
   }
 }
 
-function onlyFileOf({ edits, subpaths }: Change): string | undefined {
-  const path = edits[0]?.module.path;
-  return !subpaths?.length && edits.every(({ kind, module }) => module.path === path && kind !== "delete-file")
-    ? path
-    : undefined;
-}
+const filesOf = ({ edits, subpaths = [] }: Change): Set<string> =>
+  new Set([...edits.map(({ module }) => module.path), ...subpaths.map(({ manifest }) => manifest)]);

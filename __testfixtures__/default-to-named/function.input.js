@@ -1,0 +1,3 @@
+export default function tidy(text) {
+  return text.trim();
+}

@@ -1,0 +1,3 @@
+export function tidy(text) {
+  return text.trim();
+}

@@ -1,0 +1,1 @@
+export { metre, mile } from "./units/length.js";

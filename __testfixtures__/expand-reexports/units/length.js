@@ -1,0 +1,2 @@
+export const metre = 1;
+export const mile = 1609;

@@ -1,0 +1,3 @@
+import { area } from "./shapes/index.js";
+
+console.log(area(2));

@@ -1,0 +1,3 @@
+import { area } from "./shapes/square.js";
+
+console.log(area(2));

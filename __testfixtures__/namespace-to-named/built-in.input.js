@@ -1,0 +1,3 @@
+import * as path from "node:path";
+
+export const home = path.join(path.sep, "home");

@@ -1,0 +1,3 @@
+import { join, sep } from "node:path";
+
+export const home = join(sep, "home");

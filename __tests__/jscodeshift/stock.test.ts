@@ -1,0 +1,57 @@
+import { spawnSync } from "node:child_process";
+import path from "node:path";
+import { AFTER, appWith, BEFORE, cli } from "../cli/app.ts";
+import { lay, readFolder, repository } from "../support/folders.ts";
+
+function jscodeshift(cwd: string, name: string, ...args: string[]): string {
+  const bin = path.join(repository, "node_modules/jscodeshift/bin/jscodeshift.js");
+  const transform = path.join(repository, `transforms/${name}.cjs`);
+  return spawnSync(process.execPath, [bin, "-t", transform, ...args], { cwd, encoding: "utf8" }).stdout;
+}
+
+test("with its defaults, it edits what it can and names what it cannot", () => {
+  const saved = (text: string) => `\uFEFF${text.replaceAll("\n", "\r\n")}`;
+  const typed = "const size = <number>1;\n";
+  const latin = Buffer.from(`${BEFORE}// é\n`, "latin1");
+  const cwd = appWith({
+    "src/saved.js": saved(BEFORE),
+    "src/typed.ts": BEFORE + typed,
+    "src/broken.js": "let (;\n",
+    "src/latin.js": latin,
+    "src/built/out.js": BEFORE,
+    ".gitignore": "built\n",
+  });
+  const output = jscodeshift(cwd, "namespace-to-named", "src");
+  expect(readFolder(cwd)).toMatchObject({
+    "src/main.js": AFTER,
+    "src/saved.js": saved(AFTER),
+    "src/typed.ts": AFTER + typed,
+    "src/built/out.js": BEFORE,
+  });
+  expect(readFolder(cwd, "latin1")["src/latin.js"]).toBe(latin.toString("latin1"));
+  expect(output).toMatch(/broken\.js .*\(1:\d+ /);
+  expect(output).toContain("npx import-codemods namespace-to-named src/latin.js");
+});
+
+test("flags win over the config, and --dry --print writes nothing", () => {
+  const cwd = appWith({
+    "src/old.js": BEFORE,
+    "import-codemods.config.json": '{ "keepPrefix": true, "skip": ["node:*"], "ignore": ["old.js"] }',
+  });
+  const output = jscodeshift(cwd, "namespace-to-named", "src", "--dry", "--print", "--run-in-band", "--skip=react");
+  expect(output.match(/join as path_join/g)).toHaveLength(1);
+  expect(readFolder(cwd)["src/main.js"]).toBe(BEFORE);
+});
+
+test("a change that spans files is reported with the command that makes it", () => {
+  const files = {
+    "src/lib/tidy.js": "export default function tidy() {}\n",
+    "src/main.js": 'import tidy from "./lib/tidy.js";\ntidy();\n',
+  };
+  const cwd = lay(files);
+  const output = jscodeshift(cwd, "default-to-named", "src", "--public=*.page.js", "--breaking=true");
+  expect(readFolder(cwd)).toMatchObject(files);
+  expect(output).toContain("`npx import-codemods default-to-named src '--public=*.page.js' --breaking`");
+  cli(cwd, "default-to-named", "src", "--public=*.page.js", "--breaking");
+  expect(readFolder(cwd)["src/main.js"]).toContain("{ tidy }");
+});
