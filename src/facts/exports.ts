@@ -46,10 +46,11 @@ function defaultExportOf(statement: NodeOf<"ExportDefaultDeclaration">, requests
   return { ...entry, link: undefined, reassigned: undefined, value, shape: shapeOf(declaration, requests) };
 }
 
-/** A declaration file exports all that it declares, unless it has a list or an assignment of exports. */
+/** A declaration file exports all that it declares, unless it has a list, a star or an assignment of exports. */
 function exportsEverything({ tree }: Requests): boolean {
   const isExplicit = (node: Node) =>
     node.type === "TSExportAssignment" ||
+    node.type === "ExportAllDeclaration" ||
     (node.type === "ExportNamedDeclaration" && !node.declaration) ||
     (node.type === "ExportDefaultDeclaration" && node.declaration.type === "Identifier");
   return isDeclarationFile(tree.path) && !tree.program.body.some(isExplicit);

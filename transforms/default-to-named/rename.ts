@@ -3,8 +3,8 @@ import { finalRole } from "../../src/facts/uses.js";
 import { lookUp } from "../../src/graph/exports.js";
 import type { Graph } from "../../src/graph/graph.js";
 import { memberOf } from "../../src/graph/member.js";
-import { objectUsesOf, takersOf } from "../../src/graph/name-users.js";
-import type { Module } from "../../src/plan/change.js";
+import { objectUsesOf, type Taker, takersOf } from "../../src/graph/name-users.js";
+import { type Module, replace } from "../../src/plan/change.js";
 import { type Context, isObstacle } from "../../src/plan/transform.js";
 import { declare } from "./declare.js";
 import type { Hindrance } from "./reasons.js";
@@ -103,8 +103,21 @@ export function rename(
     twins.find(isReplacement) ?? (gain.modules.length === 0 ? users.accesses.find(isReplacement) : undefined);
   if (clash) return { reason: "mocked", cause: clash.module.at(clash.use) };
 
-  const edits = renameUsers(graph, users, name);
+  // One variant may pass on another's default: `export { default } from "./a.native.js"` is user and export at once.
+  const isRelay = ({ module, entry }: Subject, taker: Taker) =>
+    taker.module === module && taker.binding.start === entry.start;
+  const takers = users.takers.filter((taker) => !subjects.some((subject) => isRelay(subject, taker)));
+  const edits = renameUsers(graph, { ...users, takers }, name);
   if (isObstacle(edits)) return edits;
-  const declarations = subjects.flatMap((subject) => declare(graph, subject, name, isSpiedOn));
+  const declarations = subjects.flatMap((subject) => {
+    const { module, entry } = subject;
+    return users.takers.some((taker) => isRelay(subject, taker))
+      ? replace(
+          module,
+          entry,
+          module.textOf(entry).replace(/["']?default[\s\S]*/, () => name),
+        )
+      : declare(graph, subject, name, isSpiedOn);
+  });
   return { message: `The default export becomes \`${name}\``, edits: [...declarations, ...edits], gains: [gain] };
 }

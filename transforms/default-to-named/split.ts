@@ -11,7 +11,7 @@ import { rebind } from "../../src/plan/rebind.js";
 import { type Context, isObstacle } from "../../src/plan/transform.js";
 import { isPromised, roomFor } from "./room.js";
 import { type Subject, sourceBehind } from "./subject.js";
-import { aliased, isReplacement, reimport, type Users } from "./users.js";
+import { aliased, defaultsOf, isReplacement, reimport, type Users } from "./users.js";
 
 export interface Outcome {
   message: string;
@@ -26,7 +26,8 @@ function readsOf(
   { module, request, binding }: Taker,
   names: ReadonlySet<string>,
 ): Map<string, MemberUse> | undefined {
-  const members = request.kind === "import" ? membersUsedBy(module, binding) : undefined;
+  const members =
+    request.kind === "import" && defaultsOf(request).length === 1 ? membersUsedBy(module, binding) : undefined;
   if (!members || isObstacle(members)) return undefined;
   const needsObject = ({ name, roles }: MemberUse) =>
     !names.has(name) ||

@@ -1,6 +1,6 @@
 // The users of a default export, and the edits that make them ask for a name.
 import { augmentedDefaultsOf, type Head } from "../../src/facts/default-export.js";
-import { NAMESPACE, type Span } from "../../src/facts/types.js";
+import { type Binding, NAMESPACE, type Request, type Span } from "../../src/facts/types.js";
 import type { Graph } from "../../src/graph/graph.js";
 import { type Import, importersOf } from "../../src/graph/importers.js";
 import { elidesImports, loads } from "../../src/graph/loads.js";
@@ -40,7 +40,7 @@ function getsSomethingElse({ module, request }: Import, target: Module): boolean
 
 export function usersOf(graph: Graph, group: readonly Module[]): Users | Hindrance {
   const users: Users = { takers: [], accesses: [], augmentations: [] };
-  const seen = new Set<Import["request"]>();
+  const seen = new Set<Request>();
   for (const target of group) {
     const { members, whole } = objectUsesOf(graph, target);
     if (whole) return hindranceByWhole(whole);
@@ -64,15 +64,19 @@ export function usersOf(graph: Graph, group: readonly Module[]): Users | Hindran
 
 export const aliased = (name: string, alias: string): string => (name === alias ? name : `${name} as ${alias}`);
 
+/** `import a, { default as b }` has two. */
+export const defaultsOf = ({ bindings }: Request): Binding[] =>
+  bindings.filter(({ imported }) => imported === "default");
+
 /** Puts other bindings in the place of an imported default. */
-export function reimport(graph: Graph, { module, request, binding }: Taker, bindings: readonly NewBinding[]): Edit {
+export function reimport(graph: Graph, { module, request }: Taker, bindings: readonly NewBinding[]): Edit {
   const { specifier, typeOnly } = request;
   const elided = elidesImports(module) && !loads(graph, module, request);
   return {
     kind: "relink",
     module,
     request,
-    drop: [binding],
+    drop: defaultsOf(request),
     add: [{ kind: "import", specifier, bindings, typeOnly, elided }],
   };
 }
@@ -87,9 +91,18 @@ function renameItem(module: Module, item: Span, name: string, local: string | un
   return replace(module, { start, end: start + key.length + (isShorthand ? link.length + name.length : 0) }, name);
 }
 
-function renameTaker(graph: Graph, taker: Taker, name: string): Edit {
+function renameTaker(graph: Graph, taker: Taker, name: string): Edit | [] {
   const { module, request, binding } = taker;
-  const { local, braced, typeOnly } = binding;
+  const { local, braced } = binding;
+  if (request.kind === "import" && request.bindings[0]?.imported === "default" && !request.bindings[0].braced) {
+    const bindings = defaultsOf(request).map((old) => ({
+      imported: name,
+      local: old.local,
+      typeOnly: old.typeOnly,
+      replaces: old,
+    }));
+    return braced ? [] : reimport(graph, taker, bindings);
+  }
   // `export { default } from` goes on offering a default.
   if (braced && /^(?:type\s+)?["']?default["']?$/.test(module.textOf(binding)))
     return replace(
@@ -98,8 +111,6 @@ function renameTaker(graph: Graph, taker: Taker, name: string): Edit {
       module.textOf(binding).replace(/["']?default["']?/, () => aliased(name, "default")),
     );
   if (braced) return renameItem(module, binding, name, local);
-  if (request.kind === "import")
-    return reimport(graph, taker, [{ imported: name, local, typeOnly, replaces: binding }]);
   // JSDoc's `@import A, { B } from`
   const list = /^\s*,\s*\{\s*/.exec(module.text.slice(binding.end, request.literal.start))?.[0];
   const span = { start: binding.start, end: binding.end + (list?.length ?? 0) };
@@ -121,7 +132,7 @@ export function renameUsers(
   name: string,
 ): Edit[] | Hindrance {
   const edits = [
-    ...takers.map((taker) => renameTaker(graph, taker, name)),
+    ...takers.flatMap((taker) => renameTaker(graph, taker, name)),
     ...accesses.flatMap((access) => renameAccess(access, name)),
   ];
   for (const { module, block, head } of augmentations) {

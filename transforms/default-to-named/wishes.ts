@@ -75,7 +75,8 @@ export function* wishesFor(graph: Graph, subjects: readonly Subject[]): Generato
   const { aliases, isTag } = aliasesOf(graph, module);
   const isClass = origin?.export.value.kind === "class" || (syntax?.form === "declaration" && syntax.isClass);
   const paths = [origin?.module ?? module, module].map((each) => namesByPath(each, aliases, isTag || isClass));
-  yield* [...paths.map(({ file }) => file), ...aliases, ...subjects.map((each) => each.local), paths[1]?.folder].filter(
-    isGood,
-  );
+  const { file, folder } = paths[1] as ReturnType<typeof namesByPath>;
+  // `users/handler.js` is `usersHandler`, and `users/index.js` is `users`.
+  const qualified = folder && isGood(file) ? toIdentifier(`${folder}-${file}`) : folder;
+  yield* [paths[0]?.file, file, ...aliases, ...subjects.map((each) => each.local), qualified].filter(isGood);
 }
