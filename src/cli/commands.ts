@@ -38,7 +38,7 @@ const analyze: Command = {
       html: { type: "text", placeholder: "FILE", required: false, description: "Also write one self-contained page" },
     },
   },
-  examples: ["--html report.html", 'src --assume-pure "src/ui/**"', "packages/app --reporter json"],
+  examples: ["--html report.html", 'src --assume-pure "src/ui/**" --reporter json'],
 };
 
 export const commands: readonly Command[] = [

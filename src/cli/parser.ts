@@ -7,7 +7,7 @@ const NAME = "import-codemods";
 const MAX_WIDTH = 110;
 
 /** yargs, set up for one command or for none. It only parses and describes: it neither prints nor exits. */
-export function parserFor(command: Command | undefined): Argv {
+export function parserFor(command: Command | undefined, { forHelp = false } = {}): Argv {
   // Its CommonJS build loads in half the time, and wraps the help between words.
   const yargs: () => Argv = createRequire(import.meta.url)("yargs/yargs");
   const parser = yargs()
@@ -29,7 +29,9 @@ export function parserFor(command: Command | undefined): Argv {
   for (const [group, options] of Object.entries(command?.groups ?? {})) {
     for (const [name, option] of Object.entries(options)) {
       const alias = name === "dryRun" ? "d" : undefined;
-      parser.option(catalog.kebabCase(name), { group, alias, ...declare(option) });
+      // yargs has no notion of a placeholder, so the help declares `--into PKG` as the option's name.
+      const placeholder = forHelp && option.type !== "flag" ? ` ${option.placeholder}` : "";
+      parser.option(catalog.kebabCase(name) + placeholder, { group, alias, ...declare(option) });
     }
   }
   return parser
@@ -41,20 +43,18 @@ function declare(option: Option) {
   if (option.type === "flag") return { type: "boolean", describe: option.description } as const;
   const remark =
     option.type === "list" ? " (repeatable)" : option.type === "text" && option.required ? " (required)" : "";
-  return { type: "string", describe: `${option.placeholder}: ${option.description}${remark}` } as const;
+  return { type: "string", describe: option.description + remark } as const;
 }
 
 export async function helpFor(command: Command | undefined): Promise<string> {
-  const parser = parserFor(command);
+  const parser = parserFor(command, { forHelp: true });
   if (command) {
     parser.usage(`$0 ${command.name} ${command.operands}\n\n${command.summary}`);
   } else {
     parser.usage("$0 <command> [paths…] [options]\n\nMigrate how a project imports, without changing what it does.");
     for (const { name, summary } of commands) parser.command(name, summary);
   }
-  const shown = command
-    ? [command]
-    : commands.filter(({ name }, index) => index === 0 || name === "all" || name === "run");
+  const shown = command ? [command] : commands.filter(({ name }) => ["analyze", "all", "run"].includes(name));
   const examples = shown.flatMap(({ name, examples }) => examples.map((example) => `  ${NAME} ${name} ${example}\n`));
   // yargs would fold an example into half the width, and its type tags say less than the placeholders do.
   const help = (await parser.getHelp()).replace(/\s*\[(?:boolean|string)\]$/gm, "");

@@ -13,6 +13,7 @@ const CANCELLED = 130;
 export async function pick(): Promise<number> {
   intro("import-codemods");
   const options = await ask();
+  process.stdout.write("\n");
   if (options?.transforms === "analyze") return executeAnalysis({ paths: options.paths }, undefined);
   if (options) return execute(options, approve);
   cancel("Nothing was written.");
@@ -20,7 +21,8 @@ export async function pick(): Promise<number> {
 }
 
 async function ask(): Promise<MigrateOptions | undefined> {
-  const choices = commands.filter(({ name }) => name !== "run" && name !== "list");
+  const first = commands.filter(({ name }) => name === "analyze" || name === "all");
+  const choices = [...first, ...catalog.transforms];
   const name = await select({
     message: "Which transform?",
     options: choices.map(({ name, summary }) => ({ value: name, hint: summary })),

@@ -3,7 +3,7 @@ import { changeOf, formatBytes, formatChange, formatCount } from "./quantities.j
 import { counted } from "./text.js";
 
 export interface Verdict {
-  /** Is it worth it? The first sentence is the headline. */
+  /** Is it worth it? */
   gains: string[];
   /** Where to start. */
   steps: string[];
