@@ -29,7 +29,8 @@ export function readArguments(args: readonly string[]): Invocation {
 
   const command = name === undefined ? undefined : commandNamed(name);
   if (help) return { action: "help", command };
-  const values = readFlags(flags, command ?? widest);
+  const hasCustom = command?.name === "run" && rest[0]?.split(",").some(catalog.namesFile);
+  const values = readFlags(hasCustom ? passingOn(flags, command) : flags, command ?? widest);
   rejectValuesOfFlags(args, values);
   if (!command) throw new InputError("Name a transform to run; `import-codemods list` describes them");
   if (command.name === "list") return { action: "list" };
@@ -69,6 +70,16 @@ function commandNamed(name: string): Command {
   const names = commands.map((candidate) => candidate.name);
   const hint = name.includes(",") ? ` Did you mean "run ${name}"?` : catalog.didYouMean(name, names);
   throw new InputError(`Unknown transform "${name}".${hint || " `import-codemods list` describes them."}`);
+}
+
+/** Flags that we do not know are a custom transform's. Not so `--dry`: whoever types that must not get a write. */
+function passingOn(flags: Record<string, unknown>, command: Command): Record<string, unknown> {
+  const known = Object.keys(optionsOf(command)).map(catalog.kebabCase);
+  const foreign = Object.keys(flags).filter((key) => !known.includes(key) && !/^dry/i.test(key));
+  if (foreign.length === 0) return flags;
+  const pairs = foreign.flatMap((key) => [flags[key]].flat().map((value) => `${key}=${value}`));
+  const ours = Object.fromEntries(Object.entries(flags).filter(([key]) => !foreign.includes(key)));
+  return { ...ours, "transform-option": [ours["transform-option"] ?? [], pairs].flat() };
 }
 
 function readFlags(flags: Record<string, unknown>, command: Command): Record<string, unknown> {

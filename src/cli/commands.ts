@@ -54,9 +54,9 @@ export const commands: readonly Command[] = [
   {
     name: "run",
     operands: "<a,b,…> [paths…]",
-    summary: "Run a chosen list of transforms, with one diff and one write",
-    groups: groupsFor(catalog.transforms),
-    examples: ["flatten-reexports,namespace-to-named src"],
+    summary: "Run a list of transforms, ours or any for jscodeshift, with one diff and one write",
+    groups: { ...groupsFor(catalog.transforms), "Custom transforms:": catalog.customOptions },
+    examples: ["flatten-reexports,namespace-to-named src", "namespace-to-named,./my-codemod.cjs src --from=old"],
   },
   { name: "list", operands: "", summary: "Describe the transforms", groups: {}, examples: [] },
 ];
