@@ -1,3 +1,4 @@
+import { catalog } from "../run/catalog.js";
 import { transform } from "../run/migrate.js";
 import { effectsOf } from "../run/ranking.js";
 import { type MigrateOptions, resolveOptions, resolveRequest } from "../run/request.js";
@@ -8,7 +9,9 @@ import { gainsOf, workByPackage } from "./tallies.js";
 
 /** What a migration would gain, from a dry run. It rejects with an `InputError` if the run cannot start. */
 export async function analyze(given: MigrateOptions = {}): Promise<Analysis> {
-  const request = resolveRequest({ ...given, transforms: given.transforms ?? defaultTransforms(given), dryRun: true });
+  const transforms = given.transforms ?? defaultTransforms(given);
+  // The graph after a run is that of all its changes, so a config's shard or owner must not cut the counts.
+  const request = resolveRequest({ ...given, transforms, dryRun: true, shard: "", owner: "" });
   requireNoInterruptedRun(request.root);
 
   // `--help` needs neither the parser nor the resolver.
@@ -31,6 +34,6 @@ export async function analyze(given: MigrateOptions = {}): Promise<Analysis> {
 
 /** A config may also name the user's own transforms, but an analysis runs no code unless it is asked to. */
 function defaultTransforms(given: MigrateOptions): readonly string[] {
-  const configured = resolveOptions(given).transforms?.filter((name) => !/[./\\]/.test(name));
+  const configured = resolveOptions(given).transforms?.filter((name) => !catalog.namesFile(name));
   return configured?.length ? configured : ["all"];
 }

@@ -14,7 +14,9 @@ export async function executeAnalysis(options: MigrateOptions, page: string | un
   if (page !== undefined) requirePlaceForPage(page);
   const { reporter, verbose } = resolveOptions(options);
   const progress = progressLine();
-  const analysis = await analyze({ ...options, onProgress: progress.show }).finally(progress.clear);
+  const analysis = await analyze({ ...options, onProgress: progress.show, onOutput: progress.print }).finally(
+    progress.clear,
+  );
   if (page !== undefined) await savePage(page, analysis);
 
   stdout.write(reporter === "json" ? formatJson(analysis) : formatAnalysis(analysis, styleOf(stdout, verbose)));

@@ -8,11 +8,9 @@ export async function execute(
   approve?: (migration: Migration) => Promise<boolean>,
 ): Promise<number> {
   const progress = progressLine();
-  const onOutput = (text: string) => {
-    progress.clear();
-    process.stderr.write(text);
-  };
-  const migration = await prepare({ ...options, onProgress: progress.show, onOutput }).finally(progress.clear);
+  const migration = await prepare({ ...options, onProgress: progress.show, onOutput: progress.print }).finally(
+    progress.clear,
+  );
   const isApproved = !approve || (await approve(migration));
   const result = isApproved ? await migration.write().finally(progress.clear) : migration.result;
   await printOutcome(migration, result);

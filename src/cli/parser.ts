@@ -31,7 +31,7 @@ export function parserFor(command: Command | undefined, { forHelp = false } = {}
       const alias = name === "dryRun" ? "d" : undefined;
       // yargs has no notion of a placeholder, so the help declares `--into PKG` as the option's name.
       const placeholder = forHelp && option.type !== "flag" ? ` ${option.placeholder}` : "";
-      parser.option(catalog.kebabCase(name) + placeholder, { group, alias, ...declare(option) });
+      parser.option(catalog.kebabCase(name) + placeholder, { group, alias, ...declare(option, command) });
     }
   }
   return parser
@@ -39,11 +39,16 @@ export function parserFor(command: Command | undefined, { forHelp = false } = {}
     .option("version", { type: "boolean", describe: "Show the version" });
 }
 
-function declare(option: Option) {
+function declare(option: Option, command: Command | undefined) {
   if (option.type === "flag") return { type: "boolean", describe: option.description } as const;
-  const remark =
-    option.type === "list" ? " (repeatable)" : option.type === "text" && option.required ? " (required)" : "";
+  const remark = option.type === "list" ? " (repeatable)" : requiredRemark(option, command);
   return { type: "string", describe: option.description + remark } as const;
+}
+
+function requiredRemark(option: Option, command: Command | undefined): string {
+  if (option.type !== "text" || !option.required) return "";
+  const owner = catalog.transforms.find(({ options }) => Object.values(options).includes(option))?.name;
+  return owner === command?.name ? " (required)" : ` (required by ${owner})`;
 }
 
 export async function helpFor(command: Command | undefined): Promise<string> {

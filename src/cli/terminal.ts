@@ -28,6 +28,8 @@ export function tolerateClosedPipes(): void {
 export interface ProgressLine {
   show(progress: Progress): void;
   clear(): void;
+  /** Writes other text to the same stream, without mixing it into the line. */
+  print(text: string): void;
 }
 
 const FIRST_AFTER_MS = 400;
@@ -38,6 +40,10 @@ export function progressLine(): ProgressLine {
   const stream = process.stderr;
   let due = performance.now() + FIRST_AFTER_MS;
   let isShown = false;
+  const clear = () => {
+    if (isShown) stream.write("\r\x1b[K");
+    isShown = false;
+  };
   return {
     show({ phase, done, total }) {
       if (!isCapable(stream) || performance.now() < due) return;
@@ -45,9 +51,10 @@ export function progressLine(): ProgressLine {
       isShown = true;
       stream.write(`\r${phase} ${done}/${total}\x1b[K`);
     },
-    clear() {
-      if (isShown) stream.write("\r\x1b[K");
-      isShown = false;
+    clear,
+    print(text) {
+      clear();
+      stream.write(text);
     },
   };
 }

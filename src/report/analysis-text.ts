@@ -1,3 +1,4 @@
+import widthOf from "string-width";
 import type { Analysis } from "../analyze/analysis.js";
 import { type Cell, type Table, tablesOf } from "./analysis-tables.js";
 import { joinSections, Layout, type TerminalStyle } from "./layout.js";
@@ -30,7 +31,7 @@ function tableLines({ title, columns, rows }: Table, layout: Layout): string[] {
   const { bold, dim } = layout.colors;
   const { shown, more } = layout.cut(rows, SHOWN_ROWS);
   const widths = columns.map((heading, column) =>
-    shown.reduce((widest, row) => Math.max(widest, textOf(row[column]).length), heading.length),
+    shown.reduce((widest, row) => Math.max(widest, widthOf(textOf(row[column]))), heading.length),
   );
   const isQuantity = columns.map((_, column) => typeof rows[0]?.[column] !== "string");
   // Text in the last column pushes nothing out of line, so it may run over.
@@ -42,8 +43,11 @@ function tableLines({ title, columns, rows }: Table, layout: Layout): string[] {
   const linesOf = (row: readonly Cell[]): string[] => {
     const texts = row.map(textOf);
     // A name that is too long gets a line of its own: cut short, it could be neither told apart nor opened.
-    const own = (texts[0] ?? "").length > (widths[0] ?? 0) ? [GAP + texts.splice(0, 1, "")[0]] : [];
-    const cells = texts.map((text, column) => text[isQuantity[column] ? "padStart" : "padEnd"](widths[column] ?? 0));
+    const own = widthOf(texts[0] ?? "") > (widths[0] ?? 0) ? [GAP + texts.splice(0, 1, "")[0]] : [];
+    const cells = texts.map((text, column) => {
+      const padding = " ".repeat((widths[column] ?? 0) - widthOf(text));
+      return isQuantity[column] ? padding + text : text + padding;
+    });
     return [...own, (GAP + cells.join(GAP)).trimEnd()];
   };
   return [bold(title), ...linesOf(columns).map(dim), ...shown.flatMap(linesOf), ...more];

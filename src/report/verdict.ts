@@ -9,13 +9,16 @@ export interface Verdict {
   steps: string[];
 }
 
+const amount = (count: number, singular: string): string =>
+  counted(count, singular).replace(/^\d+/, formatCount(count));
+
 export function verdictOf(analysis: Analysis): Verdict {
   const { summary, entries, cycles } = analysis;
   const { filesRead, filesChanged, converted, left } = summary;
   const work =
     filesChanged === 0
-      ? `Nothing would change in ${counted(filesRead, "file")}`
-      : `${formatCount(filesChanged)} of ${counted(filesRead, "file")} would change: ${formatCount(converted)} converted`;
+      ? `Nothing would change in ${amount(filesRead, "file")}`
+      : `${formatCount(filesChanged)} of ${amount(filesRead, "file")} would change: ${formatCount(converted)} converted`;
   const [before, after] = [cycles.before.flat().length, cycles.after.flat().length];
   const gains = [
     `${work}, ${formatCount(left)} left.`,
@@ -59,12 +62,11 @@ function stepsOf({ transforms, barrels, packages, effects }: Analysis): string[]
   const [effect] = effects;
   const steps = [
     transform?.converted &&
-      `Start with ${transform.transform}, which converts ${counted(transform.converted, transform.unit)}; --dry-run shows its diff.`,
+      `Start with ${transform.transform}, which converts ${amount(transform.converted, transform.unit)}; --dry-run shows its diff.`,
     place?.converted && `The package with the most to convert is ${place.folder}: ${formatCount(place.converted)}.`,
     barrel &&
       `The costliest barrel that gets skipped is ${barrel.file}: importers ${fromTo(barrel.before.importers, barrel.after.importers, formatCount)}.`,
-    effect &&
-      `Look at the effect in ${effect.file}:${effect.line}, which holds back ${counted(effect.left, "import")}.`,
+    effect && `Look at the effect in ${effect.file}:${effect.line}, which holds back ${amount(effect.left, "import")}.`,
     flag && `If it is right for this project, ${flag.flag} frees up to ${formatCount(flag.left)} more.`,
   ];
   return steps.filter((step) => typeof step === "string");
