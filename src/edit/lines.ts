@@ -56,7 +56,9 @@ export function tidyRemovals(text: string, removals: Splice[]): Splice[] {
     const before = text.slice(Math.max(0, each.start - 4), each.start);
     const blankBefore = /\n(\r?\n)$/.exec(before)?.[1];
     const blankAfter = text[each.end - 1] === "\n" ? /^\r?\n/.exec(text.slice(each.end, each.end + 2))?.[0] : undefined;
-    if (blankAfter && (blankBefore || each.start === 0)) each.end += blankAfter.length;
+    const isFirst =
+      each.start === 0 || /^<script\b.*>\r?\n$/.test(text.slice(lineStartOf(text, each.start - 1), each.start));
+    if (blankAfter && (blankBefore || isFirst)) each.end += blankAfter.length;
     else if (blankBefore && each.end === text.length) each.start -= blankBefore.length;
   }
   return joined;
@@ -80,6 +82,10 @@ function endOfImports({ text, facts }: Module): number | undefined {
 /** Puts statements after a file's imports; where it has none, under its shebang, header and directives. */
 export function insertion(module: Module, print: (margin: string) => string[]): Splice {
   const { text, facts } = module;
+  if (facts.component?.hasScript === false) {
+    const lines = ["<script>", ...print("  ").map((line) => `  ${line}`), "</script>", "", ""];
+    return { start: 0, end: 0, text: lines.join(newlineAt(text, 0)) };
+  }
   const end = endOfImports(module);
   if (end !== undefined) {
     const margin = indentAt(text, end);
