@@ -1,0 +1,156 @@
+// The code in a module that copies another module's exports into a scope.
+import { readTopic } from "../facts/facts.js";
+import { GLOBAL_NAMES } from "../facts/injections/global-object.js";
+import { sitesIn } from "../facts/injections/sites.js";
+import type { Copy, Site, Source, Surroundings } from "../facts/injections/types.js";
+import { NAMESPACE, type Request, type Use } from "../facts/types.js";
+import { isDeclarationFile } from "../source/kinds.js";
+import { builtinMembers } from "./builtins.js";
+import { enumerableMembersOf, lexedNamesOf, membersOf, membersOfShape } from "./commonjs.js";
+import { defaultIsWhole, lookUp, namesOf, ownExportOf } from "./exports.js";
+import { type Graph, perKey } from "./graph.js";
+import { loadedOf } from "./loaded.js";
+import { openTargetOf } from "./loads.js";
+import { memberOf } from "./member.js";
+import type { Module, Place } from "./module.js";
+
+export interface Injection extends Site {
+  module: Module;
+  /** A source of which not every name is known, or that is not a module's exports at all. */
+  doubt?: { source: Source; kind: "open" | "value"; open?: Place };
+}
+
+/** Stands in for the names of a source that has none, or none that are known, so that its hack is still seen. */
+const SOME_NAME = "someExport$";
+
+/** A request that is not written anywhere, to ask what it would get. */
+export function requestTo(specifier: string, kind: Request["kind"]): Request {
+  const span = { start: 0, end: 0 };
+  return { ...span, kind, specifier, literal: span, typeOnly: false, topLevel: true, bindings: [] };
+}
+
+export const requestOf = ({ facts }: Module, { request, specifier, kind }: Source): Request =>
+  facts.requests[request ?? -1] ?? requestTo(specifier, kind);
+
+interface Keys {
+  names: string[];
+  open?: Place;
+  isValue?: boolean;
+}
+
+function keysOf(graph: Graph, module: Module, source: Source, all: boolean): Keys {
+  const request = requestOf(module, source);
+  const target = graph.targetOf(module, request);
+  const isObject = source.isDefault || module.asImporter(request).loader === "require";
+  const unknown = { names: [], open: module.at(request) };
+  if (source.isDefault && target.kind === "module" && !defaultIsWhole(graph, module, request, target)) {
+    const shape = ownExportOf(graph, target, "default")?.shape;
+    return { ...(shape ? enumerableMembersOf(membersOfShape(graph, target, shape), target) : unknown), isValue: true };
+  }
+  if (target.kind === "asset") return { ...unknown, isValue: true };
+  const asked = source.isDefault ? requestTo(source.specifier, "require") : request;
+  const live = target.kind === "builtin" ? builtinMembers(target.name) : loadedOf(graph, module, asked)?.members;
+  if (live) return { names: [...live].flatMap(([name, { enumerable }]) => (enumerable || (all && isObject) ? name : [])) };
+  if (target.kind !== "module" || graph.variantsOf(module, request).length > 0) return unknown;
+  if (target.facts.commonjs) {
+    const members = membersOf(graph, target);
+    const assigned = enumerableMembersOf(members, target);
+    if (isObject || module.settings.interop === "bundler")
+      return all ? { ...assigned, names: [...members.providers.keys()] } : assigned;
+    return { names: [...lexedNamesOf(graph, target)], open: assigned.open };
+  }
+  const { names, open } = namesOf(graph, target);
+  const isValue = (name: string) => {
+    const member = memberOf(graph, module, request, name);
+    return member.status === "present" && member.meaning === "value";
+  };
+  return { names: [...names].filter(isValue).sort(), open };
+}
+
+function typeOf(graph: Graph, module: Module, { source, imported }: Copy): string | undefined {
+  const request = requestOf(module, source);
+  const target = graph.targetOf(module, request);
+  const live = target.kind === "builtin" ? builtinMembers(target.name) : loadedOf(graph, module, request)?.members;
+  const lookup = target.kind === "module" ? lookUp(graph, target, imported) : undefined;
+  const origin = lookup?.kind === "found" ? lookup.origin : undefined;
+  const kind = origin?.kind === "export" ? origin.export.value.kind : origin?.kind === "member" ? origin.entry.value.kind : undefined;
+  if (live?.get(imported)?.isFunction || kind === "function" || kind === "class") return "function";
+  return kind === "object" ? "object" : undefined;
+}
+
+function originOf(graph: Graph, module: Module, request: Request, name: string): { module: Module; name: string } | undefined {
+  const target = openTargetOf(graph, module, request);
+  if (!target) return undefined;
+  const isWhole = name === NAMESPACE || (name === "default" && defaultIsWhole(graph, module, request, target));
+  if (isWhole) return { module: target, name: NAMESPACE };
+  const lookup = lookUp(graph, target, name);
+  const origin = lookup.kind === "found" ? lookup.origin : undefined;
+  if (origin?.kind !== "export" && origin?.kind !== "member") return undefined;
+  const declared = origin.kind === "export" ? origin.export : origin.entry;
+  return declared.reassigned === undefined ? { module: origin.module, name: declared.name } : undefined;
+}
+
+/** The global object as a whole, rather than `window.name` or `typeof window`. */
+const WHOLE_GLOBAL = new RegExp(`(?<!typeof |[\\w$.])(?:${GLOBAL_NAMES.join("|")})\\b(?!\\s*\\??\\.)|["']return this`);
+
+const holdsGlobal = perKey(
+  (_graph, { facts, text }: Module) =>
+    (facts.free.some((name) => name === "Function" || GLOBAL_NAMES.includes(name)) ||
+      (facts.language === "ts" && /declare \w+ (?:global|window|self)\b/.test(text))) &&
+    WHOLE_GLOBAL.test(text),
+);
+
+const isWhole = ({ member, pattern, role }: Use): boolean =>
+  !member && !pattern && (role === "argument" || role === "inspect" || role === "read" || role === "computed");
+
+/** A cheap test that nearly every module fails. */
+function mayInject(graph: Graph, module: Module): boolean {
+  const { requests, patterns, dynamicScope, commonjs } = module.facts;
+  if (dynamicScope !== undefined) return true;
+  const handsOn = ({ use, bindings, kind }: Request) =>
+    (use && isWhole(use)) ||
+    (kind === "dynamic" && bindings.length > 0) ||
+    bindings.some(({ braced, uses }) => !braced && uses.some(isWhole));
+  const isHandedOn = patterns.length > 0 || requests.some(handsOn);
+  if (!isHandedOn && !commonjs) return false;
+  if (holdsGlobal(graph, module)) return true;
+  return (
+    isHandedOn &&
+    requests.some((request) =>
+      request.bindings.length + Number(request.use !== undefined) > 0 &&
+      [...request.bindings.flatMap(({ imported, uses }) => [imported, ...uses.flatMap(({ member }) => member?.name ?? [])]), request.use?.member?.name ?? NAMESPACE].some((name) => {
+        const origin = originOf(graph, module, request, name);
+        return origin && holdsGlobal(graph, origin.module);
+      }),
+    )
+  );
+}
+
+/** In source order. */
+export const injectionsIn = perKey((graph, module: Module): readonly Injection[] => {
+  if (isDeclarationFile(module.path) || !mayInject(graph, module)) return [];
+  const known = [new Map<Source, Keys>(), new Map<Source, Keys>()] as const;
+  const keys = (source: Source, all: boolean): Keys => {
+    const answers = known[all ? 1 : 0];
+    if (!answers.has(source)) answers.set(source, keysOf(graph, module, source, all));
+    return answers.get(source) as Keys;
+  };
+  const around: Surroundings = {
+    keysOf(source, all) {
+      const { names } = keys(source, all);
+      return names.length > 0 ? [...names] : [SOME_NAME];
+    },
+    typeOf: (copy) => typeOf(graph, module, copy),
+    originOf(path, index, name) {
+      const from = graph.fileAt(path) as Module;
+      const origin = originOf(graph, from, from.facts.requests[index] as Request, name);
+      return origin && { path: origin.module.path, text: origin.module.text, name: origin.name };
+    },
+  };
+  return readTopic(module.path, module.text, (_tree, requests) => sitesIn(requests, around)).map((site): Injection => {
+    const copies = new Map([...site.copies].filter(([, { imported }]) => imported !== SOME_NAME));
+    const source = site.sources.find((each) => keys(each, false).open ?? keys(each, false).isValue);
+    const { isValue, open } = source ? keys(source, false) : ({} as Keys);
+    return { ...site, module, copies, doubt: source && { source, kind: isValue ? "value" : "open", open } };
+  });
+});

@@ -1,0 +1,88 @@
+// How one file can get at an export that a hack gave it.
+import type { Copy } from "../../src/facts/injections/types.js";
+import type { Request } from "../../src/facts/types.js";
+import { importersOf } from "../../src/graph/importers.js";
+import { type Injection, requestOf, requestTo } from "../../src/graph/injections.js";
+import { openTargetOf } from "../../src/graph/loads.js";
+import { hoistsImports } from "../../src/graph/timeline.js";
+import type { Module } from "../../src/plan/change.js";
+import type { Run } from "./reasons.js";
+import type { Schedule } from "./schedule.js";
+
+/** A new request, and where it goes if that is not after the file's other imports. */
+export interface Access {
+  request: Request;
+  target?: string;
+  offset?: number;
+}
+
+function kindFor({ graph }: Run, module: Module): "import" | "require" {
+  const { facts, settings, path } = module;
+  if (facts.syntax === "esm" || facts.component) return "import";
+  if (facts.language === "ts") return settings.format === "commonjs" && settings.keepsImports ? "require" : "import";
+  if (facts.syntax === "commonjs" || path.endsWith(".cjs")) return "require";
+  const isImported = importersOf(graph, module).some(({ request }) => request.kind === "import");
+  return settings.format === "esm" || (settings.interop !== "node" && isImported) ? "import" : "require";
+}
+
+/** A request in this file for the very module that the hack copies from, if one can be written. */
+function requestFor(run: Run, module: Module, hack: Injection, { source }: Copy): Access | undefined {
+  const { graph } = run;
+  const { project } = graph;
+  const kind = kindFor(run, module);
+  const importer = module.asImporter({ kind });
+  const original = requestOf(hack.module, source);
+  const like = { specifier: source.specifier, importer: hack.module.asImporter(original) };
+  const target = graph.targetOf(hack.module, original);
+  if (target.kind === "builtin") return { request: requestTo(source.specifier, kind) };
+  if (target.kind !== "module") return undefined;
+  const isEsm = target.facts.syntax === "esm" && (target.settings.format === "esm" || target.facts.language === "js");
+  const isCompiled = module.settings.interop === "bundler" && module.facts.syntax === "esm";
+  if (importer.loader === "require" && isEsm && !isCompiled && !(like.importer.loader === "require" && module.settings.interop !== "node")) return undefined;
+
+  const { requests } = module.facts;
+  const habit = requests.find(({ specifier }) => specifier.startsWith("."));
+  const isRelative = source.specifier.startsWith(".");
+  const candidates = [
+    () => requests.find((request) => request.kind === kind && graph.targetOf(module, request) === target)?.specifier,
+    () => (!isRelative && (module.package === hack.module.package || project.sharesDependency(source.specifier, like.importer, importer)) ? source.specifier : undefined),
+    () => project.specifierFor(target.path, importer, habit && isRelative ? { specifier: habit.specifier, importer } : like),
+  ];
+  for (const candidate of candidates) {
+    const specifier = candidate();
+    const request = specifier === undefined ? undefined : requestTo(specifier, kind);
+    if (request && graph.targetOf(module, request) === target) return { request, target: target.path };
+  }
+  return undefined;
+}
+
+const statementOf = (request: Request) => request.declarator?.statement ?? request;
+
+/** Where the editor puts a new request: after the imports, or after the `require`s that the file starts with. */
+function usualOffset({ facts, text }: Module): number {
+  let offset = facts.bodyStart;
+  for (const request of facts.requests) {
+    const { start, end } = statementOf(request);
+    const isNext = !request.use && /^[\s;]*$/.test(text.slice(offset, start).replace(/\/\/.*|\/\*[\s\S]*?\*\//g, ""));
+    if (request.kind === "import" || (request.topLevel && isNext)) offset = end;
+  }
+  return offset;
+}
+
+export function accessTo(run: Run, schedule: Schedule, module: Module, hack: Injection, copy: Copy): Access | "cannot-import" | "load-order" {
+  const access = requestFor(run, module, hack, copy);
+  if (!access) return "cannot-import";
+  const target = openTargetOf(run.graph, module, access.request);
+  if (!target) return access;
+  const copies = access.request.kind === "require";
+  if (target === module && copies) return "cannot-import";
+  const timing = copies || !hoistsImports(module) ? "inline" : "hoisted";
+  if (schedule.tryLink(module, { target, offset: usualOffset(module), timing }, copies)) return access;
+
+  // `start(); require("./setup");` can take the new `require` on the line after that.
+  const [after] = copies ? schedule.offsetsAfterLoading(module, target) : [];
+  const loader = module.facts.requests.find(({ end }) => end === after);
+  const rest = loader && !loader.use && /^;?[ \t]*(?:\/\/.*)?\r?\n/.exec(module.text.slice(statementOf(loader).end));
+  const offset = rest && module.text[statementOf(loader).start - 1] === "\n" ? statementOf(loader).end + rest[0].length : undefined;
+  return offset && schedule.tryLink(module, { target, offset, timing }, copies) ? { ...access, offset } : "load-order";
+}

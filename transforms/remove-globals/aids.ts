@@ -1,0 +1,99 @@
+// The functions and constants that only hacks use.
+import type { Aid } from "../../src/facts/injections/types.js";
+import { NAMESPACE, type Span, type Use } from "../../src/facts/types.js";
+import { importersOf } from "../../src/graph/importers.js";
+import type { Injection } from "../../src/graph/injections.js";
+import { unseenUserOf } from "../../src/graph/unseen-users.js";
+import { type Edit, type Module, replace } from "../../src/plan/change.js";
+import { isInside } from "./hacks.js";
+import type { Run } from "./reasons.js";
+import type { Rewrite } from "./rewrite.js";
+
+type IsGone = (module: Module, span: Span) => boolean;
+
+function isImportedElsewhere({ graph }: Run, module: Module, name: string, isGone: IsGone): boolean {
+  return importersOf(graph, module).some(({ module: importer, request }) => {
+    if (request.kind === "star" || request.kind === "mock" || request.kind === "path") return true;
+    const reaches = (use: Use) => !isGone(importer, use) && (name === NAMESPACE || (use.member?.name ?? name) === name);
+    const isUsed = request.bindings.some(({ imported, uses }) => {
+      const isWhole = imported === NAMESPACE || (imported === "default" && module.facts.commonjs);
+      if (isWhole) return request.kind === "reexport" || uses.some(reaches);
+      return (imported === name || name === NAMESPACE) && (uses.length === 0 || !uses.every((use) => isGone(importer, use)));
+    });
+    return isUsed || (request.use !== undefined && reaches(request.use));
+  });
+}
+
+/** The aids of these hacks that nothing in the project uses, besides code that is gone and each other. */
+export function unusedAids(
+  run: Run,
+  hacks: readonly Injection[],
+  isGone: IsGone,
+  mayGo: (module: Module, aid: Aid) => boolean = () => true,
+): Map<Aid, Module> {
+  const waiting = new Map(hacks.flatMap(({ aids }) => aids).map((aid) => [`${aid.path} ${aid.span.start}`, aid]));
+  const unused = new Map<Aid, Module>();
+  for (let size = -1; size < unused.size; ) {
+    size = unused.size;
+    for (const aid of waiting.values()) {
+      const module = run.graph.modules.get(aid.path);
+      const isDead: IsGone = (holder, span) =>
+        isGone(holder, span) || [aid, ...unused.keys()].some((each) => each.path === holder.path && isInside([each.span], span));
+      if (!module || !aid.references.every((span) => isDead(module, span)) || !mayGo(module, aid)) continue;
+      if (!aid.exports.some(({ name }) => isImportedElsewhere(run, module, name, isDead))) unused.set(aid, module);
+    }
+  }
+  return unused;
+}
+
+export function removeUnusedAids(rewrite: Rewrite, hacks: readonly Injection[]): void {
+  const { run } = rewrite;
+  const mayGo = (module: Module, { name, statement, exports, span }: Aid) => {
+    if (!run.canEdit(module, span) || (name !== undefined && !statement)) return false;
+    if (exports.length > 0 && unseenUserOf(run.graph, module)) return false;
+    const isTaken = (exported: string) => [...rewrite.taken.values()].some((names) => names.has(exported));
+    // `exports.copy(…)` and `this.copy(…)` reach it without its variable.
+    const isCalledAsMember = (exported: string) => module.facts.commonjs && [`exports.${exported}(`, `this.${exported}(`].some((call) => module.text.includes(call));
+    return !exports.some((each) => isTaken(each.name) || isCalledAsMember(each.name));
+  };
+  const unused = unusedAids(run, hacks, (module, span) => rewrite.isGone(module, span), mayGo);
+  for (const [{ name, statement, exports }, module] of unused) {
+    if (statement && !rewrite.isGone(module, statement)) rewrite.remove(module, withDocComment(module, statement), name ? [name] : []);
+    for (const { removal, isStatement } of exports) {
+      if (removal && isStatement) rewrite.remove(module, withDocComment(module, removal));
+      else if (removal) rewrite.edits.push(replace(module, removal));
+    }
+  }
+  for (const module of new Set(unused.values())) {
+    const names = [...unused.keys()].flatMap(({ path, name }) => (path === module.path ? (name ?? []) : []));
+    const listed = module.facts.exports.filter(({ list, local }) => list && names.includes(local ?? ""));
+    if (listed.length > 0) rewrite.edits.push({ kind: "unexport", module, exports: listed });
+    if (listed.length === module.facts.exports.length) for (const { list } of listed) rewrite.forget(module, list as Span);
+  }
+}
+
+/** A JSDoc comment describes nothing once its function is gone. */
+function withDocComment({ text, facts }: Module, { start, end }: Span): Span {
+  const opening = text.lastIndexOf("/**", start);
+  const comment = opening < 0 ? "" : text.slice(opening, start);
+  const isAttached = /^\/\*\*(?:(?!\*\/)[\s\S])*\*\/[ \t]*\r?\n[ \t]*$/.test(comment);
+  const isHeader = start === facts.bodyStart && /licen[cs]e|copyright|@file|@module/i.test(comment);
+  return { start: isAttached && !isHeader && !comment.includes("@typedef") ? opening : start, end };
+}
+
+/** The edits of a settled rewrite. A file that held nothing but aids, and that nothing loads any more, is deleted. */
+export function editsOf(rewrite: Rewrite, hacks: readonly Injection[]): Edit[] {
+  const { graph } = rewrite.run;
+  const aided = new Set(hacks.flatMap(({ aids }) => aids.map(({ path }) => path)));
+  const emptied = [...rewrite.gone.keys()].filter(
+    (module) =>
+      aided.has(module.path) &&
+      !hacks.some((hack) => hack.module === module) &&
+      !rewrite.hasCodeLeft(module) &&
+      importersOf(graph, module).every(({ request }) => rewrite.dropped.has(request)),
+  );
+  return [
+    ...rewrite.edits.filter(({ module }) => !emptied.includes(module)),
+    ...emptied.map((module): Edit => ({ kind: "delete-file", module })),
+  ];
+}

@@ -1,0 +1,93 @@
+// Gives the uses of injected names their bindings, and takes away the declarations that typed them as globals.
+import type { AmbientDeclaration } from "../../src/facts/global-uses.js";
+import type { Copy } from "../../src/facts/injections/types.js";
+import { isErased } from "../../src/facts/uses.js";
+import { memberOf } from "../../src/graph/member.js";
+import type { Module, NewBinding, NewRequest, Parts } from "../../src/plan/change.js";
+import { isBindable, isImplicit } from "../../src/plan/identifiers.js";
+import type { Access } from "./access.js";
+import type { Conversion, Fates } from "./fates.js";
+import { accessOf, type Rewrite, stemOf } from "./rewrite.js";
+import type { In } from "./survey.js";
+
+const groupBy = <T, Key>(items: readonly T[], keyOf: (item: T) => Key): Map<Key, T[]> => {
+  const groups = new Map<Key, T[]>();
+  for (const item of items) if (!groups.get(keyOf(item))?.push(item)) groups.set(keyOf(item), [item]);
+  return groups;
+};
+
+/** Whether the free name itself can become the binding: every free use of it in the file is among these. */
+function keepsName(fates: Fates, module: Module, name: string, mine: readonly Conversion[]): boolean {
+  const free = mine.filter(({ use }) => use.form === "free").length;
+  const uses = fates.usesIn(module, name).filter(({ form, role }) => form === "free" && !isErased(role));
+  return free > 0 && free === uses.length && isBindable(name) && !isImplicit(name);
+}
+
+function bindIn(rewrite: Rewrite, fates: Fates, module: Module, conversions: readonly Conversion[]): void {
+  const { graph } = rewrite.run;
+  const added = new Map<Access, NewBinding[]>();
+  const add = (access: Access, imported: string, local?: string): NewBinding => {
+    const bindings = added.get(access) ?? [];
+    added.set(access, bindings);
+    const stem = stemOf(access.request.specifier);
+    const wishes = imported === "default" ? [stem] : [imported, `${stem}_${imported}`];
+    const known = bindings.find((each) => each.imported === imported && each.local === local);
+    return known ?? (bindings[bindings.push({ imported, local, wishes }) - 1] as NewBinding);
+  };
+  const sorted = conversions.toSorted((a, b) => a.use.start - b.use.start);
+  for (const [name, all] of groupBy(sorted, ({ use }) => use.name)) {
+    for (const [hack, mine] of groupBy(all, (each) => each.hack)) {
+      const copy = hack.copies.get(name) as Copy;
+      const { access } = mine[0] as Conversion;
+      const local = keepsName(fates, module, name, mine) ? name : undefined;
+      const partsFor = (settled: string | undefined): Parts => {
+        if (!access) return rewrite.canBind(hack, copy) ? [rewrite.bind(hack, copy, settled)] : rewrite.member(hack, copy);
+        rewrite.take(hack, copy);
+        const isHidden = memberOf(graph, module, access.request, copy.imported).status !== "present";
+        return isHidden ? [add(access, "default"), accessOf(copy.imported)] : [add(access, copy.imported, settled)];
+      };
+      // The name of `globalThis.name` may be hidden where it stands, so the editor picks one for it.
+      for (const { use } of mine) rewrite.respell(module, use, partsFor(use.form === "free" ? local : undefined));
+      for (const each of local ? (fates.found.declarations.get(name) ?? []) : [])
+        if (each.module === module && each.isLocal) rewrite.remove(module, each, [name]);
+    }
+  }
+  for (const [offset, accesses] of groupBy([...added.keys()], (access) => access.offset)) {
+    const requests = accesses.map(
+      (access): NewRequest => ({
+        kind: access.request.kind as NewRequest["kind"],
+        specifier: access.request.specifier,
+        target: access.target,
+        bindings: added.get(access) ?? [],
+      }),
+    );
+    rewrite.linked.add(module);
+    rewrite.edits.push({ kind: "insert", module, span: offset === undefined ? undefined : { start: offset, end: offset }, add: requests });
+  }
+}
+
+export function bindUses(rewrite: Rewrite, fates: Fates, conversions: readonly Conversion[]): void {
+  for (const [module, each] of groupBy(conversions, ({ use }) => use.module)) bindIn(rewrite, fates, module, each);
+}
+
+/** Removes the declarations of names that are no longer global, unless a type still refers to one. */
+export function undeclare(rewrite: Rewrite, fates: Fates, names: Iterable<string>): void {
+  const { uses, declarations } = fates.found;
+  const stale = [...names].flatMap((name) => {
+    const isBound = (module: Module) => fates.usesIn(module, name).some(({ form, role }) => form === "free" && !isErased(role));
+    const isInType = uses.get(name)?.some(({ role, module }) => isErased(role) && !isBound(module));
+    return isInType ? [] : (declarations.get(name) ?? []);
+  });
+  const isRemovable = (each: In<AmbientDeclaration>) => !each.isShared && rewrite.run.canEdit(each.module, each) && !rewrite.isGone(each.module, each);
+  for (const [module, all] of groupBy(stale.filter(isRemovable), (each) => each.module)) {
+    let items: Pick<AmbientDeclaration, "start" | "end" | "holders">[] = all;
+    for (let count = -1; count !== items.reduce((sum, { holders }) => sum + holders.length, 0); ) {
+      count = items.reduce((sum, { holders }) => sum + holders.length, 0);
+      items = [...groupBy(items, ({ holders }) => holders[0]?.start).values()].flatMap((siblings) => {
+        const [holder, ...holders] = siblings[0]?.holders ?? [];
+        return holder?.size === siblings.length ? [{ ...holder, holders }] : siblings;
+      });
+    }
+    for (const { start, end } of items) rewrite.remove(module, { start, end });
+  }
+}

@@ -1,0 +1,165 @@
+// What becomes of each injected name: which uses get a binding, and who still needs the global.
+import type { GlobalUse } from "../../src/facts/global-uses.js";
+import type { Copy } from "../../src/facts/injections/types.js";
+import { isErased } from "../../src/facts/uses.js";
+import { isSameOrigin, lookUp } from "../../src/graph/exports.js";
+import { type Injection, injectionsIn, requestOf } from "../../src/graph/injections.js";
+import { memberOf } from "../../src/graph/member.js";
+import { isGlobalIn } from "../../src/graph/platform-globals.js";
+import { receiverNeedOf } from "../../src/graph/receiver.js";
+import { unparsedNamesOf } from "../../src/graph/unparsed-names.js";
+import type { Module, Place } from "../../src/plan/change.js";
+import { isBindable } from "../../src/plan/identifiers.js";
+import { type Access, accessTo } from "./access.js";
+import { changeTo, isInside, placeOf, quoted } from "./hacks.js";
+import type { Hindrance, Run } from "./reasons.js";
+import { Schedule } from "./schedule.js";
+import { type In, isClassicScript, type Survey } from "./survey.js";
+
+/** A use that gets a binding. Without `access`, that is declared where the hack's own file has the source. */
+export interface Conversion {
+  use: In<GlobalUse>;
+  hack: Injection;
+  access?: Access;
+}
+
+export class Fates {
+  readonly schedule: Schedule;
+  /** The first reason for which each name stays global. */
+  readonly needs = new Map<string, Hindrance>();
+  readonly conversions: Conversion[] = [];
+  readonly #uses = new Map<string, GlobalUse[]>();
+  readonly #accesses = new Map<Module, Map<unknown, ReturnType<typeof accessTo>>>();
+
+  /** `staying` are the hacks that are left as they are. */
+  constructor(
+    readonly run: Run,
+    readonly found: Survey,
+    hacks: readonly Injection[],
+    readonly staying: ReadonlySet<Injection>,
+  ) {
+    this.schedule = new Schedule(run.graph);
+    const providers = new Map<string, Injection[]>();
+    for (const hack of hacks) for (const name of hack.copies.keys()) if (!providers.get(name)?.push(hack)) providers.set(name, [hack]);
+    for (const use of [...found.uses.values()].flat()) {
+      const key = `${use.name} ${use.module.path}`;
+      if (!this.#uses.get(key)?.push(use)) this.#uses.set(key, [use]);
+      if (!use.isLater) this.schedule.noteEagerUser(use.module);
+    }
+    for (const [name, each] of providers) if (!each.every((hack) => staying.has(hack))) this.#decide(name, each);
+  }
+
+  usesIn({ path }: Module, name: string): readonly GlobalUse[] {
+    return this.#uses.get(`${name} ${path}`) ?? [];
+  }
+
+  #need(name: string, reason: Hindrance["reason"], cause?: Place, details?: Hindrance["details"]): undefined {
+    if (!this.needs.has(name)) this.needs.set(name, { reason, cause, details: { name, user: cause && this.run.show(cause.path), ...details } });
+  }
+
+  /** Notes who needs a name besides its plain uses. Returns whether those uses still read what was injected. */
+  #holdsItsCopy(name: string, hacks: readonly Injection[]): boolean {
+    const { run, found } = this;
+    const { words, hasPages } = unparsedNamesOf(run.graph);
+    const uses = found.uses.get(name) ?? [];
+    const computed = found.computed.filter(({ prefix, suffix }) => name.startsWith(prefix) && name.endsWith(suffix));
+    const word = isBindable(name) ? words.get(name) : undefined;
+    const write = uses.find(({ role }) => role === "write") ?? computed.find(({ writes }) => writes);
+    const written = write ? write.module.at(write) : word?.writes ? word.place : undefined;
+    const inBrowser = hasPages || hacks.some(({ holder, module }) => /^(?:window|self)$/.test(holder) || module.facts.free.includes("document"));
+    const isPlatform = isGlobalIn(["builtin", "nodeBuiltin", ...(inBrowser ? ["browser"] : [])], name);
+    const rival = hacks.find((hack) => this.staying.has(hack));
+    const lookup = uses.find(({ form }) => form === "indirect") ?? computed[0];
+    const looked = lookup ? lookup.module.at(lookup) : found.loose.get(name);
+
+    if (written) this.#need(name, "assigned", written);
+    if (isPlatform) this.#need(name, "platform-global");
+    if (rival && uses.length > 0) this.#need(name, "unclear-order", (uses[0] as In<GlobalUse>).module.at(uses[0] as GlobalUse));
+    if (word) this.#need(name, "used-by-text", word.place);
+    if (looked) this.#need(name, "read-indirectly", looked);
+    if (run.options.keepGlobal?.includes(name)) this.#need(name, "kept-global");
+    return !written && !isPlatform && !rival;
+  }
+
+  #isSameExport(name: string, hacks: readonly Injection[]): boolean {
+    const { graph } = this.run;
+    const [first, ...others] = hacks.map(({ module, copies }) => {
+      const { source, imported } = copies.get(name) as Copy;
+      const target = graph.targetOf(module, requestOf(module, source));
+      return { target, imported, lookup: target.kind === "module" ? lookUp(graph, target, imported) : undefined };
+    });
+    return others.every(
+      ({ target, imported, lookup }) =>
+        (target === first?.target && imported === first.imported) ||
+        (lookup?.kind === "found" && first?.lookup?.kind === "found" && isSameOrigin(lookup.origin, first.lookup.origin)),
+    );
+  }
+
+  /** The hack whose copy a use reads. A plain read throws before any has run, so a working program does none then. */
+  #providerOf(use: In<GlobalUse>, hacks: readonly Injection[]): Injection | undefined {
+    const prefer = (among: readonly Injection[]) => among.findLast(({ module }) => module === use.module) ?? among.at(-1);
+    if (!use.isTolerant && this.#isSameExport(use.name, hacks)) return prefer(hacks);
+    const seen = this.schedule.seenBy(use.module, use, hacks);
+    const ran = hacks.filter((hack) => seen.has(hack));
+    return (use.isTolerant && seen.has(undefined)) || !this.#isSameExport(use.name, ran) ? undefined : prefer(ran);
+  }
+
+  /** A function that gets the global object as `this` needs whatever it reads there. Returns whether the call does. */
+  #needsReceiver(use: In<GlobalUse>, hack: Injection, { source, imported }: Copy): boolean {
+    const { graph } = this.run;
+    const need = use.role === "call" && receiverNeedOf(graph, hack.module, requestOf(hack.module, source), [imported]);
+    if (!need) return false;
+    const home = need.cause && graph.fileAt(need.cause.path);
+    const isSloppy = home?.kind === "module" && home.facts.syntax !== "esm" && !home.facts.directives.includes("use strict");
+    if (use.form === "free" && !isSloppy) return false;
+    const members = home?.kind === "module" ? [...home.text.matchAll(/\bthis\??\.([\w$]+)/g)] : [];
+    for (const [, member = ""] of members) this.#need(member, "reads-this", use.module.at(use));
+    return use.form === "member";
+  }
+
+  #accessFor(module: Module, hack: Injection, copy: Copy): ReturnType<typeof accessTo> {
+    const known = this.#accesses.get(module) ?? new Map();
+    this.#accesses.set(module, known);
+    const target = this.run.graph.targetOf(hack.module, requestOf(hack.module, copy.source));
+    if (!known.has(target)) known.set(target, accessTo(this.run, this.schedule, module, hack, copy));
+    return known.get(target);
+  }
+
+  #convert(use: In<GlobalUse>, hacks: readonly Injection[]): Conversion | undefined {
+    const { run } = this;
+    const { graph } = run;
+    const { module, name } = use;
+    const place = module.at(use);
+    const shadow = injectionsIn(graph, module).find(({ region, copies, doubt }) => region && isInside([region], use) && (doubt || copies.has(name)));
+    const isDeclaredHere = this.found.declarations.get(name)?.some((each) => each.module === module && each.isLocal && each.isShared);
+    if (!run.canEdit(module, use)) return this.#need(name, "outside-user", place);
+    if (isClassicScript(run, module)) return this.#need(name, "classic-script", place);
+    const hack = shadow ? undefined : this.#providerOf(use, hacks);
+    if (!hack) return this.#need(name, "unclear-order", shadow ? placeOf(shadow) : place);
+    const copy = hack.copies.get(name) as Copy;
+    const { source, imported } = copy;
+    const details = { specifier: quoted(source) };
+    const mutation = changeTo(graph, hack.module, copy);
+    if (mutation) return this.#need(name, "may-change", mutation.cause ?? place, { user: run.show(module.path) });
+    if (this.#needsReceiver(use, hack, copy)) return this.#need(name, "reads-this", place);
+    if (isDeclaredHere) return this.#need(name, "cannot-import", place, details);
+
+    const request = requestOf(module, source);
+    const isDeclaredAtTop = request.declarator ? request.declarator.scope.start === 0 : source.kind === "import" || hack.isTopLevel;
+    const isAtHand = hack.module === module && isDeclaredAtTop && !hack.chain;
+    if (isAtHand && source.kind !== "dynamic") return { use, hack };
+    const access = this.#accessFor(module, hack, copy);
+    if (typeof access === "string") return isAtHand ? { use, hack } : this.#need(name, access, place, details);
+    // A name that Node's lexer does not see is read from the default import, which makes that the receiver.
+    const isHidden = memberOf(graph, module, access.request, imported).status !== "present";
+    if (isHidden && use.role === "call" && receiverNeedOf(graph, module, access.request, [imported])) return this.#need(name, "reads-this", place);
+    return { use, hack, access };
+  }
+
+  #decide(name: string, hacks: readonly Injection[]): void {
+    if (!this.#holdsItsCopy(name, hacks)) return;
+    const uses = (this.found.uses.get(name) ?? []).filter(({ form, role }) => form !== "indirect" && !isErased(role));
+    const conversions = uses.flatMap((use) => this.#convert(use, hacks) ?? []);
+    for (const conversion of conversions) this.conversions.push(conversion);
+  }
+}

@@ -1,0 +1,118 @@
+// Hacks that copy to the global object. Their names can be used anywhere, so they are planned for the whole project.
+import { type Injection, injectionsIn } from "../../src/graph/injections.js";
+import { unparsedNamesOf } from "../../src/graph/unparsed-names.js";
+import type { Change, Module, Parts } from "../../src/plan/change.js";
+import { isIdentifierName } from "../../src/plan/identifiers.js";
+import { leave, note, perRound, type Report } from "../../src/plan/transform.js";
+import { editsOf, removeUnusedAids } from "./aids.js";
+import { bindUses, undeclare } from "./bindings.js";
+import { Fates } from "./fates.js";
+import { obstacleTo, placeOf, quoted } from "./hacks.js";
+import { planLocal } from "./local.js";
+import type { Hindrance, Run } from "./reasons.js";
+import { accessOf, Rewrite } from "./rewrite.js";
+import { type Survey, survey } from "./survey.js";
+
+type Item = Change | Report<Hindrance["reason"]>;
+
+/** What may reach every one of a hack's names. */
+function blanketNeed(run: Run, hack: Injection, hacks: readonly Injection[], { computed }: Survey): Hindrance | undefined {
+  const access = computed.find(({ prefix, suffix }) => prefix + suffix === "");
+  const isEarlier = (other: Injection) => other.module === hack.module && other.end <= hack.start;
+  const unknown = hacks.find((other) => other.doubt?.open && !isEarlier(other));
+  const cause = access ? access.module.at(access) : unknown ? placeOf(unknown) : unparsedNamesOf(run.graph).unreadable;
+  return cause && { reason: "computed-key", cause, details: { specifier: quoted(hack.sources[0]) } };
+}
+
+/** Hacks that share a name or a file go in one change. */
+function groupsOf(hacks: readonly Injection[], { uses, declarations }: Survey): Injection[][] {
+  const groupOf = new Map<string, Injection[]>();
+  const groups = new Set<Injection[]>();
+  const keysOf = new Map<Injection, string[]>();
+  for (const hack of hacks) {
+    const names = [...hack.copies.keys()];
+    const users = names.flatMap((name) => [...(uses.get(name) ?? []), ...(declarations.get(name) ?? [])]);
+    const keys = [...new Set([...names, hack.module.path, ...hack.aids.map(({ path }) => path), ...users.map(({ module }) => module.path)])];
+    keysOf.set(hack, keys);
+    const related = new Set(keys.flatMap((key) => (groupOf.has(key) ? [groupOf.get(key) as Injection[]] : [])));
+    const group = [...[...related].flat(), hack];
+    for (const each of related) groups.delete(each);
+    groups.add(group);
+    for (const member of group) for (const key of keysOf.get(member) ?? []) groupOf.set(key, group);
+  }
+  return [...groups];
+}
+
+/** TypeScript lets `Object.assign` add what the global object's type lacks. */
+function assignmentOf({ module, holder }: Injection, name: string, value: Parts): Parts {
+  if (module.facts.language !== "ts") return [`${holder}${accessOf(name)} = `, ...value];
+  return [`Object.assign(${holder}, { ${isIdentifierName(name) ? name : JSON.stringify(name)}: `, ...value, " })"];
+}
+
+function convert(run: Run, fates: Fates, hacks: readonly Injection[]): Item[] {
+  const rewrite = new Rewrite(run, fates.schedule);
+  const notes: Item[] = [];
+  const freed = new Set<string>();
+  bindUses(rewrite, fates, fates.conversions.filter(({ hack }) => hacks.includes(hack)));
+  for (const hack of hacks) {
+    const statements: Parts[] = [];
+    const names: string[] = [];
+    for (const [name, copy] of hack.copies) {
+      const need = fates.needs.get(name);
+      if (need) {
+        statements.push(assignmentOf(hack, name, rewrite.valueOf(hack, copy)));
+        notes.push(note(placeOf(hack), need));
+      } else if (![...fates.staying].some(({ copies }) => copies.has(name))) names.push(name);
+    }
+    rewrite.retire(hack, statements);
+    for (const name of names) freed.add(name);
+    if (names.length > 0) notes.push(note(placeOf(hack), { reason: "no-longer-global", details: { names: names.join(", ") } }));
+  }
+  undeclare(rewrite, fates, freed);
+  removeUnusedAids(rewrite, hacks);
+  rewrite.settle();
+  const conversions = hacks.map((hack) => ({
+    at: placeOf(hack),
+    message: `The exports of ${hack.sources.map(quoted).join(", ")} are imported where they are used`,
+  }));
+  return [{ kind: "change", conversions, edits: editsOf(rewrite, hacks), altersInterface: true }, ...notes];
+}
+
+/** The changes and reports of this round, by the module that they are given for. */
+export const planGlobal = perRound((run: Run): Map<Module, Item[]> => {
+  const { graph } = run;
+  const items = new Map<Module, Item[]>();
+  const give = ({ module }: Injection, more: readonly Item[]) => items.set(module, [...(items.get(module) ?? []), ...more]);
+  const all = [...graph.modules.values()].flatMap((module) => injectionsIn(graph, module));
+  const hacks = all.filter(({ into }) => into === "global");
+  // The free names under an `eval` or a `with` are not globals, so those hacks go first.
+  const isLocalPending = ({ into, module }: Injection) =>
+    into !== "global" &&
+    run.canEdit(module) &&
+    planLocal(module, run).some((item) => item.kind === "change" && item.conversions.every(({ at }) => run.canEdit(module, { start: at.start, end: at.start + 1 })));
+  if (hacks.length === 0 || all.some(isLocalPending)) return items;
+
+  const found = survey(run, hacks);
+  const staying = new Set<Injection>();
+  const stay = (hack: Injection, obstacle: Hindrance) => {
+    staying.add(hack);
+    give(hack, [leave(placeOf(hack), obstacle)]);
+  };
+  for (const hack of hacks) {
+    const obstacle = obstacleTo(graph, hack) ?? blanketNeed(run, hack, hacks, found);
+    if (obstacle) stay(hack, obstacle);
+    else if (!run.canEdit(hack.module, hack)) staying.add(hack);
+  }
+  while (true) {
+    const fates = new Fates(run, found, hacks, staying);
+    const going = hacks.filter((hack) => !staying.has(hack));
+    const keptBy = ({ copies }: Injection) => [...copies.keys()].find((name) => fates.needs.has(name));
+    const late = going.find((hack) => hack.chain && keptBy(hack) !== undefined);
+    if (!late) {
+      for (const group of groupsOf(going, found)) give(group[0] as Injection, convert(run, fates, group));
+      return items;
+    }
+    const name = keptBy(late) as string;
+    stay(late, { reason: "late-injection", cause: fates.needs.get(name)?.cause, details: { name, specifier: quoted(late.sources[0]) } });
+  }
+});

@@ -1,0 +1,17 @@
+import { defineTransform } from "../../src/plan/transform.js";
+import { planGlobal } from "./global.js";
+import { planLocal } from "./local.js";
+import { options, reasons } from "./reasons.js";
+
+export default defineTransform({
+  name: "remove-globals",
+  summary: "Replace importAll, eval and with hacks by imports where the names are used",
+  unit: "injection",
+  options,
+  examples: ["src/", "src/ --keep-global debug", "scripts/ --load lodash"],
+  reasons,
+  *plan(module, context) {
+    yield* planLocal(module, context);
+    yield* planGlobal(context).get(module) ?? [];
+  },
+});

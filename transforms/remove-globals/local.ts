@@ -1,0 +1,123 @@
+// `eval` and `with`: hacks whose names are visible in one file only.
+import { globalUsesOf, type ScopedUse, scopedUsesOf } from "../../src/facts/global-uses.js";
+import type { Copy } from "../../src/facts/injections/types.js";
+import type { Span } from "../../src/facts/types.js";
+import { cycleOf } from "../../src/graph/cycles.js";
+import { type Injection, injectionsIn, requestOf } from "../../src/graph/injections.js";
+import { isGlobalIn } from "../../src/graph/platform-globals.js";
+import { receiverNeedOf } from "../../src/graph/receiver.js";
+import { type Change, type Module, type Parts, replace } from "../../src/plan/change.js";
+import { isBindable, isImplicit } from "../../src/plan/identifiers.js";
+import { leave, note, type Report } from "../../src/plan/transform.js";
+import { editsOf, removeUnusedAids } from "./aids.js";
+import { changeTo, isInside, obstacleTo, placeOf, quoted } from "./hacks.js";
+import type { Hindrance, Run } from "./reasons.js";
+import { Rewrite } from "./rewrite.js";
+import { Schedule } from "./schedule.js";
+
+const regionOf = ({ region }: Injection): Span => region as Span;
+
+/** The hacks that may have declared the name that a use means; the one that wins comes last. */
+function providersOf(use: ScopedUse, hacks: readonly Injection[]): Injection[] {
+  const { declaredIn, name } = use;
+  const around = hacks.filter((hack) => {
+    const region = regionOf(hack);
+    if (!hack.copies.has(name) || !isInside([region], use)) return false;
+    if (hack.isBroken) return !declaredIn;
+    const isInner = declaredIn && isInside([region], declaredIn) && (hack.into === "with" || declaredIn.end < region.end);
+    return !isInner && (hack.into === "with" || use.isLater || declaredIn?.end === region.end || hack.end <= use.start);
+  });
+  const innermost = Math.max(...around.map((hack) => regionOf(hack).start));
+  return around.filter((hack) => regionOf(hack).start === innermost);
+}
+
+/** Takes the head and braces off a `with`, and one level of indentation off its body. */
+function unwrap(rewrite: Rewrite, hack: Injection): void {
+  const { module, start, canUnwrap } = hack;
+  const body = regionOf(hack);
+  const text = module.textOf(body);
+  const [opening] = /^\{\s*/.exec(text) ?? [""];
+  const [closing = ""] = /\s*\}$/.exec(text.slice(opening.length)) ?? [];
+  const hasLines = opening.includes("\n") && closing.includes("\n");
+  rewrite.edits.push(replace(module, { start, end: body.start + (canUnwrap && hasLines ? opening.length : 0) }));
+  if (!canUnwrap || !hasLines) return;
+  const [inner = "", outer = ""] = [opening, closing.slice(0, -1)].map((gap) => gap.split("\n").at(-1));
+  const step = inner.startsWith(outer) ? inner.length - outer.length : 0;
+  for (const { index, 1: indent = "" } of text.slice(0, -closing.length).matchAll(/\n([ \t]+)/g)) {
+    const line = { start: body.start + index + 1, end: body.start + index + 1 + step };
+    const isTaken = () => rewrite.edits.some((edit) => edit.kind === "replace" && isInside([edit.span], line));
+    if (index >= opening.length && step > 0 && indent.length >= step && !isTaken()) rewrite.edits.push(replace(module, line));
+  }
+  rewrite.edits.push(replace(module, { start: body.end - closing.length, end: body.end }));
+}
+
+function sharedObstacle(module: Module, hacks: readonly Injection[], own: readonly Span[], uses: readonly ScopedUse[]): Hindrance | undefined {
+  const { computed, uses: named } = module.read(globalUsesOf);
+  for (const hack of hacks) {
+    const specifier = quoted(hack.sources[0]);
+    const inText = named.filter(({ form, name }) => form === "indirect" && hack.copies.has(name));
+    const evaluation = [...computed, ...inText].find(
+      (span) => module.text.startsWith("eval", span.start) && !isInside(own, span) && isInside([regionOf(hack)], span),
+    );
+    if (evaluation && !hack.isBroken) return { reason: "computed-key", cause: module.at(evaluation), details: { specifier } };
+    const declaration = hack.into === "with" && uses.find((use) => use.isDeclaration && providersOf(use, [hack]).length > 0);
+    if (declaration) return { reason: "redeclared", cause: module.at(declaration), details: { specifier, name: declaration.name } };
+  }
+  return undefined;
+}
+
+/** A file's `eval` and `with` hacks go together, since one may shadow another. */
+export function planLocal(module: Module, run: Run): (Change | Report<Hindrance["reason"]>)[] {
+  const { graph } = run;
+  const hacks = injectionsIn(graph, module).filter((hack) => hack.into !== "global");
+  if (hacks.length === 0) return [];
+  const own = [...hacks, ...hacks.flatMap(({ aids }) => aids.flatMap(({ path, span }) => (path === module.path ? span : [])))];
+  const uses = module.read(scopedUsesOf).filter((use) => !isInside(own, use));
+  const obstacles = hacks.map((hack) => obstacleTo(graph, hack));
+  const obstacle = obstacles.find(Boolean) ?? sharedObstacle(module, hacks, own, uses);
+  if (obstacle) return hacks.map((hack, index) => leave(placeOf(hack), obstacles[index] ?? obstacle));
+
+  const rewrite = new Rewrite(run, new Schedule(graph));
+  const notes: Report<Hindrance["reason"]>[] = [];
+  const statements = new Map(hacks.map((hack) => [hack, [] as Parts[]]));
+  const byName = new Map<string, ScopedUse[]>();
+  for (const use of uses) if (!byName.get(use.name)?.push(use)) byName.set(use.name, [use]);
+  for (const [name, all] of byName) {
+    const captured = all.map((use) => ({ use, providers: providersOf(use, hacks) })).filter(({ providers }) => providers.length > 0);
+    const winners = new Set(captured.map(({ providers }) => providers.at(-1) as Injection));
+    for (const hack of winners) {
+      const copy = hack.copies.get(name) as Copy;
+      const mine = captured.filter(({ providers }) => providers.at(-1) === hack);
+      const details = { name, specifier: quoted(copy.source) };
+      if (hack.isBroken && isGlobalIn(["builtin", "nodeBuiltin"], name)) {
+        notes.push(note(module.at(mine[0]?.use ?? hack), { reason: "platform-name", details }));
+        continue;
+      }
+      const isCopiedEarly = copy.source.kind === "require" && copy.source.local !== undefined && cycleOf(graph, module);
+      const mayDiffer = !rewrite.canBind(hack, copy) || isCopiedEarly || mine.some(({ use }) => use.role === "write") || changeTo(graph, module, copy);
+      const needsVariable = ({ use, providers }: (typeof mine)[number]) =>
+        use.declaredIn?.end === regionOf(hack).end || (use.isLater && (providers.length > 1 || (use.isTolerant && use.start < hack.start)));
+      const needsReceiver = () => mine.some(({ use }) => use.role === "call") && receiverNeedOf(graph, module, requestOf(module, copy.source), [name]);
+      if (hack.into === "eval" && (mayDiffer || mine.some(needsVariable))) {
+        // The variable that `eval` declared, spelled out.
+        for (const each of new Set(captured.flatMap(({ providers }) => providers)))
+          statements.get(each)?.push([`var ${name} = `, ...rewrite.valueOf(each, each.copies.get(name) as Copy)]);
+        break;
+      }
+      const isTaken = ({ declaredIn }: ScopedUse) => !declaredIn || isInside([declaredIn], hack);
+      const keepsName =
+        isBindable(name) && !isImplicit(name) && mine.every(({ use }) => !use.declaredIn) && all.filter(isTaken).length === mine.length;
+      const parts =
+        hack.into === "with" && (mayDiffer || needsReceiver()) ? rewrite.member(hack, copy) : [rewrite.bind(hack, copy, keepsName ? name : undefined)];
+      for (const { use } of mine) rewrite.respell(module, use, parts);
+    }
+  }
+  for (const hack of hacks) {
+    rewrite.retire(hack, statements.get(hack) ?? []);
+    if (hack.into === "with") unwrap(rewrite, hack);
+  }
+  removeUnusedAids(rewrite, hacks);
+  rewrite.settle();
+  const conversions = hacks.map((hack) => ({ at: placeOf(hack), message: `The \`${hack.into}\` over ${quoted(hack.sources[0])} becomes bindings` }));
+  return [{ kind: "change", conversions, edits: editsOf(rewrite, hacks), altersInterface: true }, ...notes];
+}

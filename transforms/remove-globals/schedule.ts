@@ -1,0 +1,161 @@
+// Which injection a use sees, and whether a new import would alter the order in which things happen.
+import type { Span } from "../../src/facts/types.js";
+import { cycleOf } from "../../src/graph/cycles.js";
+import { importBehind } from "../../src/graph/effects.js";
+import type { Graph } from "../../src/graph/graph.js";
+import { type Injection, injectionsIn } from "../../src/graph/injections.js";
+import { loadOrderOf } from "../../src/graph/load-order.js";
+import { entriesAbove, type Link, linksOf, Timeline } from "../../src/graph/timeline.js";
+import type { Module } from "../../src/plan/change.js";
+import { isInside, spansOf } from "./hacks.js";
+
+/** How many modules may be played in all. Past it, an order that would need more is taken to be unsafe. */
+const MAX_VISITS = 5_000_000;
+
+export class Schedule {
+  readonly #timelines = new Map<Module, Timeline>();
+  readonly #added = new Map<Module, Link[]>();
+  /** Modules that read a new import while they load. */
+  readonly #eager = new Set<Module>();
+  #visits = 0;
+
+  constructor(readonly graph: Graph) {}
+
+  #play(entry: Module, added?: Map<Module, Link[]>): Timeline {
+    const timeline = new Timeline(this.graph, entry, added);
+    this.#visits += timeline.visits.size;
+    return timeline;
+  }
+
+  #timelinesOf(module: Module): Timeline[] | undefined {
+    const timelines: Timeline[] = [];
+    for (const entry of entriesAbove(this.graph, module)) {
+      if (this.#visits > MAX_VISITS && !this.#timelines.has(entry)) return undefined;
+      const timeline = this.#timelines.get(entry) ?? this.#play(entry);
+      this.#timelines.set(entry, timeline);
+      if (timeline.visits.has(module)) timelines.push(timeline);
+    }
+    return timelines;
+  }
+
+  /** The first moment at which a function of this module could be called: the next effect that is not a hack. */
+  #firstCall(timeline: Timeline, module: Module): number {
+    const { graph } = this;
+    const visit = timeline.visits.get(module);
+    const from = (cycleOf(graph, module) ? visit?.entered : timeline.timeOf(module, 0)) ?? 0;
+    const isHack = (holder: Module, effect: Span) =>
+      injectionsIn(graph, holder).some((hack) => isInside(spansOf(hack), effect) || isInside([effect], hack));
+    const next = timeline.effects.find(({ time, module: holder, effect }) => time >= from && !isHack(holder, effect));
+    // `export const first = report()` is no effect, but it is a call.
+    let first = next ? (timeline.timeOf(next.module, next.effect.start) as number) : Number.MAX_VALUE;
+    for (const [holder, { finished, entered }] of timeline.visits) {
+      if (finished < from || entered > first) continue;
+      for (const { start, runs, mention } of holder.loading.reads) {
+        const time = timeline.timeOf(holder, start) as number;
+        const isCall = runs && holder.text[start + mention.length] === "(" && !isHack(holder, { start, end: start + 1 });
+        if (isCall && time >= from) first = Math.min(first, time);
+      }
+    }
+    return first;
+  }
+
+  /** The injections whose copy a use may read. `undefined` among them means that none may have run yet. */
+  seenBy(module: Module, use: Span & { isLater: boolean }, hacks: readonly Injection[]): Set<Injection | undefined> {
+    const timelines = this.#timelinesOf(module);
+    const seen = new Set<Injection | undefined>(timelines ? [] : [undefined, ...hacks]);
+    for (const timeline of timelines ?? []) {
+      const { visits } = timeline;
+      const loader = visits.get(module)?.loadedLaterBy;
+      const isOpen = use.isLater || loader !== undefined;
+      const from = isOpen ? this.#firstCall(timeline, loader ?? module) : (timeline.timeOf(module, use.start) as number);
+      let last: { hack: Injection; time: number } | undefined;
+      for (const hack of hacks) {
+        const time = timeline.timeOf(hack.module, hack.end - 1);
+        if (time === undefined) continue;
+        const follows = hack.module === module && hack.chain && hack.end <= use.start && use.end <= hack.chain.end;
+        const isFloating = hack.chain !== undefined || hack.within !== undefined;
+        const isLoadedAlong = visits.get(hack.module)?.loadedLaterBy === loader && hack.module === module;
+        const isBefore = isLoadedAlong && loader ? hack.end <= use.start : time < from && !visits.get(hack.module)?.loadedLaterBy;
+        if (follows) last = { hack, time: Number.POSITIVE_INFINITY };
+        else if (isFloating || (!isBefore && isOpen)) seen.add(hack);
+        else if (isBefore && time > (last?.time ?? 0)) last = { hack, time };
+      }
+      seen.add(last?.hack);
+    }
+    return seen;
+  }
+
+  #readsAtLoad(module: Module): boolean {
+    return this.#eager.has(module) || module.loading.reads.some(({ mention }) => importBehind(this.graph, module, mention));
+  }
+
+  #behavesAlike(before: Timeline, after: Timeline, copying: Link | undefined): boolean {
+    const [old, next] = [before.effects, after.effects];
+    if (old.length !== next.length || old.some(({ effect }, index) => effect !== next[index]?.effect)) return false;
+    const effectsBefore = (timeline: Timeline, module: Module) => {
+      const time = timeline.timeOf(module, 0) ?? 0;
+      return timeline.effects.findLastIndex((each) => each.time < time);
+    };
+    for (const [module, { loadedLaterBy }] of after.visits) {
+      const visit = before.visits.get(module);
+      const { readsGlobals } = module.loading;
+      if (!visit) {
+        // Where the injection never ran, a module that reads its globals would fail.
+        if (readsGlobals && injectionsIn(this.graph, module).length === 0 && this.#eager.has(module)) return false;
+        continue;
+      }
+      const isEarlier = visit.loadedLaterBy && !loadedLaterBy;
+      if (isEarlier && old.some((each) => each.module === module)) return false;
+      if (readsGlobals && effectsBefore(before, module) !== effectsBefore(after, module)) return false;
+    }
+    // A module that now runs ahead of one that it imports, in a cycle, must not read anything until that has run.
+    return after.unfinished.every(({ from, link }) => {
+      if (link === copying) return false;
+      const [importer, target] = [before.visits.get(from), before.visits.get(link.target)];
+      if (from === link.target || (importer && target && target.finished > importer.finished)) return true;
+      if (from.facts.syntax !== "esm" && link.timing === "inline") return false;
+      const [start = 0, end = 0] = [from, link.target].map((each) => after.visits.get(each)?.finished);
+      return ![...after.visits].some(([module, { finished }]) => start <= finished && finished < end && this.#readsAtLoad(module));
+    });
+  }
+
+  /** To be told of every such module before any link is tried. */
+  noteEagerUser(module: Module): void {
+    this.#eager.add(module);
+  }
+
+  /** Adds a link unless that changes what some entry does. A `require` copies, so its target must have finished. */
+  tryLink(module: Module, link: Link, copies: boolean): boolean {
+    const timelines = this.#timelinesOf(module);
+    const known = this.#added.get(module) ?? [];
+    this.#added.set(module, [...known, link]);
+    const isLoaded = (timeline: Timeline) => {
+      const [visit, target] = [timeline.visits.get(module), timeline.visits.get(link.target)];
+      const time = link.timing === "inline" ? timeline.timeOf(module, link.offset) : timeline.timeOf(module, 0);
+      return target && !target.loadedLaterBy && !visit?.loadedLaterBy && target.finished < (time ?? 0);
+    };
+    const isHarmless = (timeline: Timeline) =>
+      isLoaded(timeline) ||
+      (this.#visits <= MAX_VISITS &&
+        this.#behavesAlike(timeline, this.#play(timeline.entry, this.#added), copies ? link : undefined));
+    if (this.isInert(link.target) || timelines?.every(isHarmless)) return true;
+    this.#added.set(module, known);
+    return false;
+  }
+
+  /** Whether it makes no difference when, or whether, a module is loaded. */
+  isInert(start: Module): boolean {
+    const order = loadOrderOf(this.graph);
+    if (order.of(start).length > 0 || order.observes(start)) return false;
+    return new Timeline(this.graph, start, this.#added).unfinished.length === 0;
+  }
+
+  /** The offsets after which a target has been loaded by a module's own `require`s, earliest first. */
+  offsetsAfterLoading(module: Module, target: Module): number[] {
+    const timeline = this.#play(module);
+    const finished = timeline.visits.get(target)?.finished ?? Number.POSITIVE_INFINITY;
+    return linksOf(this.graph, module).flatMap(({ offset, timing }) =>
+      timing === "inline" && finished < (timeline.timeOf(module, offset) ?? 0) ? offset : [],
+    );
+  }
+}
