@@ -1,6 +1,6 @@
 import { NAMESPACE, type ScopeFacts, type Span } from "../facts/types.js";
 import type { Module, NewBinding } from "../plan/change.js";
-import { isBindable, toIdentifier } from "../plan/identifiers.js";
+import { isBindable, isImplicit, toIdentifier } from "../plan/identifiers.js";
 import { firstAtLeast } from "../source/position.js";
 
 /** In a type these are keywords, whatever is in scope. */
@@ -9,19 +9,6 @@ const TYPE_KEYWORDS = new Set(
     " ",
   ),
 );
-
-/** CommonJS and compiled code use these without the source showing it. */
-const IMPLICIT = new Set([
-  "require",
-  "module",
-  "exports",
-  "__dirname",
-  "__filename",
-  "__esModule",
-  "undefined",
-  "NaN",
-  "Infinity",
-]);
 
 /** Gives new bindings in one file names that capture nothing and are captured by nothing. */
 export class Names {
@@ -64,7 +51,7 @@ export class Names {
     const isInner = scope && !this.#isTop(scope);
     const isFree = (name: string) =>
       isBindable(name) &&
-      !IMPLICIT.has(name) &&
+      !isImplicit(name) &&
       this.suits(name, binding) &&
       !this.#taken.has(name) &&
       (this.#top.get(name) ?? 0) <= 0 &&

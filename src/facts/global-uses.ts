@@ -1,6 +1,18 @@
 // How a file reaches names that it does not declare: as free names, through the global object, or in text for `eval`.
 import { GLOBAL_NAMES, isAmbient, isGlobalObject } from "./injections/global-object.js";
-import { dottedName, forEachChild, isFunction, keyOf, type Node, parentOf, spanOf, stringOf, timingOf, unwrap, wrapped } from "./nodes.js";
+import {
+  dottedName,
+  forEachChild,
+  isFunction,
+  keyOf,
+  type Node,
+  parentOf,
+  spanOf,
+  stringOf,
+  timingOf,
+  unwrap,
+  wrapped,
+} from "./nodes.js";
 import type { Requests } from "./requests.js";
 import type { Reference } from "./scope.js";
 import type { Tree } from "./tree.js";
@@ -58,7 +70,9 @@ function sketchOf(expression: Node | undefined, tree: Tree, depth = 0): string {
   const part = (inner: Node | null | undefined) => sketchOf(inner ?? undefined, tree, depth + 1);
   if (node.type === "Literal") return String(node.value);
   if (node.type === "TemplateLiteral")
-    return node.quasis.map(({ value, tail }, index) => value.cooked + (tail ? "" : part(node.expressions[index]))).join("");
+    return node.quasis
+      .map(({ value, tail }, index) => value.cooked + (tail ? "" : part(node.expressions[index])))
+      .join("");
   if (node.type === "BinaryExpression" && node.operator === "+") return part(node.left) + part(node.right);
   // A symbol is no name.
   if (/^Symbol\b/.test(dottedName(node.type === "CallExpression" ? node.callee : node))) return "@@";
@@ -68,7 +82,9 @@ function sketchOf(expression: Node | undefined, tree: Tree, depth = 0): string {
 function constantOf(node: Node, tree: Tree): Node | undefined {
   const variable = tree.variableOf(node);
   const declarator = variable?.identifiers[0]?.parent;
-  return variable && declarator?.type === "VariableDeclarator" && !reassignmentOf(variable) ? (declarator.init ?? undefined) : undefined;
+  return variable && declarator?.type === "VariableDeclarator" && !reassignmentOf(variable)
+    ? (declarator.init ?? undefined)
+    : undefined;
 }
 
 function isInTry(node: Node): boolean {
@@ -88,7 +104,9 @@ export function useOfName({ node, context }: Reference): GlobalUse {
     role,
     isLater: context !== "code" || timingOf(node) === "later",
     isTolerant: isTypeof || isInTry(node),
-    isShorthand: [parent, parent.parent].some((each) => each?.type === "Property" && each.shorthand && each.start === node.start),
+    isShorthand: [parent, parent.parent].some(
+      (each) => each?.type === "Property" && each.shorthand && each.start === node.start,
+    ),
   };
 }
 
@@ -131,7 +149,8 @@ class Reader implements GlobalUses {
     } else if (first === node && second && (roleOf(node) === "patch" || /^(?:Object|Reflect)\./.test(name)))
       this.byKey(sketchOf(second, tree), call, roleOf(node) === "patch");
     else if (first === node && name.endsWith("hasOwnProperty.call")) this.byKey(sketchOf(second, tree), call, false);
-    else if (/^(?:Object|Reflect)\.(?:keys|values|entries|assign|getOwnProperty|ownKeys)/.test(name)) this.byKey(HOLE, call, false);
+    else if (/^(?:Object|Reflect)\.(?:keys|values|entries|assign|getOwnProperty|ownKeys)/.test(name))
+      this.byKey(HOLE, call, false);
     else {
       const declared = constantOf(callee, tree) ?? tree.variableOf(callee)?.identifiers[0]?.parent ?? callee;
       const parameter = isFunction(declared) ? declared.params[call.arguments.indexOf(node)] : undefined;
@@ -153,27 +172,43 @@ class Reader implements GlobalUses {
     const { tree } = this;
     const node = wrapped(expression);
     const parent = parentOf(node);
-    const target = parent.type === "VariableDeclarator" ? parent.id : "left" in parent && parent.type.startsWith("Assignment") ? parent.left : undefined;
+    const target =
+      parent.type === "VariableDeclarator"
+        ? parent.id
+        : "left" in parent && parent.type.startsWith("Assignment")
+          ? parent.left
+          : undefined;
     if (parent.type === "MemberExpression" && parent.object === node) {
       const name = keyOf(parent);
       const next = parentOf(wrapped(parent));
       const role = roleOf(parent);
-      if (name === undefined || !isCertain) this.byKey(name ?? sketchOf(parent.property, tree), parent, role === "write");
+      if (name === undefined || !isCertain)
+        this.byKey(name ?? sketchOf(parent.property, tree), parent, role === "write");
       else if (GLOBAL_NAMES.includes(name)) this.follow(parent, true);
       else {
         const throws = /^(?:call|new|member|computed)$/.test(role) && !("optional" in next && next.optional);
         const isLater = timingOf(parent) === "later";
-        this.uses.push({ ...spanOf(parent), name, form: "member", role, isLater, isTolerant: !throws || isInTry(parent) });
+        this.uses.push({
+          ...spanOf(parent),
+          name,
+          form: "member",
+          role,
+          isLater,
+          isTolerant: !throws || isInTry(parent),
+        });
       }
-      if (name === "hasOwnProperty" && next.type === "CallExpression") this.byKey(sketchOf(next.arguments[0], tree), next, false);
+      if (name === "hasOwnProperty" && next.type === "CallExpression")
+        this.byKey(sketchOf(next.arguments[0], tree), next, false);
       if (name === "eval" && next.type === "CallExpression") this.inText(next, next.arguments[0]);
     } else if (parent.type === "JSXMemberExpression") this.byKey(parent.property.name, parent, false);
-    else if (parent.type === "CallExpression" || parent.type === "NewExpression") this.#asArgument(parent, node, isCertain);
+    else if (parent.type === "CallExpression" || parent.type === "NewExpression")
+      this.#asArgument(parent, node, isCertain);
     else if (parent.type === "BinaryExpression") {
       if (parent.operator === "in") this.byKey(sketchOf(parent.left, tree), parent, false);
     } else if (parent.type === "LogicalExpression" || (parent.type === "ConditionalExpression" && parent.test !== node))
       this.follow(parent, isCertain && isGlobalObject(parent, tree));
-    else if (target?.type === "ObjectPattern") for (const each of target.properties) this.byKey(keyOf(each) ?? HOLE, each, false);
+    else if (target?.type === "ObjectPattern")
+      for (const each of target.properties) this.byKey(keyOf(each) ?? HOLE, each, false);
     else if (target?.type === "Identifier") {
       if (target !== node) this.#alias(target, isGlobalObject(target, tree));
     } else if (roleOf(node) === "inspect") this.byKey(HOLE, node, false);
@@ -184,14 +219,16 @@ class Reader implements GlobalUses {
     for (const node of statements) {
       const add = (name: string | undefined, isShared = false) =>
         name !== undefined && this.declarations.push({ ...spanOf(node), name, holders, isLocal, isShared });
-      const enter = (inner: readonly Node[]) => this.declare(inner, [{ ...spanOf(node), size: inner.length }, ...holders], false);
+      const enter = (inner: readonly Node[]) =>
+        this.declare(inner, [{ ...spanOf(node), size: inner.length }, ...holders], false);
       const isDeclared = holders.length > 0 || ("declare" in node && node.declare);
       if (node.type === "TSModuleDeclaration") {
         if (node.global || (!isLocal && dottedName(node.id) === "NodeJS")) enter(node.body?.body ?? []);
       } else if (node.type === "TSInterfaceDeclaration") {
         if (!isLocal && /^(?:Window|Global)$/.test(node.id.name)) enter(node.body.body);
       } else if (!isDeclared) continue;
-      else if (node.type === "VariableDeclaration") for (const { id } of node.declarations) add(dottedName(id), node.declarations.length > 1);
+      else if (node.type === "VariableDeclaration")
+        for (const { id } of node.declarations) add(dottedName(id), node.declarations.length > 1);
       else if (node.type === "TSDeclareFunction") add(node.id?.name);
       else if (node.type === "TSPropertySignature" || node.type === "TSMethodSignature") add(keyOf(node));
     }
@@ -218,11 +255,16 @@ export function globalUsesOf(tree: Tree, { byVariable }: Requests): GlobalUses {
       const name = dottedName(callee);
       const [first] = node.arguments;
       if (name === "vi.stubGlobal") reader.byKey(sketchOf(first, tree), node, true);
-      else if (/^(?:eval|Function)$|(?:^|\.)runInThisContext$/.test(name)) reader.inText(node, name === "Function" ? node.arguments.at(-1) : first);
+      else if (/^(?:eval|Function)$|(?:^|\.)runInThisContext$/.test(name))
+        reader.inText(node, name === "Function" ? node.arguments.at(-1) : first);
       else if (/^set(?:Timeout|Interval)$/.test(name) && stringOf(first) !== undefined) reader.inText(node, first);
     }
   }
-  reader.declare(tree.program.body, [], tree.program.body.some(({ type }) => /^(?:Import|Export)/.test(type)));
+  reader.declare(
+    tree.program.body,
+    [],
+    tree.program.body.some(({ type }) => /^(?:Import|Export)/.test(type)),
+  );
   const { uses, computed, escapes, members, declarations } = reader;
   return { uses: uses.sort((a, b) => a.start - b.start), computed, escapes, members, declarations };
 }
@@ -241,7 +283,16 @@ export function scopedUsesOf(tree: Tree): ScopedUse[] {
     for (const { references, identifiers, name } of scope.variables?.values() ?? []) {
       for (const reference of references) uses.push({ ...useOfName(reference), declaredIn });
       for (const id of identifiers)
-        uses.push({ ...spanOf(id), name, form: "free", role: "write", isLater: false, isTolerant: false, declaredIn, isDeclaration: true });
+        uses.push({
+          ...spanOf(id),
+          name,
+          form: "free",
+          role: "write",
+          isLater: false,
+          isTolerant: false,
+          declaredIn,
+          isDeclaration: true,
+        });
     }
   }
   return uses.filter(({ role }) => role !== "doc" && role !== "link").sort((a, b) => a.start - b.start);

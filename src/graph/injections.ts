@@ -50,7 +50,8 @@ function keysOf(graph: Graph, module: Module, source: Source, all: boolean): Key
   if (target.kind === "asset") return { ...unknown, isValue: true };
   const asked = source.isDefault ? requestTo(source.specifier, "require") : request;
   const live = target.kind === "builtin" ? builtinMembers(target.name) : loadedOf(graph, module, asked)?.members;
-  if (live) return { names: [...live].flatMap(([name, { enumerable }]) => (enumerable || (all && isObject) ? name : [])) };
+  if (live)
+    return { names: [...live].flatMap(([name, { enumerable }]) => (enumerable || (all && isObject) ? name : [])) };
   if (target.kind !== "module" || graph.variantsOf(module, request).length > 0) return unknown;
   if (target.facts.commonjs) {
     const members = membersOf(graph, target);
@@ -73,12 +74,22 @@ function typeOf(graph: Graph, module: Module, { source, imported }: Copy): strin
   const live = target.kind === "builtin" ? builtinMembers(target.name) : loadedOf(graph, module, request)?.members;
   const lookup = target.kind === "module" ? lookUp(graph, target, imported) : undefined;
   const origin = lookup?.kind === "found" ? lookup.origin : undefined;
-  const kind = origin?.kind === "export" ? origin.export.value.kind : origin?.kind === "member" ? origin.entry.value.kind : undefined;
+  const kind =
+    origin?.kind === "export"
+      ? origin.export.value.kind
+      : origin?.kind === "member"
+        ? origin.entry.value.kind
+        : undefined;
   if (live?.get(imported)?.isFunction || kind === "function" || kind === "class") return "function";
   return kind === "object" ? "object" : undefined;
 }
 
-function originOf(graph: Graph, module: Module, request: Request, name: string): { module: Module; name: string } | undefined {
+function originOf(
+  graph: Graph,
+  module: Module,
+  request: Request,
+  name: string,
+): { module: Module; name: string } | undefined {
   const target = openTargetOf(graph, module, request);
   if (!target) return undefined;
   const isWhole = name === NAMESPACE || (name === "default" && defaultIsWhole(graph, module, request, target));
@@ -116,12 +127,19 @@ function mayInject(graph: Graph, module: Module): boolean {
   if (holdsGlobal(graph, module)) return true;
   return (
     isHandedOn &&
-    requests.some((request) =>
-      request.bindings.length + Number(request.use !== undefined) > 0 &&
-      [...request.bindings.flatMap(({ imported, uses }) => [imported, ...uses.flatMap(({ member }) => member?.name ?? [])]), request.use?.member?.name ?? NAMESPACE].some((name) => {
-        const origin = originOf(graph, module, request, name);
-        return origin && holdsGlobal(graph, origin.module);
-      }),
+    requests.some(
+      (request) =>
+        request.bindings.length + Number(request.use !== undefined) > 0 &&
+        [
+          ...request.bindings.flatMap(({ imported, uses }) => [
+            imported,
+            ...uses.flatMap(({ member }) => member?.name ?? []),
+          ]),
+          request.use?.member?.name ?? NAMESPACE,
+        ].some((name) => {
+          const origin = originOf(graph, module, request, name);
+          return origin && holdsGlobal(graph, origin.module);
+        }),
     )
   );
 }

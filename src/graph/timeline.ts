@@ -18,13 +18,15 @@ export interface Link {
 export type NewLinks = ReadonlyMap<Module, readonly Link[]>;
 
 /** Whether a module's imports run before all of its code. */
-export const hoistsImports = ({ facts, settings }: Module): boolean => facts.language !== "ts" || settings.format === "esm";
+export const hoistsImports = ({ facts, settings }: Module): boolean =>
+  facts.language !== "ts" || settings.format === "esm";
 
 function timingOf(graph: Graph, module: Module, request: Request): Link["timing"] {
   if (request.kind === "require") return request.topLevel ? "inline" : "lazy";
   if (request.kind !== "dynamic") return hoistsImports(module) ? "hoisted" : "inline";
   const isAwaited = /\bawait\s*$/.test(module.text.slice(Math.max(0, request.start - 16), request.start));
-  const isAtLoad = () => effectsOf(graph, module).some(({ start, end }) => start <= request.start && request.end <= end);
+  const isAtLoad = () =>
+    effectsOf(graph, module).some(({ start, end }) => start <= request.start && request.end <= end);
   return isAwaited && isAtLoad() ? "inline" : "lazy";
 }
 
@@ -78,7 +80,9 @@ export class Timeline {
     const stack: { module: Module; visit: Visit; links: Link[]; next: number }[] = [];
     const enter = (module: Module) => {
       const visit = { entered: ++this.#clock, finished: Number.POSITIVE_INFINITY, stretches: [], loadedLaterBy };
-      const all = [...linksOf(this.graph, module), ...(this.added.get(module) ?? [])].sort((a, b) => a.offset - b.offset);
+      const all = [...linksOf(this.graph, module), ...(this.added.get(module) ?? [])].sort(
+        (a, b) => a.offset - b.offset,
+      );
       const of = (timing: Link["timing"]) => all.filter((link) => link.timing === timing);
       for (const { target } of of("lazy")) waiting.push([target, loadedLaterBy ?? module]);
       this.visits.set(module, visit);
@@ -109,7 +113,11 @@ export class Timeline {
   get effects(): readonly { effect: Span; module: Module; time: number }[] {
     this.#effects ??= [...this.visits.keys()]
       .flatMap((module) =>
-        effectsOf(this.graph, module).map((effect) => ({ effect, module, time: this.timeOf(module, effect.end) as number })),
+        effectsOf(this.graph, module).map((effect) => ({
+          effect,
+          module,
+          time: this.timeOf(module, effect.end) as number,
+        })),
       )
       .sort((a, b) => a.time - b.time);
     return this.#effects;

@@ -15,7 +15,8 @@ export interface UnparsedNames {
   hasPages: boolean;
 }
 
-const MARKUP = /\.(?:x?html?|svg|mdx|astro|ejs|erb|hbs|handlebars|mustache|njk|liquid|twig|jinja2?|php|jsp|cshtml|tmpl)$/i;
+const MARKUP =
+  /\.(?:x?html?|svg|mdx|astro|ejs|erb|hbs|handlebars|mustache|njk|liquid|twig|jinja2?|php|jsp|cshtml|tmpl)$/i;
 const OTHER_CODE = /\.(?:coffee|pug|jade|es6?|jsm|marko)$/i;
 
 /** Scripts, expressions in braces, and the attributes that can hold code. Prose, classes and ids do not count. */
@@ -23,7 +24,8 @@ const CODE_IN_MARKUP =
   /<script\b[^>]*>([\s\S]*?)<\/script|<style\b[\s\S]*?<\/style|<!--[\s\S]*?-->|\s(?:on\w+|[@:][\w.:-]+|(?:x|v|ng|hx|data)-[\w.:-]+)\s*=\s*("[^"]*"|'[^']*'|[^\s>]+)|javascript:([^">]*)|\{([^{}]*)\}|<%([\s\S]*?)%>/gi;
 
 /** `innerHTML = '<a onclick="save()">'` and `setAttribute("onclick", "save()")`. */
-const HANDLER_IN_CODE = /\son[a-z]+=\\?("[^"\n]*|'[^'\n]*)|["']on[a-z]+["'],\s*("[^"\n]*|'[^'\n]*|`[^`]*)|javascript:([^"'`\n]*)/g;
+const HANDLER_IN_CODE =
+  /\son[a-z]+=\\?("[^"\n]*|'[^'\n]*)|["']on[a-z]+["'],\s*("[^"\n]*|'[^'\n]*|`[^`]*)|javascript:([^"'`\n]*)/g;
 
 const WORD = /([\p{ID_Start}$_][\p{ID_Continue}$]*)(\s*(?:\+\+|--|[-+*/|&?]{0,2}=(?![=>])))?/gu;
 
@@ -44,7 +46,10 @@ export const unparsedNamesOf = perGraph((graph: Graph): UnparsedNames => {
       if (code) addWords(path, code, match.index + match[0].indexOf(code));
     }
   };
-  for (const { path, text } of unparsedTexts(graph, (path) => isSource(path) || MARKUP.test(path) || OTHER_CODE.test(path))) {
+  for (const { path, text } of unparsedTexts(
+    graph,
+    (path) => isSource(path) || MARKUP.test(path) || OTHER_CODE.test(path),
+  )) {
     if (text === undefined) found.unreadable ??= { path, start: 0 };
     else if (!MARKUP.test(path)) addWords(path, text, 0);
     else {
@@ -53,9 +58,12 @@ export const unparsedNamesOf = perGraph((graph: Graph): UnparsedNames => {
       for (const [tag, source = ""] of text.matchAll(/<script\b[^>]*?\ssrc\s*=\s*["']?([^"'\s>?#]+)[^>]*>/gi)) {
         const beside = join(dirname(path), source);
         const ending = sep + join(source.replace(/^[./]+/, ""));
-        const files = graph.modules.has(beside) ? [beside] : [...graph.modules.keys()].filter((file) => file.endsWith(ending));
+        const files = graph.modules.has(beside)
+          ? [beside]
+          : [...graph.modules.keys()].filter((file) => file.endsWith(ending));
         for (const file of files)
-          if (found.scripts.get(file) !== "classic") found.scripts.set(file, /type\s*=\s*["']?module/i.test(tag) ? "module" : "classic");
+          if (found.scripts.get(file) !== "classic")
+            found.scripts.set(file, /type\s*=\s*["']?module/i.test(tag) ? "module" : "classic");
       }
     }
   }

@@ -38,15 +38,30 @@ function requestFor(run: Run, module: Module, hack: Injection, { source }: Copy)
   if (target.kind !== "module") return undefined;
   const isEsm = target.facts.syntax === "esm" && (target.settings.format === "esm" || target.facts.language === "js");
   const isCompiled = module.settings.interop === "bundler" && module.facts.syntax === "esm";
-  if (importer.loader === "require" && isEsm && !isCompiled && !(like.importer.loader === "require" && module.settings.interop !== "node")) return undefined;
+  if (
+    importer.loader === "require" &&
+    isEsm &&
+    !isCompiled &&
+    !(like.importer.loader === "require" && module.settings.interop !== "node")
+  )
+    return undefined;
 
   const { requests } = module.facts;
   const habit = requests.find(({ specifier }) => specifier.startsWith("."));
   const isRelative = source.specifier.startsWith(".");
   const candidates = [
     () => requests.find((request) => request.kind === kind && graph.targetOf(module, request) === target)?.specifier,
-    () => (!isRelative && (module.package === hack.module.package || project.sharesDependency(source.specifier, like.importer, importer)) ? source.specifier : undefined),
-    () => project.specifierFor(target.path, importer, habit && isRelative ? { specifier: habit.specifier, importer } : like),
+    () =>
+      !isRelative &&
+      (module.package === hack.module.package || project.sharesDependency(source.specifier, like.importer, importer))
+        ? source.specifier
+        : undefined,
+    () =>
+      project.specifierFor(
+        target.path,
+        importer,
+        habit && isRelative ? { specifier: habit.specifier, importer } : like,
+      ),
   ];
   for (const candidate of candidates) {
     const specifier = candidate();
@@ -69,7 +84,13 @@ function usualOffset({ facts, text }: Module): number {
   return offset;
 }
 
-export function accessTo(run: Run, schedule: Schedule, module: Module, hack: Injection, copy: Copy): Access | "cannot-import" | "load-order" {
+export function accessTo(
+  run: Run,
+  schedule: Schedule,
+  module: Module,
+  hack: Injection,
+  copy: Copy,
+): Access | "cannot-import" | "load-order" {
   const access = requestFor(run, module, hack, copy);
   if (!access) return "cannot-import";
   const target = openTargetOf(run.graph, module, access.request);
@@ -83,6 +104,7 @@ export function accessTo(run: Run, schedule: Schedule, module: Module, hack: Inj
   const [after] = copies ? schedule.offsetsAfterLoading(module, target) : [];
   const loader = module.facts.requests.find(({ end }) => end === after);
   const rest = loader && !loader.use && /^;?[ \t]*(?:\/\/.*)?\r?\n/.exec(module.text.slice(statementOf(loader).end));
-  const offset = rest && module.text[statementOf(loader).start - 1] === "\n" ? statementOf(loader).end + rest[0].length : undefined;
+  const offset =
+    rest && module.text[statementOf(loader).start - 1] === "\n" ? statementOf(loader).end + rest[0].length : undefined;
   return offset && schedule.tryLink(module, { target, offset, timing }, copies) ? { ...access, offset } : "load-order";
 }

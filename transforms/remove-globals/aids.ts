@@ -18,7 +18,9 @@ function isImportedElsewhere({ graph }: Run, module: Module, name: string, isGon
     const isUsed = request.bindings.some(({ imported, uses }) => {
       const isWhole = imported === NAMESPACE || (imported === "default" && module.facts.commonjs);
       if (isWhole) return request.kind === "reexport" || uses.some(reaches);
-      return (imported === name || name === NAMESPACE) && (uses.length === 0 || !uses.every((use) => isGone(importer, use)));
+      return (
+        (imported === name || name === NAMESPACE) && (uses.length === 0 || !uses.every((use) => isGone(importer, use)))
+      );
     });
     return isUsed || (request.use !== undefined && reaches(request.use));
   });
@@ -38,7 +40,8 @@ export function unusedAids(
     for (const aid of waiting.values()) {
       const module = run.graph.modules.get(aid.path);
       const isDead: IsGone = (holder, span) =>
-        isGone(holder, span) || [aid, ...unused.keys()].some((each) => each.path === holder.path && isInside([each.span], span));
+        isGone(holder, span) ||
+        [aid, ...unused.keys()].some((each) => each.path === holder.path && isInside([each.span], span));
       if (!module || !aid.references.every((span) => isDead(module, span)) || !mayGo(module, aid)) continue;
       if (!aid.exports.some(({ name }) => isImportedElsewhere(run, module, name, isDead))) unused.set(aid, module);
     }
@@ -53,12 +56,14 @@ export function removeUnusedAids(rewrite: Rewrite, hacks: readonly Injection[]):
     if (exports.length > 0 && unseenUserOf(run.graph, module)) return false;
     const isTaken = (exported: string) => [...rewrite.taken.values()].some((names) => names.has(exported));
     // `exports.copy(…)` and `this.copy(…)` reach it without its variable.
-    const isCalledAsMember = (exported: string) => module.facts.commonjs && [`exports.${exported}(`, `this.${exported}(`].some((call) => module.text.includes(call));
+    const isCalledAsMember = (exported: string) =>
+      module.facts.commonjs && [`exports.${exported}(`, `this.${exported}(`].some((call) => module.text.includes(call));
     return !exports.some((each) => isTaken(each.name) || isCalledAsMember(each.name));
   };
   const unused = unusedAids(run, hacks, (module, span) => rewrite.isGone(module, span), mayGo);
   for (const [{ name, statement, exports }, module] of unused) {
-    if (statement && !rewrite.isGone(module, statement)) rewrite.remove(module, withDocComment(module, statement), name ? [name] : []);
+    if (statement && !rewrite.isGone(module, statement))
+      rewrite.remove(module, withDocComment(module, statement), name ? [name] : []);
     for (const { removal, isStatement } of exports) {
       if (removal && isStatement) rewrite.remove(module, withDocComment(module, removal));
       else if (removal) rewrite.edits.push(replace(module, removal));
@@ -68,7 +73,8 @@ export function removeUnusedAids(rewrite: Rewrite, hacks: readonly Injection[]):
     const names = [...unused.keys()].flatMap(({ path, name }) => (path === module.path ? (name ?? []) : []));
     const listed = module.facts.exports.filter(({ list, local }) => list && names.includes(local ?? ""));
     if (listed.length > 0) rewrite.edits.push({ kind: "unexport", module, exports: listed });
-    if (listed.length === module.facts.exports.length) for (const { list } of listed) rewrite.forget(module, list as Span);
+    if (listed.length === module.facts.exports.length)
+      for (const { list } of listed) rewrite.forget(module, list as Span);
   }
 }
 

@@ -41,7 +41,8 @@ function bindIn(rewrite: Rewrite, fates: Fates, module: Module, conversions: rea
       const { access } = mine[0] as Conversion;
       const local = keepsName(fates, module, name, mine) ? name : undefined;
       const partsFor = (settled: string | undefined): Parts => {
-        if (!access) return rewrite.canBind(hack, copy) ? [rewrite.bind(hack, copy, settled)] : rewrite.member(hack, copy);
+        if (!access)
+          return rewrite.canBind(hack, copy) ? [rewrite.bind(hack, copy, settled)] : rewrite.member(hack, copy);
         rewrite.take(hack, copy);
         const isHidden = memberOf(graph, module, access.request, copy.imported).status !== "present";
         return isHidden ? [add(access, "default"), accessOf(copy.imported)] : [add(access, copy.imported, settled)];
@@ -62,7 +63,12 @@ function bindIn(rewrite: Rewrite, fates: Fates, module: Module, conversions: rea
       }),
     );
     rewrite.linked.add(module);
-    rewrite.edits.push({ kind: "insert", module, span: offset === undefined ? undefined : { start: offset, end: offset }, add: requests });
+    rewrite.edits.push({
+      kind: "insert",
+      module,
+      span: offset === undefined ? undefined : { start: offset, end: offset },
+      add: requests,
+    });
   }
 }
 
@@ -74,11 +80,13 @@ export function bindUses(rewrite: Rewrite, fates: Fates, conversions: readonly C
 export function undeclare(rewrite: Rewrite, fates: Fates, names: Iterable<string>): void {
   const { uses, declarations } = fates.found;
   const stale = [...names].flatMap((name) => {
-    const isBound = (module: Module) => fates.usesIn(module, name).some(({ form, role }) => form === "free" && !isErased(role));
+    const isBound = (module: Module) =>
+      fates.usesIn(module, name).some(({ form, role }) => form === "free" && !isErased(role));
     const isInType = uses.get(name)?.some(({ role, module }) => isErased(role) && !isBound(module));
     return isInType ? [] : (declarations.get(name) ?? []);
   });
-  const isRemovable = (each: In<AmbientDeclaration>) => !each.isShared && rewrite.run.canEdit(each.module, each) && !rewrite.isGone(each.module, each);
+  const isRemovable = (each: In<AmbientDeclaration>) =>
+    !each.isShared && rewrite.run.canEdit(each.module, each) && !rewrite.isGone(each.module, each);
   for (const [module, all] of groupBy(stale.filter(isRemovable), (each) => each.module)) {
     let items: Pick<AmbientDeclaration, "start" | "end" | "holders">[] = all;
     for (let count = -1; count !== items.reduce((sum, { holders }) => sum + holders.length, 0); ) {

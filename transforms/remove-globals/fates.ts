@@ -40,7 +40,8 @@ export class Fates {
   ) {
     this.schedule = new Schedule(run.graph);
     const providers = new Map<string, Injection[]>();
-    for (const hack of hacks) for (const name of hack.copies.keys()) if (!providers.get(name)?.push(hack)) providers.set(name, [hack]);
+    for (const hack of hacks)
+      for (const name of hack.copies.keys()) if (!providers.get(name)?.push(hack)) providers.set(name, [hack]);
     for (const use of [...found.uses.values()].flat()) {
       const key = `${use.name} ${use.module.path}`;
       if (!this.#uses.get(key)?.push(use)) this.#uses.set(key, [use]);
@@ -54,7 +55,8 @@ export class Fates {
   }
 
   #need(name: string, reason: Hindrance["reason"], cause?: Place, details?: Hindrance["details"]): undefined {
-    if (!this.needs.has(name)) this.needs.set(name, { reason, cause, details: { name, user: cause && this.run.show(cause.path), ...details } });
+    if (!this.needs.has(name))
+      this.needs.set(name, { reason, cause, details: { name, user: cause && this.run.show(cause.path), ...details } });
   }
 
   /** Notes who needs a name besides its plain uses. Returns whether those uses still read what was injected. */
@@ -66,7 +68,9 @@ export class Fates {
     const word = isBindable(name) ? words.get(name) : undefined;
     const write = uses.find(({ role }) => role === "write") ?? computed.find(({ writes }) => writes);
     const written = write ? write.module.at(write) : word?.writes ? word.place : undefined;
-    const inBrowser = hasPages || hacks.some(({ holder, module }) => /^(?:window|self)$/.test(holder) || module.facts.free.includes("document"));
+    const inBrowser =
+      hasPages ||
+      hacks.some(({ holder, module }) => /^(?:window|self)$/.test(holder) || module.facts.free.includes("document"));
     const isPlatform = isGlobalIn(["builtin", "nodeBuiltin", ...(inBrowser ? ["browser"] : [])], name);
     const rival = hacks.find((hack) => this.staying.has(hack));
     const lookup = uses.find(({ form }) => form === "indirect") ?? computed[0];
@@ -74,7 +78,8 @@ export class Fates {
 
     if (written) this.#need(name, "assigned", written);
     if (isPlatform) this.#need(name, "platform-global");
-    if (rival && uses.length > 0) this.#need(name, "unclear-order", (uses[0] as In<GlobalUse>).module.at(uses[0] as GlobalUse));
+    if (rival && uses.length > 0)
+      this.#need(name, "unclear-order", (uses[0] as In<GlobalUse>).module.at(uses[0] as GlobalUse));
     if (word) this.#need(name, "used-by-text", word.place);
     if (looked) this.#need(name, "read-indirectly", looked);
     if (run.options.keepGlobal?.includes(name)) this.#need(name, "kept-global");
@@ -91,13 +96,16 @@ export class Fates {
     return others.every(
       ({ target, imported, lookup }) =>
         (target === first?.target && imported === first.imported) ||
-        (lookup?.kind === "found" && first?.lookup?.kind === "found" && isSameOrigin(lookup.origin, first.lookup.origin)),
+        (lookup?.kind === "found" &&
+          first?.lookup?.kind === "found" &&
+          isSameOrigin(lookup.origin, first.lookup.origin)),
     );
   }
 
   /** The hack whose copy a use reads. A plain read throws before any has run, so a working program does none then. */
   #providerOf(use: In<GlobalUse>, hacks: readonly Injection[]): Injection | undefined {
-    const prefer = (among: readonly Injection[]) => among.findLast(({ module }) => module === use.module) ?? among.at(-1);
+    const prefer = (among: readonly Injection[]) =>
+      among.findLast(({ module }) => module === use.module) ?? among.at(-1);
     if (!use.isTolerant && this.#isSameExport(use.name, hacks)) return prefer(hacks);
     const seen = this.schedule.seenBy(use.module, use, hacks);
     const ran = hacks.filter((hack) => seen.has(hack));
@@ -110,7 +118,8 @@ export class Fates {
     const need = use.role === "call" && receiverNeedOf(graph, hack.module, requestOf(hack.module, source), [imported]);
     if (!need) return false;
     const home = need.cause && graph.fileAt(need.cause.path);
-    const isSloppy = home?.kind === "module" && home.facts.syntax !== "esm" && !home.facts.directives.includes("use strict");
+    const isSloppy =
+      home?.kind === "module" && home.facts.syntax !== "esm" && !home.facts.directives.includes("use strict");
     if (use.form === "free" && !isSloppy) return false;
     const members = home?.kind === "module" ? [...home.text.matchAll(/\bthis\??\.([\w$]+)/g)] : [];
     for (const [, member = ""] of members) this.#need(member, "reads-this", use.module.at(use));
@@ -130,8 +139,12 @@ export class Fates {
     const { graph } = run;
     const { module, name } = use;
     const place = module.at(use);
-    const shadow = injectionsIn(graph, module).find(({ region, copies, doubt }) => region && isInside([region], use) && (doubt || copies.has(name)));
-    const isDeclaredHere = this.found.declarations.get(name)?.some((each) => each.module === module && each.isLocal && each.isShared);
+    const shadow = injectionsIn(graph, module).find(
+      ({ region, copies, doubt }) => region && isInside([region], use) && (doubt || copies.has(name)),
+    );
+    const isDeclaredHere = this.found.declarations
+      .get(name)
+      ?.some((each) => each.module === module && each.isLocal && each.isShared);
     if (!run.canEdit(module, use)) return this.#need(name, "outside-user", place);
     if (isClassicScript(run, module)) return this.#need(name, "classic-script", place);
     const hack = shadow ? undefined : this.#providerOf(use, hacks);
@@ -145,14 +158,17 @@ export class Fates {
     if (isDeclaredHere) return this.#need(name, "cannot-import", place, details);
 
     const request = requestOf(module, source);
-    const isDeclaredAtTop = request.declarator ? request.declarator.scope.start === 0 : source.kind === "import" || hack.isTopLevel;
+    const isDeclaredAtTop = request.declarator
+      ? request.declarator.scope.start === 0
+      : source.kind === "import" || hack.isTopLevel;
     const isAtHand = hack.module === module && isDeclaredAtTop && !hack.chain;
     if (isAtHand && source.kind !== "dynamic") return { use, hack };
     const access = this.#accessFor(module, hack, copy);
     if (typeof access === "string") return isAtHand ? { use, hack } : this.#need(name, access, place, details);
     // A name that Node's lexer does not see is read from the default import, which makes that the receiver.
     const isHidden = memberOf(graph, module, access.request, imported).status !== "present";
-    if (isHidden && use.role === "call" && receiverNeedOf(graph, module, access.request, [imported])) return this.#need(name, "reads-this", place);
+    if (isHidden && use.role === "call" && receiverNeedOf(graph, module, access.request, [imported]))
+      return this.#need(name, "reads-this", place);
     return { use, hack, access };
   }
 

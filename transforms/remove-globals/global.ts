@@ -16,7 +16,12 @@ import { type Survey, survey } from "./survey.js";
 type Item = Change | Report<Hindrance["reason"]>;
 
 /** What may reach every one of a hack's names. */
-function blanketNeed(run: Run, hack: Injection, hacks: readonly Injection[], { computed }: Survey): Hindrance | undefined {
+function blanketNeed(
+  run: Run,
+  hack: Injection,
+  hacks: readonly Injection[],
+  { computed }: Survey,
+): Hindrance | undefined {
   const access = computed.find(({ prefix, suffix }) => prefix + suffix === "");
   const isEarlier = (other: Injection) => other.module === hack.module && other.end <= hack.start;
   const unknown = hacks.find((other) => other.doubt?.open && !isEarlier(other));
@@ -32,7 +37,14 @@ function groupsOf(hacks: readonly Injection[], { uses, declarations }: Survey): 
   for (const hack of hacks) {
     const names = [...hack.copies.keys()];
     const users = names.flatMap((name) => [...(uses.get(name) ?? []), ...(declarations.get(name) ?? [])]);
-    const keys = [...new Set([...names, hack.module.path, ...hack.aids.map(({ path }) => path), ...users.map(({ module }) => module.path)])];
+    const keys = [
+      ...new Set([
+        ...names,
+        hack.module.path,
+        ...hack.aids.map(({ path }) => path),
+        ...users.map(({ module }) => module.path),
+      ]),
+    ];
     keysOf.set(hack, keys);
     const related = new Set(keys.flatMap((key) => (groupOf.has(key) ? [groupOf.get(key) as Injection[]] : [])));
     const group = [...[...related].flat(), hack];
@@ -53,7 +65,11 @@ function convert(run: Run, fates: Fates, hacks: readonly Injection[]): Item[] {
   const rewrite = new Rewrite(run, fates.schedule);
   const notes: Item[] = [];
   const freed = new Set<string>();
-  bindUses(rewrite, fates, fates.conversions.filter(({ hack }) => hacks.includes(hack)));
+  bindUses(
+    rewrite,
+    fates,
+    fates.conversions.filter(({ hack }) => hacks.includes(hack)),
+  );
   for (const hack of hacks) {
     const statements: Parts[] = [];
     const names: string[] = [];
@@ -66,7 +82,8 @@ function convert(run: Run, fates: Fates, hacks: readonly Injection[]): Item[] {
     }
     rewrite.retire(hack, statements);
     for (const name of names) freed.add(name);
-    if (names.length > 0) notes.push(note(placeOf(hack), { reason: "no-longer-global", details: { names: names.join(", ") } }));
+    if (names.length > 0)
+      notes.push(note(placeOf(hack), { reason: "no-longer-global", details: { names: names.join(", ") } }));
   }
   undeclare(rewrite, fates, freed);
   removeUnusedAids(rewrite, hacks);
@@ -82,14 +99,19 @@ function convert(run: Run, fates: Fates, hacks: readonly Injection[]): Item[] {
 export const planGlobal = perRound((run: Run): Map<Module, Item[]> => {
   const { graph } = run;
   const items = new Map<Module, Item[]>();
-  const give = ({ module }: Injection, more: readonly Item[]) => items.set(module, [...(items.get(module) ?? []), ...more]);
+  const give = ({ module }: Injection, more: readonly Item[]) =>
+    items.set(module, [...(items.get(module) ?? []), ...more]);
   const all = [...graph.modules.values()].flatMap((module) => injectionsIn(graph, module));
   const hacks = all.filter(({ into }) => into === "global");
   // The free names under an `eval` or a `with` are not globals, so those hacks go first.
   const isLocalPending = ({ into, module }: Injection) =>
     into !== "global" &&
     run.canEdit(module) &&
-    planLocal(module, run).some((item) => item.kind === "change" && item.conversions.every(({ at }) => run.canEdit(module, { start: at.start, end: at.start + 1 })));
+    planLocal(module, run).some(
+      (item) =>
+        item.kind === "change" &&
+        item.conversions.every(({ at }) => run.canEdit(module, { start: at.start, end: at.start + 1 })),
+    );
   if (hacks.length === 0 || all.some(isLocalPending)) return items;
 
   const found = survey(run, hacks);
@@ -113,6 +135,10 @@ export const planGlobal = perRound((run: Run): Map<Module, Item[]> => {
       return items;
     }
     const name = keptBy(late) as string;
-    stay(late, { reason: "late-injection", cause: fates.needs.get(name)?.cause, details: { name, specifier: quoted(late.sources[0]) } });
+    stay(late, {
+      reason: "late-injection",
+      cause: fates.needs.get(name)?.cause,
+      details: { name, specifier: quoted(late.sources[0]) },
+    });
   }
 });

@@ -28,7 +28,10 @@ export const placeOf = (hack: Injection): Place => hack.module.at(hack.chain ?? 
 function isAlwaysCalled(graph: Graph, module: Module, name: string): boolean {
   const calls = (caller: Module, mention: string) =>
     caller.loading.reads.some(
-      (read) => read.mention === mention && read.certain && /^\s*\(/.test(caller.text.slice(read.start + mention.length, read.start + mention.length + 8)),
+      (read) =>
+        read.mention === mention &&
+        read.certain &&
+        /^\s*\(/.test(caller.text.slice(read.start + mention.length, read.start + mention.length + 8)),
     );
   const exported = module.facts.exports.find(({ local }) => local === name)?.name ?? name;
   return (
@@ -47,8 +50,14 @@ export function obstacleTo(graph: Graph, hack: Injection): Hindrance | undefined
   const details = { specifier: quoted(doubt?.source ?? sources[0]) };
   if (doubt?.kind === "value") return { reason: "not-exports", details };
   if (doubt) {
-    const name = openTargetOf(graph, module, requestOf(module, doubt.source)) ? undefined : packageNameOf(doubt.source.specifier);
-    return { reason: name ? "needs-load" : "unknown-exports", cause: doubt.open, details: { ...details, package: name } };
+    const name = openTargetOf(graph, module, requestOf(module, doubt.source))
+      ? undefined
+      : packageNameOf(doubt.source.specifier);
+    return {
+      reason: name ? "needs-load" : "unknown-exports",
+      cause: doubt.open,
+      details: { ...details, package: name },
+    };
   }
   if (doesMore !== undefined) return { reason: "does-more", cause: module.at(doesMore), details };
   if (condition !== undefined || (within && !isAlwaysCalled(graph, module, within)))
@@ -77,7 +86,10 @@ export function changeTo(graph: Graph, module: Module, { source, imported }: Cop
   }
   for (const { module: importer, request } of importersOf(graph, target)) {
     for (const use of request.bindings.flatMap(({ braced, uses }) => (braced ? [] : uses)).concat(request.use ?? [])) {
-      const patches = use.role === "patch" || use.role === "argument" || (use.member?.role === "write" && use.member.name === imported);
+      const patches =
+        use.role === "patch" ||
+        use.role === "argument" ||
+        (use.member?.role === "write" && use.member.name === imported);
       if (patches && !isInHack(importer.at(use))) return { cause: importer.at(use) };
     }
   }

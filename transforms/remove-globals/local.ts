@@ -24,7 +24,8 @@ function providersOf(use: ScopedUse, hacks: readonly Injection[]): Injection[] {
     const region = regionOf(hack);
     if (!hack.copies.has(name) || !isInside([region], use)) return false;
     if (hack.isBroken) return !declaredIn;
-    const isInner = declaredIn && isInside([region], declaredIn) && (hack.into === "with" || declaredIn.end < region.end);
+    const isInner =
+      declaredIn && isInside([region], declaredIn) && (hack.into === "with" || declaredIn.end < region.end);
     return !isInner && (hack.into === "with" || use.isLater || declaredIn?.end === region.end || hack.end <= use.start);
   });
   const innermost = Math.max(...around.map((hack) => regionOf(hack).start));
@@ -46,12 +47,18 @@ function unwrap(rewrite: Rewrite, hack: Injection): void {
   for (const { index, 1: indent = "" } of text.slice(0, -closing.length).matchAll(/\n([ \t]+)/g)) {
     const line = { start: body.start + index + 1, end: body.start + index + 1 + step };
     const isTaken = () => rewrite.edits.some((edit) => edit.kind === "replace" && isInside([edit.span], line));
-    if (index >= opening.length && step > 0 && indent.length >= step && !isTaken()) rewrite.edits.push(replace(module, line));
+    if (index >= opening.length && step > 0 && indent.length >= step && !isTaken())
+      rewrite.edits.push(replace(module, line));
   }
   rewrite.edits.push(replace(module, { start: body.end - closing.length, end: body.end }));
 }
 
-function sharedObstacle(module: Module, hacks: readonly Injection[], own: readonly Span[], uses: readonly ScopedUse[]): Hindrance | undefined {
+function sharedObstacle(
+  module: Module,
+  hacks: readonly Injection[],
+  own: readonly Span[],
+  uses: readonly ScopedUse[],
+): Hindrance | undefined {
   const { computed, uses: named } = module.read(globalUsesOf);
   for (const hack of hacks) {
     const specifier = quoted(hack.sources[0]);
@@ -59,9 +66,12 @@ function sharedObstacle(module: Module, hacks: readonly Injection[], own: readon
     const evaluation = [...computed, ...inText].find(
       (span) => module.text.startsWith("eval", span.start) && !isInside(own, span) && isInside([regionOf(hack)], span),
     );
-    if (evaluation && !hack.isBroken) return { reason: "computed-key", cause: module.at(evaluation), details: { specifier } };
-    const declaration = hack.into === "with" && uses.find((use) => use.isDeclaration && providersOf(use, [hack]).length > 0);
-    if (declaration) return { reason: "redeclared", cause: module.at(declaration), details: { specifier, name: declaration.name } };
+    if (evaluation && !hack.isBroken)
+      return { reason: "computed-key", cause: module.at(evaluation), details: { specifier } };
+    const declaration =
+      hack.into === "with" && uses.find((use) => use.isDeclaration && providersOf(use, [hack]).length > 0);
+    if (declaration)
+      return { reason: "redeclared", cause: module.at(declaration), details: { specifier, name: declaration.name } };
   }
   return undefined;
 }
@@ -71,7 +81,10 @@ export function planLocal(module: Module, run: Run): (Change | Report<Hindrance[
   const { graph } = run;
   const hacks = injectionsIn(graph, module).filter((hack) => hack.into !== "global");
   if (hacks.length === 0) return [];
-  const own = [...hacks, ...hacks.flatMap(({ aids }) => aids.flatMap(({ path, span }) => (path === module.path ? span : [])))];
+  const own = [
+    ...hacks,
+    ...hacks.flatMap(({ aids }) => aids.flatMap(({ path, span }) => (path === module.path ? span : []))),
+  ];
   const uses = module.read(scopedUsesOf).filter((use) => !isInside(own, use));
   const obstacles = hacks.map((hack) => obstacleTo(graph, hack));
   const obstacle = obstacles.find(Boolean) ?? sharedObstacle(module, hacks, own, uses);
@@ -83,7 +96,9 @@ export function planLocal(module: Module, run: Run): (Change | Report<Hindrance[
   const byName = new Map<string, ScopedUse[]>();
   for (const use of uses) if (!byName.get(use.name)?.push(use)) byName.set(use.name, [use]);
   for (const [name, all] of byName) {
-    const captured = all.map((use) => ({ use, providers: providersOf(use, hacks) })).filter(({ providers }) => providers.length > 0);
+    const captured = all
+      .map((use) => ({ use, providers: providersOf(use, hacks) }))
+      .filter(({ providers }) => providers.length > 0);
     const winners = new Set(captured.map(({ providers }) => providers.at(-1) as Injection));
     for (const hack of winners) {
       const copy = hack.copies.get(name) as Copy;
@@ -94,10 +109,17 @@ export function planLocal(module: Module, run: Run): (Change | Report<Hindrance[
         continue;
       }
       const isCopiedEarly = copy.source.kind === "require" && copy.source.local !== undefined && cycleOf(graph, module);
-      const mayDiffer = !rewrite.canBind(hack, copy) || isCopiedEarly || mine.some(({ use }) => use.role === "write") || changeTo(graph, module, copy);
+      const mayDiffer =
+        !rewrite.canBind(hack, copy) ||
+        isCopiedEarly ||
+        mine.some(({ use }) => use.role === "write") ||
+        changeTo(graph, module, copy);
       const needsVariable = ({ use, providers }: (typeof mine)[number]) =>
-        use.declaredIn?.end === regionOf(hack).end || (use.isLater && (providers.length > 1 || (use.isTolerant && use.start < hack.start)));
-      const needsReceiver = () => mine.some(({ use }) => use.role === "call") && receiverNeedOf(graph, module, requestOf(module, copy.source), [name]);
+        use.declaredIn?.end === regionOf(hack).end ||
+        (use.isLater && (providers.length > 1 || (use.isTolerant && use.start < hack.start)));
+      const needsReceiver = () =>
+        mine.some(({ use }) => use.role === "call") &&
+        receiverNeedOf(graph, module, requestOf(module, copy.source), [name]);
       if (hack.into === "eval" && (mayDiffer || mine.some(needsVariable))) {
         // The variable that `eval` declared, spelled out.
         for (const each of new Set(captured.flatMap(({ providers }) => providers)))
@@ -106,9 +128,14 @@ export function planLocal(module: Module, run: Run): (Change | Report<Hindrance[
       }
       const isTaken = ({ declaredIn }: ScopedUse) => !declaredIn || isInside([declaredIn], hack);
       const keepsName =
-        isBindable(name) && !isImplicit(name) && mine.every(({ use }) => !use.declaredIn) && all.filter(isTaken).length === mine.length;
+        isBindable(name) &&
+        !isImplicit(name) &&
+        mine.every(({ use }) => !use.declaredIn) &&
+        all.filter(isTaken).length === mine.length;
       const parts =
-        hack.into === "with" && (mayDiffer || needsReceiver()) ? rewrite.member(hack, copy) : [rewrite.bind(hack, copy, keepsName ? name : undefined)];
+        hack.into === "with" && (mayDiffer || needsReceiver())
+          ? rewrite.member(hack, copy)
+          : [rewrite.bind(hack, copy, keepsName ? name : undefined)];
       for (const { use } of mine) rewrite.respell(module, use, parts);
     }
   }
@@ -118,6 +145,9 @@ export function planLocal(module: Module, run: Run): (Change | Report<Hindrance[
   }
   removeUnusedAids(rewrite, hacks);
   rewrite.settle();
-  const conversions = hacks.map((hack) => ({ at: placeOf(hack), message: `The \`${hack.into}\` over ${quoted(hack.sources[0])} becomes bindings` }));
+  const conversions = hacks.map((hack) => ({
+    at: placeOf(hack),
+    message: `The \`${hack.into}\` over ${quoted(hack.sources[0])} becomes bindings`,
+  }));
   return [{ kind: "change", conversions, edits: editsOf(rewrite, hacks), altersInterface: true }, ...notes];
 }

@@ -7,7 +7,14 @@ import { type Injection, requestOf } from "../../src/graph/injections.js";
 import { loadOrderOf } from "../../src/graph/load-order.js";
 import { elidesImports, loads, openTargetOf } from "../../src/graph/loads.js";
 import { memberOf } from "../../src/graph/member.js";
-import { type Edit, type Module, type NewBinding, type NewRequest, type Parts, replace } from "../../src/plan/change.js";
+import {
+  type Edit,
+  type Module,
+  type NewBinding,
+  type NewRequest,
+  type Parts,
+  replace,
+} from "../../src/plan/change.js";
 import { isIdentifierName, toIdentifier } from "../../src/plan/identifiers.js";
 import { changeTo, isInside, spansOf } from "./hacks.js";
 import type { Run } from "./reasons.js";
@@ -17,7 +24,12 @@ export const accessOf = (name: string): string => (isIdentifierName(name) ? `.${
 
 /** What to call a module: `./string-tools/index.js` gives `stringTools`. */
 export const stemOf = (specifier: string): string =>
-  toIdentifier(specifier.replace(/(?:\/index)?(?:\.[cm]?[jt]sx?)?$/, "").split(/[/:]/).at(-1) || "module");
+  toIdentifier(
+    specifier
+      .replace(/(?:\/index)?(?:\.[cm]?[jt]sx?)?$/, "")
+      .split(/[/:]/)
+      .at(-1) || "module",
+  );
 
 export class Rewrite {
   readonly edits: Edit[] = [];
@@ -111,14 +123,18 @@ export class Rewrite {
     const target = graph.targetOf(module, request);
     if (target.kind !== "module") return target.kind !== "builtin";
     if (target === module) return false;
-    return openTargetOf(graph, module, request) ? !this.schedule.isInert(target) : loadOrderOf(graph).of(target).length > 0;
+    return openTargetOf(graph, module, request)
+      ? !this.schedule.isInert(target)
+      : loadOrderOf(graph).of(target).length > 0;
   }
 
   /** The requests that stand inside a hack become statements of their own. */
   #inlineRequestsOf(hack: Injection): NewRequest[] {
     const { module, sources } = hack;
     const written = module.facts.requests.filter((request) => isInside(spansOf(hack), request));
-    const inline = sources.filter((source) => source.request === undefined ? source.local === undefined : written.includes(requestOf(module, source)));
+    const inline = sources.filter((source) =>
+      source.request === undefined ? source.local === undefined : written.includes(requestOf(module, source)),
+    );
     const others = written.filter((request) => !inline.some((source) => requestOf(module, source) === request));
     const all = [
       ...others.map((request) => ({ request, bindings: [] })),
@@ -131,7 +147,8 @@ export class Rewrite {
       // Without the `await`, what is pending by then would run later.
       const mustWait = () => kind === "dynamic" && loadOrderOf(this.run.graph).of(module).length > 1;
       const isPending = () => kind === "dynamic" && module.loading.effects.some(({ end }) => end <= hack.start);
-      if (bindings.length > 0 || this.#mustLoad(module, request) || mustWait() || isPending()) return [{ kind, specifier, bindings }];
+      if (bindings.length > 0 || this.#mustLoad(module, request) || mustWait() || isPending())
+        return [{ kind, specifier, bindings }];
       this.dropped.add(request);
       return [];
     });
@@ -149,13 +166,18 @@ export class Rewrite {
     const add = this.#inlineRequestsOf(hack);
     const margin = /^[ \t]*/.exec(text.slice(text.lastIndexOf("\n", start) + 1, start))?.[0] ?? "";
     const semicolon = text[end - 1] === ";" || /;\s*$/m.test(text) ? ";" : "";
-    const parts = statements.flatMap((each, index) => [...(index > 0 || cuts ? [`\n${margin}`] : []), ...each, semicolon]);
+    const parts = statements.flatMap((each, index) => [
+      ...(index > 0 || cuts ? [`\n${margin}`] : []),
+      ...each,
+      semicolon,
+    ]);
     const isVacated = !cuts && hack.into !== "with" && parts.length === 0;
     if (add.length > 0) {
       this.linked.add(module);
       this.edits.push({ kind: "insert", module, span: { start, end: isVacated ? end : start }, add });
     }
-    if (cuts) this.edits.push(...cuts.map((cut) => replace(module, cut)), replace(module, { start: end, end }, ...parts));
+    if (cuts)
+      this.edits.push(...cuts.map((cut) => replace(module, cut)), replace(module, { start: end, end }, ...parts));
     else if (parts.length > 0) this.edits.push(replace(module, { start, end }, ...parts));
     else if (isVacated && add.length === 0) this.edits.push({ kind: "remove", module, span: { start, end } });
   }
@@ -172,14 +194,23 @@ export class Rewrite {
     );
     const kept = request.bindings.filter((binding) => !drop.includes(binding));
     const stillLoads = kept.some(
-      (binding) => !elidesImports(module) || isNamed(binding.local) || !remaining(binding).map(finalRole).every(isErased),
+      (binding) =>
+        !elidesImports(module) || isNamed(binding.local) || !remaining(binding).map(finalRole).every(isErased),
     );
     const isAffected = request.bindings.some((binding) => remaining(binding).length < binding.uses.length);
     const needsBare =
-      bindings.length === 0 && !stillLoads && (isAffected || drop.length > 0) && (this.#mustLoad(module, request) || (kept.length === 0 && isLastImport()));
+      bindings.length === 0 &&
+      !stillLoads &&
+      (isAffected || drop.length > 0) &&
+      (this.#mustLoad(module, request) || (kept.length === 0 && isLastImport()));
     if (drop.length + bindings.length === 0 && !needsBare) return;
     // A declarator among others has no statement to turn into, and an import of types none to stay as.
-    if (bindings.length === 0 && kept.length === 0 && ((request.declarator && !request.declarator.statement) || (needsBare && request.typeOnly))) return;
+    if (
+      bindings.length === 0 &&
+      kept.length === 0 &&
+      ((request.declarator && !request.declarator.statement) || (needsBare && request.typeOnly))
+    )
+      return;
     const kind = request.kind === "import-equals" ? "import" : (request.kind as NewRequest["kind"]);
     const add = bindings.length > 0 || needsBare ? [{ kind, specifier: request.specifier, bindings }] : [];
     if (add.length + kept.length === 0) this.dropped.add(request);
@@ -204,7 +235,9 @@ export class Rewrite {
     for (const [hack, statements] of this.#hacks) this.#replaceHack(hack, statements);
     for (const module of this.gone.keys()) {
       const { requests, exports, language } = module.facts;
-      const sources = [...new Set([...this.#hacks.keys()].flatMap((hack) => (hack.module === module ? hack.sources : [])))];
+      const sources = [
+        ...new Set([...this.#hacks.keys()].flatMap((hack) => (hack.module === module ? hack.sources : []))),
+      ];
       for (const [index, request] of requests.entries()) {
         const isStatement = request.kind === "import" || request.kind === "import-equals" || request.declarator;
         // Without an import, TypeScript would read the file as a script, whose declarations are global.
@@ -215,9 +248,13 @@ export class Rewrite {
           requests.every((other) => other === request || other.kind === "type" || this.dropped.has(other)) &&
           this.hasCodeLeft(module, [request]);
         if (isStatement && !this.isGone(module, request) && !module.isIgnored(request))
-          this.#relink(module, request, sources.filter((source) => source.request === index), isLastImport);
+          this.#relink(
+            module,
+            request,
+            sources.filter((source) => source.request === index),
+            isLastImport,
+          );
       }
     }
   }
 }
-

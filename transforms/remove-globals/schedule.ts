@@ -52,7 +52,8 @@ export class Schedule {
       if (finished < from || entered > first) continue;
       for (const { start, runs, mention } of holder.loading.reads) {
         const time = timeline.timeOf(holder, start) as number;
-        const isCall = runs && holder.text[start + mention.length] === "(" && !isHack(holder, { start, end: start + 1 });
+        const isCall =
+          runs && holder.text[start + mention.length] === "(" && !isHack(holder, { start, end: start + 1 });
         if (isCall && time >= from) first = Math.min(first, time);
       }
     }
@@ -67,7 +68,9 @@ export class Schedule {
       const { visits } = timeline;
       const loader = visits.get(module)?.loadedLaterBy;
       const isOpen = use.isLater || loader !== undefined;
-      const from = isOpen ? this.#firstCall(timeline, loader ?? module) : (timeline.timeOf(module, use.start) as number);
+      const from = isOpen
+        ? this.#firstCall(timeline, loader ?? module)
+        : (timeline.timeOf(module, use.start) as number);
       let last: { hack: Injection; time: number } | undefined;
       for (const hack of hacks) {
         const time = timeline.timeOf(hack.module, hack.end - 1);
@@ -75,7 +78,8 @@ export class Schedule {
         const follows = hack.module === module && hack.chain && hack.end <= use.start && use.end <= hack.chain.end;
         const isFloating = hack.chain !== undefined || hack.within !== undefined;
         const isLoadedAlong = visits.get(hack.module)?.loadedLaterBy === loader && hack.module === module;
-        const isBefore = isLoadedAlong && loader ? hack.end <= use.start : time < from && !visits.get(hack.module)?.loadedLaterBy;
+        const isBefore =
+          isLoadedAlong && loader ? hack.end <= use.start : time < from && !visits.get(hack.module)?.loadedLaterBy;
         if (follows) last = { hack, time: Number.POSITIVE_INFINITY };
         else if (isFloating || (!isBefore && isOpen)) seen.add(hack);
         else if (isBefore && time > (last?.time ?? 0)) last = { hack, time };
@@ -86,7 +90,9 @@ export class Schedule {
   }
 
   #readsAtLoad(module: Module): boolean {
-    return this.#eager.has(module) || module.loading.reads.some(({ mention }) => importBehind(this.graph, module, mention));
+    return (
+      this.#eager.has(module) || module.loading.reads.some(({ mention }) => importBehind(this.graph, module, mention))
+    );
   }
 
   #behavesAlike(before: Timeline, after: Timeline, copying: Link | undefined): boolean {
@@ -115,7 +121,9 @@ export class Schedule {
       if (from === link.target || (importer && target && target.finished > importer.finished)) return true;
       if (from.facts.syntax !== "esm" && link.timing === "inline") return false;
       const [start = 0, end = 0] = [from, link.target].map((each) => after.visits.get(each)?.finished);
-      return ![...after.visits].some(([module, { finished }]) => start <= finished && finished < end && this.#readsAtLoad(module));
+      return ![...after.visits].some(
+        ([module, { finished }]) => start <= finished && finished < end && this.#readsAtLoad(module),
+      );
     });
   }
 

@@ -1,5 +1,10 @@
 // Everything in the project that reaches an injected name, outside the hacks themselves.
-import { type AmbientDeclaration, type ComputedAccess, type GlobalUse, globalUsesOf } from "../../src/facts/global-uses.js";
+import {
+  type AmbientDeclaration,
+  type ComputedAccess,
+  type GlobalUse,
+  globalUsesOf,
+} from "../../src/facts/global-uses.js";
 import { GLOBAL_NAMES } from "../../src/facts/injections/global-object.js";
 import type { Span } from "../../src/facts/types.js";
 import { importersOf } from "../../src/graph/importers.js";
@@ -27,20 +32,26 @@ export function isClassicScript({ graph }: Run, module: Module): boolean {
   const { facts, path } = module;
   const loadedAs = unparsedNamesOf(graph).scripts.get(path);
   if (facts.syntax !== "script" || loadedAs) return facts.syntax !== "esm" && loadedAs === "classic";
-  return path.endsWith(".js") && importersOf(graph, module).length === 0 && !TEST.test(path.slice(graph.project.root.length));
+  return (
+    path.endsWith(".js") && importersOf(graph, module).length === 0 && !TEST.test(path.slice(graph.project.root.length))
+  );
 }
 
 const REACHING = new Set([...GLOBAL_NAMES, "eval", "Function", "setTimeout", "setInterval"]);
 
 function mayReach({ facts, text }: Module, names: ReadonlySet<string>): boolean {
   if (facts.free.some((name) => names.has(name) || REACHING.has(name))) return true;
-  return (facts.language === "ts" && /\bdeclare\s|\binterface Window\b/.test(text)) || /stubGlobal|runInThisContext/.test(text);
+  return (
+    (facts.language === "ts" && /\bdeclare\s|\binterface Window\b/.test(text)) ||
+    /stubGlobal|runInThisContext/.test(text)
+  );
 }
 
 export function survey(run: Run, hacks: readonly Injection[]): Survey {
   const { graph } = run;
   const names = new Set(hacks.flatMap(({ copies }) => [...copies.keys()]));
-  const understood = (module: Module) => injectionsIn(graph, module).filter((hack) => hack.doesMore === undefined || hack.copies.size > 0);
+  const understood = (module: Module) =>
+    injectionsIn(graph, module).filter((hack) => hack.doesMore === undefined || hack.copies.size > 0);
   const isHack = (module: Module, span: Span) => isInside(understood(module).flatMap(spansOf), span);
   const aids = hacks.flatMap((hack) => hack.aids);
   const onlyForHacks = unusedAids(run, hacks, isHack);
@@ -48,7 +59,9 @@ export function survey(run: Run, hacks: readonly Injection[]): Survey {
   const isAid = (module: Module, span: Span) =>
     aids.some((aid) => {
       if (aid.path !== module.path || !isInside([aid.span], span)) return false;
-      const isUnused = [...onlyForHacks.keys()].some((each) => each.path === aid.path && each.span.start === aid.span.start);
+      const isUnused = [...onlyForHacks.keys()].some(
+        (each) => each.path === aid.path && each.span.start === aid.span.start,
+      );
       return isUnused || !GLOBAL_NAMES.some((name) => new RegExp(`\\b${name}\\b`).test(module.textOf(aid.span)));
     });
 
@@ -58,20 +71,39 @@ export function survey(run: Run, hacks: readonly Injection[]): Survey {
   };
   let escapes = false;
   for (const module of graph.modules.values()) {
-    const declared = module.facts.syntax === "script" ? (module.facts.scopes[0]?.names.split(" ") ?? []).filter((name) => names.has(name)) : [];
-    for (const name of declared.length > 0 && unparsedNamesOf(graph).scripts.get(module.path) === "classic" ? declared : [])
-      add(found.uses, { module, name, start: 0, end: 0, form: "indirect", role: "write", isLater: false, isTolerant: false });
+    const declared =
+      module.facts.syntax === "script"
+        ? (module.facts.scopes[0]?.names.split(" ") ?? []).filter((name) => names.has(name))
+        : [];
+    for (const name of declared.length > 0 && unparsedNamesOf(graph).scripts.get(module.path) === "classic"
+      ? declared
+      : [])
+      add(found.uses, {
+        module,
+        name,
+        start: 0,
+        end: 0,
+        form: "indirect",
+        role: "write",
+        isLater: false,
+        isTolerant: false,
+      });
     if (!mayReach(module, names)) continue;
     const read = module.read(globalUsesOf);
     const isOutside = (span: Span) => !isHack(module, span) && !isAid(module, span);
-    for (const use of read.uses) if (names.has(use.name) && (use.form === "indirect" ? isOutside(use) : !isHack(module, use))) add(found.uses, { ...use, module });
+    for (const use of read.uses)
+      if (names.has(use.name) && (use.form === "indirect" ? isOutside(use) : !isHack(module, use)))
+        add(found.uses, { ...use, module });
     for (const access of read.computed) if (isOutside(access)) found.computed.push({ ...access, module });
     for (const declaration of read.declarations) add(found.declarations, { ...declaration, module });
-    escapes ||= read.escapes.some((span) => isOutside(span) && !injectionsIn(graph, module).some((hack) => isInside([hack], span)));
+    escapes ||= read.escapes.some(
+      (span) => isOutside(span) && !injectionsIn(graph, module).some((hack) => isInside([hack], span)),
+    );
   }
   for (const module of escapes ? graph.modules.values() : []) {
     if (![...module.text.matchAll(/\.([\w$]+)/g)].some(([, name = ""]) => names.has(name))) continue;
-    for (const [name, start] of module.read(globalUsesOf).members) if (names.has(name)) found.loose.set(name, module.at(start));
+    for (const [name, start] of module.read(globalUsesOf).members)
+      if (names.has(name)) found.loose.set(name, module.at(start));
   }
   return found;
 }

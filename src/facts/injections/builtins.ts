@@ -30,7 +30,8 @@ export function callBuiltin(folder: Folder, name: string, args: Term[], at: Node
     case "Object.values":
       return { result: entries(first)?.map(([, value]) => value) ?? UNKNOWN };
     case "Object.fromEntries": {
-      const isListed = Array.isArray(first) && first.every((pair) => Array.isArray(pair) && typeof pair[0] === "string");
+      const isListed =
+        Array.isArray(first) && first.every((pair) => Array.isArray(pair) && typeof pair[0] === "string");
       return { result: isListed ? { is: "record", entries: new Map(first as [string, Term][]) } : UNKNOWN };
     }
     case "Object.assign":
@@ -70,7 +71,13 @@ export function callBuiltin(folder: Folder, name: string, args: Term[], at: Node
   }
 }
 
-function callArrayMethod(folder: Folder, list: Term[], name: string, args: Term[], at: Node): { result: Term } | undefined {
+function callArrayMethod(
+  folder: Folder,
+  list: Term[],
+  name: string,
+  args: Term[],
+  at: Node,
+): { result: Term } | undefined {
   const [first, second] = args;
   const results = () => [...list].map((item, index) => folder.call(first, [item, index, list], at));
   switch (name) {
@@ -80,7 +87,7 @@ function callArrayMethod(folder: Folder, list: Term[], name: string, args: Term[
     case "map":
       return { result: results() };
     case "flatMap":
-      return { result: results().flatMap((each) => each) };
+      return { result: results().flat() };
     case "filter": {
       const truths = results().map(truthOf);
       if (truths.includes(undefined)) folder.condition ??= folder.placeOf(at);
@@ -101,7 +108,13 @@ function callArrayMethod(folder: Folder, list: Term[], name: string, args: Term[
   }
 }
 
-export function callMethod(folder: Folder, object: Term, name: string, args: Term[], at: Node): { result: Term } | undefined {
+export function callMethod(
+  folder: Folder,
+  object: Term,
+  name: string,
+  args: Term[],
+  at: Node,
+): { result: Term } | undefined {
   const [first] = args;
   if (Array.isArray(object)) return callArrayMethod(folder, object, name, args, at);
   if (typeof object === "string" && STRING_METHODS.has(name)) {

@@ -95,7 +95,10 @@ export function fold(folder: Folder, expression: Node, frame: Frame): Term {
       const specifier = of(node.source);
       if (typeof specifier !== "string" || node.options) return folder.other(node);
       const isWritten = request && !frame.caller;
-      return { is: "promise", value: isWritten ? folder.moduleOf(frame, request) : folder.named(specifier, "dynamic", frame) };
+      return {
+        is: "promise",
+        value: isWritten ? folder.moduleOf(frame, request) : folder.named(specifier, "dynamic", frame),
+      };
     }
     case "AwaitExpression": {
       const awaited = of(node.argument);
@@ -134,11 +137,20 @@ export function fold(folder: Folder, expression: Node, frame: Frame): Term {
       const isNullish = left === null || left === undefined;
       const goesOn = node.operator === "??" ? isNullish : truth === (node.operator === "&&");
       if (truth !== undefined) return goesOn ? of(node.right) : left;
-      folder.either(node, () => of(node.right), () => left);
+      folder.either(
+        node,
+        () => of(node.right),
+        () => left,
+      );
       return UNKNOWN;
     }
     case "ConditionalExpression": {
-      const [yes, no] = folder.branch(node.test, frame, () => of(node.consequent), () => of(node.alternate));
+      const [yes, no] = folder.branch(
+        node.test,
+        frame,
+        () => of(node.consequent),
+        () => of(node.alternate),
+      );
       return yes === no ? yes : yes === GLOBAL || no === GLOBAL ? folder.other(node) : UNKNOWN;
     }
     case "SequenceExpression":

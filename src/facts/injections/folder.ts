@@ -115,7 +115,9 @@ export class Folder {
   /** `require(name)`, where the name is known. In another file, a relative one would mean something else. */
   named(specifier: string, kind: Source["kind"], frame: Frame): Term {
     const isHome = frame.requests.tree.path === this.frame.requests.tree.path;
-    return isHome || !specifier.startsWith(".") ? { is: "exports", source: this.sources.named(specifier, kind) } : UNKNOWN;
+    return isHome || !specifier.startsWith(".")
+      ? { is: "exports", source: this.sources.named(specifier, kind) }
+      : UNKNOWN;
   }
 
   ownExports(frame: Frame): Term {
@@ -190,7 +192,8 @@ export class Folder {
     const [first, second] = [follow(yes), follow(no)];
     const isInBoth = ([name, { source, imported }]: [string, Copy]) =>
       second.copies.get(name)?.source.specifier === source.specifier && second.copies.get(name)?.imported === imported;
-    if (first.copies.size !== second.copies.size || ![...first.copies].every(isInBoth)) this.condition ??= this.placeOf(at);
+    if (first.copies.size !== second.copies.size || ![...first.copies].every(isInBoth))
+      this.condition ??= this.placeOf(at);
     for (const [name, copy] of [...second.copies, ...first.copies]) before.set(name, copy);
     this.globals = before;
     return [first.result, second.result];
@@ -222,7 +225,11 @@ export class Folder {
     try {
       // It keeps the file's path, so that a `require` in it means the same.
       const tree = Object.assign(Tree.of("text.cjs", text), { path: from.requests.tree.path });
-      foldAll(this, tree.program.body, { requests: new Requests(tree), values: new Map(), caller: { frame: from, node } });
+      foldAll(this, tree.program.body, {
+        requests: new Requests(tree),
+        values: new Map(),
+        caller: { frame: from, node },
+      });
       return UNKNOWN;
     } catch (error) {
       if (!(error instanceof Unreadable)) throw error;

@@ -41,7 +41,8 @@ export function returnsGlobalObject({ body }: FunctionNode, tree: Tree, depth = 
   if (body?.type !== "BlockStatement") return body ? isGlobalObject(body, tree, depth + 1) : false;
   const verdicts: boolean[] = [];
   const visit = (node: Node): void => {
-    if (node.type === "ReturnStatement") verdicts.push(!!node.argument && isGlobalObject(node.argument, tree, depth + 1));
+    if (node.type === "ReturnStatement")
+      verdicts.push(!!node.argument && isGlobalObject(node.argument, tree, depth + 1));
     else if (node.type === "IfStatement") forEachChild(node, visit, ["consequent", "alternate"]);
     else if (node.type === "BlockStatement") forEachChild(node, visit);
     else if (node.type !== "ThrowStatement") verdicts.push(false);

@@ -25,7 +25,8 @@ import type { Site, Surroundings } from "./types.js";
 const MAX_LEVELS = 6;
 const MAX_RUN = 4;
 
-const isStatement = (node: Node): boolean => /Statement$|^VariableDeclaration$/.test(node.type) && node.type !== "BlockStatement";
+const isStatement = (node: Node): boolean =>
+  /Statement$|^VariableDeclaration$/.test(node.type) && node.type !== "BlockStatement";
 
 function siblingsOf(node: Node): readonly Node[] | undefined {
   const parent = parentOf(node);
@@ -43,7 +44,8 @@ function seedsOf({ tree, byVariable, byNode }: Requests): Set<Node> {
   for (const name of ["eval", "require", "exports", "module"]) {
     for (const { node } of tree.free.get(name) ?? []) {
       const whole = name === "exports" ? node : parentOf(node);
-      if (name === "eval" || (!byNode.get(whole)?.declarator && !/^(?:member|write)$/.test(roleOf(whole)))) seeds.add(node);
+      if (name === "eval" || (!byNode.get(whole)?.declarator && !/^(?:member|write)$/.test(roleOf(whole))))
+        seeds.add(node);
     }
   }
   for (const node of tree.walk.sites) if (node.type === "ImportExpression") seeds.add(node);
@@ -108,7 +110,9 @@ class SiteFinder {
     return {
       ...spanOf(span),
       into: isGlobal ? "global" : "eval",
-      copies: new Map([...(isGlobal ? globals : locals)].map(([name, { source, imported }]) => [name, { source, imported }])),
+      copies: new Map(
+        [...(isGlobal ? globals : locals)].map(([name, { source, imported }]) => [name, { source, imported }]),
+      ),
       sources: [...used],
       aids: folder.aids.filter((aid) => aid.path !== this.requests.tree.path || !contains(span, aid.span)),
       holder: (spellings.size === 1 && [...spellings][0]) || "globalThis",
@@ -149,7 +153,8 @@ class SiteFinder {
   /** `import("m").then(importAll)` where it is not simply awaited. */
   #chained(seed: Node): Site | undefined {
     const call = parentOf(parentOf(seed));
-    if (seed.type !== "ImportExpression" || call?.type !== "CallExpression" || keyOf(call.callee) !== "then") return undefined;
+    if (seed.type !== "ImportExpression" || call?.type !== "CallExpression" || keyOf(call.callee) !== "then")
+      return undefined;
     let statement: Node = call;
     while (!isStatement(statement) && statement.parent) statement = statement.parent;
     const holder = parentOf(call);
@@ -162,7 +167,9 @@ class SiteFinder {
     const next = parentOf(holder);
     const callback = next?.type === "CallExpression" && keyOf(holder) === "then" ? next.arguments[0] : undefined;
     const isAlone = holder === statement && statement.type === "ExpressionStatement";
-    const ignoresResult = callback ? isFunction(callback) && callback.params.length === 0 : /^(?:catch|finally)$/.test(keyOf(holder) ?? "");
+    const ignoresResult = callback
+      ? isFunction(callback) && callback.params.length === 0
+      : /^(?:catch|finally)$/.test(keyOf(holder) ?? "");
     if (!isAlone && !ignoresResult) site.doesMore ??= holder.start;
     placeIn(site, statement);
     return { ...site, chain: { ...spanOf(statement), isAlone } };
@@ -202,10 +209,16 @@ class SiteFinder {
     let levels = chained ? 0 : MAX_LEVELS;
     for (let node = seed; node.parent && levels > 0; node = node.parent) {
       if (node.type === "VariableDeclarator" || node.type === "FunctionDeclaration") {
-        const ids = node.id?.type === "ObjectPattern" ? node.id.properties.map((each) => ("argument" in each ? each.argument : each)) : [node.id];
-        for (const id of ids) for (const each of (id && tree.variableOf(id)?.references) ?? []) if (each.context === "code") seeds.add(each.node);
+        const ids =
+          node.id?.type === "ObjectPattern"
+            ? node.id.properties.map((each) => ("argument" in each ? each.argument : each))
+            : [node.id];
+        for (const id of ids)
+          for (const each of (id && tree.variableOf(id)?.references) ?? [])
+            if (each.context === "code") seeds.add(each.node);
       }
-      const isBody = node.parent.type === "ArrowFunctionExpression" && node.parent.expression && node.parent.body === node;
+      const isBody =
+        node.parent.type === "ArrowFunctionExpression" && node.parent.expression && node.parent.body === node;
       if (!isBody && !isStatement(node)) continue;
       if (this.#tried.has(node)) return;
       this.#tried.add(node);
@@ -239,7 +252,10 @@ class SiteFinder {
       isBroken: false,
       region: spanOf(body),
       // Indentation inside a template is part of its value.
-      canUnwrap: body.type === "BlockStatement" && !body.body.some(isLexical) && !text.split("\n").some((line) => /\\\r?$/.test(line) || line.split("`").length % 2 === 0),
+      canUnwrap:
+        body.type === "BlockStatement" &&
+        !body.body.some(isLexical) &&
+        !text.split("\n").some((line) => /\\\r?$/.test(line) || line.split("`").length % 2 === 0),
     });
   }
 }
@@ -253,7 +269,8 @@ export function sitesIn(requests: Requests, around: Surroundings): Site[] {
   const sorted = finder.sites.sort((a, b) => a.start - b.start || b.end - a.end);
   // Code that does more around a hack is no hack itself; otherwise the outermost one stands for those in it.
   const sites = sorted.filter(
-    (site) => site.doesMore === undefined || !sorted.some((inner) => inner.doesMore === undefined && contains(site, inner)),
+    (site) =>
+      site.doesMore === undefined || !sorted.some((inner) => inner.doesMore === undefined && contains(site, inner)),
   );
   const whole = { start: 0, end: requests.tree.text.length };
   return sites

@@ -31,7 +31,10 @@ function holderOf(variable: Variable, start: Frame): Frame {
 function isScratch(folder: Folder, { references, identifiers }: Variable): boolean {
   const isLoopVariable = (node: Node) => {
     for (let at = node.parent; at; at = at.parent)
-      if (at.type.startsWith("For") && references.some((each) => each.node.parent === at || each.node.parent?.parent === at))
+      if (
+        at.type.startsWith("For") &&
+        references.some((each) => each.node.parent === at || each.node.parent?.parent === at)
+      )
         return true;
     return false;
   };
@@ -47,7 +50,9 @@ function initialValueOf(folder: Folder, variable: Variable, frame: Frame): Term 
   if (imported) {
     const { request, binding } = imported;
     const isWhole = binding.imported === NAMESPACE || (binding.imported === "default" && request.kind === "import");
-    return isWhole ? folder.moduleOf(frame, request, binding) : folder.get(folder.moduleOf(frame, request), binding.imported);
+    return isWhole
+      ? folder.moduleOf(frame, request, binding)
+      : folder.get(folder.moduleOf(frame, request), binding.imported);
   }
   const id = variable.identifiers.at(-1) as Node;
   const declaration = parentOf(id);
@@ -61,12 +66,15 @@ function initialValueOf(folder: Folder, variable: Variable, frame: Frame): Term 
   }
   if (reassignmentOf(variable) && !isScratch(folder, variable)) return UNKNOWN;
   if (isFunction(declaration) && declaration.id === id) return adopt({ is: "function", node: declaration, frame });
-  if (declaration.type !== "VariableDeclarator" || /^For(?:In|Of)/.test(parentOf(parentOf(declaration)).type)) return UNKNOWN;
+  if (declaration.type !== "VariableDeclarator" || /^For(?:In|Of)/.test(parentOf(parentOf(declaration)).type))
+    return UNKNOWN;
 
   const term = declaration.init ? folder.aside(() => fold(folder, declaration.init as Node, frame)) : undefined;
   const mayChange = variable.references.some(({ node }) => {
     const { role, member } = useOf(node, tree);
-    return !folder.covers(node) && (role === "patch" || member?.role === "write" || CHANGING_METHODS.has(member?.name ?? ""));
+    return (
+      !folder.covers(node) && (role === "patch" || member?.role === "write" || CHANGING_METHODS.has(member?.name ?? ""))
+    );
   });
   return is(term, "unknown") || (mayChange && !isPrimitive(term)) ? UNKNOWN : adopt(term);
 }
@@ -98,12 +106,16 @@ function bindVariable(folder: Folder, node: NodeOf<"Identifier">, term: Term, fr
   const isOuter = !frame.parent && !frame.caller;
   // What the hack declares must not be needed once it is gone.
   const isOwn = isDeclaration
-    ? variable.identifiers.some((id) => !folder.covers(id)) || variable.references.every((each) => folder.covers(each.node))
+    ? variable.identifiers.some((id) => !folder.covers(id)) ||
+      variable.references.every((each) => folder.covers(each.node))
     : variable.identifiers.some((id) => folder.covers(id)) || isScratch(folder, variable);
   if (isOuter && !isOwn && !contains(parentOf(node), variable.scope.node)) folder.other(node);
   if (isOuter && !isDeclaration) readVariable(folder, node, from);
   const before = frame.values.get(variable);
-  frame.values.set(variable, folder.doubts > 0 && !isDeclaration && before !== undefined && before !== term ? UNKNOWN : term);
+  frame.values.set(
+    variable,
+    folder.doubts > 0 && !isDeclaration && before !== undefined && before !== term ? UNKNOWN : term,
+  );
 }
 
 /** Gives a term to a pattern, a variable or a member. */
