@@ -55,7 +55,9 @@ function loadSentence(
 }
 
 function stepsOf({ transforms, barrels, packages, effects }: Analysis): string[] {
-  const [transform] = transforms.toSorted((a, b) => b.converted - a.converted);
+  // It is the one that makes files load less, even where another converts more.
+  const flattening = transforms.find(({ transform, converted }) => transform === "flatten-reexports" && converted > 0);
+  const transform = flattening ?? transforms.toSorted((a, b) => b.converted - a.converted)[0];
   const barrel = barrels.find(({ before, after }) => after.importers < before.importers);
   const [place] = packages.length > 1 ? packages : [];
   const [flag] = transforms.flatMap(({ flags }) => flags).sort((a, b) => b.left - a.left);
