@@ -1,4 +1,5 @@
 import { type Export, NAMESPACE, type Request } from "../facts/types.js";
+import type { Settings } from "../project/types.js";
 import { isDeclarationFile } from "../source/kinds.js";
 import { builtinMembers } from "./builtins.js";
 import { lexedNamesOf } from "./commonjs.js";
@@ -55,15 +56,20 @@ function fromLookup(graph: Graph, lookup: Lookup): Member {
 export const getsWholeAsDefault = (importer: Module, { facts, settings }: Module): boolean =>
   importer.settings.interop !== "bundler" && facts.language === "ts" && settings.format === "commonjs";
 
+/** An `import()` in CommonJS is native, unless a compiler turns it into a `require`. */
+export const interopOf = ({ facts, settings }: Module, { kind }: Request): Settings["interop"] =>
+  kind === "dynamic" && facts.syntax !== "esm" && settings.interop === "bundler" ? "unclear" : settings.interop;
+
 function inCode(graph: Graph, importer: Module, request: Request, target: Module, name: string): Member {
   const { commonjs, syntax } = target.facts;
   const isPlainScript = syntax !== "esm" && target.settings.format === "commonjs";
   const isDefaultImport = name === "default" && !isRequire(request);
-  if (isDefaultImport && getsWholeAsDefault(importer, target)) return VALUE;
+  if (isDefaultImport && getsWholeAsDefault(importer, target) && lookUp(graph, target, name).kind === "missing")
+    return VALUE;
   if (!commonjs && !isPlainScript) return fromLookup(graph, lookUp(graph, target, name));
   if (isDefaultImport) return VALUE;
   const assigned = fromLookup(graph, lookUp(graph, target, name));
-  const interop = request.kind === "dynamic" && importer.facts.syntax !== "esm" ? "unclear" : importer.settings.interop;
+  const interop = interopOf(importer, request);
   const isErased = assigned.status === "present" && assigned.meaning !== "value";
   if (isRequire(request) || interop === "bundler" || isErased || isDeclarationFile(target.path)) return assigned;
   // What the lexer sees can be imported, even if it is never assigned.

@@ -54,15 +54,25 @@ const patchesOf = perKey((graph, target: Target): Patches => {
   return patches;
 });
 
-const MEMBER_WRITE =
-  /(?<!\bthis|\bexports)\.([\w$]+)\s*(?:\+\+|--|[-+|&?]{0,2}=(?![=>]))|(?:spyOn|stub|spy|replace\w*|method|defineProperty)\([^()]*?,\s*["'`]([\w$]+)/g;
+const ASSIGNS = String.raw`\s*(?:\+\+|--|(?:[-+*/%^|&?]{0,2}|<<|>>>?)=(?![=>]))`;
+
+/** Each captures the member's name. */
+const MEMBER_WRITE = new RegExp(
+  [
+    String.raw`(?<!\bthis|\bexports)\.([\w$]+)${ASSIGNS}`,
+    String.raw`\[["']([^"'\n]+)["']\]${ASSIGNS}`,
+    String.raw`(?:\bdelete\s+|\+\+|--)(?:[\w$]+\.)+([\w$]+)`,
+    String.raw`(?:spyOn|stub|spy|replace\w*|method|defineProperty|Reflect\.set)\([^()]*?,\s*["'\x60]([\w$]+)`,
+  ].join("|"),
+  "g",
+);
 
 /** Where the project writes a member of each name, on whatever object. */
 const memberWritesOf = perGraph((graph) => {
   const writes = new Map<string, Place>();
   for (const module of graph.modules.values()) {
-    for (const { 1: assigned, 2: spied = "", index } of module.text.matchAll(MEMBER_WRITE))
-      writes.set(assigned ?? spied, module.at(index));
+    for (const match of module.text.matchAll(MEMBER_WRITE))
+      writes.set(match.findLast(Boolean) as string, module.at(match.index));
   }
   return writes;
 });

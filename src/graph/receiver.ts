@@ -1,13 +1,15 @@
+import { EventEmitter } from "node:events";
 import { readTopic } from "../facts/facts.js";
 import type { Request, Value } from "../facts/types.js";
 import { Unreadable } from "../source/unreadable.js";
 import { builtinMembers } from "./builtins.js";
 import { aliasesOf } from "./commonjs.js";
-import { lookUp } from "./exports.js";
+import { defaultIsWhole, lookUp } from "./exports.js";
 import type { Graph, Target } from "./graph.js";
 import type { LiveMember } from "./live-members.js";
 import { loadedOf } from "./loaded.js";
 import type { Module, Place } from "./module.js";
+import { offerOf } from "./offers.js";
 
 /** A function needs its receiver; `cause` is the `this`, where there is a file to point at. */
 export interface Need {
@@ -43,7 +45,16 @@ function ofValue(graph: Graph, module: Module, value: Value, steps: number): Nee
 function ofPath(graph: Graph, target: Target, path: readonly string[], steps: number): Need | undefined {
   const [name, ...rest] = path;
   if (target.kind === "builtin") {
-    return sourceReadsThis(builtinMembers(target.name).get(path.at(-1) ?? "")) ? {} : undefined;
+    const members = builtinMembers(target.name);
+    const last = path.at(-1) ?? "default";
+    // `process.on` is inherited.
+    const isInherited =
+      members.size > 0 &&
+      path.length === 1 &&
+      last !== "default" &&
+      !members.has(last) &&
+      last in EventEmitter.prototype;
+    return isInherited || sourceReadsThis(members.get(last)) ? {} : undefined;
   }
   if (target.kind !== "module" || steps > MAX_STEPS) return undefined;
   const { commonjs } = target.facts;
@@ -66,7 +77,9 @@ function ofPath(graph: Graph, target: Target, path: readonly string[], steps: nu
   if (value.kind === "imported")
     return ofValue(graph, origin.module, { ...value, path: [...value.path, ...rest] }, steps);
   if (rest.length === 0) return ofValue(graph, origin.module, value, steps);
-  const entries = origin.kind === "export" ? origin.export.shape?.entries : undefined;
+  if (value.kind === "instance")
+    return { cause: origin.module.at(origin.kind === "export" ? origin.export : origin.entry) };
+  const entries = offerOf(graph, target, name)?.shape?.entries;
   const entry = entries?.findLast((each) => each.kind === "member" && each.name === rest[0]);
   return entry?.kind === "member" ? ofValue(graph, origin.module, entry.value, steps) : undefined;
 }
@@ -81,5 +94,7 @@ export function receiverNeedOf(
   const loaded = path.length === 1 ? loadedOf(graph, importer, request) : undefined;
   if (loaded && (loaded.isInstance || sourceReadsThis(loaded.members.get(path[0] as string)))) return {};
   const targets = [graph.targetOf(importer, request), ...graph.variantsOf(importer, request)];
-  return targets.map((target) => ofPath(graph, target, path, 0)).find(Boolean);
+  const isWhole = (target: Target) =>
+    path[0] === "default" && target.kind === "module" && defaultIsWhole(graph, importer, request, target);
+  return targets.map((target) => ofPath(graph, target, isWhole(target) ? path.slice(1) : path, 0)).find(Boolean);
 }

@@ -1,6 +1,7 @@
 // Turning the uses of a binding into reads of a member: the reverse of `rebind`.
-import type { Binding, Request, Span, Use } from "../facts/types.js";
-import { type Edit, type Module, type NewBinding, type Parts, replace } from "./change.js";
+import { contains } from "../facts/nodes.js";
+import type { Binding, Request, Use } from "../facts/types.js";
+import { type Edit, type Module, type NewBinding, replace } from "./change.js";
 import { isIdentifierName } from "./identifiers.js";
 import type { Obstacle } from "./transform.js";
 
@@ -11,13 +12,14 @@ export const isCall = ({ role }: Use): boolean => role === "call" || role === "o
 /** The roles in which `object["a-b"]` cannot stand. */
 const NEEDS_DOTS = new Set(["tag", "type", "typeof", "doc", "link", "alias"]);
 
-/** Why a binding must stay a variable, leaving aside `export { a }`. */
+/** Why a binding must stay a variable, leaving aside `export { a }`. A Vue template unwraps a ref only in a variable. */
 export function obstacleToAccess(
   module: Module,
   { local: name, uses }: Binding,
   path: readonly string[],
+  mayBeRef = true,
 ): Obstacle<"direct-eval" | "jsx-factory" | "needs-variable"> | undefined {
-  const { dynamicScope, jsx } = module.facts;
+  const { dynamicScope, jsx, component } = module.facts;
   const details = { name };
   if (dynamicScope !== undefined) return { reason: "direct-eval", cause: module.at(dynamicScope), details };
   if (jsx && module.jsxFactories.includes(name)) return { reason: "jsx-factory", cause: module.at(jsx), details };
@@ -26,6 +28,8 @@ export function obstacleToAccess(
     (each) =>
       each.role === "write" ||
       module.textOf(each) !== name ||
+      component?.fixed.some((span) => contains(span, each)) ||
+      (mayBeRef && each.unwraps && !/call|new|tag|type/.test(each.role)) ||
       (!isDotted && (NEEDS_DOTS.has(each.member?.role ?? each.role) || module.text[each.start - 1] === "@")),
   );
   return use && { reason: "needs-variable", cause: module.at(use), details };
@@ -47,33 +51,34 @@ export function accessEdits(
   });
 }
 
-/** A declaration of one variable for each copy, right after a request. */
-export function copyEdit(module: Module, request: Request, copies: readonly Copy[]): Edit {
-  const { text } = module;
-  const { declarator } = request;
-  const after = ({ end }: Span, parts: Parts) => replace(module, { start: end, end }, ...parts);
-  const assignments = copies.map(({ local, object, path }) => [`${local} = `, object, path.map(accessTo).join("")]);
-  if (declarator && !declarator.statement)
-    return after(
-      declarator,
-      assignments.flatMap((parts) => [", ", ...parts]),
-    );
-
-  const statement = declarator?.statement ?? request;
-  const source = module.textOf(statement);
-  // In code without semicolons, the one that guards the next line belongs to this statement.
-  const end = statement.start + source.replace(/\s*\n\s*;$/, "").length;
-  const margin = /^[ \t]*/.exec(text.slice(text.lastIndexOf("\n", statement.start) + 1, statement.start))?.[0];
-  const keyword = declarator?.keyword ?? (request.kind === "reexport" ? "export const" : "const");
-  const semicolon = text[end - 1] === ";" ? ";" : "";
-  return after(
-    { start: end, end },
-    assignments.flatMap((parts) => [`\n${margin}${keyword} `, ...parts, semicolon]),
-  );
-}
-
 export interface Copy {
   local: string;
   object: NewBinding;
   path: readonly string[];
+}
+
+/** A declaration of one variable for each copy, right after a request. */
+export function copyEdit(module: Module, request: Request, copies: readonly Copy[]): Edit {
+  const { text } = module;
+  const { declarator } = request;
+  const insertAt = (offset: number, before: string, after = ""): Edit => {
+    const parts = copies.flatMap(({ local, object, path }) => [
+      `${before}${local} = `,
+      object,
+      path.map(accessTo).join("") + after,
+    ]);
+    return replace(module, { start: offset, end: offset }, ...parts);
+  };
+  if (declarator && !declarator.statement) return insertAt(declarator.end, ", ");
+
+  const statement = declarator?.statement ?? request;
+  // In code without semicolons, the one that guards the next line belongs to this statement.
+  const end = statement.start + module.textOf(statement).replace(/\s*\n\s*;$/, "").length;
+  const keyword = declarator?.keyword ?? (request.kind === "reexport" ? "export const" : "const");
+  const semicolon = text[end - 1] === ";" ? ";" : "";
+  const restOfLine = /^[ \t]*(?:\/\/.*)?\r?\n/.exec(text.slice(end, end + 1000))?.[0];
+  if (restOfLine === undefined) return insertAt(end, `${semicolon ? "" : ";"} ${keyword} `, ";");
+  // On lines of their own they survive if the statement joins another and its line goes.
+  const margin = /^[ \t]*/.exec(text.slice(text.lastIndexOf("\n", statement.start) + 1, statement.start))?.[0];
+  return insertAt(end + restOfLine.length, `${margin}${keyword} `, `${semicolon}\n`);
 }

@@ -3,7 +3,7 @@ import type { Binding, Request, Role, Span } from "../facts/types.js";
 import { isErased } from "../facts/uses.js";
 import { type Graph, packageNameOf } from "../graph/graph.js";
 import { openTargetOf } from "../graph/loads.js";
-import { type Member, memberOf } from "../graph/member.js";
+import { isRequire, type Member, memberOf } from "../graph/member.js";
 import type { Module } from "../graph/module.js";
 import { receiverNeedOf } from "../graph/receiver.js";
 import type { Reason } from "./options.js";
@@ -131,6 +131,10 @@ export function obstacleToImport(
   const { name, roles, first } = use;
   const details = { name: local, member: name, specifier: JSON.stringify(request.specifier) };
   const member = memberOf(graph, module, request, name);
+  // What `require` returns also has the methods that it inherits, which no list of exports shows.
+  const call = use.firstCall && (member.status === "present" || isRequire(request)) && module.at(use.firstCall);
+  const need = call && receiverNeedOf(graph, module, request, [name]);
+  if (need) return { reason: "reads-this", cause: need.cause ?? call, details: { ...details, call } };
   if (member.status !== "present") {
     // A type leaves nothing to fail at run time, and is as right or wrong by name as it was before.
     const isTypeOfUnknown =
@@ -146,10 +150,7 @@ export function obstacleToImport(
   ) {
     return { reason: "presence-test", cause: module.at(first), details };
   }
-  if (!use.firstCall) return undefined;
-  const call = module.at(use.firstCall);
-  const need = receiverNeedOf(graph, module, request, [name]);
-  return need && { reason: "reads-this", cause: need.cause ?? call, details: { ...details, call } };
+  return undefined;
 }
 
 function isDeclaredInProject(

@@ -14,6 +14,8 @@ import { isUsedAtRunTime, type MemberUse } from "./members.js";
 export function needsTypeMark(graph: Graph, module: Module, request: Request, use: MemberUse): boolean {
   const { facts, settings } = module;
   if (isUsedAtRunTime(use) || facts.language === "js") return false;
+  // Unlike TypeScript's, Flow's `typeof` needs a value.
+  if (facts.language === "flow" && use.roles.has("typeof")) return false;
   const member = memberOf(graph, module, request, use.name);
   const isType = member.status === "present" && member.meaning === "type";
   // Decorator metadata refers to a class that the source only uses as a type.

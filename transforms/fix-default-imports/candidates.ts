@@ -8,7 +8,7 @@ import type { Link } from "./link.js";
 const MAX_LISTED = 8;
 
 /** `formatDate` for `format-date.js` and for `format-date/index.js`. */
-export function stemOf({ path }: Module): string {
+export function stemOf({ path }: { path: string }): string {
   const stem = basename(path).replace(/(?:\.d)?\.\w+$/, "");
   return toIdentifier(stem === "index" ? basename(dirname(path)) : stem);
 }

@@ -3,6 +3,7 @@ import { type Binding, NAMESPACE, type Use } from "../../src/facts/types.js";
 import { lookUp } from "../../src/graph/exports.js";
 import { isRequire } from "../../src/graph/member.js";
 import { isPlainObject, keysOf } from "../../src/graph/offers.js";
+import { isDeclarationFile } from "../../src/source/kinds.js";
 import { absenceOf, has, hasMarker, hasWholeDefault, isAltered, isProbed, type Link, mayBeType } from "./link.js";
 import {
   isAssigned,
@@ -29,12 +30,12 @@ export interface Diagnosis {
 }
 
 function ofName(link: Link, binding: Binding): Diagnosis | undefined {
-  const { module, request } = link;
+  const { graph, request, target } = link;
   const { imported, uses } = binding;
   const absence = absenceOf(link, imported);
   if (!absence || mayBeType(link, binding)) return undefined;
   // Only Node's linker minds a missing name; elsewhere it is `undefined`, which the code may expect.
-  const isLinked = (request.kind === "import" || request.kind === "reexport") && module.settings.interop === "node";
+  const isLinked = (request.kind === "import" || request.kind === "reexport") && link.interop === "node";
   if (!isLinked && (isProbed(uses) || (request.declarator && uses.length === 0))) return undefined;
 
   const specifier = JSON.stringify(request.specifier);
@@ -43,9 +44,10 @@ function ofName(link: Link, binding: Binding): Diagnosis | undefined {
     const problem = `${specifier} has no ${imported === "default" ? "default export" : `export \`${imported}\``}`;
     return { link, binding, problem, readings };
   }
-  const mayWork = module.settings.interop !== "node";
-  if (mayWork && (hasMarker(link) || module.settings.interop === "bundler")) return undefined;
-  const readings: Reading[] = isAssigned(link, imported) ? [["default", imported]] : [];
+  const mayWork = link.interop !== "node";
+  if (mayWork && (hasMarker(link) || link.interop === "bundler")) return undefined;
+  const isItself = lookUp(graph, target, imported).kind !== "found" && mainExportOf(link)?.offer.name === imported;
+  const readings: Reading[] = !isItself && isAssigned(link, imported) ? [["default", imported]] : [];
   const problem = `Node does not see \`${imported}\` in the CommonJS module ${specifier}`;
   const others = mayWork || readings.length > 0 ? [] : readingsOfName(link, binding);
   return { link, binding, problem, readings: [...readings, ...others], isHidden: true, mayWork };
@@ -60,7 +62,9 @@ function isInert(link: Link, { imported }: Binding): boolean {
     return !commonjs || target === graph.targetOf(module, request);
   }
   if (commonjs) return isPlainObject(commonjs) && (commonjs.open === undefined || hasMarker(link));
-  if (imported === "default") return module.settings.interop === "node" && target === graph.targetOf(module, request);
+  // Another package may build its source into an ES module as well.
+  if (imported === "default")
+    return link.interop === "node" && target.package === module.package && !isDeclarationFile(target.path);
   // Node and a Babel plug-in each have a way to make `require` return the default.
   const isUnwrapped = JSON.stringify(target.package?.manifest.devDependencies ?? {}).includes("add-module-exports");
   return !isUnwrapped && lookUp(graph, target, "module.exports").kind === "missing";
@@ -73,7 +77,7 @@ function ofInvokedWhole(link: Link, binding: Binding): Diagnosis | undefined {
   const isMisuse = (use: Use) =>
     isInvocation(module, use) ? use.role !== "tag" || !isObject : use.role === "type" && !target.facts.commonjs;
   if (!binding.uses.some(isMisuse) || !isInert(link, binding) || isAltered(link)) return undefined;
-  if (binding.imported === "default" && module.settings.interop === "unclear" && hasMarker(link)) return undefined;
+  if (binding.imported === "default" && link.interop === "unclear" && hasMarker(link)) return undefined;
   // typeof m === "function" ? m() : m.default()
   if (
     binding.uses.some(({ role, member }) => role === "probe" || (member?.name === "default" && member.role === "probe"))
@@ -93,13 +97,13 @@ function ofInvokedWhole(link: Link, binding: Binding): Diagnosis | undefined {
 
 /** `import * as kinds`, then `kinds.LOADED`, where the default has the members. */
 function ofMisreadWhole(link: Link, binding: Binding): Diagnosis | undefined {
-  const { graph, module, request, target } = link;
+  const { graph, request, target } = link;
   const members = membersReadBy(binding.uses);
   if (binding.uses.some(({ member }) => !member || member.role === "probe" || member.role === "optional-call"))
     return undefined;
   const lacking = members.filter((name) => absenceOf(link, name));
   const isWhole = binding.imported === "default";
-  const mayWork = module.settings.interop === "unclear" && target.facts.commonjs !== undefined;
+  const mayWork = link.interop === "unclear" && target.facts.commonjs !== undefined;
   const main = lacking.length > 0 ? mainExportOf(link) : undefined;
   if (!main || (isWhole && main.reading.length === 1) || main.reading[0] === NAMESPACE) return undefined;
   const keys = keysOf(graph, main.offer);

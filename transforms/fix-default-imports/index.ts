@@ -9,6 +9,7 @@ import { defineTransform, isObstacle, type Report } from "../../src/plan/transfo
 import { bindFreeNames } from "./bare.js";
 import { diagnose } from "./diagnosis.js";
 import { describe, findingFor } from "./findings.js";
+import { repairJsonImport } from "./json.js";
 import { isPlainRequest, linkOf } from "./link.js";
 import { type Reason, reasons } from "./reasons.js";
 import { holderFor, type Repair, repairOf } from "./repair.js";
@@ -62,7 +63,9 @@ function changeOf(graph: Graph, module: Module, request: Request, steps: readonl
   if (isRelinkable(request) && drop.length > 0) {
     const kind = request.kind as NewRequest["kind"];
     const elided = elidesImports(module) && !loads(graph, module, request);
-    const statement = { kind, specifier, typeOnly, attributes, elided };
+    // `import type a` reads better than `import { type default as a }`, where neither loads the module.
+    const isType = elided && bindings.every((each) => each.typeOnly && each.imported === "default");
+    const statement = { kind, specifier, typeOnly: typeOnly || isType, attributes, elided };
     // A member is re-exported through a variable, which needs its object imported.
     const isHolder = (binding: NewBinding) => kind === "reexport" && binding.local === undefined;
     const add: NewRequest[] = [
@@ -107,7 +110,10 @@ export default defineTransform({
   examples: ["src/", "src/ --dry-run", "src/ --interop node --load lodash"],
   reasons,
   *plan(module, { graph }) {
-    for (const request of module.facts.requests) yield* repair(graph, module, request);
+    for (const request of module.facts.requests) {
+      yield* repairJsonImport(graph, module, request);
+      yield* repair(graph, module, request);
+    }
     yield* bindFreeNames(graph, module);
   },
 });

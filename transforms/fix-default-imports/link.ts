@@ -6,18 +6,19 @@ import { lookUp, namesOf } from "../../src/graph/exports.js";
 import type { Graph } from "../../src/graph/graph.js";
 import { importersOf } from "../../src/graph/importers.js";
 import { elidesImports } from "../../src/graph/loads.js";
-import { getsWholeAsDefault, isRequire, memberOf } from "../../src/graph/member.js";
+import { getsWholeAsDefault, interopOf, isRequire, memberOf } from "../../src/graph/member.js";
 import { patchOf } from "../../src/graph/mutations.js";
 import type { Module } from "../../src/plan/change.js";
+import type { Settings } from "../../src/project/types.js";
+import { isDeclarationFile } from "../../src/source/kinds.js";
 
 export interface Link {
   graph: Graph;
   module: Module;
   request: Request;
   target: Module;
+  interop: Settings["interop"];
 }
-
-export const isDeclarations = ({ path }: Module): boolean => /\.d(?:\.[^./\\]+)?\.[cm]?ts$/.test(path);
 
 /** `./a.js?worker`, `raw-loader!./a.js` and `./a.worker.js` get their exports from a bundler. */
 export const isPlainRequest = ({ specifier, attributes }: Request): boolean =>
@@ -25,20 +26,23 @@ export const isPlainRequest = ({ specifier, attributes }: Request): boolean =>
 
 /** Only a type checker looks at it. */
 function isTypeOnly(module: Module, request: Request, { typeOnly, uses }: Binding): boolean {
-  if (typeOnly || isDeclarations(module)) return true;
+  if (typeOnly || isDeclarationFile(module.path)) return true;
   return request.kind !== "reexport" && elidesImports(module) && uses.map(finalRole).every(isErased);
 }
+
+/** The types of a package, or of an alias, may be declared anywhere. */
+const isTypedElsewhere = ({ specifier }: Request, { facts, isOwn }: Module): boolean =>
+  facts.language === "js" && !(isOwn && specifier.startsWith("."));
 
 /** Undefined where the module that judges a binding is not known. */
 export function linkOf(graph: Graph, module: Module, request: Request, binding: Binding): Link | undefined {
   let target = graph.targetOf(module, request);
   if (isTypeOnly(module, request, binding)) {
     const declarations = graph.declarationsOf(module, request);
-    // A package's types may be declared anywhere.
-    if (!declarations && target.kind === "module" && !target.isOwn && target.facts.language !== "ts") return undefined;
+    if (!declarations && target.kind === "module" && isTypedElsewhere(request, target)) return undefined;
     target = declarations ?? target;
   }
-  return target.kind === "module" ? { graph, module, request, target } : undefined;
+  return target.kind === "module" ? { graph, module, request, target, interop: interopOf(module, request) } : undefined;
 }
 
 /** It was compiled from an ES module. */
@@ -49,18 +53,18 @@ export const hasMarker = ({ graph, target }: Link): boolean =>
 export function hasWholeDefault(link: Link): boolean {
   const { module, request, target } = link;
   if (isRequire(request)) return false;
-  if (target.facts.commonjs) return module.settings.interop !== "bundler" || !hasMarker(link);
+  if (target.facts.commonjs) return link.interop !== "bundler" || !hasMarker(link);
   // `allowSyntheticDefaultImports` grants a default to declarations that may describe CommonJS.
-  const isSynthetic = isDeclarations(target) && target.settings.format === "commonjs";
+  const isSynthetic = isDeclarationFile(target.path) && target.settings.format === "commonjs";
   return getsWholeAsDefault(module, target) || (isSynthetic && !namesOf(link.graph, target).names.has("default"));
 }
 
 /** Something other than its source has a say in what the module exports. */
-export function isAltered({ graph, module, request, target }: Link): boolean {
-  if (graph.variantsOf(module, request).length > 0 || /\.(?:vue|svelte)$/.test(target.path)) return true;
+export function isAltered({ graph, module, request, target, interop }: Link): boolean {
+  if (graph.variantsOf(module, request).length > 0 || target.facts.component) return true;
   // AMD, and scripts that a bundler is told to wrap.
   const isOpaque = target.facts.syntax !== "esm" && !target.facts.commonjs;
-  if (isOpaque && (module.settings.interop !== "node" || isRequire(request))) return true;
+  if (isOpaque && (interop !== "node" || isRequire(request))) return true;
   return importersOf(graph, target).some(
     (user) => user.request.kind === "augment" || (user.request.kind === "mock" && user.module === module),
   );
@@ -98,7 +102,7 @@ export function mayBeType({ graph, module, request, target }: Link, { imported, 
   if (module.facts.language === "js" || !uses.map(finalRole).every(isErased)) return false;
   const declarations = graph.declarationsOf(module, request);
   if (declarations) return lookUp(graph, declarations, imported).kind === "unknown";
-  return !target.isOwn && target.facts.language !== "ts";
+  return isTypedElsewhere(request, target);
 }
 
 export function has({ graph, module, request, target }: Link, name: string): boolean {

@@ -14,8 +14,8 @@ export type Reading = readonly [imported: string, ...members: string[]];
 
 /** What the module's author thinks of as its default, and how this request reaches it. */
 export function mainExportOf(link: Link): { reading: Reading; offer: Offer } | undefined {
-  const { graph, module, request, target } = link;
-  const { interop, lacksInteropHelpers } = module.settings;
+  const { graph, module, request, target, interop } = link;
+  const { lacksInteropHelpers } = module.settings;
   let reading: Reading | undefined = ["default"];
   if (target.facts.commonjs && !hasMarker(link)) {
     const offer = offerOf(graph, target, NAMESPACE) as Offer;

@@ -3,10 +3,11 @@ import type { Binding, Request } from "../../src/facts/types.js";
 import { finalRole, isErased } from "../../src/facts/uses.js";
 import { membersOf } from "../../src/graph/commonjs.js";
 import { cycleOf } from "../../src/graph/cycles.js";
-import type { Graph } from "../../src/graph/graph.js";
+import type { Graph, Target } from "../../src/graph/graph.js";
 import { openTargetOf } from "../../src/graph/loads.js";
 import { memberOf } from "../../src/graph/member.js";
 import { mutationOf } from "../../src/graph/mutations.js";
+import { offerOf } from "../../src/graph/offers.js";
 import { receiverNeedOf } from "../../src/graph/receiver.js";
 import { isCall, obstacleToAccess } from "../../src/plan/accesses.js";
 import type { Module } from "../../src/plan/change.js";
@@ -88,9 +89,17 @@ function isDeclaredTwice({ module, request, binding }: Subject): boolean {
   return scopes.some(({ names }) => ` ${names}`.includes(twice));
 }
 
+function mayBeOpaque(graph: Graph, target: Target, name: string): boolean {
+  if (target.kind !== "module") return target.kind !== "builtin";
+  return /unknown|imported/.test(offerOf(graph, target, name)?.kind ?? "unknown");
+}
+
 function inUses(subject: Subject): Obstacle<Reason> | undefined {
-  const { module, request, binding } = subject;
-  const obstacle = obstacleToAccess(module, binding, [binding.imported]);
+  const { graph, module, request, binding } = subject;
+  const mayBeRef =
+    binding.uses.some(({ unwraps }) => unwraps) &&
+    mayBeOpaque(graph, graph.targetOf(module, request), binding.imported);
+  const obstacle = obstacleToAccess(module, binding, [binding.imported], mayBeRef);
   if (obstacle) return obstacle;
   // An import's `export { a }` becomes a re-export; a `var` is undefined above its declaration.
   const isLinked =

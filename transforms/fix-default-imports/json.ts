@@ -1,0 +1,35 @@
+// `import { version } from "./package.json" with { type: "json" }`: Node gives JSON a default and nothing else.
+import type { Request } from "../../src/facts/types.js";
+import type { Graph } from "../../src/graph/graph.js";
+import { jsonKeysOf } from "../../src/graph/json-keys.js";
+import { accessEdits, obstacleToAccess } from "../../src/plan/accesses.js";
+import { type Change, change, type Module } from "../../src/plan/change.js";
+import { leave, type Report } from "../../src/plan/transform.js";
+import { listCandidates, stemOf } from "./candidates.js";
+import type { Reason } from "./reasons.js";
+
+export function* repairJsonImport(graph: Graph, module: Module, request: Request): Iterable<Change | Report<Reason>> {
+  const { kind, specifier, attributes, bindings } = request;
+  if (kind !== "import" || !attributes?.includes("json") || module.settings.interop !== "node") return;
+  const named = bindings.filter(({ braced, imported, typeOnly }) => braced && imported !== "default" && !typeOnly);
+  const target = graph.targetOf(module, request);
+  const keys = named.length > 0 && target.kind === "asset" && jsonKeysOf(graph, target.path);
+  if (!keys) return;
+
+  const problem = `${JSON.stringify(specifier)} has only a default export`;
+  const drop = [];
+  for (const binding of named) {
+    const { imported: name, uses } = binding;
+    const details = { name, problem, readings: `\`default.${name}\``, candidates: listCandidates(name, keys) };
+    const isStuck = uses.some(({ role }) => role === "export") || obstacleToAccess(module, binding, [name], false);
+    if (!keys.includes(name)) yield leave(module.at(binding), { reason: "no-reading", details });
+    else if (isStuck) yield leave(module.at(binding), { reason: "needs-variable", details });
+    else drop.push(binding);
+  }
+  if (drop.length === 0) return;
+  const object = { imported: "default", wishes: [stemOf(target), `${stemOf(target)}Json`] };
+  const accesses = drop.flatMap(({ uses, imported }) => accessEdits(module, uses, object, [imported]));
+  const add = [{ kind, specifier, attributes, bindings: [object] }];
+  const edits = [{ kind: "relink", module, request, drop, add } as const, ...accesses];
+  yield change(module.at(request), `${problem}: its members are read from that`, edits, { altersInterface: true });
+}
