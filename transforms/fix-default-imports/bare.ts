@@ -88,6 +88,8 @@ export function* bindFreeNames(graph: Graph, module: Module): Iterable<Change | 
   const bare = free.length > 0 ? requests.filter((request) => isBare(graph, module, request)) : [];
   if (bare.length === 0 || dynamicScope !== undefined) return;
   const found = new Map<Request, { bindings: NewBinding[]; isUsedAsValue: boolean }>();
+  // Once a request has bindings it is no longer asked, and a name that it could also give would look settled.
+  const held = new Set<Request>();
   for (const name of free) {
     const sources = bare.flatMap((request) => sourceOf(graph, module, request, name) ?? []);
     const [source] = sources;
@@ -103,8 +105,9 @@ export function* bindFreeNames(graph: Graph, module: Module): Iterable<Change | 
     const details = { name, problem: `\`${name}\` is not declared`, readings: readings.join(" or ") };
     const stale = staleness(graph, module, source, uses);
     const at = module.at(uses[0] ?? request);
-    if (!isSameExport(graph, module, sources))
-      yield leave(at, { reason: "several-readings", cause: module.at(request), details });
+    const isAmbiguous = !isSameExport(graph, module, sources);
+    if (isAmbiguous || stale) for (const each of sources) held.add(each.request);
+    if (isAmbiguous) yield leave(at, { reason: "several-readings", cause: module.at(request), details });
     else if (stale) yield leave(at, { reason: "may-change", ...stale, details });
     else if (isRun || request.kind === "import") {
       const entry = found.get(request) ?? { bindings: [], isUsedAsValue: false };
@@ -113,5 +116,6 @@ export function* bindFreeNames(graph: Graph, module: Module): Iterable<Change | 
       entry.isUsedAsValue ||= isRun && isValue;
     }
   }
-  for (const [request, { bindings, isUsedAsValue }] of found) yield importOf(module, request, bindings, isUsedAsValue);
+  for (const [request, { bindings, isUsedAsValue }] of found)
+    if (!held.has(request)) yield importOf(module, request, bindings, isUsedAsValue);
 }

@@ -1,10 +1,11 @@
 // A request together with the module that answers it, and whether that module lacks what is asked for.
 import { type Binding, NAMESPACE, type Request, type Use } from "../../src/facts/types.js";
 import { finalRole, isErased } from "../../src/facts/uses.js";
-import { membersOf } from "../../src/graph/commonjs.js";
+import { lexedNamesOf, membersOf } from "../../src/graph/commonjs.js";
 import { lookUp, namesOf } from "../../src/graph/exports.js";
 import type { Graph } from "../../src/graph/graph.js";
 import { importersOf } from "../../src/graph/importers.js";
+import { loadedOf } from "../../src/graph/loaded.js";
 import { elidesImports } from "../../src/graph/loads.js";
 import { getsWholeAsDefault, interopOf, isRequire, memberOf } from "../../src/graph/member.js";
 import { patchOf } from "../../src/graph/mutations.js";
@@ -61,7 +62,9 @@ export function hasWholeDefault(link: Link): boolean {
 
 /** Something other than its source has a say in what the module exports. */
 export function isAltered({ graph, module, request, target, interop }: Link): boolean {
-  if (graph.variantsOf(module, request).length > 0 || target.facts.component) return true;
+  // Under Node, a package's build for browsers has no say.
+  const hasVariants = (interop !== "node" || target.isOwn) && graph.variantsOf(module, request).length > 0;
+  if (hasVariants || target.facts.component) return true;
   // AMD, and scripts that a bundler is told to wrap.
   const isOpaque = target.facts.syntax !== "esm" && !target.facts.commonjs;
   if (isOpaque && (interop !== "node" || isRequire(request))) return true;
@@ -92,7 +95,10 @@ export function absenceOf(link: Link, name: string): "missing" | "hidden" | unde
   const isChecked = target !== graph.targetOf(module, request) || request.typeOnly;
   const { status } = isChecked || name === "default" ? { status: lookup.kind } : memberOf(graph, module, request, name);
   if (status !== "missing" && status !== "hidden") return undefined;
-  if (status === "hidden") return isAltered(link) ? undefined : status;
+  // The status may be that of another build than the target.
+  if (status === "hidden")
+    return !target.facts.commonjs || lexedNamesOf(graph, target).has(name) || isAltered(link) ? undefined : status;
+  if (lookup.kind === "unknown" && !loadedOf(graph, module, request)) return undefined;
   // A re-export that is broken itself gets repaired or reported where it stands.
   return namesOf(graph, target).names.has(name) || isAltered(link) || mayGain(link, name) ? undefined : status;
 }
