@@ -1,3 +1,4 @@
+import { type Access, Accesses, readsAt } from "./accesses.js";
 import {
   CALLING_METHODS,
   CHANGES_ARGUMENT,
@@ -17,7 +18,6 @@ import {
   type Node,
   type NodeOf,
   parentOf,
-  spanOf,
   unwrap,
   wrapped,
 } from "./nodes.js";
@@ -45,9 +45,11 @@ export class EffectFinder {
   sawCall = false;
   readonly #annotated = new Set<number>();
   #found: Effect[] = [];
+  #observed = new Accesses();
   /** Whether changing the module's own state is harmless, as it is while that module loads. */
   #isLoading = true;
   readonly #running = new Set<Node>();
+  readonly #getters = new Map<Node, ReturnType<typeof gettersOf>>();
   #budget = 0;
 
   constructor(readonly requests: Requests) {
@@ -72,6 +74,18 @@ export class EffectFinder {
     return this.#collect(false, () => this.#enter(node, [], isFunction(node) ? "other" : "call", node));
   }
 
+  /** The shared state that the code has read since this was last asked. */
+  takeObserved(): Access[] {
+    const { list } = this.#observed;
+    this.#observed = new Accesses();
+    return list;
+  }
+
+  #observe(node: Node): void {
+    for (const read of readsAt(node, this.ownership))
+      if (read.root !== "own" || !this.#isLoading) this.#observed.add(read);
+  }
+
   #collect(isLoading: boolean, look: () => void): Effect[] {
     this.#found = [];
     this.#isLoading = isLoading;
@@ -81,7 +95,7 @@ export class EffectFinder {
   }
 
   #report(at: Span, visible: boolean, callee?: Callee): void {
-    this.#found.push({ ...spanOf(at), visible, callee });
+    this.#found.push({ start: at.start, end: at.end, visible, callee });
   }
 
   readonly #visit = (node: Node): void => {
@@ -96,8 +110,11 @@ export class EffectFinder {
         // What a function returns must not depend on when it is called.
         const variable = this.#isLoading ? undefined : this.requests.tree.top.variables?.get(node.name);
         if (variable && (this.ownership.sourcesOf(variable)?.length ?? 1) > 1) this.#report(node, false);
-        return;
+        return this.#observe(node);
       }
+      case "MemberExpression":
+        this.#get(node);
+        break;
       case "Literal":
       case "ArrowFunctionExpression":
       case "FunctionDeclaration":
@@ -159,6 +176,16 @@ export class EffectFinder {
     else forEachChild(node, (part) => this.#write(part, at));
   }
 
+  /** Follows a getter of an object or a class of this module. */
+  #get(node: NodeOf<"MemberExpression">): void {
+    const holder = this.ownership.definitionOf(node.object);
+    if (!this.#getters.has(holder)) this.#getters.set(holder, gettersOf(holder));
+    const getter = this.#getters.get(holder)?.get(keyOf(node));
+    if (!getter) return;
+    this.sawCall = true;
+    this.#follow(getter, [], this.ownership.ownerOf(node.object), node);
+  }
+
   #defineClass(node: ClassNode): void {
     const { receiver } = this.ownership;
     for (const part of [...(node.decorators ?? []), node.superClass]) if (part) this.#visit(part);
@@ -177,7 +204,7 @@ export class EffectFinder {
   #call(node: Node, callee: Node, args: readonly Node[]): void {
     const { ownership, requests } = this;
     const request = requests.byNode.get(node);
-    if (request?.kind === "require") return request.topLevel ? undefined : this.#report(node, true);
+    if (request?.kind === "require") return request.topLevel ? this.#observe(node) : this.#report(node, true);
     const foreign = ownership.calleeOf(callee);
     const called =
       foreign && node.type === "Decorator" && calledBy(callee) ? ownership.calleeOf(calledBy(callee) as Node) : foreign;
@@ -192,24 +219,23 @@ export class EffectFinder {
     if (isSimple || /^Math\.(?!random)/.test(name) || method === "bind") return;
     if (changed && this.#isOwn(ownership.ownerOf(changed))) return;
 
+    const inline = callee.type === "MemberExpression" && method === "call" ? unwrap(callee.object) : callee;
+    if (isFunction(inline) && immediateCallOf(inline) && !inline.async) {
+      // Its body is followed, even if it is annotated: an ES5 class defines its methods there, and calls none.
+      const before = this.#found.length;
+      this.#run(inline, inline === callee ? args : args.slice(1), inline === callee ? "other" : ownership.receiver);
+      if (this.#annotated.has(node.start)) this.#found.length = before;
+      return;
+    }
+
     this.sawCall = true;
     if (this.#annotated.has(node.start) || callee.type === "Super") return;
     const visible = isDiscarded(node);
-    const inline = callee.type === "MemberExpression" && method === "call" ? unwrap(callee.object) : callee;
     const definition = ownership.definitionOf(callee);
     const callback = args.find((argument) => isFunction(ownership.definitionOf(argument)));
 
-    if (isFunction(inline) && immediateCallOf(inline) && !inline.async) {
-      this.#run(inline, inline === callee ? args : args.slice(1), inline === callee ? "other" : ownership.receiver);
-    } else if (
-      isFunction(definition) ||
-      definition.type === "ClassDeclaration" ||
-      definition.type === "ClassExpression"
-    ) {
-      const before = this.#found.length;
-      this.#enter(definition, args, node.type === "NewExpression" ? "call" : "other", node);
-      // What the function does is an effect of this call.
-      for (const { callee } of this.#found.splice(before)) this.#report(node, visible, callee);
+    if (isFunction(definition) || definition.type === "ClassDeclaration" || definition.type === "ClassExpression") {
+      this.#follow(definition, args, node.type === "NewExpression" ? "call" : "other", node);
     } else if (callee.type === "MemberExpression" && ownership.isPlain(callee.object)) {
       const isHarmless =
         READING_METHODS.has(method) || (CHANGING_METHODS.has(method) && this.#isOwn(ownership.ownerOf(callee.object)));
@@ -224,6 +250,13 @@ export class EffectFinder {
 
   #callBack(call: Node, callback: Node): void {
     this.#call(call, unwrap(callback), []);
+  }
+
+  /** What the function does is an effect of the call. */
+  #follow(node: FunctionNode | ClassNode, args: readonly Node[], receiver: Owner, call: Node): void {
+    const before = this.#found.length;
+    this.#enter(node, args, receiver, call);
+    for (const { callee } of this.#found.splice(before)) this.#report(call, isDiscarded(call), callee);
   }
 
   /** Follows a call into a function or constructor of this module. */
@@ -266,4 +299,11 @@ function isDiscarded(node: Node): boolean {
   if (parent.type === "ExpressionStatement") return true;
   const passesOn = /^(?:Logical|Sequence|Conditional|Unary)Expression$/.test(parent.type);
   return passesOn && isDiscarded(parent);
+}
+
+function gettersOf(holder: Node): Map<string | undefined, FunctionNode> | undefined {
+  const isClass = holder.type === "ClassDeclaration" || holder.type === "ClassExpression";
+  const members = holder.type === "ObjectExpression" ? holder.properties : isClass ? holder.body.body : [];
+  const getters = members.flatMap((member) => ("kind" in member && member.kind === "get" ? member : []));
+  return getters.length > 0 ? new Map(getters.map((each) => [keyOf(each), each.value as FunctionNode])) : undefined;
 }

@@ -1,7 +1,8 @@
 import type { Mention } from "../facts/loading.js";
 import { NAMESPACE, type Request } from "../facts/types.js";
 import type { Cycle } from "./cycles.js";
-import { definitionOf, definitionsOf, importBehind } from "./effects.js";
+import { definitionOf, definitionsOf } from "./definitions.js";
+import { importBehind } from "./effects.js";
 import { lookUp, namesOf, type Route } from "./exports.js";
 import type { Graph } from "./graph.js";
 import { openTargetOf } from "./loads.js";
@@ -22,7 +23,7 @@ export interface Need {
   start: number;
   /** The first module on the binding's way that is outside the cycle, or else the one that declares it. */
   provider: Module | undefined;
-  /** The way there. */
+  /** The way there; empty if a function of the provider reads it. */
   links: readonly Link[];
   /** It is read on every path, and throws if it is not initialized. */
   certain: boolean;
@@ -47,14 +48,17 @@ function sourceAlong(graph: Graph, cycle: Cycle, first: Link, route: Route | und
   if (!provider || !cycle.has(provider)) return { provider, links, mentions: [] };
   const definition = at && !at.step ? definitionOf(graph, at)?.definition : undefined;
   // Through a whole namespace, or an object of CommonJS, anything of the module may be reached.
-  const mentions = definition?.mentions ?? provider.loading.definitions.flatMap((each) => each.mentions);
+  const mentions =
+    definition?.mentions ?? [...definitionsOf(graph, provider).values()].flatMap((each) => each.mentions);
   return { provider, links, hoisted: definition?.hoisted, mentions };
 }
 
 function sourcesOf(graph: Graph, cycle: Cycle, module: Module, mention: Mention): Source[] {
   const imported = importBehind(graph, module, mention);
-  if (!imported)
-    return [{ provider: module, links: [], mentions: definitionsOf(graph, module).get(mention)?.mentions ?? [] }];
+  if (!imported) {
+    const { hoisted, mentions = [] } = definitionsOf(graph, module).get(mention) ?? {};
+    return [{ provider: module, links: [], hoisted, mentions }];
+  }
   const { request, name } = imported;
   const target = openTargetOf(graph, module, request);
   const isInside = target && cycle.has(target);
@@ -77,8 +81,8 @@ export function needsIn(graph: Graph, cycle: Cycle): Need[] {
   for (const reader of cycle) {
     const isNative = reader.settings.interop === "node";
     const add = ({ provider, links, hoisted }: Source, start: number, certain: boolean) => {
-      // Natively a function declaration exists before any module runs.
-      if (links.length === 0 || provider === reader || (hoisted === "function" && isNative)) return;
+      // Natively a function declaration exists before any module runs, unlike its module's constants, which it may read.
+      if (provider === reader || (hoisted === "function" && isNative)) return;
       needs.push({ reader, start, provider, links, certain: certain && !hoisted && !provider?.facts.commonjs });
     };
     const running = new Map<Source, number>();

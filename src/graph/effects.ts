@@ -2,10 +2,12 @@ import { isKnownPure, READING_METHODS } from "../facts/known-pure.js";
 import type { Callee, Definition, Mention } from "../facts/loading.js";
 import { type Binding, NAMESPACE, type Request, type Span } from "../facts/types.js";
 import { globMatcher } from "../project/glob.js";
-import { lookUp, type Route } from "./exports.js";
+import { definitionOf } from "./definitions.js";
+import { lookUp } from "./exports.js";
 import { type Graph, listsPackage, perGraph, perKey } from "./graph.js";
 import { openTargetOf } from "./loads.js";
 import type { Module } from "./module.js";
+import { dependsOnMoment } from "./shared-state.js";
 
 const assumedFilesOf = perGraph(({ options }) => globMatcher(options.assumePure ?? [], options.cwd));
 
@@ -14,17 +16,6 @@ export function isAssumedPure(graph: Graph, path: string): boolean {
   const { assumePure } = graph.options;
   if (!assumePure?.length) return false;
   return assumedFilesOf(graph)(path) || assumePure.includes(graph.project.packageOf(path)?.name ?? "");
-}
-
-export const definitionsOf = perKey(
-  (_graph, { loading }: Module) => new Map(loading.definitions.map((each) => [each.name, each])),
-);
-
-/** The definition behind a route that ends in an ES module. */
-export function definitionOf(graph: Graph, { origin }: Route): { module: Module; definition: Definition } | undefined {
-  if (origin.kind !== "export") return undefined;
-  const definition = definitionsOf(graph, origin.module).get(origin.export.local ?? "default");
-  return definition && { module: origin.module, definition };
 }
 
 const bindingsOf = perKey((_graph, { facts }: Module) => {
@@ -97,26 +88,15 @@ function isPureCallee(graph: Graph, module: Module, { request, path }: Callee, d
   return isPureThrough(graph, module, module.facts.requests[request] as Request, path, depth);
 }
 
-/** `export const first = counter` holds another value if it runs at another time. */
-function readsOfChangingImports(graph: Graph, module: Module): Span[] {
-  return module.loading.reads.flatMap(({ mention, start }) => {
-    const imported = importBehind(graph, module, mention);
-    const target = imported && openTargetOf(graph, module, imported.request);
-    const lookup = target && imported.name !== NAMESPACE ? lookUp(graph, target, imported.name) : undefined;
-    const origin = lookup?.kind === "found" ? lookup.origin : undefined;
-    const declared = origin?.kind === "export" ? origin.export : origin?.kind === "member" ? origin.entry : undefined;
-    return declared?.reassigned === undefined ? [] : { start, end: start + mention.length };
-  });
-}
-
 /** What a module's own code does, as it loads, that must be neither dropped nor reordered. In source order. */
 export const effectsOf = perKey((graph, module: Module): readonly Span[] => {
   if (isAssumedPure(graph, module.path)) return [];
-  const { effects, reads } = module.loading;
-  if (effects.length + reads.length === 0) return [];
+  const { effects, observed } = module.loading;
+  if (effects.length + observed.length === 0) return [];
   const isDeclaredPure = graph.project.isDeclaredPure(module.path);
   const own = effects.filter(
     ({ visible, callee }) => (visible || !isDeclaredPure) && !(callee && isPureCallee(graph, module, callee)),
   );
-  return [...own, ...readsOfChangingImports(graph, module)].sort((a, b) => a.start - b.start);
+  const reads = observed.filter((access) => dependsOnMoment(graph, module, access));
+  return [...own, ...reads.map(({ start }) => ({ start, end: start + 1 }))].sort((a, b) => a.start - b.start);
 });

@@ -18,7 +18,7 @@ const LIBRARY_TYPES =
 
 let platform: ReadonlySet<string> | undefined;
 
-function isPlatformGlobal(name: string): boolean {
+export function isPlatformGlobal(name: string): boolean {
   if (!platform) {
     const globals: Record<string, object> = createRequire(import.meta.url)("globals");
     platform = new Set(ENVIRONMENTS.flatMap((environment) => Object.keys(globals[environment] ?? {})));

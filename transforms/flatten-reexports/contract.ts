@@ -27,7 +27,7 @@ export const reasons = {
   mocked: {
     message: "{barrel} is mocked or spied on, and a direct import would get past that",
     wayOut: "Mock the modules that declare the names, or pass --move-mocks",
-    flag: "--move-mocks",
+    flag: "{flag}",
   },
   "mock-stays": {
     message: "The mock of {barrel} cannot be moved faithfully: {why}",

@@ -105,7 +105,7 @@ function settingWithin({ graph }: Flattening, cycle: Cycle, module: Module, requ
 function hindranceOf(context: Flattening, { module, request }: Rewrite, failure: Failure): Hindrance {
   if ("before" in failure) {
     const { before, after } = failure;
-    return effectsHindrance(context, request, before.commonStartWith(after), before, after);
+    return effectsHindrance(context, { module, request }, before.commonStartWith(after), before, after);
   }
   return cycleHindrance(context, request, "need" in failure ? failure.need : { reader: module, start: request.start });
 }

@@ -3,7 +3,7 @@ import { dangerOfEntering } from "../../src/graph/cycle-entries.js";
 import { cycleOf } from "../../src/graph/cycles.js";
 import type { Need } from "../../src/graph/early-needs.js";
 import { lookUp, type Route } from "../../src/graph/exports.js";
-import type { Graph } from "../../src/graph/graph.js";
+import { type Graph, packageNameOf } from "../../src/graph/graph.js";
 import { loadOrderOf } from "../../src/graph/load-order.js";
 import { openTargetOf } from "../../src/graph/loads.js";
 import { isRequire, memberOf } from "../../src/graph/member.js";
@@ -128,5 +128,7 @@ export function destinationOf(
     if (!("reason" in result)) return result;
     deepest ??= result;
   }
-  return deepest;
+  // Nobody can add a subpath to an installed package: "icons/star" is as deep as that name goes.
+  const isAtSubpath = !barrel.isOwn && packageNameOf(request.specifier) !== request.specifier;
+  return isAtSubpath && deepest?.reason === "not-exposed" ? undefined : deepest;
 }

@@ -129,7 +129,7 @@ export function keepEffects(context: Flattening, task: Task, parts: readonly Par
       order.empty,
       parts.flatMap(({ targets }) => targets),
     );
-    return effectsHindrance(context, task.request, start, goal, kept);
+    return effectsHindrance(context, task, start, goal, kept);
   };
   for (let part = pending.shift(); part; part = pending.shift()) {
     const { targets, observes } = part;

@@ -7,7 +7,7 @@ import { effectsOf } from "../../src/graph/effects.js";
 import { packageNameOf } from "../../src/graph/graph.js";
 import type { Event, Order } from "../../src/graph/load-order.js";
 import type { Module } from "../../src/plan/change.js";
-import type { Flattening, Hindrance } from "./contract.js";
+import type { Flattening, Hindrance, Rewrite } from "./contract.js";
 
 export const cycleHindrance = (
   { show }: Flattening,
@@ -32,7 +32,7 @@ const MAX_NAMED = 4;
 /** Names the effects of `goal` after `start` that `remaining` lacks, or all of them if only their order differs. */
 export function effectsHindrance(
   context: Flattening,
-  request: Request,
+  { module, request }: Pick<Rewrite, "module" | "request">,
   start: Order,
   goal: Order,
   remaining: Order,
@@ -47,8 +47,9 @@ export function effectsHindrance(
   const real = events.filter((event) => event.kind === "leaf" || effectsOf(graph, event).length > 0);
   const [first] = real;
   if (!first) {
+    // There are no events if a direct import would only load something that the cycle reaches later.
     const need = pinsOf(graph).get(events[0] as Module);
-    return cycleHindrance(context, request, need ?? { reader: events[0] as Module, start: 0 });
+    return cycleHindrance(context, request, need ?? { reader: module, start: request.start });
   }
 
   const nameOf = (event: Exclude<Event, { kind: "early" }>) =>

@@ -1,4 +1,5 @@
 import type { Export, Request, Span } from "../../src/facts/types.js";
+import { definitionsOf } from "../../src/graph/definitions.js";
 import { effectsOf } from "../../src/graph/effects.js";
 import { type Graph, perKey } from "../../src/graph/graph.js";
 import { importersOf } from "../../src/graph/importers.js";
@@ -24,7 +25,8 @@ function isBarrel(graph: Graph, module: Module): boolean {
       ...commonjs.bases.filter(({ kind }) => kind !== "object"),
       ...commonjs.entries.map((entry) => (entry.kind === "member" ? entry.value : { kind: "imported" })),
     ];
-    const hasOwnCode = module.loading.definitions.some(({ from }) => !from) || effectsOf(graph, module).length > 0;
+    const hasOwnCode =
+      [...definitionsOf(graph, module).values()].some(({ from }) => !from) || effectsOf(graph, module).length > 0;
     return (
       passed.length > 0 &&
       passed.every(({ kind }) => kind === "imported") &&

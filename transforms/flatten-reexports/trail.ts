@@ -42,7 +42,7 @@ export function hasOwnVariants(graph: Graph, module: Module, request: Request): 
 }
 
 /** The hop out of a route's module; undefined at the declaration. */
-function hopFrom({ graph, show }: Flattening, route: Route): Hop | Hindrance | undefined {
+function hopFrom({ graph, show, options }: Flattening, route: Route): Hop | Hindrance | undefined {
   const { module, name } = route;
   const step = route.step ?? copiedImportOf(module, route.export);
   if (!step || step.request.attributes) return undefined;
@@ -50,7 +50,7 @@ function hopFrom({ graph, show }: Flattening, route: Route): Hop | Hindrance | u
   const stop = (reason: Hindrance["reason"], cause = module.at(request)): Hindrance => ({
     reason,
     cause,
-    details: { name, barrel: show(module.path) },
+    details: { name, barrel: show(module.path), flag: options.moveMocks ? undefined : "--move-mocks" },
   });
 
   const boundary = boundaryOf(graph, module);
