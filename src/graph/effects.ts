@@ -7,7 +7,7 @@ import { lookUp } from "./exports.js";
 import { type Graph, listsPackage, perGraph, perKey } from "./graph.js";
 import { openTargetOf } from "./loads.js";
 import type { Module } from "./module.js";
-import { dependsOnMoment } from "./shared-state.js";
+import { dependsOnMoment, importsOfChangingCommonJs } from "./shared-state.js";
 
 const assumedFilesOf = perGraph(({ options }) => globMatcher(options.assumePure ?? [], options.cwd));
 
@@ -92,11 +92,14 @@ function isPureCallee(graph: Graph, module: Module, { request, path }: Callee, d
 export const effectsOf = perKey((graph, module: Module): readonly Span[] => {
   if (isAssumedPure(graph, module.path)) return [];
   const { effects, observed } = module.loading;
-  if (effects.length + observed.length === 0) return [];
+  const copies = importsOfChangingCommonJs(graph, module);
+  if (effects.length + observed.length === 0) return copies;
   const isDeclaredPure = graph.project.isDeclaredPure(module.path);
   const own = effects.filter(
     ({ visible, callee }) => (visible || !isDeclaredPure) && !(callee && isPureCallee(graph, module, callee)),
   );
   const reads = observed.filter((access) => dependsOnMoment(graph, module, access));
-  return [...own, ...reads.map(({ start }) => ({ start, end: start + 1 }))].sort((a, b) => a.start - b.start);
+  return [...own, ...copies, ...reads.map(({ start }) => ({ start, end: start + 1 }))].sort(
+    (a, b) => a.start - b.start,
+  );
 });

@@ -7,7 +7,8 @@ import { lookUp, namesOf } from "./exports.js";
 import { type Graph, perGraph, perKey } from "./graph.js";
 import { isPlatformGlobal } from "./known-globals.js";
 import { isLoadedOneWay, mayLoadBefore } from "./load-moment.js";
-import { openTargetOf } from "./loads.js";
+import { loads, openTargetOf } from "./loads.js";
+import { isRequire } from "./member.js";
 import type { Module } from "./module.js";
 
 /** A path from the scope of the module that declares its first name, or from the global object. */
@@ -115,4 +116,14 @@ export function dependsOnMoment(graph: Graph, module: Module, access: Access): b
     changers.some((by) => by === "anyone" || (by !== module && mayLoadBefore(graph, module, by))) &&
     !isLoadedOneWay(graph, module)
   );
+}
+
+/** Node copies the members of a CommonJS module when it is first imported, whichever name that import asks for. */
+export function importsOfChangingCommonJs(graph: Graph, module: Module): Request[] {
+  if (module.facts.syntax !== "esm" || module.settings.interop !== "node" || module.settings.format !== "esm")
+    return [];
+  return module.facts.requests.filter((request) => {
+    const target = request.topLevel && !isRequire(request) ? openTargetOf(graph, module, request) : undefined;
+    return target?.facts.commonjs && changersOfExports(graph, target).length > 0 && loads(graph, module, request);
+  });
 }

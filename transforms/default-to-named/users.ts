@@ -4,7 +4,8 @@ import { type Binding, NAMESPACE, type Request, type Span } from "../../src/fact
 import type { Graph } from "../../src/graph/graph.js";
 import { type Import, importersOf } from "../../src/graph/importers.js";
 import { elidesImports, loads } from "../../src/graph/loads.js";
-import { type Access, objectUsesOf, type Taker } from "../../src/graph/name-users.js";
+import { type Access, type ObjectUses, objectUsesOf, type Taker } from "../../src/graph/name-users.js";
+import { receiverNeedOf } from "../../src/graph/receiver.js";
 import { type Edit, type Module, type NewBinding, replace } from "../../src/plan/change.js";
 import type { Hindrance } from "./reasons.js";
 
@@ -38,12 +39,23 @@ function getsSomethingElse({ module, request }: Import, target: Module): boolean
   return interop === "node" && isNative && Boolean(mayAsk);
 }
 
+/** `ns.f()` hands the whole object to a function that reads `this`. */
+function callWithReceiver(graph: Graph, target: Module, members: ObjectUses["members"]): Access | undefined {
+  const [any] = importersOf(graph, target);
+  for (const [name, accesses] of members) {
+    const call = accesses.find(({ use }) => use.member?.role.endsWith("call"));
+    if (call && any && receiverNeedOf(graph, any.module, any.request, [name])) return call;
+  }
+  return undefined;
+}
+
 export function usersOf(graph: Graph, group: readonly Module[]): Users | Hindrance {
   const users: Users = { takers: [], accesses: [], augmentations: [] };
   const seen = new Set<Request>();
   for (const target of group) {
     const { members, whole } = objectUsesOf(graph, target);
-    if (whole) return hindranceByWhole(whole);
+    const exposing = whole ?? callWithReceiver(graph, target, members);
+    if (exposing) return hindranceByWhole(exposing);
     for (const access of members.get("default") ?? []) users.accesses.push(access);
     for (const entry of importersOf(graph, target)) {
       const { module, request } = entry;
