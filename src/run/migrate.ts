@@ -35,7 +35,7 @@ export async function prepare(given: MigrateOptions): Promise<Migration> {
   if (isReadOnly) requireNoInterruptedRun(root);
   const recovery = isReadOnly ? undefined : recover(root, cwd);
 
-  const { revisions, result } = await transform(request);
+  const { revisions, result, findingsAfter } = await transform(request);
   if (recovery) result.notes.unshift(recoveryNote(recovery, cwd));
 
   let base: string | undefined;
@@ -47,7 +47,11 @@ export async function prepare(given: MigrateOptions): Promise<Migration> {
       base ??= repositoryOf(cwd) ?? (revisions.every(({ path }) => isWithin(cwd, path)) ? cwd : root);
       return base;
     },
-    write: async () => (isReadOnly ? result : save(request, revisions, result)),
+    async write() {
+      if (isReadOnly) return result;
+      const saved = await save(request, revisions, result);
+      return saved.summary.written ? { ...saved, findings: findingsAfter } : saved;
+    },
   };
 }
 

@@ -8,7 +8,7 @@ import { Draft } from "./draft.js";
 import { Reader } from "./reader.js";
 import { RunRecord } from "./record.js";
 import type { ResolvedOptions } from "./request.js";
-import type { Progress, Result } from "./result.js";
+import type { Finding, Progress, Result } from "./result.js";
 import { apply, plan, type Round } from "./round.js";
 import { type Step, schedule } from "./schedule.js";
 import { groupsOf } from "./split/dependencies.js";
@@ -31,7 +31,10 @@ export interface RunRequest {
 
 export interface Outcome {
   revisions: Revision[];
+  /** Its places are in the files as they were read. */
   result: Result;
+  /** The same findings, placed in the revised files; for a run that writes. */
+  findingsAfter: Finding[];
   /** The project after the whole run, also if `revisions` are those of one shard. */
   graph: Graph;
 }
@@ -86,8 +89,10 @@ export async function runPipeline(request: RunRequest): Promise<Outcome> {
   } finally {
     await reader.close();
   }
-  const result = record.finish(options.dryRun || options.check ? "before" : "after");
-  const whole = { revisions: draft.revisions, result, graph: draft.graph };
+  const result = record.finish("before");
+  const mayMove = !options.dryRun && !options.check && result.files.length > 0 && result.findings.length > 0;
+  const findingsAfter = (mayMove ? record.finish("after") : result).findings;
+  const whole = { revisions: draft.revisions, result, findingsAfter, graph: draft.graph };
   if (!select || !history) return whole;
   return select(
     whole,

@@ -28,7 +28,15 @@ export function selectionOf({ options, project, cwd }: RunRequest): Selection | 
       const path = taker && group.find((each) => (isOurs ? chosen.has(each) && !team?.owns(each) : wouldHave(each)));
       if (taker && path) result.notes.push(spanNote(pathFrom(cwd, path), group.length, taker));
     }
-    return { ...whole, result, revisions: whole.revisions.filter(({ path }) => chosen.has(path)) };
+    const findingsAfter = whole.findingsAfter.flatMap((finding, index) => {
+      if (!has(resolve(cwd, finding.file))) return [];
+      // A cause in another part's file is where it was.
+      const { cause } = whole.result.findings[index] ?? {};
+      return cause && cause.file === finding.cause?.file && !chosen.has(resolve(cwd, cause.file))
+        ? { ...finding, cause }
+        : finding;
+    });
+    return { ...whole, result, findingsAfter, revisions: whole.revisions.filter(({ path }) => chosen.has(path)) };
   };
 }
 
