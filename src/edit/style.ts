@@ -69,7 +69,7 @@ export function styleOf({ text, facts }: Module): Style {
   const quote = first ? text[first.literal.start] : (/["']/.exec(code) ?? /["'](?=use )/.exec(text))?.[0];
   return {
     quote: quote === "'" ? "single" : "double",
-    semicolon: statements[0]?.endsWith(";") ?? /;\s*$/m.test(text),
+    semicolon: statements[0]?.endsWith(";") ?? (facts.component?.hasScript === false || /;\s*$/m.test(text)),
     spaced: !list || /\{\s/.test(list),
     trailingComma: !wrapped || /,\s*(?:\/\/.*\s*)*\}/.test(wrapped),
     indent: /\{\s*\n([ \t]+)[^\s*]/.exec(wrapped ?? text)?.[1] ?? "  ",

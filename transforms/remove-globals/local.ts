@@ -122,8 +122,11 @@ export function planLocal(module: Module, run: Run): (Change | Report<Hindrance[
         receiverNeedOf(graph, module, requestOf(module, copy.source), [name]);
       if (hack.into === "eval" && (mayDiffer || mine.some(needsVariable))) {
         // The variable that `eval` declared, spelled out.
-        for (const each of new Set(captured.flatMap(({ providers }) => providers)))
-          statements.get(each)?.push([`var ${name} = `, ...rewrite.valueOf(each, each.copies.get(name) as Copy)]);
+        for (const each of new Set(captured.flatMap(({ providers }) => providers))) {
+          const own = each.copies.get(name) as Copy;
+          const value = own.source.local ? rewrite.member(each, own) : [rewrite.bind(each, own)];
+          statements.get(each)?.push([`var ${name} = `, ...value]);
+        }
         break;
       }
       const isTaken = ({ declaredIn }: ScopedUse) => !declaredIn || isInside([declaredIn], hack);

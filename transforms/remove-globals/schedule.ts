@@ -17,6 +17,9 @@ export class Schedule {
   readonly #added = new Map<Module, Link[]>();
   /** Modules that read a new import while they load. */
   readonly #eager = new Set<Module>();
+  /** The modules that were given a link to each target. */
+  readonly #movers = new Map<Module, Module[]>();
+  readonly #closures = new Map<Module, Timeline>();
   #visits = 0;
 
   constructor(readonly graph: Graph) {}
@@ -132,30 +135,52 @@ export class Schedule {
     this.#eager.add(module);
   }
 
-  /** Adds a link unless that changes what some entry does. A `require` copies, so its target must have finished. */
-  tryLink(module: Module, link: Link, copies: boolean): boolean {
-    const timelines = this.#timelinesOf(module);
-    const known = this.#added.get(module) ?? [];
-    this.#added.set(module, [...known, link]);
+  /** What loading a module loads, with the links so far. */
+  #closureOf(module: Module): Timeline {
+    const closure = this.#closures.get(module) ?? new Timeline(this.graph, module, this.#added);
+    this.#closures.set(module, closure);
+    return closure;
+  }
+
+  #setLinks(module: Module, links: Link[]): void {
+    this.#added.set(module, links);
+    for (const [target, { visits }] of this.#closures) if (visits.has(module)) this.#closures.delete(target);
+  }
+
+  #isHarmless(module: Module, link: Link, copies: boolean): boolean {
+    // An earlier link may load this module sooner than it is loaded today, or from other entries.
+    const movers = [...this.#movers].flatMap(([target, users]) => (this.#closureOf(target).visits.has(module) ? users : []));
+    const timelines = [module, ...movers].map((each) => this.#timelinesOf(each));
     const isLoaded = (timeline: Timeline) => {
       const [visit, target] = [timeline.visits.get(module), timeline.visits.get(link.target)];
-      const time = link.timing === "inline" ? timeline.timeOf(module, link.offset) : timeline.timeOf(module, 0);
-      return target && !target.loadedLaterBy && !visit?.loadedLaterBy && target.finished < (time ?? 0);
+      const time = timeline.timeOf(module, link.timing === "inline" ? link.offset : 0) ?? 0;
+      return movers.length === 0 && target && !target.loadedLaterBy && !visit?.loadedLaterBy && target.finished < time;
     };
-    const isHarmless = (timeline: Timeline) =>
-      isLoaded(timeline) ||
-      (this.#visits <= MAX_VISITS &&
-        this.#behavesAlike(timeline, this.#play(timeline.entry, this.#added), copies ? link : undefined));
-    if (this.isInert(link.target) || timelines?.every(isHarmless)) return true;
-    this.#added.set(module, known);
-    return false;
+    const staysAlike = (timeline: Timeline) =>
+      this.#visits <= MAX_VISITS &&
+      this.#behavesAlike(timeline, this.#play(timeline.entry, this.#added), copies ? link : undefined);
+    return [...new Set(timelines.flat())].every((timeline) => timeline && (isLoaded(timeline) || staysAlike(timeline)));
+  }
+
+  /** Adds a link unless that changes what some entry does. A `require` copies, so its target must have finished. */
+  tryLink(module: Module, link: Link, copies: boolean): boolean {
+    const { target } = link;
+    const known = this.#added.get(module) ?? [];
+    this.#setLinks(module, [...known, link]);
+    const isAccepted = this.isInert(target) || this.#isHarmless(module, link, copies);
+    if (!isAccepted) this.#setLinks(module, known);
+    else if (!this.#movers.get(target)?.push(module)) this.#movers.set(target, [module]);
+    return isAccepted;
   }
 
   /** Whether it makes no difference when, or whether, a module is loaded. */
   isInert(start: Module): boolean {
     const order = loadOrderOf(this.graph);
-    if (order.of(start).length > 0 || order.observes(start)) return false;
-    return new Timeline(this.graph, start, this.#added).unfinished.length === 0;
+    const isQuiet = (module: Module) => order.of(module).length === 0 && !order.observes(module);
+    if (!isQuiet(start)) return false;
+    const { unfinished, visits } = this.#closureOf(start);
+    const gained = [...visits.keys()].flatMap((module) => this.#added.get(module) ?? []);
+    return unfinished.length === 0 && gained.every(({ target }) => isQuiet(target));
   }
 
   /** The offsets after which a target has been loaded by a module's own `require`s, earliest first. */

@@ -32,8 +32,8 @@ export function isClassicScript({ graph }: Run, module: Module): boolean {
   const { facts, path } = module;
   const loadedAs = unparsedNamesOf(graph).scripts.get(path);
   if (facts.syntax !== "script" || loadedAs) return facts.syntax !== "esm" && loadedAs === "classic";
-  return (
-    path.endsWith(".js") && importersOf(graph, module).length === 0 && !TEST.test(path.slice(graph.project.root.length))
+  const isModule = module.settings.format === "esm" && facts.requests.length > 0;
+  return !isModule && path.endsWith(".js") && ( importersOf(graph, module).length === 0 && !TEST.test(path.slice(graph.project.root.length))
   );
 }
 

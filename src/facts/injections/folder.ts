@@ -35,8 +35,8 @@ export class Folder {
   readonly spellings = new Set<string>();
   /** Members were enumerated or picked by a computed key, rather than named one by one. */
   isBulk = false;
-  /** An export, or something made of one, reaches the global object. */
-  touchesGlobal = false;
+  /** Globals that are set to anything but an export. */
+  readonly otherGlobals = new Set<Term>();
   isBroken = false;
   /** `eval` was given text that does not parse. */
   hasBadText = false;
@@ -86,11 +86,11 @@ export class Folder {
 
   /** Folds an initializer that stands outside the hack. One that does anything has no known value. */
   aside(compute: () => Term): Term {
-    const { doesMore, globals, touchesGlobal } = this;
+    const { doesMore, globals } = this;
     Object.assign(this, { doesMore: undefined, globals: new Map() });
     const term = compute();
     const isQuiet = this.doesMore === undefined && this.globals.size === 0;
-    Object.assign(this, { doesMore, globals, touchesGlobal });
+    Object.assign(this, { doesMore, globals });
     return isQuiet ? term : UNKNOWN;
   }
 
@@ -155,7 +155,7 @@ export class Folder {
       this.used.add(value.source);
     } else {
       if (object === GLOBAL && typeof key === "string") this.globals.delete(key);
-      this.touchesGlobal ||= object === GLOBAL;
+      if (object === GLOBAL) this.otherGlobals.add(key);
       this.other(at);
     }
   }

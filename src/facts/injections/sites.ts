@@ -19,7 +19,7 @@ import { Folder } from "./folder.js";
 import { Sources } from "./sources.js";
 import { foldAll } from "./statements.js";
 import { is, TooInvolved } from "./terms.js";
-import type { Site, Surroundings } from "./types.js";
+import type { Site, Source, Surroundings } from "./types.js";
 
 /** How many statements outwards from a use are tried, and how many before an `eval` may build its text. */
 const MAX_LEVELS = 6;
@@ -105,7 +105,9 @@ class SiteFinder {
       return site && { ...site, isBroken: true };
     }
     const { globals, locals, spellings, used, pending } = folder;
-    const isGlobal = globals.size > 0 || folder.touchesGlobal;
+    // `global[key] = wrap(module[key])` injects the names, although not the exports.
+    const isWrapped = (source: Source) => around.keysOf(source, false).some((key) => folder.otherGlobals.has(key));
+    const isGlobal = globals.size > 0 || [...used].some(isWrapped);
     if (!folder.isBulk || used.size === 0 || (!isGlobal && locals.size === 0)) return undefined;
     return {
       ...spanOf(span),
@@ -196,8 +198,10 @@ class SiteFinder {
     if (site?.doesMore !== undefined) site = this.#withoutLiterals(node) ?? site;
     const siblings = seed.type === "Identifier" && seed.name === "eval" ? (siblingsOf(node) ?? []) : [];
     const index = siblings.indexOf(node);
-    for (let from = index - 1; !site && from >= 0 && from >= index - MAX_RUN; from--)
-      site = this.#statements(siblings.slice(from, index + 1));
+    for (let from = index - 1; !site && from >= 0 && from >= index - MAX_RUN; from--) {
+      const run = this.#statements(siblings.slice(from, index + 1));
+      if (run?.into === "eval") site = run;
+    }
     return site;
   }
 
