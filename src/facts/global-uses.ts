@@ -1,4 +1,5 @@
 // How a file reaches names that it does not declare: as free names, through the global object, or in text for `eval`.
+import { type AmbientDeclaration, globalDeclarationsOf } from "./global-declarations.js";
 import { GLOBAL_NAMES, isAmbient, isGlobalObject } from "./injections/global-object.js";
 import {
   dottedName,
@@ -38,17 +39,6 @@ export interface ComputedAccess extends Span {
   prefix: string;
   suffix: string;
   writes: boolean;
-}
-
-/** A declaration that only gives a global its type. */
-export interface AmbientDeclaration extends Span {
-  name: string;
-  /** What goes too once all that it holds is gone, innermost first. */
-  holders: (Span & { size: number })[];
-  /** It hides the global in this file, so an import of the name would clash with it. */
-  isLocal: boolean;
-  /** It declares other names too. */
-  isShared: boolean;
 }
 
 export interface GlobalUses {
@@ -110,12 +100,11 @@ export function useOfName({ node, context }: Reference): GlobalUse {
   };
 }
 
-class Reader implements GlobalUses {
+class Reader {
   readonly uses: GlobalUse[] = [];
   readonly computed: ComputedAccess[] = [];
   readonly escapes: Span[] = [];
   readonly members = new Map<string, number>();
-  readonly declarations: AmbientDeclaration[] = [];
   readonly #followed = new Set<Node>();
 
   constructor(readonly tree: Tree) {}
@@ -214,25 +203,6 @@ class Reader implements GlobalUses {
     } else if (roleOf(node) === "inspect") this.byKey(HOLE, node, false);
     else if (roleOf(node) !== "probe") this.escapes.push(spanOf(node));
   }
-
-  declare(statements: readonly Node[], holders: AmbientDeclaration["holders"], isLocal: boolean): void {
-    for (const node of statements) {
-      const add = (name: string | undefined, isShared = false) =>
-        name !== undefined && this.declarations.push({ ...spanOf(node), name, holders, isLocal, isShared });
-      const enter = (inner: readonly Node[]) =>
-        this.declare(inner, [{ ...spanOf(node), size: inner.length }, ...holders], false);
-      const isDeclared = holders.length > 0 || ("declare" in node && node.declare);
-      if (node.type === "TSModuleDeclaration") {
-        if (node.global || (!isLocal && dottedName(node.id) === "NodeJS")) enter(node.body?.body ?? []);
-      } else if (node.type === "TSInterfaceDeclaration") {
-        if (!isLocal && /^(?:Window|Global)$/.test(node.id.name)) enter(node.body.body);
-      } else if (!isDeclared) continue;
-      else if (node.type === "VariableDeclaration")
-        for (const { id } of node.declarations) add(dottedName(id), node.declarations.length > 1);
-      else if (node.type === "TSDeclareFunction") add(node.id?.name);
-      else if (node.type === "TSPropertySignature" || node.type === "TSMethodSignature") add(keyOf(node));
-    }
-  }
 }
 
 export function globalUsesOf(tree: Tree, { byVariable }: Requests): GlobalUses {
@@ -260,40 +230,7 @@ export function globalUsesOf(tree: Tree, { byVariable }: Requests): GlobalUses {
       else if (/^set(?:Timeout|Interval)$/.test(name) && stringOf(first) !== undefined) reader.inText(node, first);
     }
   }
-  reader.declare(
-    tree.program.body,
-    [],
-    tree.program.body.some(({ type }) => /^(?:Import|Export)/.test(type)),
-  );
-  const { uses, computed, escapes, members, declarations } = reader;
+  const { uses, computed, escapes, members } = reader;
+  const declarations = globalDeclarationsOf(tree);
   return { uses: uses.sort((a, b) => a.start - b.start), computed, escapes, members, declarations };
-}
-
-/** A use of a name that an `eval` or a `with` could take over, with the scope that declares the name otherwise. */
-export interface ScopedUse extends GlobalUse {
-  declaredIn?: Span;
-  /** It is the name in `var name = …`. */
-  isDeclaration?: boolean;
-}
-
-export function scopedUsesOf(tree: Tree): ScopedUse[] {
-  const uses: ScopedUse[] = [...tree.free.values()].flat().map(useOfName);
-  for (const scope of tree.walk.scopes) {
-    const declaredIn = scope.parent ? spanOf(scope.node) : { start: 0, end: tree.text.length };
-    for (const { references, identifiers, name } of scope.variables?.values() ?? []) {
-      for (const reference of references) uses.push({ ...useOfName(reference), declaredIn });
-      for (const id of identifiers)
-        uses.push({
-          ...spanOf(id),
-          name,
-          form: "free",
-          role: "write",
-          isLater: false,
-          isTolerant: false,
-          declaredIn,
-          isDeclaration: true,
-        });
-    }
-  }
-  return uses.filter(({ role }) => role !== "doc" && role !== "link").sort((a, b) => a.start - b.start);
 }

@@ -68,7 +68,7 @@ function keysOf(graph: Graph, module: Module, source: Source, all: boolean): Key
   return { names: [...names].filter(isValue).sort(), open };
 }
 
-function typeOf(graph: Graph, module: Module, { source, imported }: Copy): string | undefined {
+function typeOf(graph: Graph, module: Module, { source, imported }: Copy): ReturnType<Surroundings["typeOf"]> {
   const request = requestOf(module, source);
   const target = graph.targetOf(module, request);
   const live = target.kind === "builtin" ? builtinMembers(target.name) : loadedOf(graph, module, request)?.members;
@@ -81,7 +81,7 @@ function typeOf(graph: Graph, module: Module, { source, imported }: Copy): strin
         ? origin.entry.value.kind
         : undefined;
   if (live?.get(imported)?.isFunction || kind === "function" || kind === "class") return "function";
-  return kind === "object" ? "object" : undefined;
+  return kind === "object" || kind === "primitive" ? kind : undefined;
 }
 
 function originOf(

@@ -1,5 +1,5 @@
 // Gives the uses of injected names their bindings, and takes away the declarations that typed them as globals.
-import type { AmbientDeclaration } from "../../src/facts/global-uses.js";
+import type { AmbientDeclaration } from "../../src/facts/global-declarations.js";
 import type { Copy } from "../../src/facts/injections/types.js";
 import { isErased } from "../../src/facts/uses.js";
 import { memberOf } from "../../src/graph/member.js";

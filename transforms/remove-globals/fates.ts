@@ -161,7 +161,9 @@ export class Fates {
     const isDeclaredAtTop = request.declarator
       ? request.declarator.scope.start === 0
       : source.kind === "import" || hack.isTopLevel;
-    const isAtHand = hack.module === module && isDeclaredAtTop && !hack.chain;
+    // An earlier hack may have served a use that runs before this one's `require`.
+    const isSet = source.kind === "import" || hacks.length === 1 || (!use.isLater && hack.end <= use.start);
+    const isAtHand = hack.module === module && isDeclaredAtTop && isSet && !hack.chain;
     if (isAtHand && source.kind !== "dynamic") return { use, hack };
     const access = this.#accessFor(module, hack, copy);
     if (typeof access === "string") return isAtHand ? { use, hack } : this.#need(name, access, place, details);

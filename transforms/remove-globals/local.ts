@@ -1,5 +1,6 @@
 // `eval` and `with`: hacks whose names are visible in one file only.
-import { globalUsesOf, type ScopedUse, scopedUsesOf } from "../../src/facts/global-uses.js";
+import { globalUsesOf } from "../../src/facts/global-uses.js";
+import { type ScopedUse, scopedUsesOf } from "../../src/facts/scoped-uses.js";
 import type { Copy } from "../../src/facts/injections/types.js";
 import type { Span } from "../../src/facts/types.js";
 import { cycleOf } from "../../src/graph/cycles.js";

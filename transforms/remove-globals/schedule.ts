@@ -12,6 +12,16 @@ import { isInside, spansOf } from "./hacks.js";
 /** How many modules may be played in all. Past it, an order that would need more is taken to be unsafe. */
 const MAX_VISITS = 5_000_000;
 
+/** Whether code stands in a later step of the promise chain that holds a hack. */
+const isInChain = (hack: Injection, module: Module, { start, end }: Span): boolean =>
+  hack.module === module && hack.chain !== undefined && hack.end <= start && end <= hack.chain.end;
+
+/** `import("./m.js").then(importAll).then(() => import("./app.js"))`, with no other way to load anything later. */
+const loadsOnlyInChain = (hack: Injection): boolean =>
+  hack.module.facts.requests.every(
+    (request) => request.topLevel || request.end === hack.start || isInChain(hack, hack.module, request),
+  );
+
 export class Schedule {
   readonly #timelines = new Map<Module, Timeline>();
   readonly #added = new Map<Module, Link[]>();
@@ -78,7 +88,7 @@ export class Schedule {
       for (const hack of hacks) {
         const time = timeline.timeOf(hack.module, hack.end - 1);
         if (time === undefined) continue;
-        const follows = hack.module === module && hack.chain && hack.end <= use.start && use.end <= hack.chain.end;
+        const follows = isInChain(hack, module, use) || (loader === hack.module && loadsOnlyInChain(hack));
         const isFloating = hack.chain !== undefined || hack.within !== undefined;
         const isLoadedAlong = visits.get(hack.module)?.loadedLaterBy === loader && hack.module === module;
         const isBefore =
@@ -149,7 +159,9 @@ export class Schedule {
 
   #isHarmless(module: Module, link: Link, copies: boolean): boolean {
     // An earlier link may load this module sooner than it is loaded today, or from other entries.
-    const movers = [...this.#movers].flatMap(([target, users]) => (this.#closureOf(target).visits.has(module) ? users : []));
+    const movers = [...this.#movers].flatMap(([target, users]) =>
+      this.#closureOf(target).visits.has(module) ? users : [],
+    );
     const timelines = [module, ...movers].map((each) => this.#timelinesOf(each));
     const isLoaded = (timeline: Timeline) => {
       const [visit, target] = [timeline.visits.get(module), timeline.visits.get(link.target)];

@@ -1,10 +1,10 @@
 // Everything in the project that reaches an injected name, outside the hacks themselves.
 import {
-  type AmbientDeclaration,
   type ComputedAccess,
   type GlobalUse,
   globalUsesOf,
 } from "../../src/facts/global-uses.js";
+import type { AmbientDeclaration } from "../../src/facts/global-declarations.js";
 import { GLOBAL_NAMES } from "../../src/facts/injections/global-object.js";
 import type { Span } from "../../src/facts/types.js";
 import { importersOf } from "../../src/graph/importers.js";
@@ -33,7 +33,11 @@ export function isClassicScript({ graph }: Run, module: Module): boolean {
   const loadedAs = unparsedNamesOf(graph).scripts.get(path);
   if (facts.syntax !== "script" || loadedAs) return facts.syntax !== "esm" && loadedAs === "classic";
   const isModule = module.settings.format === "esm" && facts.requests.length > 0;
-  return !isModule && path.endsWith(".js") && ( importersOf(graph, module).length === 0 && !TEST.test(path.slice(graph.project.root.length))
+  return (
+    !isModule &&
+    path.endsWith(".js") &&
+    importersOf(graph, module).length === 0 &&
+    !TEST.test(path.slice(graph.project.root.length))
   );
 }
 

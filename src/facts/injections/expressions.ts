@@ -37,7 +37,10 @@ function foldCall(folder: Folder, node: NodeOf<"CallExpression" | "NewExpression
 
 function typeOf(folder: Folder, node: Node, term: Term): Term {
   if (isPrimitive(term)) return typeof term;
-  if (is(term, "export")) return folder.around.typeOf(term) ?? UNKNOWN;
+  if (is(term, "export")) {
+    const type = folder.around.typeOf(term);
+    return type === "primitive" ? { is: "primitive-type" } : (type ?? UNKNOWN);
+  }
   return Array.isArray(term) || (node.type === "Identifier" && node.name === "globalThis") ? "object" : UNKNOWN;
 }
 

@@ -16,6 +16,8 @@ export interface Frame {
 export type Label =
   | { is: "unknown" }
   | { is: "global" }
+  /** What `typeof` gives for an export that is some primitive. */
+  | { is: "primitive-type" }
   | { is: "exports"; source: Source }
   | ({ is: "export" } & Copy)
   /** A module that only serves for its functions, as one file requests it. */
@@ -45,6 +47,7 @@ export function truthOf(term: Term): boolean | undefined {
 }
 
 export function operate(operator: string, left: Term, right: Term): Term {
+  if (/^[=!]=/.test(operator) && is(left, "primitive-type") && right === "function") return operator.startsWith("!");
   if (!isPrimitive(left) || !isPrimitive(right)) return UNKNOWN;
   // The casts only quiet the type checker: the operators mean the same for every primitive.
   const [a, b] = [left as number, right as number];

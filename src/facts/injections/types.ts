@@ -65,8 +65,8 @@ export interface Site extends Span {
 export interface Surroundings {
   /** `all` includes the members that are not enumerable. */
   keysOf(source: Source, all: boolean): string[];
-  /** What `typeof` gives, if that is known. */
-  typeOf(copy: Copy): string | undefined;
+  /** What `typeof` gives, as far as that is known. */
+  typeOf(copy: Copy): "function" | "object" | "primitive" | undefined;
   /** Where an imported name is declared. `name` is `NAMESPACE` for the whole of `module.exports`. */
   originOf(path: string, request: number, name: string): { path: string; text: string; name: string } | undefined;
 }

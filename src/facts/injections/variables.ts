@@ -43,6 +43,11 @@ function isScratch(folder: Folder, { references, identifiers }: Variable): boole
   return references.every(({ node }) => folder.covers(node) || (isBlank && isLoopVariable(node)));
 }
 
+function restOf(folder: Folder, object: Term, taken: readonly Term[]): Term {
+  const keys = folder.keysOf(object)?.filter((key) => !taken.includes(key));
+  return keys ? { is: "record", entries: new Map(keys.map((key) => [key, folder.get(object, key)])) } : UNKNOWN;
+}
+
 /** The value of a variable that the hack does not set itself. */
 function initialValueOf(folder: Folder, variable: Variable, frame: Frame): Term {
   const { tree, byVariable } = frame.requests;
@@ -66,6 +71,13 @@ function initialValueOf(folder: Folder, variable: Variable, frame: Frame): Term 
   }
   if (reassignmentOf(variable) && !isScratch(folder, variable)) return UNKNOWN;
   if (isFunction(declaration) && declaration.id === id) return adopt({ is: "function", node: declaration, frame });
+  const pattern = parentOf(declaration);
+  const init = pattern.parent?.type === "VariableDeclarator" ? pattern.parent.init : undefined;
+  // const { default: _, ...named } = module
+  if (declaration.type === "RestElement" && pattern.type === "ObjectPattern" && init && variable.references.every(({ node }) => folder.covers(node))) {
+    const taken = pattern.properties.flatMap((each) => (each.type === "Property" ? [foldKey(folder, each, frame)] : []));
+    return folder.aside(() => restOf(folder, fold(folder, init, frame), taken));
+  }
   if (declaration.type !== "VariableDeclarator" || /^For(?:In|Of)/.test(parentOf(parentOf(declaration)).type))
     return UNKNOWN;
 
@@ -135,9 +147,7 @@ export function bind(folder: Folder, target: Node, term: Term, frame: Frame): vo
         bind(folder, property.value, folder.get(term, taken.at(-1)), frame);
         continue;
       }
-      const keys = folder.keysOf(term)?.filter((key) => !taken.includes(key));
-      const entries = new Map(keys?.map((key) => [key, folder.get(term, key)]));
-      bind(folder, property.argument, keys ? { is: "record", entries } : UNKNOWN, frame);
+      bind(folder, property.argument, restOf(folder, term, taken), frame);
     }
   } else folder.other(node);
 }
