@@ -15,7 +15,7 @@ export interface AmbientDeclaration extends Span {
 
 export function globalDeclarationsOf({ program }: Tree): AmbientDeclaration[] {
   const declarations: AmbientDeclaration[] = [];
-const visit = (statements: readonly Node[], holders: AmbientDeclaration["holders"], isLocal: boolean): void => {
+  const visit = (statements: readonly Node[], holders: AmbientDeclaration["holders"], isLocal: boolean): void => {
     for (const node of statements) {
       const add = (name: string | undefined, isShared = false) =>
         name !== undefined && declarations.push({ ...spanOf(node), name, holders, isLocal, isShared });
@@ -32,8 +32,8 @@ const visit = (statements: readonly Node[], holders: AmbientDeclaration["holders
       else if (node.type === "TSDeclareFunction") add(node.id?.name);
       else if (node.type === "TSPropertySignature" || node.type === "TSMethodSignature") add(keyOf(node));
     }
-  }
-const isModule = program.body.some(({ type }) => /^(?:Import|Export)/.test(type));
-visit(program.body, [], isModule);
-return declarations;
+  };
+  const isModule = program.body.some(({ type }) => /^(?:Import|Export)/.test(type));
+  visit(program.body, [], isModule);
+  return declarations;
 }

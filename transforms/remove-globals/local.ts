@@ -1,7 +1,7 @@
 // `eval` and `with`: hacks whose names are visible in one file only.
 import { globalUsesOf } from "../../src/facts/global-uses.js";
-import { type ScopedUse, scopedUsesOf } from "../../src/facts/scoped-uses.js";
 import type { Copy } from "../../src/facts/injections/types.js";
+import { type ScopedUse, scopedUsesOf } from "../../src/facts/scoped-uses.js";
 import type { Span } from "../../src/facts/types.js";
 import { cycleOf } from "../../src/graph/cycles.js";
 import { type Injection, injectionsIn, requestOf } from "../../src/graph/injections.js";

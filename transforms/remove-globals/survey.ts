@@ -1,10 +1,7 @@
 // Everything in the project that reaches an injected name, outside the hacks themselves.
-import {
-  type ComputedAccess,
-  type GlobalUse,
-  globalUsesOf,
-} from "../../src/facts/global-uses.js";
+
 import type { AmbientDeclaration } from "../../src/facts/global-declarations.js";
+import { type ComputedAccess, type GlobalUse, globalUsesOf } from "../../src/facts/global-uses.js";
 import { GLOBAL_NAMES } from "../../src/facts/injections/global-object.js";
 import type { Span } from "../../src/facts/types.js";
 import { importersOf } from "../../src/graph/importers.js";

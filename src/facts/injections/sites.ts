@@ -157,6 +157,7 @@ class SiteFinder {
     const call = parentOf(parentOf(seed));
     if (seed.type !== "ImportExpression" || call?.type !== "CallExpression" || keyOf(call.callee) !== "then")
       return undefined;
+    if (call.callee !== seed.parent) return undefined;
     let statement: Node = call;
     while (!isStatement(statement) && statement.parent) statement = statement.parent;
     const holder = parentOf(call);

@@ -74,8 +74,15 @@ function initialValueOf(folder: Folder, variable: Variable, frame: Frame): Term 
   const pattern = parentOf(declaration);
   const init = pattern.parent?.type === "VariableDeclarator" ? pattern.parent.init : undefined;
   // const { default: _, ...named } = module
-  if (declaration.type === "RestElement" && pattern.type === "ObjectPattern" && init && variable.references.every(({ node }) => folder.covers(node))) {
-    const taken = pattern.properties.flatMap((each) => (each.type === "Property" ? [foldKey(folder, each, frame)] : []));
+  if (
+    declaration.type === "RestElement" &&
+    pattern.type === "ObjectPattern" &&
+    init &&
+    variable.references.every(({ node }) => folder.covers(node))
+  ) {
+    const taken = pattern.properties.flatMap((each) =>
+      each.type === "Property" ? [foldKey(folder, each, frame)] : [],
+    );
     return folder.aside(() => restOf(folder, fold(folder, init, frame), taken));
   }
   if (declaration.type !== "VariableDeclarator" || /^For(?:In|Of)/.test(parentOf(parentOf(declaration)).type))
