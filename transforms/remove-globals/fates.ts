@@ -175,6 +175,9 @@ export class Fates {
   }
 
   #decide(name: string, hacks: readonly Injection[]): void {
+    // Even a name that stays global may be a function that reads its neighbours through `this`.
+    for (const use of this.found.uses.get(name) ?? [])
+      for (const hack of hacks) this.#needsReceiver(use, hack, hack.copies.get(name) as Copy);
     if (!this.#holdsItsCopy(name, hacks)) return;
     const uses = (this.found.uses.get(name) ?? []).filter(({ form, role }) => form !== "indirect" && !isErased(role));
     const conversions = uses.flatMap((use) => this.#convert(use, hacks) ?? []);
