@@ -9,6 +9,7 @@ import type { Versions } from "./journal.js";
 export interface Staged extends Attributes, Pick<fs.Stats, "ino" | "size" | "mtimeMs"> {
   revision: Revision;
   temporary: string;
+  isSwapped: boolean;
 }
 
 /** For each file with several hard links, the first of its names that was staged. */
@@ -29,7 +30,7 @@ export function stage(revision: Revision, temporary: string, links: HardLinks): 
     const { bytes: before, stats } = readWritable(path);
     if (!before.equals(encode({ text: revision.before, encoding }))) throw changedMeanwhile(path);
     const { mode, uid, gid, ino, size, mtimeMs } = stats;
-    const staged = { revision, temporary, mode, uid, gid, ino, size, mtimeMs };
+    const staged = { revision, temporary, isSwapped: false, mode, uid, gid, ino, size, mtimeMs };
     const after = revision.after === null ? null : encode({ text: revision.after, encoding });
     if (after) {
       const inode = stats.nlink > 1 ? `${stats.dev}:${ino}` : undefined;
@@ -45,15 +46,44 @@ export function stage(revision: Revision, temporary: string, links: HardLinks): 
   }
 }
 
-export function swap({ revision: { path, after }, temporary, ino, size, mtimeMs }: Staged): void {
+function swap(file: Staged, done: (error?: unknown) => void): void {
+  const { revision, temporary, ino, size, mtimeMs } = file;
+  const { path, after } = revision;
+  const finish = (error: unknown) => {
+    file.isSwapped = !error;
+    done(error && failure(error, path));
+  };
   try {
     const now = fs.lstatSync(path);
     if (now.ino !== ino || now.size !== size || now.mtimeMs !== mtimeMs) throw changedMeanwhile(path);
-    if (after === null) fs.unlinkSync(path);
-    else fs.renameSync(temporary, path);
+    // Set ahead, in case the process exits while the call is under way.
+    file.isSwapped = true;
+    if (after === null) fs.unlink(path, finish);
+    else fs.rename(temporary, path, finish);
   } catch (error) {
-    throw failure(error, path);
+    finish(error);
   }
+}
+
+/** Replacing a file makes the file system start writing it out, and wait. So several are under way at once. */
+const LANES = 16;
+const MIN_STRETCH = 16;
+
+/** After a failure it starts no more, and rejects once none is under way. */
+export function swapAll(files: readonly Staged[]): Promise<void> {
+  return new Promise((resolve, reject) => {
+    let running = LANES;
+    let firstError: unknown;
+    // Each lane has a stretch of its own, since renames in one folder wait for each other.
+    const stretch = Math.max(MIN_STRETCH, Math.ceil(files.length / LANES));
+    const advance = (index: number, end: number, error?: unknown): void => {
+      firstError ||= error;
+      const file = index < end && !firstError ? files[index] : undefined;
+      if (file) swap(file, (failed) => advance(index + 1, end, failed));
+      else if (--running === 0) firstError ? reject(firstError) : resolve();
+    };
+    for (let lane = 0; lane < LANES; lane++) advance(lane * stretch, (lane + 1) * stretch);
+  });
 }
 
 export function swapBack(staged: Staged): void {

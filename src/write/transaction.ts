@@ -4,7 +4,7 @@ import { confinedTo } from "./confinement.js";
 import { removeEmptyFolders, temporaryFor, writeFailure } from "./files.js";
 import { checkpoint, holdingSignals } from "./interruption.js";
 import { abandonJournal, appendToJournal, journalFolder, removeJournal, startJournal } from "./journal.js";
-import { discard, type HardLinks, type Staged, stage, swap, swapBack } from "./staging.js";
+import { discard, type HardLinks, type Staged, stage, swapAll, swapBack } from "./staging.js";
 
 export interface Transaction {
   root: string;
@@ -28,8 +28,7 @@ export async function writeRevisions({ root, cwd, revisions, confirm, onProgress
 
   await holdingSignals(async (abort) => {
     const staged: Staged[] = [];
-    let swapped = 0;
-    const undo = () => rollBack(root, staged, swapped);
+    const undo = () => rollBack(root, staged);
     journaling(root, () => startJournal(root, files));
     // A program that uses the library may call process.exit() from a signal handler of its own.
     process.on("exit", undo);
@@ -45,10 +44,7 @@ export async function writeRevisions({ root, cwd, revisions, confirm, onProgress
         onProgress?.(staged.length, revisions.length);
         await checkpoint(abort);
       }
-      for (const file of staged) {
-        swap(file);
-        swapped++;
-      }
+      await swapAll(staged);
       await checkpoint(abort);
       await confirm?.(abort);
     } catch (error) {
@@ -70,12 +66,12 @@ function journaling(root: string, action: () => void): void {
 }
 
 /** Returns an error if a file could not be put back; the journal then stays for the next run. */
-function rollBack(root: string, staged: readonly Staged[], swapped: number): InputError | undefined {
+function rollBack(root: string, staged: readonly Staged[]): InputError | undefined {
   // First, as it frees the space that putting back needs.
-  const littered = staged.slice(swapped).filter(({ temporary }) => !discard(temporary));
+  const littered = staged.filter(({ isSwapped, temporary }) => !isSwapped && !discard(temporary));
   const isConfined = confinedTo(root);
   let failure: InputError | undefined;
-  for (const file of staged.slice(0, swapped)) {
+  for (const file of staged.filter(({ isSwapped }) => isSwapped)) {
     const { path } = file.revision;
     try {
       if (!isConfined(path)) throw new Error("its folder has become a link");
