@@ -1,6 +1,6 @@
+import { effectsOf } from "../report/ranking.js";
 import { catalog } from "../run/catalog.js";
 import { transform } from "../run/migrate.js";
-import { effectsOf } from "../run/ranking.js";
 import { type MigrateOptions, resolveOptions, resolveRequest } from "../run/request.js";
 import { requireNoInterruptedRun } from "../write/recovery.js";
 import type { Analysis } from "./analysis.js";

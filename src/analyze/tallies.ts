@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import type { Graph } from "../graph/graph.js";
 import { pathFrom } from "../project/paths.js";
-import { largestFirst } from "../run/ranking.js";
+import { largestFirst } from "../report/ranking.js";
 import type { Result } from "../run/result.js";
 import type { Analysis, TransformGain } from "./analysis.js";
 

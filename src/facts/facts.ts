@@ -17,9 +17,10 @@ export function readTopic<T>(path: string, text: string, topic: Topic<T>): T {
 }
 
 function namesOf(scope: Scope): string {
-  let names = scope.open ? "* " : "";
-  for (const { name, identifiers } of scope.variables?.values() ?? []) names += `${name} `.repeat(identifiers.length);
-  return names;
+  const names = scope.open ? ["*"] : [];
+  for (const { name, identifiers } of scope.variables?.values() ?? []) for (const _ of identifiers) names.push(name);
+  // Joined, as a string that is added to keeps all its pieces.
+  return [...names, ""].join(" ");
 }
 
 function scopesOf({ walk, docs, text, markup }: Tree): ScopeFacts[] {

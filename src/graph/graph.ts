@@ -29,7 +29,8 @@ type Resolved = Request & { resolution?: Resolution };
 
 /** The project at one moment. Questions about it are functions that take it; `perGraph` makes them remember. */
 export class Graph {
-  readonly answers = new Map<unknown, unknown>();
+  /** By the number of the question. */
+  readonly answers: ({ value: unknown } | undefined)[] = new Array(questions).fill(undefined);
 
   constructor(
     readonly project: Project,
@@ -90,11 +91,14 @@ export class Graph {
   }
 }
 
+let questions = 0;
+
 /** Computes something once for each graph. */
 export function perGraph<T>(compute: (graph: Graph) => T): (graph: Graph) => T {
+  const index = questions++;
   return (graph) => {
-    if (!graph.answers.has(compute)) graph.answers.set(compute, compute(graph));
-    return graph.answers.get(compute) as T;
+    graph.answers[index] ??= { value: compute(graph) };
+    return graph.answers[index].value as T;
   };
 }
 

@@ -1,4 +1,4 @@
-import type { Finding, Location } from "./result.js";
+import type { Finding, Location } from "../run/result.js";
 
 /** Groups items by a key, and leaves out those without one. Groups of equal size stay in the order of their items. */
 export function largestFirst<Item>(

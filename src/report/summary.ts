@@ -1,6 +1,6 @@
-import { effectsOf, largestFirst } from "../run/ranking.js";
 import type { Finding, Result, RunError } from "../run/result.js";
 import { joinSections, Layout, type TerminalStyle } from "./layout.js";
+import { effectsOf, largestFirst } from "./ranking.js";
 import { counted, formatLocation, visible } from "./text.js";
 
 export interface SummaryStyle extends TerminalStyle {

@@ -10,17 +10,17 @@ let rawTransfer = rawTransferSupported();
 export const hasAddressSpace = (): boolean => rawTransfer;
 
 function parseWithOxc(text: string, lang: ParserOptions["lang"], sourceType: ParserOptions["sourceType"]) {
-  const options = { lang, sourceType, preserveParens: false };
+  const options = { lang, sourceType, preserveParens: false, rawTransfer };
   if (rawTransfer) {
     try {
-      return parseSync("", text, { ...options, rawTransfer });
+      return parseSync("", text, options);
     } catch (error) {
       if (error instanceof RangeError && /stack/.test(error.message)) throw error;
       // It reserves gigabytes of address space, and needs a `require` that jest does not have.
       rawTransfer = false;
     }
   }
-  return parseSync("", text, options);
+  return parseSync("", text, { ...options, rawTransfer });
 }
 
 function attempt(text: string, lang: ParserOptions["lang"], sourceType: ParserOptions["sourceType"]) {
