@@ -55,3 +55,13 @@ test("a change that spans files is reported with the command that makes it", () 
   cli(cwd, "default-to-named", "src", "--public=*.page.js", "--breaking");
   expect(readFolder(cwd)["src/main.js"]).toContain("{ tidy }");
 });
+
+test("stars that form a ring are not spelled out one file at a time", () => {
+  const files = {
+    "src/a.js": 'export * from "./b.js";\nexport const a = 1;\n',
+    "src/b.js": 'export * from "./a.js";\nexport const b = 2;\n',
+  };
+  const cwd = lay(files);
+  expect(jscodeshift(cwd, "expand-reexports", "src/a.js")).toContain("`npx import-codemods expand-reexports src`");
+  expect(readFolder(cwd)).toMatchObject(files);
+});

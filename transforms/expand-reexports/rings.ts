@@ -1,10 +1,10 @@
 // V8 passes over a star that leads back to the name being looked up, but throws if a list does. So where
 // re-exports form a ring, its stars are spelled out all together or not at all.
 import type { Request } from "../../src/facts/types.js";
-import { type Cycle, cycleOf } from "../../src/graph/cycles.js";
-import { type Graph, perKey, type Target } from "../../src/graph/graph.js";
+import { cycleOf } from "../../src/graph/cycles.js";
+import { type Graph, perGraph, perKey, type Target } from "../../src/graph/graph.js";
 import { starsOf } from "../../src/graph/stars.js";
-import type { Module, Place } from "../../src/plan/change.js";
+import type { Module } from "../../src/plan/change.js";
 
 /** The modules of its own cycle that a module passes names on from, at any depth. */
 const sourcesOf = perKey((graph, start: Module): ReadonlySet<Target> => {
@@ -21,42 +21,27 @@ const sourcesOf = perKey((graph, start: Module): ReadonlySet<Target> => {
   return reached;
 });
 
-interface Star {
+export interface Star {
   module: Module;
   request: Request;
-  target: Module;
 }
 
-export class Rings {
-  readonly #staying = new Map<Cycle, Star[]>();
+const ringsOf = perGraph(() => new Map<Request, Star[]>());
 
-  constructor(
-    readonly graph: Graph,
-    readonly stays: (module: Module, star: Request) => boolean,
-  ) {}
-
-  /** A star that stays, in one ring with this one. */
-  holderOf(module: Module, request: Request): Place | undefined {
-    const { graph } = this;
-    const cycle = cycleOf(graph, module);
-    const [star] = cycle ? this.#within(cycle, module, [request]) : [];
-    if (!cycle || !star) return undefined;
-    const staying =
-      this.#staying.get(cycle) ??
-      [...cycle]
-        .flatMap((each) => this.#within(cycle, each, starsOf(each)))
-        .filter((each) => this.stays(each.module, each.request));
-    this.#staying.set(cycle, staying);
-    const holder = staying.find(
-      (other) => sourcesOf(graph, other.target).has(module) && sourcesOf(graph, star.target).has(other.module),
-    );
-    return holder?.module.at(holder.request);
-  }
-
-  #within(cycle: Cycle, module: Module, requests: readonly Request[]): Star[] {
-    return requests.flatMap((request) => {
-      const target = this.graph.targetOf(module, request);
-      return target.kind === "module" && cycle.has(target) ? { module, request, target } : [];
-    });
-  }
+/** The stars that are in one ring with this one, itself included. They all get the same array. */
+export function ringOf(graph: Graph, module: Module, request: Request): readonly Star[] | undefined {
+  const rings = ringsOf(graph);
+  if (rings.has(request)) return rings.get(request);
+  const cycle = cycleOf(graph, module);
+  const leadsBack = (star: Star) => {
+    const target = graph.targetOf(star.module, star.request);
+    return target.kind === "module" && cycle?.has(target) && sourcesOf(graph, target).has(module);
+  };
+  if (!cycle || !leadsBack({ module, request })) return undefined;
+  const ring = [...cycle]
+    .filter((each) => sourcesOf(graph, module).has(each))
+    .flatMap((each) => starsOf(each).map((star) => ({ module: each, request: star })))
+    .filter(leadsBack);
+  for (const star of ring) rings.set(star.request, ring);
+  return ring;
 }

@@ -7,7 +7,7 @@ import { isObstacle, leave, perRound, type Report } from "../../src/plan/transfo
 import type { Expanding } from "./exceptions.js";
 import { type Brought, isAmbient } from "./offers.js";
 import type { Hindrance } from "./reasons.js";
-import { Rings } from "./rings.js";
+import { ringOf, type Star } from "./rings.js";
 import { type Share, sharesOf, sourceOf } from "./shares.js";
 import { typedefsFor } from "./typedefs.js";
 
@@ -85,17 +85,30 @@ function outcomesIn(context: Expanding, module: Module): Outcomes {
   return outcomes;
 }
 
-const ringsOf = perRound((context: Expanding) => {
+/** A ring's stars become one change; or else the star that holds them all. */
+function settle(context: Expanding, ring: readonly Star[]): Change | Hindrance {
   const known = new Map<Module, Outcomes>();
-  return new Rings(context.graph, (module, star) => {
-    if (!context.canEdit(module, star)) return true;
+  const changes: Change[] = [];
+  for (const { module, request } of ring) {
     if (!known.has(module)) known.set(module, outcomesIn(context, module));
-    return known.get(module)?.get(star)?.some(isObstacle) ?? false;
-  });
-});
+    const [outcome] = known.get(module)?.get(request) ?? [];
+    if (!outcome || isObstacle(outcome) || !context.canEdit(module, request))
+      return { reason: "star-cycle", cause: module.at(request) };
+    changes.push(outcome);
+  }
+  return {
+    kind: "change",
+    conversions: changes.flatMap(({ conversions }) => conversions),
+    edits: changes.flatMap(({ edits }) => edits),
+    altersInterface: changes.some(({ altersInterface }) => altersInterface),
+  };
+}
+
+const settledRingsOf = perRound((_context: Expanding) => new Map<readonly Star[], Change | Hindrance>());
 
 export function* expandStars(module: Module, context: Expanding): Iterable<Change | Report<Hindrance["reason"]>> {
   if (!module.facts.requests.some(({ kind }) => kind === "star")) return;
+  const settled = settledRingsOf(context);
   for (const [star, outcomes] of outcomesIn(context, module)) {
     const at = module.at(star);
     for (const outcome of outcomes) {
@@ -103,8 +116,11 @@ export function* expandStars(module: Module, context: Expanding): Iterable<Chang
         yield leave(at, { ...outcome, details: { source: sourceOf(context, module, star), ...outcome.details } });
         continue;
       }
-      const cause = ringsOf(context).holderOf(module, star);
-      yield cause ? leave(at, { reason: "star-cycle", cause }) : outcome;
+      const ring = ringOf(context.graph, module, star);
+      if (ring && !settled.has(ring)) settled.set(ring, settle(context, ring));
+      const whole = (ring && settled.get(ring)) ?? outcome;
+      if (isObstacle(whole)) yield leave(at, whole);
+      else if (!ring || ring[0]?.request === star) yield whole;
     }
   }
 }
