@@ -1,5 +1,6 @@
 import { isDeclarationFile } from "../source/kinds.js";
 import { assignedMembersOf } from "./ambient.js";
+import { isExplicitExport } from "./ambient-modules.js";
 import { declaredIdentifiers, meaningOf } from "./declarations.js";
 import { type Node, type NodeOf, nameOf, spanOf } from "./nodes.js";
 import { isMarkedType, type Requests } from "./requests.js";
@@ -46,16 +47,6 @@ function defaultExportOf(statement: NodeOf<"ExportDefaultDeclaration">, requests
   return { ...entry, link: undefined, reassigned: undefined, value, shape: shapeOf(declaration, requests) };
 }
 
-/** A declaration file exports all that it declares, unless it has a list, a star or an assignment of exports. */
-function exportsEverything({ tree }: Requests): boolean {
-  const isExplicit = (node: Node) =>
-    node.type === "TSExportAssignment" ||
-    node.type === "ExportAllDeclaration" ||
-    (node.type === "ExportNamedDeclaration" && !node.declaration) ||
-    (node.type === "ExportDefaultDeclaration" && node.declaration.type === "Identifier");
-  return isDeclarationFile(tree.path) && !tree.program.body.some(isExplicit);
-}
-
 /** The named exports, and the object of an `export =`. */
 export function exportsIn(requests: Requests): { exports: Export[]; assigned?: Shape } {
   const { tree } = requests;
@@ -67,7 +58,7 @@ export function exportsIn(requests: Requests): { exports: Export[]; assigned?: S
     if (!known || known.typeOnly || known.meaning === "type") exports.set(entry.name, entry);
     if (known && known.local !== entry.local) (exports.get(entry.name) as Export).merged = true;
   };
-  const isAllExported = exportsEverything(requests);
+  const isAllExported = isDeclarationFile(tree.path) && !tree.program.body.some(isExplicitExport);
   let assigned: Shape | undefined;
 
   for (const statement of tree.program.body) {

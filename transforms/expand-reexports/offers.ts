@@ -1,5 +1,6 @@
 // What one star brings: its names, and what each of them is.
 import type { Export, Request } from "../../src/facts/types.js";
+import { ambientNamesOf } from "../../src/graph/ambient-modules.js";
 import { lookUp, namesOf, type Route } from "../../src/graph/exports.js";
 import { type Graph, packageNameOf, type Target } from "../../src/graph/graph.js";
 import { memberOf } from "../../src/graph/member.js";
@@ -64,13 +65,31 @@ function describe(graph: Graph, module: Module, star: Request, source: Target, n
   return { star, name, meaning: lookup.typeOnly ? "type" : meaning, route: lookup };
 }
 
+/** Each build may or may not have the mark of a compiled module. */
+const unmarked = (names: ReadonlySet<string>): string[] => [...names].filter((name) => name !== "__esModule");
+
 function differingVariant(graph: Graph, module: Module, star: Request, names: Set<string>): Hindrance | undefined {
+  const here = unmarked(names);
   const variant = graph.variantsOf(module, star).find((each) => {
     const there = namesIn(graph, module, star, each);
-    return there.open || there.names.size !== names.size || [...names].some((name) => !there.names.has(name));
+    return there.open || unmarked(there.names).length !== here.length || here.some((name) => !there.names.has(name));
   });
   const cause = variant && "path" in variant ? { path: variant.path, start: 0 } : undefined;
   return variant && { reason: "variants-differ", cause, details: { specifier: JSON.stringify(star.specifier) } };
+}
+
+/** `declare module "m" { … }` is how the built-ins are typed. Where nothing types one, a list loses nothing. */
+function withAmbientTypes(graph: Graph, module: Module, star: Request, existing: Brought[]): Brought[] | undefined {
+  const ambient = ambientNamesOf(graph, module, star);
+  if (!ambient) return graph.targetOf(module, star).kind === "builtin" ? existing : undefined;
+  if (ambient.isOpen) return undefined;
+  const byName = new Map(existing.map((item) => [item.name, item]));
+  const declared = [...ambient.names].map(([name, meaning]): Brought => {
+    const item = byName.get(name) ?? { star, name, meaning: "type" };
+    return { ...item, isUndeclared: item.meaning === "value" && meaning !== "value" };
+  });
+  const undeclared = existing.filter(({ name, meaning }) => meaning === "value" && !ambient.names.has(name));
+  return [...declared, ...undeclared.map((item) => ({ ...item, isUndeclared: true }))];
 }
 
 /** The JavaScript says what exists, and the declarations say what is a type. */
@@ -98,12 +117,12 @@ export function supplyOf(graph: Graph, module: Module, star: Request): Supply {
   }
 
   if (open && !isVouchedFor) return { brought, hindrance: openExports(star, open, target) };
-  // `declare module "pkg" { … }` exports nothing from its file.
-  const hidesTypes = target.kind === "builtin" || declared?.open || (declared?.names.size === 0 && names.size > 0);
-  if (hidesTypes && language === "ts")
+  const isTypedElsewhere = target.kind === "builtin" || (declared?.names.size === 0 && names.size > 0);
+  const typed = language === "ts" && isTypedElsewhere ? withAmbientTypes(graph, module, star, brought) : brought;
+  if (!typed || (language === "ts" && declared?.open))
     return { brought, hindrance: { reason: "ambient-types", details: { specifier: JSON.stringify(star.specifier) } } };
-  return {
-    brought,
-    hindrance: target === declarations || open ? undefined : differingVariant(graph, module, star, names),
-  };
+  const hindrance = target === declarations || open ? undefined : differingVariant(graph, module, star, names);
+  // With variants, the mark cannot be asked of a build that lacks it.
+  const hasVariants = graph.variantsOf(module, star).length > 0;
+  return { brought: hasVariants ? typed.filter(({ name }) => name !== "__esModule") : typed, hindrance };
 }
