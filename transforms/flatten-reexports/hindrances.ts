@@ -1,5 +1,4 @@
 // Putting into words why the order of loading keeps an import where it is.
-import { dirname, sep } from "node:path";
 import type { Request } from "../../src/facts/types.js";
 import { pinsOf } from "../../src/graph/cycle-entries.js";
 import type { Need } from "../../src/graph/early-needs.js";
@@ -8,6 +7,7 @@ import { packageNameOf } from "../../src/graph/graph.js";
 import type { Event, Order } from "../../src/graph/load-order.js";
 import type { Module } from "../../src/plan/change.js";
 import type { Flattening, Hindrance, Rewrite } from "./contract.js";
+import { patternsFor } from "./vouching.js";
 
 export const cycleHindrance = (
   { show }: Flattening,
@@ -19,15 +19,10 @@ export const cycleHindrance = (
   details: { specifier: JSON.stringify(specifier), reader: show(reader.path) },
 });
 
-function commonFolder(paths: readonly string[]): string {
-  let folder = dirname(paths[0] ?? "");
-  while (!paths.every((path) => path.startsWith(folder + sep)) && folder !== dirname(folder)) folder = dirname(folder);
-  return folder;
-}
-
 /** So many modules are looked at for a message, however many are in the way. */
 const MAX_LISTED = 300;
 const MAX_NAMED = 4;
+const MAX_PATTERNS = 8;
 
 /** Names the effects of `goal` after `start` that `remaining` lacks, or all of them if only their order differs. */
 export function effectsHindrance(
@@ -57,10 +52,9 @@ export function effectsHindrance(
     show(event.path as string);
   const names = real.slice(0, MAX_NAMED).map(nameOf);
   const more = real.length - names.length + Math.max(0, goal.length - start.length - MAX_LISTED);
-  // Many files are vouched for by their folder.
   const paths = real.flatMap((event) => (event.kind === "module" && event.isOwn ? event.path : []));
   const others = real.filter((event) => event.kind !== "module" || !event.isOwn).slice(0, MAX_NAMED);
-  const files = paths.length < MAX_NAMED ? paths.map(show) : [`${show(commonFolder(paths)) || "."}/**`];
+  const files = patternsFor(context, paths).slice(0, MAX_PATTERNS);
   const pure = [...new Set([...files, ...others.map(nameOf)])]
     .map((word) => (/^[\w@./-]+$/.test(word) ? word : JSON.stringify(word)))
     .join(" --assume-pure ");
