@@ -53,5 +53,10 @@ export function addressOfRequest(
     );
     if (isShared) return { specifier, target: resolution.kind === "file" ? resolution.path : undefined };
   }
-  return resolution.kind === "file" ? addressOfFile(context, module, like, resolution.path) : undefined;
+  // `./logo.svg?react` tells a bundler how to load the file.
+  const [, path = "", query] = /^([^?]+)(\?.*)$/.exec(specifier) ?? [];
+  const file = query ? graph.project.resolve(path, other.module.asImporter(other.request)) : resolution;
+  const address = file.kind === "file" ? addressOfFile(context, module, like, file.path) : undefined;
+  if (!address || !query) return address;
+  return address.subpath ? undefined : { specifier: address.specifier + query };
 }
