@@ -22,6 +22,8 @@ function marginOf(text: string, { start }: Span): string | undefined {
   return before.trim() === "" ? before : undefined;
 }
 
+const endsLine = (text: string, { end }: Span): boolean => /^[ \t]*(?:[\r\n]|$)/.test(text.slice(end, end + 200));
+
 /** An own member's value, for a statement of its own. The lines of a template literal keep their indentation. */
 export function valueText({ module }: Layout, member: Span & { value: Span }): string {
   const text = module.textOf(member.value);
@@ -36,16 +38,26 @@ export function statementsFor(layout: Layout, print: (key: Key) => Parts | undef
     (comment) =>
       !parts.some((part) => part.kind === "own" && part.value.start <= comment.start && comment.end <= part.value.end),
   );
-  return [...parts, ...loose]
-    .sort((a, b) => a.start - b.start)
-    .flatMap((item): Parts[] =>
-      "kind" in item
-        ? keys
-            .filter(({ first }) => first === item)
-            .map(print)
-            .filter((each) => each !== undefined)
-        : [[module.textOf(item)]],
-    );
+  // `...a, // why` is about `a`, and must not end up above what follows.
+  const positionOf = (item: Span): number => {
+    const previous = "kind" in item ? undefined : parts.findLast(({ end }) => end <= item.start);
+    const isBeside =
+      previous && !module.text.slice(previous.end, item.start).includes("\n") && endsLine(module.text, item);
+    return isBeside ? previous.start : item.start;
+  };
+  const items = [...loose, ...parts].sort((a, b) => positionOf(a) - positionOf(b));
+  const lines = items.flatMap((item): Parts[] =>
+    "kind" in item
+      ? keys
+          .filter(({ first }) => first === item)
+          .map(print)
+          .filter((each) => each !== undefined)
+      : [[module.textOf(item)]],
+  );
+  // A last `//` would swallow the code that follows the statement on its line.
+  const [last] = lines.at(-1) ?? [];
+  const swallows = typeof last === "string" && last.startsWith("//") && !endsLine(module.text, layout.statement);
+  return swallows ? [...lines, [""]] : lines;
 }
 
 /** Only the parts that change are edited, so own members and comments stay as they are. */

@@ -29,6 +29,16 @@ function copyOf(test: Module, span: Span, exchanges: readonly (Span & { text: st
   return copy + test.text.slice(at, span.end);
 }
 
+const UP_TO_COMMA = /^((?:\s|\/\/.*\r?\n|\/\*(?:(?!\*\/)[\s\S])*\*\/)*),/;
+
+/** The text between a member and what follows it: what is left of the member's own line, and the rest. */
+function gapAfter(test: Module, member: Span, end: number): { beside: string; below: string; hasComma: boolean } {
+  const written = test.text.slice(member.end, end);
+  const gap = written.replace(UP_TO_COMMA, "$1");
+  const beside = /^(?:[ \t]|\/\*(?:(?!\*\/).)*\*\/)*(?:\/\/.*)?(?=\r?\n)/.exec(gap)?.[0] ?? "";
+  return { beside, below: gap.slice(beside.length), hasComma: gap !== written };
+}
+
 /** The factory's object with the members of one module, under that module's names for them. */
 function objectFor(
   test: Module,
@@ -37,22 +47,32 @@ function objectFor(
   literals: (Span & { text: string })[],
   marksModule: boolean,
 ): string {
-  const kept = members.filter(({ name }) => name === undefined || name === "__esModule" || names.has(name));
-  const texts = kept.map((member) => {
-    const { name = "", key, isShorthand } = member;
-    const renamed = names.get(name) ?? name;
+  const gaps = members.map((member, index) => gapAfter(test, member, members[index + 1]?.start ?? object.end));
+  const kept = members.flatMap((member, index) => {
+    const { name, key, isShorthand } = member;
+    if (name !== undefined && name !== "__esModule" && !names.has(name)) return [];
+    const renamed = names.get(name ?? "") ?? name ?? "";
     const spelled = (isIdentifierName(renamed) ? renamed : JSON.stringify(renamed)) + (isShorthand ? `: ${name}` : "");
-    // What precedes a member, comments included, stays with it.
-    const before = test.text
-      .slice(members[members.indexOf(member) - 1]?.end ?? object.start + 1, member.start)
-      .replace(/^\s*,/, "");
-    return before + copyOf(test, member, key && renamed !== name ? [...literals, { ...key, text: spelled }] : literals);
+    const exchanges = key && renamed !== name ? [...literals, { ...key, text: spelled }] : literals;
+    // The comments above and beside a member stay with it.
+    const above = gaps[index - 1]?.below ?? test.text.slice(object.start + 1, member.start);
+    return { name, text: above + copyOf(test, member, exchanges), beside: gaps[index]?.beside ?? "" };
   });
   // Without the mark, jest's interop makes the whole object the default export.
   const needsMark =
     marksModule && [...names.values()].includes("default") && !kept.some(({ name }) => name === "__esModule");
-  if (needsMark) texts.unshift(`${/^\s*/.exec(texts[0] ?? "")?.[0]}__esModule: true`);
-  return texts.length === 0 ? "{}" : `{${texts.join(",")}${test.text.slice(members.at(-1)?.end, object.end)}`;
+  if (needsMark)
+    kept.unshift({ name: "__esModule", text: `${/^\s*/.exec(kept[0]?.text ?? "")?.[0]}__esModule: true`, beside: "" });
+  const close = gaps.at(-1);
+  if (!close || kept.length === 0) return "{}";
+  const texts = kept.map(({ text, beside }, index) => {
+    const isLast = index === kept.length - 1;
+    // After a `//`, what follows needs a line of its own.
+    const next = isLast ? close.below : (kept[index + 1]?.text ?? "");
+    const lineBreak = beside.includes("//") && !/^\r?\n/.test(next) ? "\n" : "";
+    return text + (!isLast || close.hasComma ? "," : "") + beside + lineBreak;
+  });
+  return `{${texts.join("")}${close.below}`;
 }
 
 function moveOne(context: Flattening, mock: Import, barrel: Module, call: MockCall | undefined): Edit | Unfaithful {
