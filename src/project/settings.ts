@@ -66,6 +66,8 @@ export function environments(sources: Sources): (path: string) => Environment {
     const prefersModule = sources.interop
       ? sources.interop === "bundler"
       : interop === "bundler" && (isBundled || uses(top, BUNDLERS));
+    const isForRequire = module === "" ? format === "commonjs" : /^(?:commonjs|amd|umd)$/.test(module);
+    const lacksInteropHelpers = isTypeScript(path) && isForRequire && !options.esModuleInterop;
     const modeOf = (loader: Loader): Mode => {
       const forBundler = prefersModule && loader === "import";
       return share({
@@ -76,7 +78,12 @@ export function environments(sources: Sources): (path: string) => Environment {
       });
     };
     return {
-      settings: share({ interop: sources.interop ?? interop, format, ...compilerSettings(path, tsconfig) }),
+      settings: share({
+        interop: sources.interop ?? interop,
+        format,
+        lacksInteropHelpers,
+        ...compilerSettings(path, tsconfig),
+      }),
       tsconfig,
       modes: { import: modeOf("import"), require: modeOf("require") },
       needsExtensions,
@@ -107,7 +114,10 @@ function formatOf(path: string, module: string, isModuleForNode: boolean): Setti
   return isModuleForNode ? "esm" : "commonjs";
 }
 
-function compilerSettings(path: string, tsconfig: Tsconfig | undefined): Omit<Settings, "interop" | "format"> {
+function compilerSettings(
+  path: string,
+  tsconfig: Tsconfig | undefined,
+): Omit<Settings, "interop" | "format" | "lacksInteropHelpers"> {
   const options = tsconfig?.options ?? {};
   const isVerbatim = Boolean(options.verbatimModuleSyntax || options.preserveValueImports);
   const unusedImports = wordOf(options.importsNotUsedAsValues);
@@ -118,8 +128,6 @@ function compilerSettings(path: string, tsconfig: Tsconfig | undefined): Omit<Se
     keepsImports: isVerbatim || /^(?:preserve|error)$/.test(unusedImports) || (isScript(path) && !isTypeScript(path)),
     isolatedModules: Boolean(options.verbatimModuleSyntax || (options.isolatedModules ?? isUnknown)),
     emitDecoratorMetadata: Boolean(options.emitDecoratorMetadata),
-    lacksInteropHelpers:
-      isTypeScript(path) && /^(?:commonjs|amd|umd)$/.test(wordOf(options.module)) && !options.esModuleInterop,
     jsxFactories: jsxFactoriesOf(options),
   };
 }
