@@ -1,8 +1,12 @@
+import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { globMatcher } from "../../dist/src/project/glob.js";
+import { listFiles } from "../../dist/src/project/listing.js";
 import { ownersOf } from "../../dist/src/project/owners.js";
 import { findRoot } from "../../dist/src/project/root.js";
-import { empty, Link, sample, utf16, writeFiles } from "./sample-project.ts";
+import { select } from "../../dist/src/project/select.js";
+import { openTree } from "../../dist/src/project/tree.js";
+import { empty, layJson, sample, utf16 } from "./sample-project.ts";
 
 test.each([
   ["a git root", { ".git/HEAD": "" }, ""],
@@ -11,7 +15,7 @@ test.each([
   ["a pnpm workspace", { "pnpm-workspace.yaml": "packages:\r\n  - a\r\n" }, ""],
   ["the nearest package", { "package.json": {} }, "a"],
 ])("the root is %s", (_, files, expected) => {
-  const root = writeFiles({ ...files, "a/package.json": {}, "a/src/x.js": "" });
+  const root = layJson({ ...files, "a/package.json": {}, "a/src/x.js": "" });
   expect(findRoot(join(root, "a/src"))).toBe(join(root, expected));
 });
 
@@ -33,16 +37,33 @@ test("a workspace inside a repository obeys the ignore files above it", () => {
   expect(names(project.files)).toEqual(["web/a.js", "web/package.json"]);
 });
 
+test("git's personal ignore file counts, and yields to the repository's", () => {
+  const root = layJson({ ...empty("a.tmp.js", "b.tmp.js"), personal: "*.tmp.js", ".gitignore": "!b.tmp.js" });
+  for (const args of [["init"], ["config", "core.excludesFile", join(root, "personal")]])
+    execFileSync("git", args, { cwd: root, stdio: "pipe" });
+  expect(listFiles(root).files.filter((path) => path.endsWith(".js"))).toEqual([join(root, "b.tmp.js")]);
+});
+
+test("a folder that cannot be read is an error among the given paths, unless it is ignored", () => {
+  const root = layJson(empty("src/a.js", "data/b.js"));
+  expect(listFiles(join(root, "src/a.js")).unreadable).toEqual([join(root, "src/a.js")]);
+  const listing = { ...listFiles(root), unreadable: [join(root, "data")] };
+  const count = (path: string, ...ignore: string[]) =>
+    select(openTree(root, listing), listing, { cwd: root, paths: [path], ignore }).size;
+  expect(() => count(".")).toThrow(/cannot be read/);
+  expect([count("src"), count(".", "data")]).toEqual([1, 2]);
+});
+
 describe("select", () => {
   const odd = ["odd/-a b.js", 'odd/"é"\n.js', "odd/...", "odd/\u001b[31m.js"];
   const { project, names } = sample({
     ...empty("app/[id]/page.js", "app/i/page.js", "src/a.ts", "src/a.test.ts", "src/gen/b.ts", "shared/c.ts", ...odd),
     ".gitignore": "*.log",
-    "src/c.ts": new Link("shared/c.ts"),
-    "src/up": new Link("."),
-    "src/out": new Link(".."),
-    "src/self": new Link("src/self"),
-    linked: new Link("src/gen"),
+    "src/c.ts": { link: "shared/c.ts" },
+    "src/up": { link: "." },
+    "src/out": { link: ".." },
+    "src/self": { link: "src/self" },
+    linked: { link: "src/gen" },
   });
   const select = (paths: string[], ignore: string[] = []) => names(project.select(paths, ignore));
 
@@ -73,9 +94,9 @@ test.each([
   ["src/gen/", "src/gen/a/x.ts", "a/src/gen/x.ts"],
   ["./dist", "dist/x.js", "a/dist/x.js"],
   ["src/*.{js,ts}", "src/.x.ts", "src/a/x.ts"],
-  ["project-*", "project-a/x.js", "x.js"],
+  ["import-*", "import-a/x.js", "x.js"],
 ])("the glob %s matches %s but not %s", (glob, hit, miss) => {
-  const root = writeFiles({});
+  const root = layJson({});
   const matches = globMatcher([glob], root);
   expect([matches(join(root, hit)), matches(join(root, miss))]).toEqual([true, false]);
 });
@@ -106,7 +127,7 @@ test("CODEOWNERS follows GitHub's rules", () => {
     "/a/[id]/ @id",
     "my\\ dir/ @my",
   ];
-  const root = writeFiles({ ".github/CODEOWNERS": utf16(lines.join("\r\n")), CODEOWNERS: "* @other" });
+  const root = layJson({ ".github/CODEOWNERS": utf16(lines.join("\r\n")), CODEOWNERS: "* @other" });
   const owners = ownersOf(root);
   const paths = [
     "x.js",
@@ -121,5 +142,5 @@ test("CODEOWNERS follows GitHub's rules", () => {
   ];
   const expected = ["@all", "@ts,@two", "@docs", "@all", "@apps", "", "@id", "@all", "@my"];
   expect(paths.map((path) => owners(join(root, path)).join())).toEqual(expected);
-  expect(() => ownersOf(writeFiles({}))).toThrow(/no CODEOWNERS/);
+  expect(() => ownersOf(layJson({}))).toThrow(/no CODEOWNERS/);
 });

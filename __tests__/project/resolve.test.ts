@@ -1,4 +1,4 @@
-import { empty, Link, sample, utf16, workspace } from "./sample-project.ts";
+import { empty, sample, utf16, workspace } from "./sample-project.ts";
 
 const APP = "packages/app/main.js";
 
@@ -9,7 +9,7 @@ describe("relative specifiers", () => {
     ...empty("built.js", "built.ts", "both.js", "both.ts", "i j.js", "k.ios.js", "k.android.js", "l.js", "l.web.js"),
     ...empty("m/lib/start.js", "n.service.ts"),
     "m/package.json": { main: "lib/start" },
-    "link.js": new Link("e.js"),
+    "link.js": { link: "e.js" },
   });
   test.each([
     ["./a.js", "a.ts"],
@@ -128,7 +128,7 @@ describe("a workspace that is not built", () => {
     [
       "a stale build and a link",
       { exports: dual },
-      { "packages/ui/dist/esm/index.mjs": "", "node_modules/ui": new Link("packages/ui") },
+      { "packages/ui/dist/esm/index.mjs": "", "node_modules/ui": { link: "packages/ui" } },
     ],
     ["a bundle", { main: "dist/ui.umd.js" }, {}],
     ["a source condition", { exports: { development: "./src/index.ts", default: "./dist/index.js" } }, {}],
@@ -223,4 +223,22 @@ test("a view with edits leaves the project as it was", () => {
   expect(edited.resolve("./a", importer("m.js"))).toEqual({ kind: "file", path: at("a/index.js") });
   expect(edited.files).not.toContain(at("a.js"));
   expect(resolve("./a", "m.js")).toBe("a.js");
+});
+
+test.each([
+  ["@sveltejs/kit", "$lib/a", "src/lib/a.ts", {}],
+  ["@sveltejs/kit", "$lib/a", undefined, { "svelte.config.js": 'export default { kit: { files: { lib: "x" } } };' }],
+  ["nuxt", "~/a", "a.ts", {}],
+  ["nuxt", "@/a", "app/a.ts", empty("app/app.vue")],
+  ["nuxt", "~~/a", "a.ts", empty("app/app.vue")],
+  ["nuxt", "~/a", undefined, { "nuxt.config.ts": 'export default { srcDir: "client" };' }],
+  ["vite", "~/a", undefined, {}],
+])("before %s has generated its tsconfig, %s means %s", (framework, specifier, expected, files) => {
+  const { resolve } = sample({
+    "package.json": { devDependencies: { [framework]: "*" } },
+    "tsconfig.json": { extends: "./.generated/tsconfig.json" },
+    ...empty("a.ts", "app/a.ts", "src/lib/a.ts"),
+    ...files,
+  });
+  expect(resolve(specifier, "src/main.ts")).toBe(expected);
 });

@@ -1,41 +1,28 @@
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { dirname, join, relative } from "node:path";
+import { join, relative } from "node:path";
 import { openProject } from "../../dist/src/project/project.js";
 import type { Loader, ProjectOptions } from "../../dist/src/project/types.js";
+import { lay } from "../support/folders.ts";
 
-/** A string or bytes are written as they are, a `Link` becomes a symbolic link, and any other object JSON. */
+/** As `lay` takes them; any other object is written as JSON. */
 export type Files = Record<string, string | Buffer | object>;
-
-export class Link {
-  constructor(readonly target: string) {}
-}
-
-const made: string[] = [];
-afterAll(() => {
-  for (const folder of made) rmSync(folder, { recursive: true, force: true });
-});
 
 export const utf16 = (text: string): Buffer => Buffer.from(`\uFEFF${text}`, "utf16le");
 
 export const empty = (...names: string[]): Files => Object.fromEntries(names.map((name) => [name, ""]));
 
-export function writeFiles(files: Files): string {
-  const root = realpathSync(mkdtempSync(join(tmpdir(), "project-")));
-  made.push(root);
-  for (const [name, content] of Object.entries(files)) {
-    const path = join(root, name);
-    mkdirSync(dirname(path), { recursive: true });
-    if (content instanceof Link) symlinkSync(join(root, content.target), path);
-    else
-      writeFileSync(path, typeof content === "string" || Buffer.isBuffer(content) ? content : JSON.stringify(content));
-  }
-  return root;
+export function layJson(files: Files): string {
+  const isJson = (content: Files[string]) =>
+    typeof content === "object" && !Buffer.isBuffer(content) && !("link" in content);
+  const entries = Object.entries(files).map(([name, content]) => [
+    name,
+    isJson(content) ? JSON.stringify(content) : content,
+  ]);
+  return lay(Object.fromEntries(entries));
 }
 
 /** A project on disk, with questions that take and give paths from its root. */
 export function sample(files: Files, options: Partial<ProjectOptions> = {}) {
-  const root = writeFiles({ "package.json": { private: true }, ...files });
+  const root = layJson({ "package.json": { private: true }, ...files });
   const project = openProject({ ...options, cwd: join(root, options.cwd ?? ".") });
   const at = (name: string) => join(root, name);
   const names = (paths: Iterable<string>) => [...paths].map((path) => relative(root, path));

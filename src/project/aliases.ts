@@ -20,6 +20,12 @@ export interface Aliases {
   abbreviate(path: string): (Alias & { specifier: string })[];
 }
 
+/** `key` stands for `target`, and `key/a` for what is in it. */
+export const folderAliases = (key: string, target: string): Alias[] => [
+  { key, target },
+  { key: `${key}/*`, target: join(target, "*") },
+];
+
 export function parseAliases(flags: readonly string[], cwd: string): Alias[] {
   return flags.flatMap((flag) => {
     const [, from, to] = /^([^=]+?)(?:\/\*?)?=(.+?)(?:\/\*)?$/s.exec(flag) ?? [];
@@ -27,17 +33,17 @@ export function parseAliases(flags: readonly string[], cwd: string): Alias[] {
     const path = resolve(cwd, to);
     const entry = entryAt(path) ?? (entryAt(dirname(path)) && { path });
     if (!entry) throw new InputError(`--alias ${flag}: no such file or folder: ${to}`);
-    return [
-      { key: from, target: entry.path },
-      { key: `${from}/*`, target: join(entry.path, "*") },
-    ];
+    return folderAliases(from, entry.path);
   });
 }
 
-/** The aliases under a tsconfig: flags first, then `paths`, then `baseUrl`. */
-export function aliasTables(flags: readonly Alias[]): (tsconfig: Tsconfig | undefined) => Aliases {
+/** The aliases under a tsconfig: flags first, then `paths`, then `baseUrl`, then those that a framework implies. */
+export function aliasTables(
+  flags: readonly Alias[],
+  implied: (tsconfig: Tsconfig) => Alias[],
+): (tsconfig: Tsconfig | undefined) => Aliases {
   return memoize((tsconfig) => {
-    const all = [...inOrder(flags), ...(tsconfig ? aliasesOf(tsconfig) : [])];
+    const all = [...inOrder(flags), ...(tsconfig ? [...aliasesOf(tsconfig), ...implied(tsconfig)] : [])];
     const reversed = all.map(({ key, target }) => ({ key, target: toPosix(target) }));
     const isPattern = ({ key }: Alias) => key.includes("*");
     const exact = groupBy(

@@ -1,6 +1,7 @@
 import { type Alias, type Aliases, aliasTables } from "./aliases.js";
 import { type Builds, openBuilds } from "./builds.js";
 import { type Dependencies, openDependencies } from "./dependencies.js";
+import { frameworkAliases } from "./framework-aliases.js";
 import type { InstalledResolver } from "./installed.js";
 import { type Entries, openEntries } from "./package-entry.js";
 import { openPackages, type Packages } from "./packages.js";
@@ -56,6 +57,6 @@ export function openContext(tree: Tree, { aliases, interop, installed, manifests
     probe,
     tooling,
     environmentOf: environments({ root: tree.root, packages, tooling, tsconfigOf, interop }),
-    aliasesUnder: aliasTables(aliases),
+    aliasesUnder: aliasTables(aliases, ({ path }) => frameworkAliases(tree, tooling, packages.of(path))),
   };
 }

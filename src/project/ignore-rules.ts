@@ -1,4 +1,6 @@
+import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
+import { homedir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import ignore, { type Ignore } from "ignore";
 import { foldersUpFrom, pathFrom } from "./paths.js";
@@ -38,11 +40,24 @@ export function rulesInside(rules: IgnoreRules, entered: string): IgnoreRules {
 export function rulesAround(root: string): IgnoreRules {
   const repository = [...foldersUpFrom(root)].find((folder) => existsSync(join(folder, ".git")));
   if (!repository) return [];
-  let rules = withIgnoreFile([], repository, join(commonGitFolder(repository), "info", "exclude"));
+  const personal = withIgnoreFile([], repository, personalIgnoreFile(repository));
+  let rules = withIgnoreFile(personal, repository, join(commonGitFolder(repository), "info", "exclude"));
   for (const folder of [...foldersUpFrom(root, repository)].reverse().slice(1)) {
     rules = rulesInside(withIgnoreFile(rules, dirname(folder)), folder);
   }
   return rules;
+}
+
+/** Git knows which of its config files sets `core.excludesFile`; without git, the default place holds. */
+function personalIgnoreFile(repository: string): string {
+  const { env } = process;
+  const { stdout } = spawnSync("git", ["config", "--path", "core.excludesFile"], {
+    cwd: repository,
+    env,
+    encoding: "utf8",
+  });
+  const byDefault = join(env.XDG_CONFIG_HOME || join(homedir(), ".config"), "git", "ignore");
+  return resolve(repository, stdout?.replace(/\r?\n$/, "") || byDefault);
 }
 
 /** In a worktree or submodule, `.git` is a file that points elsewhere. */

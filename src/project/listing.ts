@@ -11,6 +11,8 @@ export interface Listing {
   folders: ReadonlySet<string>;
   /** What those folders hold besides listed files and folders: links, and all that is ignored. */
   skipped: ReadonlySet<string>;
+  /** Like git, the listing goes on past these folders, such as a database volume of another user. */
+  unreadable: readonly string[];
 }
 
 export function listFiles(root: string): Listing {
@@ -18,10 +20,15 @@ export function listFiles(root: string): Listing {
   const links: string[] = [];
   const folders = new Set<string>();
   const skipped = new Set<string>();
+  const unreadable: string[] = [];
   const pending: [string, IgnoreRules][] = [[root, rulesAround(root)]];
   for (let next = pending.pop(); next; next = pending.pop()) {
     const [folder, outer] = next;
     const entries = entriesOf(folder);
+    if (!entries) {
+      unreadable.push(folder);
+      continue;
+    }
     const rules = entries.some(({ name }) => name === ".gitignore") ? withIgnoreFile(outer, folder) : outer;
     const prefix = withSeparator(folder);
     folders.add(folder);
@@ -37,15 +44,15 @@ export function listFiles(root: string): Listing {
       }
     }
   }
-  return { files: files.sort(), links, folders, skipped };
+  return { files: files.sort(), links, folders, skipped, unreadable };
 }
 
-/** Like git, go on past a folder that cannot be read, such as a database volume of another user. */
-export function entriesOf(folder: string): Dirent[] {
+/** Undefined if the folder cannot be read. */
+export function entriesOf(folder: string): Dirent[] | undefined {
   try {
     return readdirSync(folder, { withFileTypes: true });
   } catch {
-    return [];
+    return undefined;
   }
 }
 

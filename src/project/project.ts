@@ -34,7 +34,7 @@ export function openProject(options: ProjectOptions): Project {
     const project: Project = {
       root,
       files: tree.files,
-      select: (paths, ignore) => select(tree, listing.links, { cwd, paths, ignore }),
+      select: (paths, ignore) => select(tree, listing, { cwd, paths, ignore }),
       resolve: (specifier, importer) => route(specifier, importer).resolution,
       specifierFor: specifierWriter(context, route, subpathsOf),
       sharesDependency: dependencySharing(context, route),

@@ -1,7 +1,7 @@
 import { join, resolve } from "node:path";
 import { InputError } from "../source/input-error.js";
 import { anchorGlob, globMatcher, matchGlobs } from "./glob.js";
-import { filesUnder } from "./listing.js";
+import { filesUnder, type Listing } from "./listing.js";
 import { isWithin, pathFrom } from "./paths.js";
 import { entryAt, type Tree } from "./tree.js";
 
@@ -11,7 +11,7 @@ export interface Selection {
   ignore: readonly string[];
 }
 
-export function select(tree: Tree, links: readonly string[], { cwd, paths, ignore }: Selection): Set<string> {
+export function select(tree: Tree, { links, unreadable }: Listing, { cwd, paths, ignore }: Selection): Set<string> {
   const isIgnored = globMatcher(ignore, cwd);
   const selected = new Set<string>();
 
@@ -20,6 +20,9 @@ export function select(tree: Tree, links: readonly string[], { cwd, paths, ignor
     const folders = new Map([[start, start]]);
     for (const [folder, name] of folders) {
       const nameOf = (path: string) => (folder === name ? path : join(name, pathFrom(folder, path)));
+      const closed = unreadable.find((each) => isWithin(folder, each) && !isIgnored(each));
+      if (closed)
+        throw new InputError("this folder cannot be read; leave it out with --ignore or in .gitignore", closed);
       for (const file of filesUnder(tree.files, folder)) yield [nameOf(file), file];
       for (const link of links) {
         const entry = isWithin(folder, link) && !isIgnored(link) ? entryAt(link) : undefined;

@@ -58,7 +58,7 @@ export function openTree(root: string, { files, folders, skipped }: Listing): Tr
       const entry = unlistedEntry(path);
       return entry?.isFolder ? entry.path : undefined;
     },
-    namesIn: memoize((folder) => entriesOf(folder).map(({ name }) => name)),
+    namesIn: memoize((folder) => entriesOf(folder)?.map(({ name }) => name) ?? []),
     read: memoize(readText),
   };
 }
