@@ -88,10 +88,21 @@ function inTarget(graph: Graph, importer: Module, request: Request, target: Targ
   return target.kind === "asset" && name === "default" && !isRequire(request) ? VALUE : { status: "unknown" };
 }
 
+/**
+ * Whether a name that an installed package's other build lacks could fail where a member only gave `undefined`.
+ * Node never picks `ws/browser.js`, and a bundler checks no name of a CommonJS build such as React's for servers.
+ */
+function isCheckedIn(importer: Module, request: Request, variant: Target): boolean {
+  if (variant.kind !== "module" || !variant.package?.installed) return true;
+  const isDestructured = isRequire(request) || request.kind === "dynamic";
+  return !isDestructured && importer.settings.interop !== "node" && variant.facts.syntax === "esm";
+}
+
 export function memberOf(graph: Graph, importer: Module, request: Request, name: string): Member {
   if (name === NAMESPACE) return VALUE;
   let member = inTarget(graph, importer, request, graph.targetOf(importer, request), name);
   for (const variant of member.status === "present" ? graph.variantsOf(importer, request) : []) {
+    if (!isCheckedIn(importer, request, variant)) continue;
     const there = inTarget(graph, importer, request, variant, name);
     if (there.status !== "present")
       member = { ...there, cause: "path" in variant ? { path: variant.path, start: 0 } : undefined };

@@ -1,4 +1,5 @@
-import { NAMESPACE, type Request, type Use } from "../facts/types.js";
+import { lateWritesIn } from "../facts/late-writes.js";
+import { type Export, NAMESPACE, type Request, type Use } from "../facts/types.js";
 import { builtinMembers } from "./builtins.js";
 import { aliasesOf } from "./commonjs.js";
 import { lookUp, type Route } from "./exports.js";
@@ -83,6 +84,12 @@ export function patchOf(graph: Graph, target: Target, name: string): Place | und
   return byName.get(name) ?? any ?? (escapes ? memberWritesOf(graph).get(name) : undefined);
 }
 
+/** `var Color; (…)(Color || (Color = {}))` is settled by the time its module has loaded. */
+function lateWriteOf(module: Module, { local, reassigned }: Export): number | undefined {
+  if (reassigned === undefined || local === undefined || module.facts.dynamicScope !== undefined) return reassigned;
+  return module.read(lateWritesIn).get(local);
+}
+
 function alongRoute(graph: Graph, route: Route): Mutation | undefined {
   for (let at: Route | undefined = route; at; at = at.next) {
     const { module, name } = at;
@@ -95,7 +102,7 @@ function alongRoute(graph: Graph, route: Route): Mutation | undefined {
   const { origin } = route;
   if (origin.kind === "namespace") return undefined;
   if (origin.kind === "outside") return inTarget(graph, origin.target, origin.name);
-  const { reassigned } = origin.kind === "export" ? origin.export : origin.entry;
+  const reassigned = origin.kind === "export" ? lateWriteOf(origin.module, origin.export) : origin.entry.reassigned;
   return reassigned === undefined ? undefined : { cause: origin.module.at(reassigned) };
 }
 
@@ -139,7 +146,11 @@ export function mutationOf(graph: Graph, importer: Module, request: Request, nam
     const cause = patchOf(graph, target, name);
     if (cause || reassigned === undefined) return cause && { cause };
   }
-  return [target, ...graph.variantsOf(importer, request)].map((each) => inTarget(graph, each, name)).find(Boolean);
+  // What a variant lacks stays `undefined`.
+  const variants = graph
+    .variantsOf(importer, request)
+    .filter((each) => each.kind !== "module" || lookUp(graph, each, name).kind === "found");
+  return [target, ...variants].map((each) => inTarget(graph, each, name)).find(Boolean);
 }
 
 /** The same for a member of the default export, which for CommonJS is the module's own object. */

@@ -1,14 +1,14 @@
 // Turning the uses of a module's object (`m.a`, `const { a } = m`) into bindings of their own.
-import type { Binding, Destructuring, Property, Request, Span, Use } from "../facts/types.js";
+import type { Binding, Destructuring, Request, Span, Use } from "../facts/types.js";
 import { cycleOf } from "../graph/cycles.js";
 import type { Graph } from "../graph/graph.js";
 import { elidesImports, openTargetOf } from "../graph/loads.js";
 import { memberOf } from "../graph/member.js";
 import type { Module } from "../graph/module.js";
 import { mutationOf } from "../graph/mutations.js";
-import { type Edit, type NewBinding, type Parts, replace } from "./change.js";
-import { isIdentifierName } from "./identifiers.js";
+import { type Edit, type NewBinding, replace } from "./change.js";
 import { isUsedAtRunTime, type MemberUse } from "./members.js";
+import { unpack } from "./unpack.js";
 
 /** Whether a member that is only used in types should be imported with `type`. */
 export function needsTypeMark(graph: Graph, module: Module, request: Request, use: MemberUse): boolean {
@@ -90,10 +90,12 @@ export function rebind(
   return { bindings: [...folded, ...bindings.values()], edits };
 }
 
+const COMMENT_OR_STRING = /\/\/.*|\/\*[\s\S]*?\*\/|(["'`])(?:\\[\s\S]|[^\\])*?\1/g;
+
 /** Comments between the object and its member are kept, in front of the name. */
 function commentsWithin(module: Module, member: Span): string[] {
   const text = module.textOf(member);
-  const comments = text.includes("/") && !/["'`]/.test(text) ? (text.match(/\/\/.*|\/\*[\s\S]*?\*\//g) ?? []) : [];
+  const comments = text.includes("/") ? (text.match(COMMENT_OR_STRING) ?? []).filter(([first]) => first === "/") : [];
   // A line break after `return` would end the statement.
   return comments.map(
     (comment) =>
@@ -122,23 +124,4 @@ function canFold(
     ({ name, constant, hasDefault }) =>
       constant && !hasDefault && (areConstant || !mutationOf(graph, module, request, name)),
   );
-}
-
-/** `{ a, b: c } = m` keeps taking its copies at the same moment, now from the new bindings. */
-function unpack(
-  module: Module,
-  use: Use,
-  { declarator, properties }: Destructuring,
-  bindingOf: (name: string) => NewBinding,
-): Edit[] {
-  const join = (parts: Parts[]): Parts => parts.flatMap((part, index) => (index === 0 ? part : [", ", ...part]));
-  const isPlain = ({ local, hasDefault }: Property) => local !== undefined && !hasDefault;
-  if (declarator && properties.length > 0 && properties.every(isPlain) && !/\/[/*]/.test(module.textOf(declarator))) {
-    return [
-      replace(module, declarator, ...join(properties.map(({ name, local }) => [`${local} = `, bindingOf(name)]))),
-    ];
-  }
-  const keyOf = (name: string) => (isIdentifierName(name) && name !== "__proto__" ? name : `[${JSON.stringify(name)}]`);
-  const names = [...new Set(properties.map(({ name }) => name))];
-  return [replace(module, use, "{ ", ...join(names.map((name) => [`${keyOf(name)}: `, bindingOf(name)])), " }")];
 }

@@ -23,7 +23,7 @@ const reasons = {
   },
   "not-code": {
     message: "{specifier} is not imported as plain code",
-    wayOut: "Use its default import",
+    wayOut: "Keep it whole, as a default import or a `require`",
   },
 };
 
