@@ -5,6 +5,7 @@ import { splitSpecifier } from "./dependencies.js";
 import { exposures } from "./exposure.js";
 import { installedResolver } from "./installed.js";
 import { listFiles } from "./listing.js";
+import { memoize } from "./memoize.js";
 import { subpathProposer } from "./new-subpath.js";
 import { rangeOf } from "./packages.js";
 import { type Router, router } from "./resolve.js";
@@ -14,6 +15,7 @@ import { declaredPurity } from "./side-effects.js";
 import { specifierWriter } from "./specifier.js";
 import { subpathIndex } from "./subpath-index.js";
 import { editTree, openTree, type Tree } from "./tree.js";
+import { includer } from "./tsconfig-lookup.js";
 import type { Project, ProjectOptions } from "./types.js";
 
 export function openProject(options: ProjectOptions): Project {
@@ -31,6 +33,7 @@ export function openProject(options: ProjectOptions): Project {
     const context = openContext(tree, shared);
     const route = router(context);
     const subpathsOf = subpathIndex(context);
+    const includerOf = memoize(includer);
     const project: Project = {
       root,
       files: tree.files,
@@ -41,6 +44,10 @@ export function openProject(options: ProjectOptions): Project {
       candidatesFor: candidateFinder(tree),
       packageOf: context.packages.of,
       settingsOf: (path) => context.environmentOf(path).settings,
+      inclusionOf(path) {
+        const { tsconfig } = context.environmentOf(path);
+        return tsconfig && includerOf(tsconfig);
+      },
       exposureOf: exposures(context, subpathsOf, options),
       isDeclaredPure: declaredPurity(context),
       subpathFor: subpathProposer(context, subpathsOf),

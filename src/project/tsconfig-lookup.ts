@@ -45,7 +45,8 @@ export function tsconfigLookup(tree: Tree, read: TsconfigReader): TsconfigLookup
   };
 }
 
-function includer({ path, files, include, exclude = [] }: Tsconfig): Matcher {
+/** The files that a config hands to the compiler, which then follows their imports. */
+export function includer({ path, files, include, exclude = [] }: Tsconfig): Matcher {
   const folder = dirname(path);
   const listed = new Set(files);
   const isIncluded = globMatcher(include ?? (files ? [] : [folder]), folder);

@@ -94,6 +94,8 @@ export interface Project {
 
   packageOf(path: string): Package | undefined;
   settingsOf(path: string): Settings;
+  /** Matches the files that the tsconfig of this file includes. Files of one tsconfig get the same function. */
+  inclusionOf(path: string): ((path: string) => boolean) | undefined;
   exposureOf(path: string): Exposure | undefined;
 
   /** Whether the `sideEffects` of the file's own package declares it free of them. */
