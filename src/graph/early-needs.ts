@@ -8,6 +8,7 @@ import type { Graph } from "./graph.js";
 import { openTargetOf } from "./loads.js";
 import { isRequire } from "./member.js";
 import type { Module } from "./module.js";
+import { providersOf } from "./stars.js";
 
 /** One step of a binding's way to its origin, taken from a module of the cycle. */
 export interface Link {
@@ -53,6 +54,15 @@ function sourceAlong(graph: Graph, cycle: Cycle, first: Link, route: Route | und
   return { provider, links, hoisted: definition?.hoisted, mentions };
 }
 
+/** V8 leaves a name that clashes in an inner barrel out of that barrel alone, so another star may still bring it. */
+function routesOf(graph: Graph, module: Module, name: string): Route[] {
+  const lookup = lookUp(graph, module, name);
+  if (lookup.kind !== "ambiguous") return lookup.kind === "found" ? [lookup] : [];
+  return providersOf(graph, module, name)
+    .flatMap(({ target }) => (target.kind === "module" ? lookUp(graph, target, name) : []))
+    .filter((each) => each.kind === "found");
+}
+
 function sourcesOf(graph: Graph, cycle: Cycle, module: Module, mention: Mention): Source[] {
   const imported = importBehind(graph, module, mention);
   if (!imported) {
@@ -62,9 +72,10 @@ function sourcesOf(graph: Graph, cycle: Cycle, module: Module, mention: Mention)
   const { request, name } = imported;
   const target = openTargetOf(graph, module, request);
   const isInside = target && cycle.has(target);
-  return (isInside && name === NAMESPACE ? [...namesOf(graph, target).names] : [name]).map((each) => {
-    const lookup = isInside ? lookUp(graph, target, each) : undefined;
-    return sourceAlong(graph, cycle, { module, request, name: each }, lookup?.kind === "found" ? lookup : undefined);
+  return (isInside && name === NAMESPACE ? [...namesOf(graph, target).names] : [name]).flatMap((each) => {
+    const routes = isInside ? routesOf(graph, target, each) : [];
+    const link = { module, request, name: each };
+    return (routes.length > 0 ? routes : [undefined]).map((route) => sourceAlong(graph, cycle, link, route));
   });
 }
 

@@ -139,8 +139,17 @@ function holderOf(route: Route): Binding | undefined {
   return link && last.step?.request.bindings[link.binding];
 }
 
+/** Under Node each CommonJS module is imported through variables of its own, whatever it has copied into them. */
+function facadeOf(route: Route, importer: Module): Route | undefined {
+  let [at, from]: [Route | undefined, Module] = [route, importer];
+  for (; at && !at.module.facts.commonjs; at = at.next) from = at.module;
+  return from.settings.interop === "node" ? at : undefined;
+}
+
 /** Whether two stars may bring both routes under one name without a clash. */
-export function isSameBinding(a: Route, b: Route): boolean {
+export function isSameBinding(a: Route, b: Route, barrel = a.module): boolean {
+  const [first, second] = [facadeOf(a, barrel), facadeOf(b, barrel)];
+  if (first?.module !== second?.module || first?.name !== second?.name) return false;
   return isSameOrigin(a.origin, b.origin) && (a.origin.kind !== "namespace" || holderOf(a) === holderOf(b));
 }
 

@@ -38,7 +38,7 @@ function clashAmong(context: Expanding, module: Module, rivals: readonly Brought
   const [one] = rivals as [Brought];
   const targetOf = ({ star }: Brought): Target => graph.targetOf(module, star);
   const agrees = (other: Brought) =>
-    targetOf(one) === targetOf(other) || (one.route && other.route && isSameBinding(one.route, other.route));
+    targetOf(one) === targetOf(other) || (one.route && other.route && isSameBinding(one.route, other.route, module));
   const report = (first: string, second: string, route: Route | undefined): Hindrance => {
     const origin = route?.origin;
     const cause = origin?.kind === "export" ? origin.module.at(origin.export) : undefined;
