@@ -1,0 +1,113 @@
+// What must hold for every program: the same output, nothing for a second run, and a patch that gives the same files.
+import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { COMMANDS, optionsFor } from "./commands.js";
+
+function write(folder, files) {
+  for (const name of new Set(Object.keys(files).map(path.dirname)))
+    fs.mkdirSync(path.join(folder, name), { recursive: true });
+  for (const [name, text] of Object.entries(files)) fs.writeFileSync(path.join(folder, name), text);
+  return folder;
+}
+
+function withoutMistakes({ files, mistakes }) {
+  const repaired = { ...files };
+  for (const { name, written, meant } of mistakes) repaired[name] = repaired[name]?.replace(written, meant) ?? "";
+  return repaired;
+}
+
+async function migrate({ prepare, patchOf }, trial, base, index) {
+  const { program, command } = trial;
+  const options = { ...optionsFor(command, program), dryRun: true, jobs: 1 };
+  trial.before = write(path.join(base, `${index}`), program.files);
+  const { result, revisions } = await prepare({ ...options, cwd: trial.before });
+  const fault = result.errors[0] ?? result.findings.find(({ reason }) => reason === "failed-check");
+  if (fault) trial.failure ??= { kind: "error", detail: `${fault.file}: ${fault.message}` };
+
+  trial.changed = revisions.map((revision) => path.relative(trial.before, revision.path).replaceAll(path.sep, "/"));
+  if (revisions.length === 0) return;
+  trial.files = { ...program.files };
+  for (const [at, { after }] of revisions.entries()) {
+    if (after !== null) trial.files[trial.changed[at]] = after;
+    else delete trial.files[trial.changed[at]];
+  }
+  trial.patch = await patchOf({ revisions, base });
+  trial.after = write(path.join(base, `${index}-after`), trial.files);
+  if (program.mistakes.length > 0) trial.meant = write(path.join(base, `${index}-meant`), withoutMistakes(program));
+  const again = await prepare({ ...options, cwd: trial.after });
+  const [changed] = again.result.files;
+  if (changed) trial.failure ??= { kind: "second run", detail: `${changed.file} changes again` };
+}
+
+/** An entry that reaches no changed file runs the same code. A barrel that `--prune` cuts is not an entry. */
+function entriesOf({ program, command, changed = [], files }) {
+  const isPruned = (name) =>
+    optionsFor(command, program).prune && changed.includes(name) && name !== program.main && name !== program.published;
+  return program.entries.filter(
+    ({ name, closure }) =>
+      name === program.main || (closure.some((each) => changed.includes(each)) && name in files && !isPruned(name)),
+  );
+}
+
+async function compareOutputs(executor, trials) {
+  const run = (jobs, side) =>
+    executor.run(jobs.map(({ trial, name, probe }) => ({ folder: trial[side], name, probe })));
+  const jobs = trials.flatMap((trial) => entriesOf(trial).map((entry) => ({ ...entry, trial })));
+  for (const [index, outcome] of (await run(jobs, "before")).entries()) jobs[index].expected = outcome;
+  // A mistaken import may be left, but a repair must give what was meant.
+  const mistaken = jobs.filter(({ trial, expected }) => expected.error && trial.meant);
+  for (const [index, expected] of (await run(mistaken, "meant")).entries())
+    Object.assign(mistaken[index], { expected, mayFail: true });
+
+  const working = jobs.filter(({ expected }) => !expected.error);
+  for (const { trial, name } of working) if (name === trial.program.main) trial.works = true;
+  const compared = working.filter(({ trial }) => trial.after);
+  for (const [index, outcome] of (await run(compared, "after")).entries()) {
+    const { trial, name, expected, mayFail } = compared[index];
+    if (outcome.error && mayFail) continue;
+    const keepsExports = COMMANDS[trial.command].keepsExports || name === trial.program.published;
+    const view = ({ error, printed, names }) => error ?? JSON.stringify(keepsExports ? { printed, names } : printed);
+    trial.compared = (trial.compared ?? 0) + 1;
+    if (view(outcome) === view(expected)) continue;
+    const detail = `${name} gave\n  ${view(expected)}\nand now gives\n  ${view(outcome)}`;
+    trial.failure ??= { kind: outcome.error ? "throws" : "output", entry: name, detail };
+  }
+}
+
+function applyPatches(base, trials) {
+  const input = Buffer.concat(trials.map(({ patch }) => patch));
+  const env = { ...process.env, GIT_CEILING_DIRECTORIES: path.dirname(base) };
+  const { status, stderr } = spawnSync("git", ["-c", "core.autocrlf=false", "apply"], { cwd: base, input, env });
+  for (const trial of trials) {
+    const differs = (name) => {
+      const file = path.join(trial.before, name);
+      return (fs.existsSync(file) ? fs.readFileSync(file, "utf8") : undefined) !== trial.files[name];
+    };
+    // git applies all or nothing, so the patch at fault is found by applying each alone.
+    if (status !== 0 && trials.length > 1) applyPatches(base, [trial]);
+    else if (status !== 0) trial.failure ??= { kind: "patch", detail: `git apply fails: ${stderr}` };
+    else if (Object.keys(trial.program.files).some(differs))
+      trial.failure ??= { kind: "patch", detail: "The patch gives other files than the run" };
+  }
+}
+
+/** Returns each `{ program, command }` with what became of it: `works`, `changed`, `compared` and any `failure`. */
+export async function checkAll(library, executor, cases) {
+  const base = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "import-codemods-generated-")));
+  const trials = cases.map(({ seed, program, command }) => ({ seed, program, command }));
+  try {
+    for (const [index, trial] of trials.entries()) {
+      await migrate(library, trial, base, index).catch((error) => {
+        trial.failure = { kind: "crash", detail: error.stack };
+      });
+    }
+    await compareOutputs(executor, trials);
+    const patched = trials.filter(({ patch }) => patch);
+    if (patched.length > 0) applyPatches(base, patched);
+    return trials;
+  } finally {
+    fs.rmSync(base, { recursive: true, force: true });
+  }
+}
