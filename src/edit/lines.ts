@@ -44,6 +44,23 @@ export function removal(text: string, span: Span): Splice {
   return { start, end: Math.min(text.length, lineEnd + newlineAt(text, lineEnd).length), text: "" };
 }
 
+const SPACE_AND_COMMENTS = /(?:\s|\/\/.*|\/\*[\s\S]*?\*\/)*/y;
+
+/** With the statement between them gone, `let a = b` and `(c)()` would be one. */
+function guardJoin(text: string, gap: Splice): void {
+  SPACE_AND_COMMENTS.lastIndex = gap.end;
+  const next = gap.end + (SPACE_AND_COMMENTS.exec(text)?.[0].length ?? 0);
+  if (!/[([`+/-]/.test(text[next] ?? "")) return;
+  const before = text
+    .slice(0, gap.start)
+    .replace(/^#!.*|\/\/.*|\/\*[\s\S]*?\*\//g, "")
+    .trim();
+  if (/(?:^|[;{]|<script\b[^>]*>)$/.test(before)) return;
+  gap.text =
+    text.slice(gap.end, next).trim() === "" ? `${text.slice(gap.end, next)};` : `;${newlineAt(text, gap.start)}`;
+  if (gap.text.endsWith(";")) gap.end = next;
+}
+
 /** Joins neighbouring removals, and takes a blank line with them where two would be left or the file would start or end with one. */
 export function tidyRemovals(text: string, removals: Splice[]): Splice[] {
   const joined: Splice[] = [];
@@ -60,6 +77,7 @@ export function tidyRemovals(text: string, removals: Splice[]): Splice[] {
       each.start === 0 || /^<script\b.*>\r?\n$/.test(text.slice(lineStartOf(text, each.start - 1), each.start));
     if (blankAfter && (blankBefore || isFirst)) each.end += blankAfter.length;
     else if (blankBefore && each.end === text.length) each.start -= blankBefore.length;
+    guardJoin(text, each);
   }
   return joined;
 }
