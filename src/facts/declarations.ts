@@ -24,8 +24,13 @@ function meaningOfDeclaration(node: Node | null): Export["meaning"] {
 }
 
 function strongest(declarations: readonly Node[]): Export["meaning"] {
-  const meanings = declarations.map(meaningOfDeclaration);
-  return meanings.includes("value") ? "value" : meanings.includes("inlined") ? "inlined" : "type";
+  let meaning: Export["meaning"] = "type";
+  for (const declaration of declarations) {
+    const own = meaningOfDeclaration(declaration);
+    if (own === "value") return own;
+    if (own === "inlined") meaning = own;
+  }
+  return meaning;
 }
 
 export const meaningOf = (variable: Variable): Export["meaning"] => strongest(variable.identifiers.map(parentOf));

@@ -18,9 +18,12 @@ export function readTopic<T>(path: string, text: string, topic: Topic<T>): T {
 
 function namesOf(scope: Scope): string {
   const names = scope.open ? ["*"] : [];
-  for (const { name, identifiers } of scope.variables?.values() ?? []) for (const _ of identifiers) names.push(name);
+  for (const { name, identifiers } of scope.variables?.values() ?? []) {
+    for (let count = identifiers.length; count > 0; count--) names.push(name);
+  }
+  names.push("");
   // Joined, as a string that is added to keeps all its pieces.
-  return [...names, ""].join(" ");
+  return names.join(" ");
 }
 
 function scopesOf({ walk, docs, text, markup }: Tree): ScopeFacts[] {

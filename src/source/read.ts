@@ -3,19 +3,23 @@ import { type Decoded, decode } from "./encoding.js";
 import { MAX_BYTES, tooLarge } from "./limits.js";
 import { Unreadable } from "./unreadable.js";
 
-let buffer = Buffer.allocUnsafe(1 << 16);
+const usual = Buffer.allocUnsafe(1 << 16);
 
 /** Throws `Unreadable`. */
 export function readSource(path: string): Decoded {
   let descriptor: number | undefined;
   try {
     descriptor = openSync(path, "r");
-    const { size } = fstatSync(descriptor);
-    if (size > MAX_BYTES) throw tooLarge();
-    if (size > buffer.length) buffer = Buffer.allocUnsafe(size);
-    let length = 0;
-    for (let count = 1; length < size && count > 0; length += count) {
-      count = readSync(descriptor, buffer, length, size - length, length);
+    let buffer = usual;
+    let length = readSync(descriptor, buffer, 0, buffer.length, 0);
+    // Most files fit at once, which saves asking for their size.
+    if (length === buffer.length) {
+      const { size } = fstatSync(descriptor);
+      if (size > MAX_BYTES) throw tooLarge();
+      if (size > buffer.length) buffer = Buffer.concat([buffer], size);
+      for (let count = 1; length < size && count > 0; length += count) {
+        count = readSync(descriptor, buffer, length, size - length, length);
+      }
     }
     return decode(buffer.subarray(0, length));
   } catch (error) {
