@@ -135,10 +135,10 @@ const BRANCHES = new Set([
 ]);
 
 /** When a node runs: `always` or `maybe` while the module loads, or `later`, whenever its function is called. */
-export function timingOf(node: Node): "always" | "maybe" | "later" {
+export function timingOf(node: Node, runsAtOnce?: ReadonlySet<Node>): "always" | "maybe" | "later" {
   let timing: "always" | "maybe" = "always";
   for (let child = node, parent = node.parent; parent; child = parent, parent = parent.parent) {
-    if (isFunction(parent)) {
+    if (isFunction(parent) && !runsAtOnce?.has(parent)) {
       if (parent.async || parent.generator || !immediateCallOf(parent)) return "later";
     } else if (parent.type === "PropertyDefinition" || parent.type === "AccessorProperty") {
       if (!parent.static && parent.value === child) return "later";

@@ -1,3 +1,4 @@
+import { type Factory, factoryCalledBy, isRootOfUmd, starLoopAround } from "./module-wrappers.js";
 import {
   dottedName,
   isFunction,
@@ -18,11 +19,16 @@ import { reassignmentOf, roleOf } from "./uses.js";
 import { evaluate, initializerOf, UNKNOWN } from "./values.js";
 
 const STAR_HELPERS = /(?:^|\.)(?:__exportStar|__export|_export_star)$/;
+/** esbuild and SWC: `__export(exports, { a: () => a })`. */
+const GETTER_HELPERS = /^__?export$/;
 
 /** Works out an object's members from the expression that makes it and from what is done to it afterwards. */
 export class ShapeBuilder {
   readonly #shape: Shape;
   readonly #followed = new Set<Variable>();
+  /** UMD factories, which run while the module loads. */
+  readonly #factories = new Set<Node>();
+  readonly #starLoops = new Set<Node>();
   /** For each name, the first write that can happen after loading. */
   readonly #lateWrites = new Map<string, number>();
 
@@ -69,6 +75,9 @@ export class ShapeBuilder {
       for (const reference of variable.references) {
         if (reference.node !== node && reference.context === "code") this.track(reference.node);
       }
+    } else if (node.type === "CallExpression" && node.arguments[0] && callee === "__toCommonJS") {
+      this.become(node.arguments[0]);
+      Object.assign(this.#add("__esModule", node, undefined, false), { enumerable: false });
     } else if (node.type === "ObjectExpression") {
       this.#shape.bases.push({ kind: "object" });
       this.#copy(node, false);
@@ -81,6 +90,9 @@ export class ShapeBuilder {
     } else {
       this.#shape.bases.push(evaluate(node, this.requests));
       if (node.type === "ClassDeclaration" || node.type === "ClassExpression") this.#addStatics(node);
+      // `const Socket = require("./socket"); Socket.Server = Server; module.exports = Socket`
+      for (const reference of variable && this.requests.byVariable.has(variable) ? variable.references : [])
+        if (roleOf(reference.node) === "member") this.#trackMember(parentOf(wrapped(reference.node)));
     }
   }
 
@@ -89,7 +101,12 @@ export class ShapeBuilder {
     const node = wrapped(expression);
     const parent = parentOf(node);
     const role = roleOf(node);
-    if (role === "member") this.#trackMember(parent);
+    const star = starLoopAround(node, this.requests.tree);
+    if (star) {
+      if (!this.#starLoops.has(star.loop)) this.#copy(star.source, timingOf(star.loop) !== "always", true);
+      this.#starLoops.add(star.loop);
+    } else if (isRootOfUmd(node, this.requests.tree)) return;
+    else if (role === "member") this.#trackMember(parent);
     else if (parent.type === "CallExpression" && parent.callee !== node) this.#trackArgument(parent, node);
     else if (parent.type === "VariableDeclarator") {
       const alias = this.requests.tree.variableOf(parent.id);
@@ -117,8 +134,8 @@ export class ShapeBuilder {
     const name = keyOf(access) as string;
     const assignment = parentOf(wrapped(access));
     if (assignment.type === "AssignmentExpression" && assignment.operator === "=") {
-      this.#add(name, assignment, assignment.right, timingOf(assignment) !== "always");
-      if (timingOf(assignment) !== "later") return;
+      this.#add(name, assignment, assignment.right, timingOf(assignment, this.#factories) !== "always");
+      if (timingOf(assignment, this.#factories) !== "later") return;
     }
     if (!this.#lateWrites.has(name)) this.#lateWrites.set(name, access.start);
   }
@@ -126,9 +143,15 @@ export class ShapeBuilder {
   #trackArgument(call: NodeOf<"CallExpression">, node: Node): void {
     const callee = dottedName(call.callee);
     const [first, second, third] = call.arguments;
-    const timing = timingOf(call);
+    const timing = timingOf(call, this.#factories);
     const name = stringOf(second);
-    if (first && second === node && STAR_HELPERS.test(callee)) this.#copy(first, timing !== "always", true);
+    const factory = factoryCalledBy(call, this.requests.tree);
+    if (factory && timing !== "later") this.#trackParameter(factory, call.arguments.indexOf(node as never));
+    else if (first === node && second?.type === "ObjectExpression" && GETTER_HELPERS.test(callee)) {
+      this.#defineGetters(second, timing !== "always");
+    } else if (second && second !== node && callee === "__reExport") {
+      if (first === node) this.#copy(second, timing !== "always", true);
+    } else if (first && second === node && STAR_HELPERS.test(callee)) this.#copy(first, timing !== "always", true);
     else if (roleOf(node) === "inspect") return;
     else if (first !== node) this.loseTrack(node);
     else if (callee === "Object.assign" && timing !== "later") {
@@ -138,11 +161,35 @@ export class ShapeBuilder {
     } else this.loseTrack(node);
   }
 
+  #trackParameter(factory: Factory, index: number): void {
+    const parameter = factory.params[index];
+    const variable = parameter && this.requests.tree.variableOf(parameter);
+    if (!variable || reassignmentOf(variable)) this.loseTrack(factory);
+    else if (!this.#followed.has(variable)) {
+      this.#followed.add(variable);
+      this.#factories.add(factory);
+      for (const reference of variable.references) this.track(reference.node);
+    }
+  }
+
+  #defineGetters({ properties }: NodeOf<"ObjectExpression">, conditional: boolean): void {
+    for (const property of properties) {
+      const name = keyOf(property);
+      if (name === undefined || property.type !== "Property") this.loseTrack(property);
+      else this.#makeLive(this.#add(name, property, undefined, conditional), property.value);
+    }
+  }
+
   #define(name: string, call: Node, descriptor: NodeOf<"ObjectExpression">): void {
     const field = (key: string) =>
       (descriptor.properties.find((part) => keyOf(part) === key) as NodeOf<"Property">)?.value;
     const getter = field("get");
-    const entry = this.#add(name, call, getter ? undefined : field("value"), timingOf(call) !== "always");
+    const entry = this.#add(
+      name,
+      call,
+      getter ? undefined : field("value"),
+      timingOf(call, this.#factories) !== "always",
+    );
     const enumerable = field("enumerable");
     entry.enumerable = enumerable !== undefined && /^(?:true|!0)$/.test(this.requests.tree.textOf(enumerable));
     if (getter) this.#makeLive(entry, getter);

@@ -1,4 +1,5 @@
 import { keyOf, type Node, type NodeOf, parentOf, unwrap } from "./nodes.js";
+import { receiverReadOf } from "./receiver-reads.js";
 import type { Requests } from "./requests.js";
 import type { Variable } from "./scope.js";
 import { NAMESPACE, type Value } from "./types.js";
@@ -61,7 +62,7 @@ export function evaluate(expression: Node, requests: Requests, path: readonly st
   switch (node.type) {
     case "FunctionDeclaration":
     case "FunctionExpression":
-      return { kind: "function", readsThis: requests.tree.thisOf(node)?.start };
+      return { kind: "function", readsThis: receiverReadOf(node, requests.tree) };
     case "TSDeclareFunction": {
       const [first] = node.params;
       const needsThis =
