@@ -66,14 +66,18 @@ function reexportAsModule(choose, file, targets, mix) {
     // V8 settles a clash within a ring of stars by the order of its lookups, unlike the specification.
     if (choose.chance(mix.stars) && (target.rank < file.rank || mix.uniqueNames)) {
       file.head.push(`export * from ${file.from(target)};`);
-      // Stars that clash export nothing.
+      // Stars that clash export nothing, also through a further star.
+      for (const name of target.clashing) starred.set(name, undefined);
       for (const [name, value] of target.importable)
         starred.set(name, starred.has(name) && starred.get(name) !== value ? undefined : value);
     } else if (choose.chance(15)) passNamespace(choose, file, target);
     else passByName(choose, file, target);
   }
-  for (const [name, value] of starred)
-    if (value && name !== "default" && !file.exports.has(name)) file.exports.set(name, value);
+  for (const [name, value] of starred) {
+    if (name === "default" || file.exports.has(name)) continue;
+    if (value) file.exports.set(name, value);
+    else file.clashing.add(name);
+  }
 }
 
 function reexportAsObject(choose, file, targets, mix) {

@@ -12,6 +12,8 @@ export class SourceFile {
   exports = new Map();
   /** The names that an ES module can import from it, if it is CommonJS. */
   lexed = new Set();
+  /** The names in which its stars clash. */
+  clashing = new Set();
   /** What it declares, as `{ name, local, value }`. */
   own = [];
   /** What its code can use, as `{ code, value }`. */

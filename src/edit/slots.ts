@@ -65,7 +65,7 @@ function newSlots(add: readonly NewRequest[], scope: Span | undefined): Slot[] {
 
 function sitesOf(module: Module, edits: readonly Edit[], around: Surroundings): Site[] {
   const sites: Site[] = [];
-  const relinked = new Set<Request>();
+  const relinked = new Map<Request, Slot[]>();
   const specifiers = new Set<string>();
   const top = { start: 0, end: module.text.length };
   const existing = (request: Request, kept: Binding[], isTouched: boolean): Slot => {
@@ -83,10 +83,13 @@ function sitesOf(module: Module, edits: readonly Edit[], around: Surroundings): 
     } else if (edit.kind === "relink") {
       const { request } = edit;
       const dropped = new Set(edit.drop);
-      const kept = request.bindings.filter((binding) => !dropped.has(binding));
-      relinked.add(request);
-      const slots = [existing(request, kept, true), ...newSlots(edit.add, request.declarator?.scope)];
-      sites.push({ anchor: request, span: statementOf(module.text, request), slots });
+      // `import a, { default as b }` may be relinked once for each binding.
+      const slots = relinked.get(request) ?? [];
+      if (slots.length === 0) sites.push({ anchor: request, span: statementOf(module.text, request), slots });
+      relinked.set(request, slots);
+      const kept = (slots[0]?.kept ?? request.bindings).filter((binding) => !dropped.has(binding));
+      slots[0] = existing(request, kept, true);
+      slots.push(...newSlots(edit.add, request.declarator?.scope));
     } else continue;
     for (const { specifier } of edit.add) specifiers.add(specifier);
   }

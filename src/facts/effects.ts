@@ -43,6 +43,8 @@ export class EffectFinder {
   readonly ownership: Ownership;
   /** Some code that was looked at calls a function that may run its arguments. */
   sawCall = false;
+  /** The module has a top-level `await`. */
+  sawAwait = false;
   readonly #annotated = new Set<number>();
   #found: Effect[] = [];
   #observed = new Accesses();
@@ -141,7 +143,7 @@ export class EffectFinder {
       case "ForInStatement":
       case "ForOfStatement":
         if (node.left.type !== "VariableDeclaration") this.#write(node.left, node.left);
-        if (node.type === "ForOfStatement" && node.await) this.#report(node, true);
+        if (node.type === "ForOfStatement" && node.await) this.#await(node);
         break;
       case "UpdateExpression":
       case "UnaryExpression":
@@ -151,6 +153,8 @@ export class EffectFinder {
         if (this.#running.size === 0) this.#report(node, true);
         return;
       case "AwaitExpression":
+        this.#await(node);
+        break;
       case "ImportExpression":
       case "WithStatement":
         this.#report(node, true);
@@ -158,6 +162,11 @@ export class EffectFinder {
     }
     forEachChild(node, this.#visit);
   };
+
+  #await(node: Node): void {
+    this.sawAwait ||= this.#running.size === 0;
+    this.#report(node, true);
+  }
 
   #isOwn(owner: Owner): boolean {
     return owner === "call" || (owner === "module" && this.#isLoading);

@@ -18,6 +18,7 @@ export interface Loading {
   changes: Access[];
   /** It reads a global that another module's effect could set, such as `process.env` or a polyfill. */
   readsGlobals: boolean;
+  awaits: boolean;
   /** Read ahead if it calls other modules, as it is then likely to be called in turn. */
   definitions?: Definition[];
 }
@@ -69,6 +70,7 @@ export function loadingOf(tree: Tree, requests: Requests): Loading {
     effects,
     reads: eagerReadsOf(requests, parts, calling),
     observed,
+    awaits: finder.sawAwait,
     changes: changesIn(finder.ownership),
     readsGlobals: readsGlobals || observed.some(({ root }) => root === "global"),
     definitions: effects.some(({ callee }) => callee) ? definitionsIn(tree, requests) : undefined,

@@ -8,6 +8,7 @@ import type { Graph } from "./graph.js";
 import { openTargetOf } from "./loads.js";
 import { isRequire } from "./member.js";
 import type { Module } from "./module.js";
+import { receiverNeedOf } from "./receiver.js";
 import { providersOf } from "./stars.js";
 
 /** One step of a binding's way to its origin, taken from a module of the cycle. */
@@ -51,7 +52,10 @@ function sourceAlong(graph: Graph, cycle: Cycle, first: Link, route: Route | und
   // Through a whole namespace, or an object of CommonJS, anything of the module may be reached.
   const mentions =
     definition?.mentions ?? [...definitionsOf(graph, provider).values()].flatMap((each) => each.mentions);
-  return { provider, links, hoisted: definition?.hoisted, mentions };
+  // `export default f` is a copy, made when that statement runs, however early `f` itself exists.
+  const isDefault = definition && at?.export?.name === "default" && !at.export.list;
+  const hoisted = (isDefault ? definitionsOf(graph, provider).get("default") : definition)?.hoisted;
+  return { provider, links, hoisted, mentions };
 }
 
 /** V8 leaves a name that clashes in an inner barrel out of that barrel alone, so another star may still bring it. */
@@ -69,10 +73,13 @@ function sourcesOf(graph: Graph, cycle: Cycle, module: Module, mention: Mention)
     const { hoisted, mentions = [] } = definitionsOf(graph, module).get(mention) ?? {};
     return [{ provider: module, links: [], hoisted, mentions }];
   }
-  const { request, name } = imported;
+  const { request, binding, name } = imported;
   const target = openTargetOf(graph, module, request);
   const isInside = target && cycle.has(target);
-  return (isInside && name === NAMESPACE ? [...namesOf(graph, target).names] : [name]).flatMap((each) => {
+  // `ns.f()` hands the whole namespace to a function that reads `this`.
+  const isWhole = () =>
+    name === NAMESPACE || (binding.imported === NAMESPACE && receiverNeedOf(graph, module, request, [name]));
+  return (isInside && isWhole() ? [...namesOf(graph, target).names] : [name]).flatMap((each) => {
     const routes = isInside ? routesOf(graph, target, each) : [];
     const link = { module, request, name: each };
     return (routes.length > 0 ? routes : [undefined]).map((route) => sourceAlong(graph, cycle, link, route));

@@ -24,6 +24,7 @@ interface Summary {
   hasEffects: boolean;
   carriers: readonly Loadable[];
   observes: boolean;
+  awaits: boolean;
 }
 
 /** Bounds the search for bare imports; only a handful of them is ever written. */
@@ -76,6 +77,11 @@ export class LoadOrder {
     return this.#summaryOf(module).observes;
   }
 
+  /** Under a top-level `await`, which modules of a cycle wait depends on each import: no order can be promised. */
+  isInRacingCycle(module: Module): boolean {
+    return cycleOf(this.graph, module) !== undefined && this.#summaryOf(module).awaits && this.of(module).length > 1;
+  }
+
   #own(module: Module): Order {
     const counts = effectsOf(this.graph, module).length > 0 || pinsOf(this.graph).has(module);
     return counts ? this.empty.with(module) : this.empty;
@@ -108,6 +114,7 @@ export class LoadOrder {
     const carriers = new Set<Loadable>();
     let hasEffects = false;
     let observes = false;
+    let awaits = false;
     for (const module of isCycle(component) ? component : [component]) {
       const targets = this.#targetsOf(module).filter(
         (target) => !isCycle(component) || !component.has(target as Module),
@@ -115,6 +122,7 @@ export class LoadOrder {
       const leaves = targets.filter((target): target is Leaf => target.kind === "leaf");
       const below = targets.flatMap((target) => (target.kind === "leaf" ? [] : this.#summaryOf(target)));
       const { reads, readsGlobals } = module.loading;
+      awaits ||= module.loading.awaits || below.some((each) => each.awaits);
       observes ||=
         readsGlobals ||
         below.some((each) => each.observes) ||
@@ -134,7 +142,7 @@ export class LoadOrder {
       if (hasOwn || leaves.length > 0) carriers.add(module);
     }
     const order = isCycle(component) ? undefined : hasEffects ? this.#orderOutsideCycle(component) : this.empty;
-    return { order, hasEffects, carriers: [...carriers], observes };
+    return { order, hasEffects, carriers: [...carriers], observes, awaits };
   }
 
   #orderOutsideCycle(module: Module): Order {

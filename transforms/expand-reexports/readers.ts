@@ -130,7 +130,9 @@ export function importByName({ graph }: Layout, { module, request, binding, memb
   const { bindings, edits } = rebind(graph, module, request, binding, members, naming);
   const { specifier, typeOnly } = request;
   const isElided = !loads(graph, module, request);
-  const isNeeded = bindings.length > 0 || (request.bindings.length === 1 && !isElided);
+  const isLast =
+    binding === request.bindings.at(-1) && request.bindings.every((each) => each.imported === binding.imported);
+  const isNeeded = bindings.length > 0 || (isLast && !isElided);
   const add = isNeeded
     ? [{ kind: "import", specifier, bindings, typeOnly, elided: isElided && elidesImports(module) } as const]
     : [];

@@ -2,6 +2,7 @@
 import type { Spread } from "../../src/facts/spread-object.js";
 import { NAMESPACE, type Request } from "../../src/facts/types.js";
 import { enumerableMembersOf, membersOf } from "../../src/graph/commonjs.js";
+import { copyInCycle } from "../../src/graph/cycle-copies.js";
 import { cycleOf } from "../../src/graph/cycles.js";
 import { lookUp, namesOf, ownExportOf } from "../../src/graph/exports.js";
 import type { Graph, Target } from "../../src/graph/graph.js";
@@ -61,6 +62,11 @@ export function keysOf(graph: Graph, module: Module, spread: Spread): string[] |
   const details = { specifier: JSON.stringify(request.specifier) };
   if (target.kind === "module" && target.isOwn && cycleOf(graph, module)?.has(target))
     return { reason: "spread-in-cycle", cause: target.at(0), details };
+  const own = target.kind === "module" && target.isOwn ? target : undefined;
+  for (const name of own ? namesOf(graph, own).names : []) {
+    const cause = copyInCycle(graph, own, name);
+    if (cause) return { reason: "spread-in-cycle", cause, details };
+  }
   const keys = keysIn(graph, module, request, spread, target);
   if (!Array.isArray(keys)) return openExports(request, keys, target);
   const cause = additionTo(graph, target, keys);

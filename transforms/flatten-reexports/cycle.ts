@@ -17,7 +17,7 @@ import { cycleHindrance, effectsHindrance } from "./hindrances.js";
 const MAX_EVENTS = 300_000_000;
 
 /** A need that would go unmet, or the effects that an entry has and would have. */
-type Failure = { need: Need } | { before: Order; after: Order } | { exhausted: true };
+type Failure = { need: Need } | { before: Order; after: Order } | { untried: true };
 
 class Trial {
   readonly taken = new Map<Request, Rewrite>();
@@ -43,7 +43,7 @@ class Trial {
     const order = loadOrderOf(graph);
     const { run: old, needs } = entriesOf(graph, this.cycle);
     if (isFree(this.context, this.cycle)) return undefined;
-    if (this.#events > MAX_EVENTS) return { exhausted: true };
+    if (this.#events > MAX_EVENTS || order.isInRacingCycle(old.modules[0] as Module)) return { untried: true };
     const run = new CycleRun(this.cycle, (module) =>
       loadStepsOf(graph, module).map(({ request, targets }) => ({
         request,
@@ -142,7 +142,7 @@ export function planCycle(context: Flattening, cycle: Cycle): FilePlan {
       return;
     }
     const { module, request } = only;
-    for (const other of "exhausted" in failure
+    for (const other of "untried" in failure
       ? []
       : attemptsFor(context, module, request, settingWithin(context, cycle, module, request))) {
       const isNew =

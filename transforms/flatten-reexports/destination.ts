@@ -32,7 +32,12 @@ export interface Wanted {
 }
 
 /** What may be read too early if `module` starts the cycle of `target` there. Within one cycle, all is played through instead. */
-export function dangerOfImporting(graph: Graph, module: Module, target: Module): Need | undefined {
+export function dangerOfImporting(
+  graph: Graph,
+  module: Module,
+  target: Module,
+): Pick<Need, "reader" | "start"> | undefined {
+  if (loadOrderOf(graph).isInRacingCycle(target)) return { reader: target, start: 0 };
   return cycleOf(graph, module)?.has(target) ? undefined : dangerOfEntering(graph, target);
 }
 

@@ -1,7 +1,7 @@
 // Questions about one hack that hold whatever scope it copies into.
 import type { Copy, Source } from "../../src/facts/injections/types.js";
 import { NAMESPACE, type Span } from "../../src/facts/types.js";
-import { cycleOf } from "../../src/graph/cycles.js";
+import { copyInCycle } from "../../src/graph/cycle-copies.js";
 import { lookUp } from "../../src/graph/exports.js";
 import { type Graph, packageNameOf } from "../../src/graph/graph.js";
 import { importersOf } from "../../src/graph/importers.js";
@@ -43,15 +43,6 @@ function isAlwaysCalled(graph: Graph, module: Module, name: string): boolean {
       ),
     )
   );
-}
-
-/** `{ ...require("./a") }` lacks a's names if it runs while a is still loading. */
-function copyInCycle(graph: Graph, target: Module | undefined, name: string): Place | undefined {
-  const lookup = target && lookUp(graph, target, name);
-  for (let at = lookup?.kind === "found" ? lookup : undefined; at?.step && at.next; at = at.next)
-    if (at.module.facts.commonjs && cycleOf(graph, at.module)?.has(at.next.module))
-      return at.module.at(at.step.request);
-  return undefined;
 }
 
 /** What keeps a hack as it is, whoever uses its names. */
