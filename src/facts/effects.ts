@@ -5,6 +5,7 @@ import {
   CHANGING_METHODS,
   CREATING_GLOBALS,
   PLAIN_GLOBALS,
+  PRIMITIVE_METHODS,
   PURE_HELPERS,
   READING_GLOBALS,
   READING_METHODS,
@@ -225,7 +226,7 @@ export class EffectFinder {
       PLAIN_GLOBALS.has(name) || CREATING_GLOBALS.has(name) || READING_GLOBALS.has(name) || PURE_HELPERS.has(name);
     const changed = args[CHANGES_ARGUMENT.get(name) ?? -1];
     if (name === "Array.from" && args[1]) return this.#callBack(node, args[1]);
-    if (isSimple || /^Math\.(?!random)/.test(name) || method === "bind") return;
+    if (isSimple || /^Math\.(?!random)/.test(name) || method === "bind" || PRIMITIVE_METHODS.has(method)) return;
     if (changed && this.#isOwn(ownership.ownerOf(changed))) return;
 
     const inline = callee.type === "MemberExpression" && method === "call" ? unwrap(callee.object) : callee;

@@ -48,6 +48,12 @@ export const READING_METHODS = words(`
   startsWith substr substring test toFixed toLowerCase toReversed toSorted toString toUpperCase trim trimEnd trimStart values
 `);
 
+/** Names that only strings, numbers and dates have, so that the receiver need not be known: `(key) => key.toUpperCase()`. */
+export const PRIMITIVE_METHODS = words(
+  `charAt charCodeAt endsWith getFullYear localeCompare padEnd padStart startsWith substring toFixed toISOString
+  toLowerCase toUpperCase`,
+);
+
 export const CHANGING_METHODS = words("add clear delete fill pop push reverse set shift sort splice unshift");
 
 /** They call their first argument. */
@@ -57,7 +63,12 @@ export const CALLING_METHODS = words(
 
 const REACT = "cloneElement createContext createElement createRef forwardRef lazy memo";
 
-/** By specifier. `*` is every export, and whatever is called on its result: `z.string().min(1)`. */
+const MUI = "alpha createTheme darken keyframes lighten styled styled()";
+
+/**
+ * By specifier. `*` is every export, and whatever is called on its result: `z.string().min(1)`.
+ * `connect()` is what `connect` returns.
+ */
 const PACKAGES: ReadonlyMap<string, ReadonlySet<string>> = new Map(
   Object.entries({
     react: REACT,
@@ -71,8 +82,20 @@ const PACKAGES: ReadonlyMap<string, ReadonlySet<string>> = new Map(
     "styled-components/native": "*",
     "@emotion/styled": "*",
     "@emotion/react": "css keyframes",
-    "@mui/material/styles": "createTheme styled",
-    "class-variance-authority": "cva",
+    "@mui/material": MUI,
+    "@mui/material/styles": MUI,
+    "@mui/system": MUI,
+    "react-native": "Animated.createAnimatedComponent Platform.select StyleSheet.create",
+    "react-redux": "connect connect() useDispatch.withTypes useSelector.withTypes useStore.withTypes",
+    "mobx-react": "observer",
+    "mobx-react-lite": "observer",
+    "@tanstack/react-query": "infiniteQueryOptions queryOptions",
+    jotai: "atom",
+    classnames: "default",
+    clsx: "clsx default",
+    "tailwind-merge": "twJoin twMerge",
+    "tailwind-variants": "tv",
+    "class-variance-authority": "cva cva() cx",
     "prop-types": "*",
     zod: "*",
     "zod/mini": "*",
@@ -82,8 +105,13 @@ const PACKAGES: ReadonlyMap<string, ReadonlySet<string>> = new Map(
     yup: "*",
     "@sinclair/typebox": "*",
     "@angular/core": `Component ContentChild ContentChildren Directive EventEmitter HostBinding HostListener Inject
-      Injectable InjectionToken Input NgModule Optional Output Pipe Self SkipSelf ViewChild ViewChildren forwardRef`,
-    "@reduxjs/toolkit": "createAction createAsyncThunk createSelector createSlice",
+      Injectable InjectionToken Input NgModule Optional Output Pipe Self SkipSelf ViewChild ViewChildren forwardRef
+      Attribute Host computed makeStateKey signal`,
+    "@angular/animations": "*",
+    "@angular/forms": "Validators.max Validators.maxLength Validators.min Validators.minLength Validators.pattern",
+    "@angular/router": "RouterModule.forChild RouterModule.forRoot provideRouter",
+    "@reduxjs/toolkit":
+      "combineReducers createAction createAsyncThunk createEntityAdapter createReducer createSelector createSlice",
     reselect: "createSelector",
     rxjs: "BehaviorSubject Observable ReplaySubject Subject",
     "node:async_hooks": "AsyncLocalStorage",
@@ -104,8 +132,6 @@ export function isKnownPure(specifier: string, path: readonly string[]): boolean
   if (names?.has("*")) return !path.some((key) => EXCEPTIONS.test(key));
   const named = path[0] === "default" && path.length > 1 ? path.slice(1) : path;
   // A decorator factory's result is called in turn.
-  return (
-    names?.has(named[0] ?? "default") === true &&
-    named.slice(1).every((key) => key === "()" && specifier === "@angular/core")
-  );
+  const keys = specifier === "@angular/core" ? named.filter((key) => key !== "()") : named;
+  return names?.has(keys.join(".").replaceAll(".()", "()") || "default") === true;
 }

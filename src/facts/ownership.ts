@@ -4,6 +4,7 @@ import {
   CREATING_GLOBALS,
   isKnownPure,
   PLAIN_GLOBALS,
+  PRIMITIVE_METHODS,
   READING_METHODS,
 } from "./known-pure.js";
 import { chainOf, dottedName, immediateCallOf, isFunction, keyOf, type Node, parentOf, unwrap } from "./nodes.js";
@@ -96,13 +97,19 @@ export class Ownership {
   isPlain(expression: Node, steps = 0): boolean {
     const node = this.definitionOf(expression);
     if (node.type === "ArrayExpression" || PRIMITIVE.test(node.type)) return true;
+    if (steps > MAX_STEPS) return false;
+    // `(process.env.HOSTS ?? "").split(",")`
+    if (node.type === "LogicalExpression")
+      return PRIMITIVE.test(unwrap(node.right).type) && this.isPlain(node.left, steps + 1);
+    if (node.type === "MemberExpression") return this.builtinOf(node.object) === "process.env";
     const callee = calledBy(node);
-    if (!callee || steps > MAX_STEPS) return false;
+    if (!callee) return false;
     const name = this.builtinOf(callee);
     if (PLAIN_GLOBALS.has(name) || name.startsWith("Math.")) return true;
     if (name === "Object.freeze" && "arguments" in node && node.arguments[0])
       return this.isPlain(node.arguments[0], steps + 1);
     const method = callee.type === "MemberExpression" ? (keyOf(callee) ?? "") : "";
+    if (PRIMITIVE_METHODS.has(method)) return true;
     const keepsPlain = (READING_METHODS.has(method) || CHANGING_METHODS.has(method)) && !RETURNS_ELEMENT.test(method);
     return keepsPlain && callee.type === "MemberExpression" && this.isPlain(callee.object, steps + 1);
   }
