@@ -37,6 +37,10 @@ export const reasons = {
     message: "{barrel} is augmented by a `declare module`",
     wayOut: "Augment the module that declares the name",
   },
+  "brings-augmentation": {
+    message: "{barrel} brings a `declare global` or `declare module` that the compiler would no longer see",
+    wayOut: "Add that file to the tsconfig's `include`, or move the declaration to the module that needs it",
+  },
   directive: {
     message: "{barrel} carries a directive, which applies only to what is imported through it",
     wayOut: "Move the directive to the modules that declare the names",

@@ -10,6 +10,7 @@ import { isRequire, memberOf } from "../../src/graph/member.js";
 import { mutationOf } from "../../src/graph/mutations.js";
 import type { Module } from "../../src/plan/change.js";
 import { type Address, addressOfRequest } from "./address.js";
+import { lostAugmentationOf } from "./augmenters.js";
 import type { Flattening, Hindrance } from "./contract.js";
 import { cycleHindrance } from "./hindrances.js";
 import { type Hop, hasOwnVariants, trailOf } from "./trail.js";
@@ -86,6 +87,9 @@ function reach(context: Flattening, wanted: Wanted, route: Route, hop: Hop): Des
   }
   if (!seesAlike(graph, wanted, hop, address))
     return { reason: "other-view", cause, details: { name, barrel: show(barrel.path) } };
+  const augmentation = lostAugmentationOf(graph, module, barrel, target);
+  if (augmentation)
+    return { reason: "brings-augmentation", cause: augmentation, details: { barrel: show(barrel.path) } };
   const danger = target && wanted.loads ? dangerOfImporting(graph, module, target) : undefined;
   return danger ? cycleHindrance(context, request, danger) : { ...address, hop, route };
 }
