@@ -1,24 +1,20 @@
-import { readdirSync } from "node:fs";
 import type { Transform } from "../src/plan/transform.js";
-
-const STANDARD = [
-  "fix-default-imports",
-  "remove-globals",
-  "expand-reexports",
-  "flatten-reexports",
-  "namespace-to-named",
-];
-
-const folders = readdirSync(new URL(".", import.meta.url), { withFileTypes: true }).filter((entry) =>
-  entry.isDirectory(),
-);
-
-const found: Transform[] = [];
-for (const { name } of folders) found.push((await import(`./${name}/index.js`)).default);
-
-export const transforms: readonly Transform[] = found;
+import defaultToNamed from "./default-to-named/index.js";
+import expandReexports from "./expand-reexports/index.js";
+import fixDefaultImports from "./fix-default-imports/index.js";
+import flattenReexports from "./flatten-reexports/index.js";
+import namedToNamespace from "./named-to-namespace/index.js";
+import namespaceToNamed from "./namespace-to-named/index.js";
+import removeGlobals from "./remove-globals/index.js";
 
 /** What `all` runs, in order. */
-export const standardTransforms: readonly Transform[] = STANDARD.flatMap((name) =>
-  transforms.filter((each) => each.name === name),
-);
+export const standardTransforms: readonly Transform[] = [
+  fixDefaultImports,
+  removeGlobals,
+  expandReexports,
+  flattenReexports,
+  namespaceToNamed,
+];
+
+/** The last two are a matter of taste, and run only when named. */
+export const transforms: readonly Transform[] = [...standardTransforms, defaultToNamed, namedToNamespace];

@@ -41,7 +41,8 @@ function languageOf(path: string): ParserOptions["lang"] {
 export function parseScript(path: string, text: string): Parsed {
   const lang = languageOf(path);
   // `f<T>(x)` is valid with and without Flow, and means something else.
-  const hasFlowPragma = lang === "jsx" && text.includes("@flow") && /^\s*(?:\/\/|\/?\*+)\s*@flow\b/m.test(text.slice(0, 2000));
+  const hasFlowPragma =
+    lang === "jsx" && text.includes("@flow") && /^\s*(?:\/\/|\/?\*+)\s*@flow\b/m.test(text.slice(0, 2000));
   const attempts: (() => Parsed | Unreadable)[] = [
     () => attempt(text, lang, /\.m[jt]s$/.test(path) ? "module" : "unambiguous"),
     // CommonJS may `return` at its top level.
