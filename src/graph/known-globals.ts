@@ -1,30 +1,12 @@
 // The names that a file may use without importing them.
-import { createRequire } from "node:module";
 import { GLOBAL_OBJECTS, globalNamesOf } from "../facts/global-names.js";
 import { NAMESPACE } from "../facts/types.js";
 import { builtinMembers } from "./builtins.js";
 import { namesOf } from "./exports.js";
 import { type Graph, perGraph } from "./graph.js";
 import type { Module } from "./module.js";
+import { isPlatformGlobal } from "./platform-globals.js";
 import { unparsedTexts } from "./texts.js";
-
-const ENVIRONMENTS =
-  `builtin browser node worker serviceworker denoBuiltin bunBuiltin react-native webextensions webpack
-  amd jquery jest vitest mocha jasmine svelte vue`.split(/\s+/);
-
-/** TypeScript's own libraries declare these as types only, so the `globals` package does not list them. */
-const LIBRARY_TYPES =
-  /^(?:Partial|Required|Readonly(?:Array|Map|Set)?|Record|Pick|Omit|Exclude|Extract|NonNullable|(?:Constructor)?Parameters|(?:Return|Instance|This)Type|Awaited|NoInfer|(?:Upp|Low)ercase|(?:C|Unc)apitalize|(?:Promise|Array|ArrayBuffer)Like|(?:Async)?(?:Iterable(?:Iterator)?|Iterator|Generator|Disposable)|IteratorResult|Property(?:Key|Descriptor)|TemplateStringsArray|(?:Request|Response|Headers|Body|Event)Init|RequestInfo|EventListener|BufferSource|Transferable|JSX|NodeJS)$/;
-
-let platform: ReadonlySet<string> | undefined;
-
-export function isPlatformGlobal(name: string): boolean {
-  if (!platform) {
-    const globals: Record<string, object> = createRequire(import.meta.url)("globals");
-    platform = new Set(ENVIRONMENTS.flatMap((environment) => Object.keys(globals[environment] ?? {})));
-  }
-  return platform.has(name) || LIBRARY_TYPES.test(name);
-}
 
 /** Where a bundler's `define`, a linter's `globals` or an inline script would name a global. */
 const SETUP = /\.html?$|[\\/](?:\.eslintrc[^\\/]*|[^\\/]*\.config\.[cm]?[jt]s)$/;

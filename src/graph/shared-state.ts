@@ -5,11 +5,11 @@ import type { Request } from "../facts/types.js";
 import { definitionsOf } from "./definitions.js";
 import { lookUp, namesOf } from "./exports.js";
 import { type Graph, perGraph, perKey } from "./graph.js";
-import { isPlatformGlobal } from "./known-globals.js";
 import { isLoadedOneWay, mayLoadBefore } from "./load-moment.js";
 import { loads, openTargetOf } from "./loads.js";
 import { isRequire } from "./member.js";
 import type { Module } from "./module.js";
+import { isPlatformGlobal } from "./platform-globals.js";
 
 /** A path from the scope of the module that declares its first name, or from the global object. */
 interface State {
