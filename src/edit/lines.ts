@@ -64,10 +64,14 @@ function guardJoin(text: string, gap: Splice): void {
 /** Joins neighbouring removals, and takes a blank line with them where two would be left or the file would start or end with one. */
 export function tidyRemovals(text: string, removals: Splice[]): Splice[] {
   const joined: Splice[] = [];
+  const gaps = new Map<Splice, string>();
   for (const each of removals.sort((a, b) => a.start - b.start)) {
     const last = joined.at(-1);
-    if (last && text.slice(last.end, each.start).trim() === "" && text[last.end - 1] === "\n") last.end = each.end;
-    else joined.push({ ...each });
+    const gap = last ? text.slice(last.end, each.start) : "";
+    if (last && gap.trim() === "" && text[last.end - 1] === "\n") {
+      if (gap.includes("\n")) gaps.set(last, newlineAt(text, last.end));
+      last.end = each.end;
+    } else joined.push({ ...each });
   }
   for (const each of joined) {
     const before = text.slice(Math.max(0, each.start - 4), each.start);
@@ -77,6 +81,11 @@ export function tidyRemovals(text: string, removals: Splice[]): Splice[] {
       each.start === 0 || /^<script\b.*>\r?\n$/.test(text.slice(lineStartOf(text, each.start - 1), each.start));
     if (blankAfter && (blankBefore || isFirst)) each.end += blankAfter.length;
     else if (blankBefore && each.end === text.length) each.start -= blankBefore.length;
+    // The blank line between two removals may be all that sets the imports off from the code.
+    else if (!blankBefore && !blankAfter && !isFirst && text[each.end - 1] === "\n") {
+      const isAtEdge = /\{\s*$/.test(before) || /^\s*(?:\}|<\/|$)/.test(text.slice(each.end, each.end + 80));
+      if (!isAtEdge) each.text = gaps.get(each) ?? "";
+    }
     guardJoin(text, each);
   }
   return joined;
