@@ -1,4 +1,4 @@
-import { type GlobalUse, useOfName } from "./global-uses.js";
+import { type GlobalUse, useOfName } from "./free-use.js";
 import { spanOf } from "./nodes.js";
 import type { Tree } from "./tree.js";
 import type { Span } from "./types.js";

@@ -1,16 +1,15 @@
 // The code in a module that copies another module's exports into a scope.
 import { readTopic } from "../facts/facts.js";
-import { GLOBAL_NAMES } from "../facts/injections/global-object.js";
 import { sitesIn } from "../facts/injections/sites.js";
 import type { Copy, Site, Source, Surroundings } from "../facts/injections/types.js";
-import { NAMESPACE, type Request, type Use } from "../facts/types.js";
+import type { Request } from "../facts/types.js";
 import { isDeclarationFile } from "../source/kinds.js";
 import { builtinMembers } from "./builtins.js";
 import { enumerableMembersOf, lexedNamesOf, membersOf, membersOfShape } from "./commonjs.js";
 import { defaultIsWhole, lookUp, namesOf, ownExportOf } from "./exports.js";
 import { type Graph, perKey } from "./graph.js";
+import { assignersOfGlobals, mayInject, moduleBehind, originOf } from "./injection-signs.js";
 import { loadedOf } from "./loaded.js";
-import { openTargetOf } from "./loads.js";
 import { memberOf } from "./member.js";
 import type { Module, Place } from "./module.js";
 
@@ -84,64 +83,12 @@ function typeOf(graph: Graph, module: Module, { source, imported }: Copy): Retur
   return kind === "object" || kind === "primitive" ? kind : undefined;
 }
 
-function originOf(
-  graph: Graph,
-  module: Module,
-  request: Request,
-  name: string,
-): { module: Module; name: string } | undefined {
-  const target = openTargetOf(graph, module, request);
-  if (!target) return undefined;
-  const isWhole = name === NAMESPACE || (name === "default" && defaultIsWhole(graph, module, request, target));
-  if (isWhole) return { module: target, name: NAMESPACE };
-  const lookup = lookUp(graph, target, name);
-  const origin = lookup.kind === "found" ? lookup.origin : undefined;
-  if (origin?.kind !== "export" && origin?.kind !== "member") return undefined;
-  const declared = origin.kind === "export" ? origin.export : origin.entry;
-  return declared.reassigned === undefined ? { module: origin.module, name: declared.name } : undefined;
-}
-
-/** The global object as a whole, rather than `window.name` or `typeof window`. */
-const WHOLE_GLOBAL = new RegExp(`(?<!typeof |[\\w$.])(?:${GLOBAL_NAMES.join("|")})\\b(?!\\s*\\??\\.)|["']return this`);
-
-const holdsGlobal = perKey(
-  (_graph, { facts, text }: Module) =>
-    (facts.free.some((name) => name === "Function" || GLOBAL_NAMES.includes(name)) ||
-      (facts.language === "ts" && /declare \w+ (?:global|window|self)\b/.test(text))) &&
-    WHOLE_GLOBAL.test(text),
-);
-
-const isWhole = ({ member, pattern, role }: Use): boolean =>
-  !member && !pattern && (role === "argument" || role === "inspect" || role === "read" || role === "computed");
-
-/** A cheap test that nearly every module fails. */
-function mayInject(graph: Graph, module: Module): boolean {
-  const { requests, patterns, dynamicScope, commonjs } = module.facts;
-  if (dynamicScope !== undefined) return true;
-  const handsOn = ({ use, bindings, kind }: Request) =>
-    (use && isWhole(use)) ||
-    (kind === "dynamic" && bindings.length > 0) ||
-    bindings.some(({ braced, uses }) => !braced && uses.some(isWhole));
-  const isHandedOn = patterns.length > 0 || requests.some(handsOn);
-  if (!isHandedOn && !commonjs) return false;
-  if (holdsGlobal(graph, module)) return true;
-  return (
-    isHandedOn &&
-    requests.some(
-      (request) =>
-        request.bindings.length + Number(request.use !== undefined) > 0 &&
-        [
-          ...request.bindings.flatMap(({ imported, uses }) => [
-            imported,
-            ...uses.flatMap(({ member }) => member?.name ?? []),
-          ]),
-          request.use?.member?.name ?? NAMESPACE,
-        ].some((name) => {
-          const origin = originOf(graph, module, request, name);
-          return origin && holdsGlobal(graph, origin.module);
-        }),
-    )
-  );
+function specifierBehind(graph: Graph, module: Module, { source, imported }: Copy): string | undefined {
+  const request = requestOf(module, source);
+  const target = source.isDefault ? undefined : moduleBehind(graph, module, request, imported);
+  if (target?.kind !== "module") return undefined;
+  const importer = module.asImporter(request);
+  return graph.project.specifierFor(target.path, importer, { specifier: source.specifier, importer });
 }
 
 /** In source order. */
@@ -159,11 +106,21 @@ export const injectionsIn = perKey((graph, module: Module): readonly Injection[]
       return names.length > 0 ? [...names] : [SOME_NAME];
     },
     typeOf: (copy) => typeOf(graph, module, copy),
-    originOf(path, index, name) {
+    originOf(path, asked, name) {
       const from = graph.fileAt(path) as Module;
-      const origin = originOf(graph, from, from.facts.requests[index] as Request, name);
+      const origin = originOf(
+        graph,
+        from,
+        typeof asked === "number" ? (from.facts.requests[asked] as Request) : requestOf(from, asked),
+        name,
+      );
       return origin && { path: origin.module.path, text: origin.module.text, name: origin.name };
     },
+    originOfGlobal(name) {
+      const assigner = assignersOfGlobals(graph).get(name);
+      return assigner && { path: assigner.path, text: assigner.text, name };
+    },
+    specifierBehind: (copy) => specifierBehind(graph, module, copy),
   };
   return readTopic(module.path, module.text, (_tree, requests) => sitesIn(requests, around)).map((site): Injection => {
     const copies = new Map([...site.copies].filter(([, { imported }]) => imported !== SOME_NAME));

@@ -1,6 +1,6 @@
 // How one file can get at an export that a hack gave it.
 import type { Copy } from "../../src/facts/injections/types.js";
-import type { Request } from "../../src/facts/types.js";
+import type { Request, Span } from "../../src/facts/types.js";
 import { importersOf } from "../../src/graph/importers.js";
 import { type Injection, requestOf, requestTo } from "../../src/graph/injections.js";
 import { openTargetOf } from "../../src/graph/loads.js";
@@ -14,6 +14,8 @@ export interface Access {
   request: Request;
   target?: string;
   offset?: number;
+  /** The statement `require("m");` for that very module, whose place it takes. */
+  bare?: Span;
 }
 
 function kindFor({ graph }: Run, module: Module): "import" | "require" {
@@ -84,6 +86,18 @@ function usualOffset({ facts, text }: Module): number {
   return offset;
 }
 
+function bareRequireOf({ graph }: Run, module: Module, target: Module): Span | undefined {
+  const { text, facts } = module;
+  for (const request of facts.requests) {
+    const { kind, topLevel, use, declarator, start, end } = request;
+    if (kind !== "require" || !topLevel || use || declarator || module.isIgnored(request)) continue;
+    const [ending] = /^(?:;|(?=\r?\n))/.exec(text.slice(end, end + 2)) ?? [];
+    const isStatement = ending !== undefined && (start === 0 || text[start - 1] === "\n");
+    if (isStatement && openTargetOf(graph, module, request) === target) return { start, end: end + ending.length };
+  }
+  return undefined;
+}
+
 export function accessTo(
   run: Run,
   schedule: Schedule,
@@ -98,7 +112,11 @@ export function accessTo(
   const copies = access.request.kind === "require";
   if (target === module && copies) return "cannot-import";
   const timing = copies || !hoistsImports(module) ? "inline" : "hoisted";
-  if (schedule.tryLink(module, { target, offset: usualOffset(module), timing }, copies)) return access;
+  const usual = usualOffset(module);
+  const bare = copies ? bareRequireOf(run, module, target) : undefined;
+  if (bare && bare.end <= usual + 1 && schedule.tryLink(module, { target, offset: bare.end, timing }, copies))
+    return { ...access, bare };
+  if (schedule.tryLink(module, { target, offset: usual, timing }, copies)) return access;
 
   // `start(); require("./setup");` can take the new `require` on the line after that.
   const [after] = copies ? schedule.offsetsAfterLoading(module, target) : [];

@@ -1,8 +1,10 @@
 // The functions and constants that only hacks use.
+import { GLOBAL_NAMES } from "../../src/facts/injections/global-object.js";
 import type { Aid } from "../../src/facts/injections/types.js";
 import { NAMESPACE, type Span, type Use } from "../../src/facts/types.js";
 import { importersOf } from "../../src/graph/importers.js";
 import type { Injection } from "../../src/graph/injections.js";
+import { unparsedNamesOf } from "../../src/graph/unparsed-names.js";
 import { unseenUserOf } from "../../src/graph/unseen-users.js";
 import { type Edit, type Module, replace } from "../../src/plan/change.js";
 import { isInside } from "./hacks.js";
@@ -26,6 +28,21 @@ function isImportedElsewhere({ graph }: Run, module: Module, name: string, isGon
   });
 }
 
+/** A global or a method has no variable to follow, so any other mention of its name may be a use. */
+function isMentioned({ graph, options }: Run, aid: Aid, isGone: IsGone): boolean {
+  const name = aid.isMethod ? aid.name : aid.global;
+  if (name === undefined) return false;
+  if (options.keepGlobal?.includes(name) || unparsedNamesOf(graph).words.has(name)) return true;
+  const word = new RegExp(`(?<![\\w$])${name.replaceAll("$", "\\$")}(?![\\w$])`, "g");
+  const canReach = ({ facts }: Module) =>
+    aid.isMethod || facts.free.some((each) => each === name || GLOBAL_NAMES.includes(each));
+  return [...graph.modules.values()].some(
+    (module) =>
+      canReach(module) &&
+      [...module.text.matchAll(word)].some(({ index }) => !isGone(module, { start: index, end: index + name.length })),
+  );
+}
+
 /** The aids of these hacks that nothing in the project uses, besides code that is gone and each other. */
 export function unusedAids(
   run: Run,
@@ -43,6 +60,7 @@ export function unusedAids(
         isGone(holder, span) ||
         [aid, ...unused.keys()].some((each) => each.path === holder.path && isInside([each.span], span));
       if (!module || !aid.references.every((span) => isDead(module, span)) || !mayGo(module, aid)) continue;
+      if (isMentioned(run, aid, isDead)) continue;
       if (!aid.exports.some(({ name }) => isImportedElsewhere(run, module, name, isDead))) unused.set(aid, module);
     }
   }

@@ -53,22 +53,16 @@ function bindIn(rewrite: Rewrite, fates: Fates, module: Module, conversions: rea
         if (each.module === module && each.isLocal) rewrite.remove(module, each, [name]);
     }
   }
-  for (const [offset, accesses] of groupBy([...added.keys()], (access) => access.offset)) {
-    const requests = accesses.map(
-      (access): NewRequest => ({
-        kind: access.request.kind as NewRequest["kind"],
-        specifier: access.request.specifier,
-        target: access.target,
-        bindings: added.get(access) ?? [],
-      }),
-    );
+  const requestFor = (access: Access): NewRequest => ({
+    kind: access.request.kind as NewRequest["kind"],
+    specifier: access.request.specifier,
+    target: access.target,
+    bindings: added.get(access) ?? [],
+  });
+  for (const [place, accesses] of groupBy([...added.keys()], ({ bare, offset }) => bare ?? offset)) {
+    const span = typeof place === "number" ? { start: place, end: place } : place;
     rewrite.linked.add(module);
-    rewrite.edits.push({
-      kind: "insert",
-      module,
-      span: offset === undefined ? undefined : { start: offset, end: offset },
-      add: requests,
-    });
+    rewrite.edits.push({ kind: "insert", module, span, add: accesses.map(requestFor) });
   }
 }
 

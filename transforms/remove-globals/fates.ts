@@ -1,5 +1,5 @@
 // What becomes of each injected name: which uses get a binding, and who still needs the global.
-import type { GlobalUse } from "../../src/facts/global-uses.js";
+import type { GlobalUse } from "../../src/facts/free-use.js";
 import type { Copy } from "../../src/facts/injections/types.js";
 import { isErased } from "../../src/facts/uses.js";
 import { isSameOrigin, lookUp } from "../../src/graph/exports.js";

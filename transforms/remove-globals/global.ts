@@ -11,6 +11,7 @@ import { obstacleTo, placeOf, quoted } from "./hacks.js";
 import { planLocal } from "./local.js";
 import type { Hindrance, Run } from "./reasons.js";
 import { accessOf, Rewrite } from "./rewrite.js";
+import { settle } from "./settle.js";
 import { type Survey, survey } from "./survey.js";
 
 type Item = Change | Report<Hindrance["reason"]>;
@@ -87,7 +88,7 @@ function convert(run: Run, fates: Fates, hacks: readonly Injection[]): Item[] {
   }
   undeclare(rewrite, fates, freed);
   removeUnusedAids(rewrite, hacks);
-  rewrite.settle();
+  settle(rewrite);
   const conversions = hacks.map((hack) => ({
     at: placeOf(hack),
     message: `The exports of ${hack.sources.map(quoted).join(", ")} are imported where they are used`,

@@ -65,6 +65,8 @@ export function obstacleTo(graph: Graph, hack: Injection): Hindrance | undefined
     if (cause) return { reason: "unknown-exports", cause, details: { specifier: quoted(source) } };
   }
   if (doesMore !== undefined) return { reason: "does-more", cause: module.at(doesMore), details };
+  const mutation = hack.isLive && [...hack.copies.values()].map((copy) => changeTo(graph, module, copy)).find(Boolean);
+  if (mutation) return { reason: "does-more", cause: mutation.cause, details };
   if (condition !== undefined || (within && !isAlwaysCalled(graph, module, within)))
     return { reason: "conditional", cause: module.at(condition ?? hack), details };
   return undefined;

@@ -15,6 +15,7 @@ import { changeTo, isInside, obstacleTo, placeOf, quoted } from "./hacks.js";
 import type { Hindrance, Run } from "./reasons.js";
 import { Rewrite } from "./rewrite.js";
 import { Schedule } from "./schedule.js";
+import { settle } from "./settle.js";
 
 const regionOf = ({ region }: Injection): Span => region as Span;
 
@@ -148,7 +149,7 @@ export function planLocal(module: Module, run: Run): (Change | Report<Hindrance[
     if (hack.into === "with") unwrap(rewrite, hack);
   }
   removeUnusedAids(rewrite, hacks);
-  rewrite.settle();
+  settle(rewrite);
   const conversions = hacks.map((hack) => ({
     at: placeOf(hack),
     message: `The \`${hack.into}\` over ${quoted(hack.sources[0])} becomes bindings`,

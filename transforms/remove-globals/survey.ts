@@ -1,7 +1,9 @@
 // Everything in the project that reaches an injected name, outside the hacks themselves.
 
+import type { GlobalUse } from "../../src/facts/free-use.js";
 import type { AmbientDeclaration } from "../../src/facts/global-declarations.js";
-import { type ComputedAccess, type GlobalUse, globalUsesOf } from "../../src/facts/global-uses.js";
+import type { ComputedAccess } from "../../src/facts/global-trail.js";
+import { globalUsesOf } from "../../src/facts/global-uses.js";
 import { GLOBAL_NAMES } from "../../src/facts/injections/global-object.js";
 import type { Span } from "../../src/facts/types.js";
 import { importersOf } from "../../src/graph/importers.js";
@@ -29,7 +31,7 @@ export function isClassicScript({ graph }: Run, module: Module): boolean {
   const { facts, path } = module;
   const loadedAs = unparsedNamesOf(graph).scripts.get(path);
   if (facts.syntax !== "script" || loadedAs) return facts.syntax !== "esm" && loadedAs === "classic";
-  const isModule = module.settings.format === "esm" && facts.requests.length > 0;
+  const isModule = module.settings.format === "esm" && facts.requests.length + facts.patterns.length > 0;
   return (
     !isModule &&
     path.endsWith(".js") &&

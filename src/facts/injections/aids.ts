@@ -1,8 +1,9 @@
 // The declarations that a hack relies on, and how each is exported.
-import { dottedName, keyOf, type Node, nameOf, parentOf, spanOf, unwrap, wrapped } from "../nodes.js";
+import { dottedName, keyOf, type Node, type NodeOf, nameOf, parentOf, spanOf, unwrap, wrapped } from "../nodes.js";
 import type { Variable } from "../scope.js";
 import type { Tree } from "../tree.js";
 import { NAMESPACE } from "../types.js";
+import { isGlobalObject } from "./global-object.js";
 import type { Aid } from "./types.js";
 
 /** The name under which CommonJS exports a value, and the code that does so. */
@@ -30,7 +31,7 @@ export function exportedNodeOf(tree: Tree, name: string): Node | undefined {
   let found: Node | undefined;
   for (const statement of tree.program.body) {
     if (statement.type === "ExportDefaultDeclaration" && name === "default")
-      return statement.declaration.type === "FunctionDeclaration"
+      return statement.declaration.type === "FunctionDeclaration" || statement.declaration.type === "ClassDeclaration"
         ? (statement.declaration.id ?? statement.declaration)
         : statement.declaration;
     if (statement.type === "ExportNamedDeclaration") {
@@ -78,4 +79,27 @@ export function aidOfVariable({ name, identifiers, references }: Variable, tree:
 export function aidOfExport(node: Node, name: string, tree: Tree): Aid {
   const exported = commonJsExportOf(node, tree) ?? { name, removal: spanOf(parentOf(node)), isStatement: true };
   return { path: tree.path, span: spanOf(node), references: [], exports: [exported] };
+}
+
+/** The statement `globalThis.name = …` at a file's top level. */
+export function globalAssignmentOf(tree: Tree, name: string): NodeOf<"AssignmentExpression"> | undefined {
+  for (const statement of tree.program.body) {
+    const node = statement.type === "ExpressionStatement" ? statement.expression : undefined;
+    if (node?.type !== "AssignmentExpression" || node.operator !== "=") continue;
+    const { left } = node;
+    if (left.type === "MemberExpression" && keyOf(left) === name && isGlobalObject(left.object, tree)) return node;
+  }
+  return undefined;
+}
+
+export function aidOfGlobal(assignment: Node, name: string, tree: Tree): Aid {
+  const statement = spanOf(parentOf(assignment));
+  return { path: tree.path, global: name, span: statement, statement, references: [], exports: [] };
+}
+
+export function aidOfMethod(node: Node, tree: Tree): Aid | undefined {
+  const member = parentOf(node);
+  if (member.type !== "Property" && member.type !== "MethodDefinition") return undefined;
+  if (member.computed || member.key.type !== "Identifier" || commonJsExportOf(node, tree)) return undefined;
+  return { path: tree.path, name: member.key.name, isMethod: true, span: spanOf(member), references: [], exports: [] };
 }

@@ -12,8 +12,29 @@ const ARRAY_METHODS = new Set("at concat includes indexOf pop push reverse shift
 
 type Methods = Record<string, (...args: unknown[]) => Term>;
 
+/** Libraries' own versions of `Object.assign`. */
+const LIBRARY_ASSIGN = /^(?:lodash|lodash-es|underscore|(?:node:)?util) (?:assign|assignIn|extend|extendOwn|_extend)$/;
+
+export const isLibraryAssign = (term: Term): boolean =>
+  is(term, "export") && LIBRARY_ASSIGN.test(`${term.source.specifier} ${term.imported}`);
+
 function ownTest(folder: Folder, object: Term, key: Term): Term {
   return typeof key === "string" ? (folder.keysOf(object, true)?.includes(key) ?? UNKNOWN) : UNKNOWN;
+}
+
+function descriptorOf(folder: Folder, object: Term, key: Term): Term {
+  const value = folder.get(object, key);
+  // A compiler's re-exports in CommonJS are getters.
+  folder.isLive ||= is(value, "export") && (value.source.kind === "require" || value.source.isDefault);
+  return { is: "record", entries: new Map([["value", value]]) };
+}
+
+/** What reading a property with this descriptor gives. */
+function describedBy(folder: Folder, descriptor: Term, at: Node): Term {
+  if (!is(descriptor, "record") || descriptor.entries.has("set")) return UNKNOWN;
+  const getter = descriptor.entries.get("get");
+  folder.isLive ||= getter !== undefined;
+  return getter ? folder.call(getter, [], at) : (descriptor.entries.get("value") ?? UNKNOWN);
 }
 
 /** Returns no result for a function that is not known. */
@@ -43,8 +64,18 @@ export function callBuiltin(folder: Folder, name: string, args: Term[], at: Node
       return { result: true };
     case "Object.defineProperty":
     case "Reflect.defineProperty":
-      folder.set(first, second, is(third, "record") ? (third.entries.get("value") ?? UNKNOWN) : UNKNOWN, at);
+      folder.set(first, second, describedBy(folder, third, at), at);
       return { result: first };
+    case "Object.defineProperties":
+      for (const [key, descriptor] of entries(second) ?? [[UNKNOWN, UNKNOWN]])
+        folder.set(first, key, describedBy(folder, descriptor, at), at);
+      return { result: first };
+    case "Object.getOwnPropertyDescriptor":
+      return { result: descriptorOf(folder, first, second) };
+    case "Object.getOwnPropertyDescriptors": {
+      const described = folder.keysOf(first, true)?.map((key) => [key, descriptorOf(folder, first, key)] as const);
+      return { result: described ? { is: "record", entries: new Map(described) } : UNKNOWN };
+    }
     case "Reflect.get":
       return { result: folder.get(first, second) };
     case "Object.hasOwn":

@@ -1,5 +1,5 @@
 import { type FunctionNode, keyOf, type Node, type NodeOf, unwrap } from "../nodes.js";
-import { callBuiltin, callMethod } from "./builtins.js";
+import { callBuiltin, callMethod, isLibraryAssign } from "./builtins.js";
 import type { Folder } from "./folder.js";
 import { isGlobalObject } from "./global-object.js";
 import { type Frame, GLOBAL, is, isPrimitive, operate, type Term, truthOf, UNKNOWN } from "./terms.js";
@@ -26,8 +26,12 @@ function foldCall(folder: Folder, node: NodeOf<"CallExpression" | "NewExpression
   const args = foldList(folder, node.arguments, frame);
   const method = typeof key === "string" ? callMethod(folder, object, key, args, node) : undefined;
   if (method) return method.result;
-  const fn = callee.type === "MemberExpression" ? folder.get(object, key) : fold(folder, callee, frame);
+  const named = callee.type === "MemberExpression" ? folder.get(object, key) : fold(folder, callee, frame);
+  if (isLibraryAssign(named)) return callBuiltin(folder, "Object.assign", args, node)?.result;
+  const fn = callee.type === "MemberExpression" ? folder.methodOf(object, key) : named;
   if (!is(fn, "builtin")) return folder.call(fn, args, node);
+  const assigned = folder.globalFunction(fn.name);
+  if (assigned) return folder.call(assigned, args, node);
   const [first] = args;
   if (fn.name === "eval" && typeof first === "string" && callee.type === "Identifier")
     return folder.foldText(first, frame, node);
@@ -59,6 +63,17 @@ function foldObject(folder: Folder, node: NodeOf<"ObjectExpression">, frame: Fra
     entries.set(key, property.kind === "init" ? fold(folder, property.value, frame) : UNKNOWN);
   }
   return { is: "record", entries };
+}
+
+/** A class that only has methods is as good as an object of its static ones. */
+export function foldClass(node: NodeOf<"ClassDeclaration" | "ClassExpression">, frame: Frame): Term {
+  const entries = new Map<string, Term>();
+  for (const member of node.body.body) {
+    if (member.type !== "MethodDefinition" || member.computed || member.kind !== "method") return UNKNOWN;
+    if (member.static && member.key.type === "Identifier")
+      entries.set(member.key.name, { is: "function", node: member.value as FunctionNode, frame });
+  }
+  return node.superClass || node.decorators?.length ? UNKNOWN : { is: "record", entries };
 }
 
 /** What an expression is. What it does on the way is told to the folder. */

@@ -4,13 +4,13 @@ import { contains, forEachChild, identifiersOf, isFunction, type Node } from "..
 import { Requests } from "../requests.js";
 import { Tree } from "../tree.js";
 import { type Binding, NAMESPACE, type Request, type Span } from "../types.js";
-import { aidOfExport, exportedNodeOf } from "./aids.js";
+import { aidOfExport, aidOfGlobal, aidOfMethod, exportedNodeOf, globalAssignmentOf } from "./aids.js";
 import { fold } from "./expressions.js";
 import { GLOBAL_NAMES, returnsGlobalObject } from "./global-object.js";
 import type { Sources } from "./sources.js";
 import { foldAll } from "./statements.js";
 import { type Frame, GLOBAL, is, type Term, TooInvolved, truthOf, UNKNOWN } from "./terms.js";
-import type { Aid, Copy, Source, Surroundings } from "./types.js";
+import type { Aid, Copy, Declared, Source, Surroundings } from "./types.js";
 import { bindList, readVariable } from "./variables.js";
 
 const MAX_STEPS = 2_000_000;
@@ -38,6 +38,7 @@ export class Folder {
   /** Globals that are set to anything but an export. */
   readonly otherGlobals = new Set<Term>();
   isBroken = false;
+  isLive = false;
   /** `eval` was given text that does not parse. */
   hasBadText = false;
   doesMore: number | undefined;
@@ -124,7 +125,15 @@ export class Folder {
     return frame.requests === this.frame.requests ? { is: "exports", source: this.sources.own() } : UNKNOWN;
   }
 
-  keysOf(term: Term, all = false): string[] | undefined {
+  /** An export that is a namespace stands for its module, once something looks into it. */
+  opened(term: Term): Term {
+    const specifier = is(term, "export") ? this.around.specifierBehind(term) : undefined;
+    if (specifier === undefined || !is(term, "export")) return term;
+    return { is: "exports", source: this.sources.named(specifier, term.source.kind) };
+  }
+
+  keysOf(object: Term, all = false): string[] | undefined {
+    const term = this.opened(object);
     if (is(term, "record")) return [...term.entries.keys()];
     if (Array.isArray(term)) return Object.keys(term);
     if (!is(term, "exports")) return undefined;
@@ -133,7 +142,8 @@ export class Folder {
     return this.around.keysOf(term.source, all);
   }
 
-  get(object: Term, key: Term): Term {
+  get(holder: Term, key: Term): Term {
+    const object = this.opened(holder);
     if (typeof key !== "string" && typeof key !== "number") return UNKNOWN;
     if (Array.isArray(object) || typeof object === "string")
       return key === "length" ? object.length : /^\d+$/.test(`${key}`) ? object[Number(key)] : UNKNOWN;
@@ -199,6 +209,28 @@ export class Folder {
     return [first.result, second.result];
   }
 
+  /** The function behind `object.key(…)`, where the object may be a class or a literal in another file. */
+  methodOf(holder: Term, key: Term): Term {
+    const object = this.opened(holder);
+    if (object === GLOBAL && typeof key === "string") return this.globalFunction(key) ?? UNKNOWN;
+    const isValue = is(object, "export") || (is(object, "exports") && object.source.isDefault);
+    if (!isValue) return this.get(object, key);
+    const member = this.get(object, key);
+    if (is(this.#definitionOf(member), "function")) return member;
+    const definition = this.#definitionOf(object);
+    return is(definition, "record") ? this.get(definition, key) : UNKNOWN;
+  }
+
+  /** `globalThis.importAll = …`, in any file. */
+  globalFunction(name: string): Term {
+    const origin = this.around.originOfGlobal(name);
+    const frame = origin && this.#frameOf(origin);
+    const assignment = frame && globalAssignmentOf(frame.requests.tree, name);
+    if (!frame || !assignment) return undefined;
+    this.aids.push(aidOfGlobal(assignment, name, frame.requests.tree));
+    return this.aside(() => fold(this, assignment.right, frame));
+  }
+
   call(callee: Term, args: Term[], at: Node): Term {
     const fn = this.#definitionOf(callee);
     if (is(fn, "builtin") && fn.name === "Boolean") return truthOf(args[0]) ?? UNKNOWN;
@@ -209,6 +241,9 @@ export class Folder {
       this.spellings.add("globalThis");
       return GLOBAL;
     }
+    const method = fn.frame.caller ? undefined : aidOfMethod(node, fn.frame.requests.tree);
+    if (method && !this.aids.some(({ path, span }) => path === method.path && span.start === method.span.start))
+      this.aids.push(method);
     const frame: Frame = { ...fn.frame, values: new Map(), parent: fn.frame };
     this.arguments.push(node.type === "ArrowFunctionExpression" ? (this.arguments.at(-1) ?? []) : args);
     bindList(this, node.params, args, frame);
@@ -244,14 +279,19 @@ export class Folder {
     if (!is(term, "export") && !is(term, "exports")) return term;
     const { request, isDefault } = term.source;
     const name = is(term, "export") ? term.imported : isDefault ? "default" : NAMESPACE;
-    return request === undefined ? UNKNOWN : this.#imported(this.frame.requests.tree.path, request, name);
+    return this.#imported(this.frame.requests.tree.path, request ?? term.source, name);
   }
 
-  #imported(path: string, request: number, name: string): Term {
-    const origin = this.around.originOf(path, request, name);
-    if (!origin) return UNKNOWN;
+  #frameOf(origin: Declared): Frame {
     const frame = this.#frames.get(origin.path) ?? { requests: this.sources.read(origin), values: new Map() };
     this.#frames.set(origin.path, frame);
+    return frame;
+  }
+
+  #imported(path: string, request: number | Source, name: string): Term {
+    const origin = this.around.originOf(path, request, name);
+    if (!origin) return UNKNOWN;
+    const frame = this.#frameOf(origin);
     const { tree } = frame.requests;
     const node = exportedNodeOf(tree, origin.name);
     if (node && isFunction(node)) this.aids.push(aidOfExport(node, origin.name, tree));

@@ -12,7 +12,7 @@ import {
   unwrap,
 } from "../nodes.js";
 import type { Requests } from "../requests.js";
-import { NAMESPACE, type Span } from "../types.js";
+import { NAMESPACE, type Request, type Role, type Span } from "../types.js";
 import { roleOf } from "../uses.js";
 import { fold } from "./expressions.js";
 import { Folder } from "./folder.js";
@@ -33,13 +33,22 @@ function siblingsOf(node: Node): readonly Node[] | undefined {
   return parent.type === "Program" || parent.type === "BlockStatement" ? parent.body : undefined;
 }
 
+export const WHOLE_ROLES: ReadonlySet<Role> = new Set(["read", "argument", "inspect", "computed", "shorthand"]);
+
+type IsModule = (request: Request, name: string) => boolean;
+
 /** Where a module may be used whole. */
-function seedsOf({ tree, byVariable, byNode }: Requests): Set<Node> {
+function seedsOf({ tree, byVariable, byNode }: Requests, isModule: IsModule): Set<Node> {
   const seeds = new Set<Node>();
-  for (const [{ references }, { binding }] of byVariable) {
-    if (binding.imported !== NAMESPACE && binding.imported !== "default") continue;
-    for (const { node, context } of references)
-      if (context === "code" && /^(?:read|argument|inspect|computed|shorthand)$/.test(roleOf(node))) seeds.add(node);
+  for (const [{ references }, { request, binding }] of byVariable) {
+    const { imported } = binding;
+    if (imported !== NAMESPACE && imported !== "default" && !isModule(request, imported)) continue;
+    for (const { node, context } of references) {
+      if (context !== "code") continue;
+      const member = imported === NAMESPACE && roleOf(node) === "member" ? keyOf(parentOf(node)) : undefined;
+      const whole = member !== undefined && isModule(request, member) ? parentOf(node) : node;
+      if (WHOLE_ROLES.has(roleOf(whole))) seeds.add(node);
+    }
   }
   for (const name of ["eval", "require", "exports", "module"]) {
     for (const { node } of tree.free.get(name) ?? []) {
@@ -79,18 +88,18 @@ function mayReturn(node: Node | null): boolean {
 
 class SiteFinder {
   readonly sites: Site[] = [];
-  readonly #sources: Sources;
+  readonly sources: Sources;
   readonly #tried = new Set<Node>();
 
   constructor(
     readonly requests: Requests,
     readonly around: Surroundings,
   ) {
-    this.#sources = new Sources(requests);
+    this.sources = new Sources(requests);
   }
 
   #attempt(span: Span, follow: (folder: Folder) => void, around = this.around): Site | undefined {
-    const folder = new Folder(span, this.#sources, around);
+    const folder = new Folder(span, this.sources, around);
     try {
       follow(folder);
     } catch (error) {
@@ -121,6 +130,7 @@ class SiteFinder {
       doesMore: folder.doesMore ?? (pending > 0 || (isGlobal && locals.size > 0) ? span.start : undefined),
       condition: folder.condition,
       isBroken: folder.isBroken,
+      isLive: folder.isLive,
     };
   }
 
@@ -236,14 +246,16 @@ class SiteFinder {
   }
 
   addWith(node: NodeOf<"WithStatement">): void {
-    const folder = new Folder(node.object, this.#sources, this.around);
-    const object = fold(folder, node.object, folder.frame);
+    const folder = new Folder(node.object, this.sources, this.around);
+    const object = folder.opened(fold(folder, node.object, folder.frame));
     if (!is(object, "exports")) return;
     const { source } = object;
     const { body } = node;
     const isLexical = (each: Node) =>
       /^(?:Class|Function)Declaration$/.test(each.type) || (each.type === "VariableDeclaration" && each.kind !== "var");
     const text = this.requests.tree.textOf(body);
+    // A declaration cannot be the body of a `with` that stays.
+    const isUnderHack = this.sites.some(({ into, end }) => into === "with" && end === node.start);
     this.sites.push({
       start: node.start,
       end: body.start,
@@ -253,7 +265,7 @@ class SiteFinder {
       aids: folder.aids,
       holder: "globalThis",
       doesMore: folder.doesMore,
-      condition: siblingsOf(node) || parentOf(node).type === "WithStatement" ? undefined : parentOf(node).start,
+      condition: siblingsOf(node) || isUnderHack ? undefined : parentOf(node).start,
       isBroken: false,
       region: spanOf(body),
       // Indentation inside a template is part of its value.
@@ -268,9 +280,13 @@ class SiteFinder {
 /** A file's hacks, in source order. */
 export function sitesIn(requests: Requests, around: Surroundings): Site[] {
   const finder = new SiteFinder(requests, around);
-  const seeds = seedsOf(requests);
+  const seeds = seedsOf(
+    requests,
+    (request, imported) => around.specifierBehind({ source: finder.sources.of(request), imported }) !== undefined,
+  );
   for (const seed of seeds) finder.search(seed, seeds);
-  for (const node of requests.tree.walk.sites) if (node.type === "WithStatement") finder.addWith(node);
+  const withs = requests.tree.walk.sites.filter((node) => node.type === "WithStatement");
+  for (const node of withs.sort((a, b) => a.start - b.start)) finder.addWith(node);
   const sorted = finder.sites.sort((a, b) => a.start - b.start || b.end - a.end);
   // Code that does more around a hack is no hack itself; otherwise the outermost one stands for those in it.
   const sites = sorted.filter(

@@ -26,6 +26,10 @@ export interface Aid {
   span: Span;
   /** The statement to remove once it is unused. Absent where it cannot go by itself. */
   statement?: Span;
+  /** The global that holds it: `globalThis.importAll = …`. */
+  global?: string;
+  /** It is a method, reached by `name` on an object that stays. */
+  isMethod?: boolean;
   /** Where it is named, other than to export it. */
   references: Span[];
   /** `removal` is absent for an export that goes with the declaration, and for an item of `export { … }`. */
@@ -49,6 +53,8 @@ export interface Site extends Span {
   isTopLevel?: boolean;
   /** The top-level function whose body it is part of. */
   within?: string;
+  /** It defines getters, which follow their exports. */
+  isLive?: boolean;
   /** The `eval` declares its variables where nothing can see them. */
   isBroken: boolean;
   /** The arguments to take out of an `Object.assign` that stays for its other arguments. */
@@ -61,12 +67,23 @@ export interface Site extends Span {
   canUnwrap?: boolean;
 }
 
+/** A name and the file that declares it. `name` is `NAMESPACE` for the whole of `module.exports`. */
+export interface Declared {
+  path: string;
+  text: string;
+  name: string;
+}
+
 /** What only the whole project can tell. */
 export interface Surroundings {
   /** `all` includes the members that are not enumerable. */
   keysOf(source: Source, all: boolean): string[];
   /** What `typeof` gives, as far as that is known. */
   typeOf(copy: Copy): "function" | "object" | "primitive" | undefined;
-  /** Where an imported name is declared. `name` is `NAMESPACE` for the whole of `module.exports`. */
-  originOf(path: string, request: number, name: string): { path: string; text: string; name: string } | undefined;
+  /** Where a name is declared that a file imports, by a request's index or from a source. */
+  originOf(path: string, from: number | Source, name: string): Declared | undefined;
+  /** The one file that puts a function of this name on the global object. */
+  originOfGlobal(name: string): Declared | undefined;
+  /** For an export that is a whole module (`export * as math`), the specifier that reaches that module from this file. */
+  specifierBehind(copy: Copy): string | undefined;
 }

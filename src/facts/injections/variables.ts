@@ -1,10 +1,10 @@
 import { CHANGING_METHODS } from "../known-pure.js";
-import { contains, isFunction, type Node, type NodeOf, parentOf, unwrap } from "../nodes.js";
+import { contains, isFunction, type Node, type NodeOf, parentOf, spanOf, unwrap } from "../nodes.js";
 import { VALUE, type Variable } from "../scope.js";
 import { NAMESPACE } from "../types.js";
 import { reassignmentOf, useOf } from "../uses.js";
 import { aidOfVariable } from "./aids.js";
-import { fold, foldKey } from "./expressions.js";
+import { fold, foldClass, foldKey } from "./expressions.js";
 import type { Folder } from "./folder.js";
 import { GLOBAL_NAMES, isAmbient, isGlobalObject } from "./global-object.js";
 import { type Frame, is, isPrimitive, type Term, UNKNOWN } from "./terms.js";
@@ -71,6 +71,10 @@ function initialValueOf(folder: Folder, variable: Variable, frame: Frame): Term 
   }
   if (reassignmentOf(variable) && !isScratch(folder, variable)) return UNKNOWN;
   if (isFunction(declaration) && declaration.id === id) return adopt({ is: "function", node: declaration, frame });
+  if (declaration.type === "ClassDeclaration") {
+    const statics = foldClass(declaration, frame);
+    return statics === UNKNOWN ? statics : adopt(statics);
+  }
   const pattern = parentOf(declaration);
   const init = pattern.parent?.type === "VariableDeclarator" ? pattern.parent.init : undefined;
   // const { default: _, ...named } = module
@@ -83,6 +87,15 @@ function initialValueOf(folder: Folder, variable: Variable, frame: Frame): Term 
     const taken = pattern.properties.flatMap((each) =>
       each.type === "Property" ? [foldKey(folder, each, frame)] : [],
     );
+    const declarator = parentOf(pattern);
+    const statement = parentOf(declarator) as NodeOf<"VariableDeclaration">;
+    const isOnlyUsed = pattern.properties.every(
+      (each) => each.type !== "Property" || tree.variableOf(each.value)?.references.length === 0,
+    );
+    const isAlone =
+      statement.declarations.length === 1 && /^(?:Program|BlockStatement)$/.test(parentOf(statement).type);
+    if (isOnlyUsed && isAlone && !frame.caller)
+      folder.aids.push({ ...aidOfVariable(variable, tree), span: spanOf(declarator), statement: spanOf(statement) });
     return folder.aside(() => restOf(folder, fold(folder, init, frame), taken));
   }
   if (declaration.type !== "VariableDeclarator" || /^For(?:In|Of)/.test(parentOf(parentOf(declaration)).type))

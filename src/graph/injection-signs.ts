@@ -1,0 +1,110 @@
+// Which modules may hold a hack, and where its functions and modules come from; told without parsing anything again.
+import { GLOBAL_NAMES } from "../facts/injections/global-object.js";
+import { WHOLE_ROLES } from "../facts/injections/sites.js";
+import { NAMESPACE, type Request, type Use } from "../facts/types.js";
+import { boundaryOf } from "./boundaries.js";
+import { defaultIsWhole, lookUp } from "./exports.js";
+import { type Graph, perGraph, perKey, type Target } from "./graph.js";
+import { openTargetOf } from "./loads.js";
+import type { Module } from "./module.js";
+import { isPlatformGlobal } from "./platform-globals.js";
+
+/** Where an imported name is declared, unless it is assigned again. */
+export function originOf(
+  graph: Graph,
+  module: Module,
+  request: Request,
+  name: string,
+): { module: Module; name: string } | undefined {
+  const target = openTargetOf(graph, module, request);
+  if (!target) return undefined;
+  const isWhole = name === NAMESPACE || (name === "default" && defaultIsWhole(graph, module, request, target));
+  if (isWhole) return { module: target, name: NAMESPACE };
+  const lookup = lookUp(graph, target, name);
+  const origin = lookup.kind === "found" ? lookup.origin : undefined;
+  if (origin?.kind !== "export" && origin?.kind !== "member") return undefined;
+  const declared = origin.kind === "export" ? origin.export : origin.entry;
+  return declared.reassigned === undefined ? { module: origin.module, name: declared.name } : undefined;
+}
+
+/** The module that an export stands for: `export * as math from "./math.js"`. */
+export function moduleBehind(graph: Graph, module: Module, request: Request, name: string): Target | undefined {
+  const barrel = openTargetOf(graph, module, request);
+  const lookup = barrel && !barrel.facts.commonjs ? lookUp(graph, barrel, name) : undefined;
+  if (lookup?.kind !== "found" || lookup.origin.kind !== "namespace" || lookup.typeOnly) return undefined;
+  const { target } = lookup.origin;
+  // The default of a CommonJS module is another object than its namespace.
+  const isNamespace = target.kind === "module" && !target.facts.commonjs;
+  return isNamespace && !boundaryOf(graph, lookup.module) ? target : undefined;
+}
+
+const ASSIGNED_GLOBAL = new RegExp(`\\b(?:${GLOBAL_NAMES.join("|")})(?: as \\w+\\))?\\.([\\w$]+)\\s*=(?!=)`, "g");
+
+/** The module that assigns each global, where that is done once only. */
+export const assignersOfGlobals = perGraph((graph) => {
+  const assigners = new Map<string, Module | undefined>();
+  for (const module of graph.modules.values()) {
+    if (!module.facts.free.some((name) => GLOBAL_NAMES.includes(name))) continue;
+    for (const [, name = ""] of module.text.matchAll(ASSIGNED_GLOBAL))
+      assigners.set(name, assigners.has(name) || isPlatformGlobal(name) ? undefined : module);
+  }
+  return assigners;
+});
+
+/** The global object as a whole, rather than `window.name` or `typeof window`. */
+const WHOLE_GLOBAL = new RegExp(`(?<!typeof |[\\w$.])(?:${GLOBAL_NAMES.join("|")})\\b(?!\\s*\\??\\.)|["']return this`);
+
+const holdsGlobal = perKey(
+  (_graph, { facts, text }: Module) =>
+    (facts.free.some((name) => name === "Function" || GLOBAL_NAMES.includes(name)) ||
+      (facts.language === "ts" && /declare \w+ (?:global|window|self)\b/.test(text))) &&
+    WHOLE_GLOBAL.test(text),
+);
+
+const isWhole = ({ member, pattern, role }: Use): boolean => !member && !pattern && WHOLE_ROLES.has(role);
+
+/** A cheap test that nearly every module fails. */
+export function mayInject(graph: Graph, module: Module): boolean {
+  const { requests, patterns, dynamicScope, commonjs, free } = module.facts;
+  if (dynamicScope !== undefined) return true;
+  const handsOn = (request: Request) => {
+    const { use, bindings, kind } = request;
+    const isModule = (name: string) => moduleBehind(graph, module, request, name) !== undefined;
+    return (
+      (use && isWhole(use)) ||
+      (kind === "dynamic" && bindings.length > 0) ||
+      bindings.some(
+        ({ braced, imported, uses }) =>
+          (uses.some(isWhole) && (!braced || isModule(imported))) ||
+          (imported === NAMESPACE &&
+            uses.some(({ member }) => member && WHOLE_ROLES.has(member.role) && isModule(member.name))),
+      )
+    );
+  };
+  const isHandedOn = patterns.length > 0 || requests.some(handsOn);
+  if (!isHandedOn && !commonjs) return false;
+  if (holdsGlobal(graph, module)) return true;
+  if (!isHandedOn) return false;
+  const assigners = assignersOfGlobals(graph);
+  const isHelper = (name: string) => {
+    const assigner = assigners.get(name);
+    return assigner !== undefined && holdsGlobal(graph, assigner);
+  };
+  const isCalled = (name: string) => isHelper(name) && module.text.includes(`.${name}(`);
+  if (free.some((name) => isHelper(name) || (GLOBAL_NAMES.includes(name) && [...assigners.keys()].some(isCalled))))
+    return true;
+  return requests.some(
+    (request) =>
+      request.bindings.length + Number(request.use !== undefined) > 0 &&
+      [
+        ...request.bindings.flatMap(({ imported, uses }) => [
+          imported,
+          ...uses.flatMap(({ member }) => member?.name ?? []),
+        ]),
+        request.use?.member?.name ?? NAMESPACE,
+      ].some((name) => {
+        const home = moduleBehind(graph, module, request, name) ?? originOf(graph, module, request, name)?.module;
+        return home?.kind === "module" && holdsGlobal(graph, home);
+      }),
+  );
+}
