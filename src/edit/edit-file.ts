@@ -66,7 +66,8 @@ export function editFile(module: Module, edits: readonly Edit[], around: Surroun
     const margin = indentAt(text, span.start);
     const statements = printer.print(site, style, margin);
     if (span.start === span.end && statements.length > 0) statements.push("");
-    if (statements.length > 0) splices.push({ ...span, text: statements.join(style.newline + margin) });
+    if (statements.length > 0)
+      splices.push({ start: span.start, end: span.end, text: statements.join(style.newline + margin) });
     else if (span.start < span.end) removed.push(span);
   }
 

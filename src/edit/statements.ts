@@ -88,7 +88,8 @@ export class StatementPrinter {
     const typeOnly = request.typeOnly || (only?.imported === NAMESPACE && only.typeOnly) || false;
     const list = anchor && this.#lists.get(anchor);
     const spaced = list?.items[0] ? list.items[0].gap !== "" : style.spaced;
-    const statement = { ...request, typeOnly, bindings, keyword: anchor?.declarator?.keyword };
+    const { kind, specifier, attributes } = request;
+    const statement = { kind, specifier, attributes, typeOnly, bindings, keyword: anchor?.declarator?.keyword };
     const printed = printStatement(statement, { ...style, spaced }, margin);
     const above = request.comment ? request.comment + style.newline + margin : "";
     const isInPlace = anchor?.declarator && request.specifier === anchor.specifier;

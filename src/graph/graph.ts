@@ -27,6 +27,13 @@ export type Target =
 /** A request remembers its resolution: a map from requests would cost more than the facts themselves. */
 type Resolved = Request & { resolution?: Resolution };
 
+/** The request as it would be with another specifier. */
+export const redirected = (request: Resolved, specifier: string): Resolved => ({
+  ...request,
+  specifier,
+  resolution: undefined,
+});
+
 /** The project at one moment. Questions about it are functions that take it; `perGraph` makes them remember. */
 export class Graph {
   /** By the number of the question. */

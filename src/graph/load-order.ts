@@ -97,6 +97,8 @@ export class LoadOrder {
 
   #summaryOf(module: Module): Summary {
     const start = this.#componentOf(module);
+    const known = this.#summaries.get(start);
+    if (known) return known;
     postOrder(
       start,
       (component) =>

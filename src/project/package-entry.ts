@@ -53,7 +53,7 @@ export function openEntries(tree: Tree, probe: Probe, builds: Builds): Entries {
     const paths = new Set(others.flatMap((other) => other?.path ?? []));
     const variants = [...paths].filter((path) => path !== source.path);
     const hasDeclarations = types && isDeclarationFile(types.path) && !isTypeScript(source.path);
-    return { ...source, declarations: hasDeclarations ? types.path : undefined, variants };
+    return { path: source.path, build: source.build, declarations: hasDeclarations ? types.path : undefined, variants };
   }
 
   const ofMatch: Entries["ofMatch"] = (owner, match, mode, follow) => {

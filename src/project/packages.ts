@@ -58,7 +58,7 @@ export function openPackages(tree: Tree, known: Map<string, { text: string; foun
     return packageIn(dirname(folder)) ?? own;
   });
 
-  return { at, scopeOf: (path) => scopeIn(dirname(path)), of: (path) => packageIn(dirname(path)) };
+  return { at, scopeOf: (path) => scopeIn(dirname(path)), of: memoize((path) => packageIn(dirname(path))) };
 }
 
 /** The name under which a folder is installed, which `"ts7": "npm:typescript"` makes differ from its manifest's. */

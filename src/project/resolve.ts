@@ -138,10 +138,7 @@ export function router(context: Context): Router {
     return route;
   }
 
-  return (specifier, { path: importer, loader }) => {
-    const environment = context.environmentOf(importer);
-    const mode = environment.modes[loader];
-
+  function find(specifier: string, importer: string, environment: Environment, mode: Mode): Route {
     if (isRelative(specifier))
       return routeTo(relative(specifier, importer, environment, mode), "relative", specifier, mode);
     // `pkg/a.js?raw` and `raw-loader!./a.js` are other modules than the file that they name.
@@ -163,5 +160,22 @@ export function router(context: Context): Router {
     // `"paths": { "*": ["types/*"] }` only describes a package; the package still runs.
     if (route.resolution.kind !== "file") return route.resolution.kind === "builtin" ? route : typesOnly;
     return { ...route, resolution: { ...route.resolution, declarations: typesOnly.resolution.path } };
+  }
+
+  /** The files of one folder and environment share their answers. */
+  const routesIn = memoize((_: Environment) =>
+    memoize((_folder: string) => ({ import: new Map<string, Route>(), require: new Map<string, Route>() })),
+  );
+  const routesOf = memoize((importer: string) => routesIn(context.environmentOf(importer))(dirname(importer)));
+
+  return (specifier, { path, loader }) => {
+    const routes = routesOf(path)[loader];
+    let route = routes.get(specifier);
+    if (!route) {
+      const environment = context.environmentOf(path);
+      route = find(specifier, path, environment, environment.modes[loader]);
+      routes.set(specifier, route);
+    }
+    return route;
   };
 }

@@ -114,7 +114,7 @@ export function specifierWriter(context: Context, route: Router, subpathsOf: Sub
   return (target, importer, like) => {
     const [owner, home] = [packages.of(target), packages.of(importer.path)];
     const led = like && route(like.specifier, like.importer);
-    const model = like && led && { ...like, route: led, file: fileOf(led) };
+    const model = like && led && { route: led, file: fileOf(led), ...like };
     const isPrecedent = model?.file && packages.of(model.file) === owner && packages.of(model.importer.path) === home;
     const request = { target, owner, importer, model, precedent: isPrecedent ? led : undefined };
     for (const specifier of owner === home ? withinPackage(request) : acrossPackages(request)) {

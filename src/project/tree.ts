@@ -33,7 +33,8 @@ export function entryAt(path: string): Entry | undefined {
 }
 
 export function openTree(root: string, { files, folders, skipped }: Listing): Tree {
-  const listed = new Set(files);
+  // Answering with the listing's own string makes each later lookup of that path a comparison of pointers.
+  const listed = new Map(files.map((path) => [path, path]));
   const onDisk = memoize(entryAt);
 
   /** The listing rules out a path without a system call, unless it passes through something that was skipped. */
@@ -49,7 +50,8 @@ export function openTree(root: string, { files, folders, skipped }: Listing): Tr
     files,
     isListed: (path) => listed.has(path),
     fileAt(path) {
-      if (listed.has(path)) return path;
+      const known = listed.get(path);
+      if (known) return known;
       const entry = unlistedEntry(path);
       return entry?.isFolder === false ? entry.path : undefined;
     },

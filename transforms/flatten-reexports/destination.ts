@@ -3,7 +3,7 @@ import { dangerOfEntering } from "../../src/graph/cycle-entries.js";
 import { cycleOf } from "../../src/graph/cycles.js";
 import type { Need } from "../../src/graph/early-needs.js";
 import { lookUp, type Route } from "../../src/graph/exports.js";
-import { type Graph, packageNameOf } from "../../src/graph/graph.js";
+import { type Graph, packageNameOf, redirected } from "../../src/graph/graph.js";
 import { loadOrderOf } from "../../src/graph/load-order.js";
 import { openTargetOf } from "../../src/graph/loads.js";
 import { isRequire, memberOf } from "../../src/graph/member.js";
@@ -51,7 +51,7 @@ function seesAlike(
 ): boolean {
   const { imported, next, typeOnly } = hop;
   if (typeOnly && module.facts.language === "js") return false;
-  const direct = subpath ? undefined : { ...request, specifier, resolution: undefined };
+  const direct = subpath ? undefined : redirected(request, specifier);
   // A barrel with declarations of its own is skipped only for a module that has them too.
   if (direct && graph.declarationsOf(module, request)) {
     const declared = graph.declarationsOf(module, direct) ?? graph.targetOf(module, direct);
@@ -91,7 +91,7 @@ function reach(context: Flattening, wanted: Wanted, route: Route, hop: Hop): Des
   if (augmentation)
     return { reason: "brings-augmentation", cause: augmentation, details: { barrel: show(barrel.path) } };
   const danger = target && wanted.loads ? dangerOfImporting(graph, module, target) : undefined;
-  return danger ? cycleHindrance(context, request, danger) : { ...address, hop, route };
+  return danger ? cycleHindrance(context, request, danger) : { hop, route, ...address };
 }
 
 /** The hops that skip the barrel, and then only modules that add no effect to what follows them. */

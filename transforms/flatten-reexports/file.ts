@@ -15,6 +15,15 @@ import { passedOnBy, prune } from "./prune.js";
 import { passesAnythingOn } from "./reached.js";
 import { flattenStar } from "./stars.js";
 
+/** Most modules, and all of them in the last round, import no barrel: nothing is worked out for those. */
+export function mayHaveWork({ graph, options }: Flattening, module: Module): boolean {
+  if (options.prune && passesAnythingOn(graph, module)) return true;
+  return module.facts.requests.some((request) => {
+    const target = openTargetOf(graph, module, request);
+    return target !== undefined && passesAnythingOn(graph, target);
+  });
+}
+
 /** Whether a request leads back to its own module, so that it can only be judged with the whole cycle. */
 export function isInCycle({ graph }: Flattening, module: Module, request: Request): boolean {
   const target = openTargetOf(graph, module, request);

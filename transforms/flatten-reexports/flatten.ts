@@ -134,7 +134,8 @@ export function flatten(context: Flattening, tracing: Tracing, setting: Setting 
   const dropped = new Set(moves.map(({ name }) => name.source));
   const kept = request.bindings.filter((binding) => !dropped.has(binding));
   const isLoaded = loads(graph, module, request);
-  const hasUnlisted = kept.some((binding) => !staying.some(({ source }) => source === binding));
+  const hasUnlisted =
+    kept.length > new Set(staying.map(({ source }) => source).filter((source) => source && !dropped.has(source))).size;
   const staysLoaded =
     isLoaded &&
     (staying.some((name) => name.loads) || (hasUnlisted && loads(graph, module, { ...request, bindings: kept })));

@@ -3,7 +3,7 @@ import type { Change } from "../../src/plan/change.js";
 import { defineTransform, perRound } from "../../src/plan/transform.js";
 import { type Flattening, options, type Rewrite, reasons } from "./contract.js";
 import { isFree, planCycle } from "./cycle.js";
-import { planFile } from "./file.js";
+import { mayHaveWork, planFile } from "./file.js";
 import { moveMocks } from "./move-mocks.js";
 import { pruneWhole } from "./prune.js";
 
@@ -32,6 +32,7 @@ export default defineTransform({
   needsLoading: true,
   *plan(module, context) {
     if (context.options.moveMocks) yield* moveMocks(context, module);
+    if (!mayHaveWork(context, module)) return;
     const whole = context.options.prune ? pruneWhole(context, module) : undefined;
     if (whole && whole !== "wait") yield whole;
     if (whole === "wait" || whole?.kind === "change") return;

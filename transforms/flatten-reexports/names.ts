@@ -83,5 +83,5 @@ export function namesOf(context: Flattening, module: Module, request: Request, b
     });
   const namespace = kind === "import" ? bindings.find(({ imported }) => imported === NAMESPACE) : undefined;
   const members = namespace && fromNamespace(context, module, request, barrel, namespace);
-  return { ...members, names: [...names, ...(members?.names ?? [])] };
+  return members ? { ...members, names: [...names, ...members.names] } : { names };
 }
