@@ -12,9 +12,12 @@ export interface Obstacle<Id extends string = string> {
   details?: Readonly<Record<string, string | number | Place | undefined>>;
 }
 
-/** `left` is a finding; a `note` reports something although nothing was left, and is kept from the round that made it. */
+/**
+ * `left` is a finding. So is `kept`: what the change at that place leaves behind, which no later round can tell.
+ * A `note` reports something although nothing was left. Those two are remembered from the round that made them.
+ */
 export interface Report<Id extends string = string> extends Obstacle<Id> {
-  kind: "left" | "note";
+  kind: "left" | "kept" | "note";
   at: Place;
 }
 
@@ -59,6 +62,12 @@ export function defineTransform<O extends Options, Id extends string>(transform:
 
 export const leave = <Id extends string>(at: Place, obstacle: Obstacle<Id>): Report<Id> => ({
   kind: "left",
+  at,
+  ...obstacle,
+});
+
+export const keep = <Id extends string>(at: Place, obstacle: Obstacle<Id>): Report<Id> => ({
+  kind: "kept",
   at,
   ...obstacle,
 });

@@ -17,11 +17,19 @@ interface Converted {
 const byLocation = (a: Location, b: Location): number =>
   a.file === b.file ? a.line - b.line || a.column - b.column : a.file < b.file ? -1 : 1;
 
+const moved = (report: Report, move: (place: Place) => Place): Report => ({
+  ...report,
+  at: move(report.at),
+  cause: report.cause && move(report.cause),
+});
+
 /** What the rounds of a run did and left, turned into its result. */
 export class RunRecord {
   readonly #converted = new Map<string, Converted[]>();
   readonly #notes: Finding[] = [];
   readonly #left = new Map<Description, readonly Report[]>();
+  /** Their places are in the files as they were read. */
+  readonly #kept: { transform: Description; report: Report }[] = [];
 
   constructor(
     readonly draft: Draft,
@@ -39,6 +47,11 @@ export class RunRecord {
         else this.#converted.set(at.path, [converted]);
       }
     }
+    const isConverted = ({ path, start }: Place) =>
+      changes.some(({ conversions }) => conversions.some(({ at }) => at.path === path && at.start === start));
+    for (const report of reports)
+      if (report.kind === "kept" && isConverted(report.at))
+        this.#kept.push({ transform, report: moved(report, trace) });
     const locate = this.#locator("before");
     const notes = reports.filter(({ kind }) => kind === "note").map((report) => findingOf(transform, report, locate));
     const seen = new Set(this.#notes.map(({ file, message }) => file + message));
@@ -53,11 +66,14 @@ export class RunRecord {
   finish(version: "before" | "after"): Result {
     const { draft, cwd } = this;
     const locate = this.#locator(version);
-    const findings = [...this.#left].flatMap(([transform, reports]) =>
+    const left = new Map([...this.#left].map(([transform, reports]) => [transform, [...reports]]));
+    for (const { transform, report } of this.#kept)
+      left.get(transform)?.push(moved(report, (place) => this.#currentPlaceOf(place)));
+    const findings = [...left].flatMap(([transform, reports]) =>
       reports.map((report) => findingOf(transform, report, locate)),
     );
     const transforms = new Map<string, Tally>(
-      [...this.#left].map(([{ name, unit }, reports]) => [
+      [...left].map(([{ name, unit }, reports]) => [
         name,
         { transform: name, unit, converted: 0, left: reports.length },
       ]),
@@ -91,6 +107,18 @@ export class RunRecord {
         written: false,
       },
     };
+  }
+
+  /** The first place in the current text that comes from this one of the original, or from a later one. */
+  #currentPlaceOf({ path, start }: Place): Place {
+    const trace = this.draft.tracer();
+    let [low, high] = [0, this.draft.graph.modules.get(path)?.text.length ?? start];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (trace({ path, start: middle }).start < start) low = middle + 1;
+      else high = middle;
+    }
+    return { path, start: low };
   }
 
   #locator(version: "before" | "after"): (place: Place) => Location {

@@ -3,7 +3,7 @@ import { type Injection, injectionsIn } from "../../src/graph/injections.js";
 import { unparsedNamesOf } from "../../src/graph/unparsed-names.js";
 import type { Change, Module, Parts } from "../../src/plan/change.js";
 import { isIdentifierName } from "../../src/plan/identifiers.js";
-import { leave, note, perRound, type Report } from "../../src/plan/transform.js";
+import { keep, leave, note, perRound, type Report } from "../../src/plan/transform.js";
 import { editsOf, removeUnusedAids } from "./aids.js";
 import { bindUses, undeclare } from "./bindings.js";
 import { Fates } from "./fates.js";
@@ -64,7 +64,7 @@ function assignmentOf({ module, holder }: Injection, name: string, value: Parts)
 
 function convert(run: Run, fates: Fates, hacks: readonly Injection[]): Item[] {
   const rewrite = new Rewrite(run, fates.schedule);
-  const notes: Item[] = [];
+  const reports: Item[] = [];
   const freed = new Set<string>();
   bindUses(
     rewrite,
@@ -78,13 +78,13 @@ function convert(run: Run, fates: Fates, hacks: readonly Injection[]): Item[] {
       const need = fates.needs.get(name);
       if (need) {
         statements.push(assignmentOf(hack, name, rewrite.valueOf(hack, copy)));
-        notes.push(note(placeOf(hack), need));
+        reports.push(keep(placeOf(hack), need));
       } else if (![...fates.staying].some(({ copies }) => copies.has(name))) names.push(name);
     }
     rewrite.retire(hack, statements);
     for (const name of names) freed.add(name);
     if (names.length > 0)
-      notes.push(note(placeOf(hack), { reason: "no-longer-global", details: { names: names.join(", ") } }));
+      reports.push(note(placeOf(hack), { reason: "no-longer-global", details: { names: names.join(", ") } }));
   }
   undeclare(rewrite, fates, freed);
   removeUnusedAids(rewrite, hacks);
@@ -93,7 +93,7 @@ function convert(run: Run, fates: Fates, hacks: readonly Injection[]): Item[] {
     at: placeOf(hack),
     message: `The exports of ${hack.sources.map(quoted).join(", ")} are imported where they are used`,
   }));
-  return [{ kind: "change", conversions, edits: editsOf(rewrite, hacks), altersInterface: true }, ...notes];
+  return [{ kind: "change", conversions, edits: editsOf(rewrite, hacks), altersInterface: true }, ...reports];
 }
 
 /** The changes and reports of this round, by the module that they are given for. */
