@@ -48,6 +48,11 @@ export class Graph {
     readonly outside = new Map<string, Target>(),
   ) {}
 
+  /** Frees the memory of the answers so far. */
+  forget(): void {
+    this.answers.fill(undefined);
+  }
+
   resolutionOf(module: Module, request: Resolved): Resolution {
     request.resolution ??= this.project.resolve(request.specifier, module.asImporter(request));
     return request.resolution;

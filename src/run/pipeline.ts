@@ -39,6 +39,9 @@ export interface Outcome {
   graph: Graph;
 }
 
+/** A round holds the old and the new facts of what it edits, so a very large migration takes several. */
+const MAX_WEIGHT = 40_000_000;
+
 export function contextOf(
   { graph }: Draft,
   { targets, options, cwd }: Pick<RunRequest, "targets" | "options" | "cwd">,
@@ -68,7 +71,8 @@ export async function runPipeline(request: RunRequest): Promise<Outcome> {
     const progress = { done: steps.indexOf(step), total: steps.length };
     onProgress?.({ phase: "planning", ...progress });
     if (isCustom(step)) return (await import("./custom/round.js")).customRound(step, context, request, draft, reader);
-    const { changes, reports } = plan(step, context);
+    const { changes, reports } = plan(step, context, MAX_WEIGHT);
+    context.graph.forget();
     if (changes.length > 0) onProgress?.({ phase: "checking", ...progress });
     const round = await apply(changes, draft, reader);
     return { ...round, reports: [...reports, ...round.reports] };

@@ -1,6 +1,7 @@
 import { availableParallelism } from "node:os";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
+import { compact } from "../facts/compact.js";
 import { hasAddressSpace } from "../source/parse.js";
 import { type Batch, type Reading, readBatch, type Text } from "./read-batch.js";
 
@@ -54,7 +55,8 @@ export class Reader {
     for (const { batch, bytes } of batchesOf(texts)) {
       const message: Batch = { texts: batch.map(({ path, text }) => ({ path, text })), withLoading: this.withLoading };
       const deliver = (readings: Reading[]) => {
-        for (const [index, reading] of readings.entries()) receive(batch[index] as T, reading);
+        for (const [index, reading] of readings.entries())
+          receive(batch[index] as T, "problem" in reading ? reading : compact(reading));
       };
       const thread = this.#threads.find(({ waiting }) => waiting.length < QUEUE_LENGTH);
       if (thread) {

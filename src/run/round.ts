@@ -37,15 +37,31 @@ function protectionOf({ edits }: Change, context: Context): Obstacle | undefined
   return undefined;
 }
 
-export function plan(transform: Transform, context: Context): Plan {
+/** Roughly the bytes of text that a change has the editor handle. */
+function weightOf({ edits }: Change): number {
+  let weight = 0;
+  for (const [index, edit] of edits.entries()) {
+    if (edit.module !== edits[index - 1]?.module) weight += Math.min(edit.module.text.length, 10_000);
+    if ("add" in edit) for (const { bindings } of edit.add) weight += 100 * bindings.length;
+  }
+  return weight;
+}
+
+/** Planning stops once the changes weigh `maxWeight`; the next round goes on from there. */
+export function plan(transform: Transform, context: Context, maxWeight = Number.POSITIVE_INFINITY): Plan {
+  let weight = 0;
   const { modules } = context.graph;
   const result: Plan = { changes: [], reports: [] };
   const isIgnored = ({ path, start }: Report["at"]) => modules.get(path)?.isIgnored({ start, end: start + 1 });
   for (const module of modules.values()) {
+    if (weight >= maxWeight) break;
     if (!context.canEdit(module)) continue;
     for (const item of transform.plan(module, context)) {
       const obstacle = item.kind === "change" ? protectionOf(item, context) : undefined;
-      if (item.kind === "change" && !obstacle) result.changes.push(item);
+      if (item.kind === "change" && !obstacle) {
+        result.changes.push(item);
+        weight += weightOf(item);
+      }
       const reports = item.kind === "change" ? (obstacle ? reportsFor(item, obstacle) : []) : [item];
       for (const report of reports) if (!isIgnored(report.at)) result.reports.push(report);
     }
