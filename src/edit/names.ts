@@ -1,4 +1,5 @@
-import { NAMESPACE, type ScopeFacts, type Span } from "../facts/types.js";
+import { ANY_NAME, scopesDeclaring, topLevelNamesOf } from "../facts/names.js";
+import { NAMESPACE, type Span } from "../facts/types.js";
 import type { Module, NewBinding } from "../plan/change.js";
 import { isBindable, isImplicit, toIdentifier } from "../plan/identifiers.js";
 import { firstAtLeast } from "../source/position.js";
@@ -14,12 +15,12 @@ const TYPE_KEYWORDS = new Set(
 export class Names {
   readonly #top = new Map<string, number>();
   readonly #taken: Set<string>;
-  #inner: Map<string, ScopeFacts[]> | undefined;
+  /** The inner scopes that declare each name, as far as that has been asked. */
+  readonly #inner = new Map<string, Span[]>();
 
   constructor(readonly module: Module) {
-    const { scopes, free } = module.facts;
-    for (const name of scopes[0]?.names.split(" ") ?? []) this.#top.set(name, (this.#top.get(name) ?? 0) + 1);
-    this.#taken = new Set([...free, ...module.jsxFactories]);
+    for (const name of topLevelNamesOf(module.facts)) this.#top.set(name, (this.#top.get(name) ?? 0) + 1);
+    this.#taken = new Set([...module.facts.free, ...module.jsxFactories]);
   }
 
   /** A declaration of this name goes away. Only top-level names are given out again. */
@@ -59,15 +60,14 @@ export class Names {
       // An inner binding must not hide a name of a scope around it either.
       !(isInner && this.#scopesWith(name).some(({ start, end }) => start <= scope.start && scope.end <= end)) &&
       // Inside `declare module "m"`, any export of m is in scope.
-      !(name === imported && this.isShadowed("*", uses));
+      !(name === imported && this.isShadowed(ANY_NAME, uses));
 
     let name = spelled.find(isFree);
     for (let number = 2; name === undefined; number++) {
       const numbered = `${spelled.at(-1)}${number}`;
       if (isFree(numbered)) name = numbered;
     }
-    if (isInner)
-      this.#inner?.set(name, [...this.#scopesWith(name), { start: scope.start, end: scope.end, names: name }]);
+    if (isInner) this.#scopesWith(name).push(scope);
     else this.#taken.add(name);
     return name;
   }
@@ -76,17 +76,9 @@ export class Names {
     return start === 0 && end === this.module.text.length;
   }
 
-  #scopesWith(name: string): ScopeFacts[] {
-    if (!this.#inner) {
-      this.#inner = new Map();
-      for (const scope of this.module.facts.scopes.slice(1)) {
-        for (const each of scope.names.split(" ")) {
-          const known = this.#inner.get(each);
-          if (known) known.push(scope);
-          else this.#inner.set(each, [scope]);
-        }
-      }
-    }
-    return this.#inner.get(name) ?? [];
+  #scopesWith(name: string): Span[] {
+    const scopes = this.#inner.get(name) ?? scopesDeclaring(this.module.facts, name);
+    this.#inner.set(name, scopes);
+    return scopes;
   }
 }

@@ -30,7 +30,6 @@ export function compact(facts: Facts): Facts {
     if (local === entry.name) entry.name = local;
   }
   facts.requests = fitted(requests);
-  facts.scopes = fitted(facts.scopes);
   for (const key of ["patterns", "free", "directives", "ignored"] as const)
     if (facts[key].length === 0) facts[key] = NONE;
   for (const key of ["effects", "reads", "observed", "changes"] as const)

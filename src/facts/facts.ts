@@ -1,12 +1,12 @@
 import { commonJsShapeOf } from "./commonjs.js";
 import { exportsIn } from "./exports.js";
 import { loadingOf } from "./loading.js";
+import { packInnerScopes, packTopLevel } from "./names.js";
 import { type Node, parentOf } from "./nodes.js";
 import { ignoredSpansOf, jsxOf } from "./pragmas.js";
 import { Requests } from "./requests.js";
-import type { Scope } from "./scope.js";
 import { Tree } from "./tree.js";
-import type { Facts, ScopeFacts } from "./types.js";
+import type { Facts } from "./types.js";
 
 /** Reads one more kind of fact from a file, for the few files and transforms that need it. It returns plain data. */
 export type Topic<T> = (tree: Tree, requests: Requests) => T;
@@ -14,27 +14,6 @@ export type Topic<T> = (tree: Tree, requests: Requests) => T;
 export function readTopic<T>(path: string, text: string, topic: Topic<T>): T {
   const tree = Tree.of(path, text);
   return topic(tree, new Requests(tree));
-}
-
-function namesOf(scope: Scope): string {
-  const names = scope.open ? ["*"] : [];
-  for (const { name, identifiers } of scope.variables?.values() ?? []) {
-    for (let count = identifiers.length; count > 0; count--) names.push(name);
-  }
-  names.push("");
-  // Joined, as a string that is added to keeps all its pieces.
-  return names.join(" ");
-}
-
-function scopesOf({ walk, docs, text, markup }: Tree): ScopeFacts[] {
-  const undeclared = [...docs.types.map(({ name }) => name), ...docs.locals, ...(markup?.reserved ?? [])].join(" ");
-  const scopes = [{ start: 0, end: text.length, names: namesOf(walk.top) + undeclared }];
-  for (const scope of walk.scopes) {
-    if (scope.parent && (scope.variables || scope.open)) {
-      scopes.push({ start: scope.node.start, end: scope.node.end, names: namesOf(scope) });
-    }
-  }
-  return scopes;
 }
 
 function dynamicScopeOf({ free, walk }: Tree): number | undefined {
@@ -63,7 +42,8 @@ export function factsOf(path: string, text: string, { withLoading = false } = {}
     patterns: requests.patterns,
     exports,
     commonjs,
-    scopes: scopesOf(tree),
+    topLevelNames: packTopLevel(tree),
+    innerScopes: packInnerScopes(tree),
     free: [...tree.free.keys()],
     directives: body.flatMap((statement) => directiveOf(statement) ?? []),
     bodyStart:

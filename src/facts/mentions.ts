@@ -35,14 +35,15 @@ export function forEachMention(
   { tree, byVariable }: Requests,
   parts: readonly Part[],
   visit: (mention: Mention, node: Node, part: Part) => void,
+  isSkipped: (part: Part) => boolean = () => false,
 ): void {
   const ends = parts.map(({ node }) => node.end);
   for (const variable of tree.top.variables?.values() ?? []) {
     const binding = byVariable.get(variable)?.binding;
     for (const { node, context } of variable.references) {
-      const access = parentOf(node);
       const part = parts[firstAtLeast(ends, node.end)];
-      if (context !== "code" || access.type === "ExportSpecifier" || !part) continue;
+      const access = parentOf(node);
+      if (context !== "code" || !part || isSkipped(part) || access.type === "ExportSpecifier") continue;
       const isMember = access.type === "MemberExpression" && access.object === node;
       const member = binding && !binding.braced && isMember ? keyOf(access) : undefined;
       visit(member === undefined ? variable.name : `${variable.name}.${member}`, node, part);

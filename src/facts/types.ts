@@ -16,8 +16,9 @@ export interface Facts {
   exports: Export[];
   /** What `module.exports` or `export =` ends up as. */
   commonjs?: Shape;
-  /** The module's scope comes first; then the inner scopes that declare something, in source order. */
-  scopes: ScopeFacts[];
+  /** These two are packed; `names.ts` reads them. */
+  topLevelNames: string;
+  innerScopes: string;
   /** Names that are used but not declared. */
   free: string[];
   directives: string[];
@@ -43,11 +44,6 @@ export interface ComponentFacts {
   secondScript?: number;
   /** What the framework gives a meaning that other text would not have, such as `<my-tag>` or `$store`. */
   fixed: Span[];
-}
-
-export interface ScopeFacts extends Span {
-  /** Separated by spaces, once for each declaration. `*` stands for the unknown members of an augmented module. */
-  names: string;
 }
 
 export type RequestKind =

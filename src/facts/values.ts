@@ -109,7 +109,7 @@ export function evaluateVariable(
       path: imported === NAMESPACE ? [...path] : [imported, ...path],
     };
   }
-  const sources = variable.identifiers.flatMap((identifier) => initializerOf(identifier) ?? []);
+  const sources = variable.identifiers.map(initializerOf).filter((source) => source !== undefined);
   // Overloads and merged types add nothing to the implementation.
   const implemented = sources.filter(({ node }) => !node.type.startsWith("TS") || unwrap(node) !== node);
   const values = (implemented.length > 0 ? implemented : sources).map((source) =>

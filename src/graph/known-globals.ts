@@ -1,5 +1,7 @@
 // The names that a file may use without importing them.
+
 import { GLOBAL_OBJECTS, globalNamesOf } from "../facts/global-names.js";
+import { topLevelNamesOf } from "../facts/names.js";
 import { NAMESPACE } from "../facts/types.js";
 import { builtinMembers } from "./builtins.js";
 import { namesOf } from "./exports.js";
@@ -43,7 +45,7 @@ const projectGlobalsOf = perGraph((graph) => {
   for (const module of graph.modules.values()) {
     const { facts, text, path } = module;
     // A classic script and a declaration file without imports declare into the global scope.
-    if (facts.syntax === "script") add(facts.scopes[0]?.names.split(" ") ?? []);
+    if (facts.syntax === "script") add(topLevelNamesOf(facts));
     if (SETUP.test(path)) add(wordsOf(text));
     for (const [, linted, umd] of text.matchAll(DECLARING)) add(wordsOf(linted ?? umd ?? ""));
     if (!mentionsGlobalObject(module) && !/\bglobal\s*\{/.test(text)) continue;

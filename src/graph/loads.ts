@@ -57,12 +57,17 @@ export function openTargetsOf(graph: Graph, module: Module, request: Request): M
   const resolution = graph.resolutionOf(module, request);
   const target = openTargetOf(graph, module, request);
   if (!target || resolution.kind !== "file") return [];
-  return [target, ...(resolution.variants ?? []).flatMap((path) => graph.modules.get(path) ?? [])];
+  return resolution.variants
+    ? [target, ...resolution.variants.flatMap((path) => graph.modules.get(path) ?? [])]
+    : [target];
 }
 
 /** The modules that a module may load before it is finished, in order. A `require` in a function may run by then. */
-export const dependenciesOf = perKey((graph, module: Module): Module[] =>
-  module.facts.requests.flatMap((request) =>
-    request.kind !== "dynamic" && loads(graph, module, request) ? openTargetsOf(graph, module, request) : [],
-  ),
-);
+export const dependenciesOf = perKey((graph, module: Module): Module[] => {
+  const dependencies: Module[] = [];
+  for (const request of module.facts.requests) {
+    if (request.kind !== "dynamic" && loads(graph, module, request))
+      dependencies.push(...openTargetsOf(graph, module, request));
+  }
+  return dependencies;
+});

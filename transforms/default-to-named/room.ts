@@ -1,4 +1,5 @@
 // Whether a module has room for a new export. Unlike a default, it travels on through every `export *`.
+import { topLevelNamesOf } from "../../src/facts/names.js";
 import { lookUp } from "../../src/graph/exports.js";
 import { type Graph, perKey } from "../../src/graph/graph.js";
 import { objectUsesOf, ownNamesOf, starsOnto, takersByName } from "../../src/graph/name-users.js";
@@ -20,8 +21,7 @@ export function promise(context: Context, modules: Iterable<Module>, name: strin
 }
 
 const variablesOf = perKey((_graph, module: Module) => {
-  const { scopes, free } = module.facts;
-  return new Set([...(scopes[0]?.names.split(" ") ?? []), ...free, ...module.jsxFactories]);
+  return new Set([...topLevelNamesOf(module.facts), ...module.facts.free, ...module.jsxFactories]);
 });
 
 /** A name for a new top-level variable that clashes with nothing and captures nothing. */

@@ -1,3 +1,4 @@
+import { ANY_NAME, innerScopesOf } from "../../src/facts/names.js";
 import type { Target } from "../../src/graph/graph.js";
 import { perGraph } from "../../src/graph/graph.js";
 import type { Place } from "../../src/plan/change.js";
@@ -9,9 +10,9 @@ export const augmentationsOf = perGraph((graph) => {
     for (const request of module.facts.requests) {
       if (request.kind !== "augment") continue;
       const target = graph.targetOf(module, request);
-      const block = module.facts.scopes.slice(1).find(({ start, end }) => request.start <= start && end <= request.end);
+      const block = innerScopesOf(module.facts).find(({ start, end }) => request.start <= start && end <= request.end);
       const names = augmentations.get(target) ?? new Map<string, Place>();
-      for (const name of block?.names.match(/[^\s*]+/g) ?? []) names.set(name, module.at(request));
+      for (const name of block?.names ?? []) if (name !== ANY_NAME) names.set(name, module.at(request));
       augmentations.set(target, names);
     }
   }

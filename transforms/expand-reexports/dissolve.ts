@@ -1,4 +1,5 @@
 // The object gives way to named exports.
+import { topLevelNamesOf } from "../../src/facts/names.js";
 import { namesOf } from "../../src/graph/exports.js";
 import { type Edit, type Parts, replace } from "../../src/plan/change.js";
 import { isBindable, toIdentifier } from "../../src/plan/identifiers.js";
@@ -9,7 +10,7 @@ import { join, quoted, semicolonOf, statementsFor, valueText } from "./spelling.
 
 /** Every name that a new top-level variable would capture or collide with. */
 const takenNamesOf = ({ module: { facts } }: Layout): Set<string> =>
-  new Set([...(facts.scopes[0]?.names.split(" ") ?? []), ...facts.free]);
+  new Set([...topLevelNamesOf(facts), ...facts.free]);
 
 /** What the file itself has against named exports. */
 export function ownNeedOf(layout: Layout): Need | undefined {

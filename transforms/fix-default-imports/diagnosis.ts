@@ -1,6 +1,6 @@
 // Whether one binding is broken, and what it may mean.
 import { type Binding, NAMESPACE, type Use } from "../../src/facts/types.js";
-import { lookUp } from "../../src/graph/exports.js";
+import { lookUp, ownExportOf } from "../../src/graph/exports.js";
 import { isRequire } from "../../src/graph/member.js";
 import { isPlainObject, keysOf } from "../../src/graph/offers.js";
 import { isDeclarationFile } from "../../src/source/kinds.js";
@@ -32,6 +32,8 @@ export interface Diagnosis {
 function ofName(link: Link, binding: Binding): Diagnosis | undefined {
   const { graph, request, target } = link;
   const { imported, uses } = binding;
+  // Nearly every import is of a name that its module spells out.
+  if (!target.facts.commonjs && ownExportOf(graph, target, imported)) return undefined;
   const absence = absenceOf(link, imported);
   if (!absence || mayBeType(link, binding)) return undefined;
   // Only Node's linker minds a missing name; elsewhere it is `undefined`, which the code may expect.

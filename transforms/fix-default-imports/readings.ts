@@ -1,4 +1,5 @@
 // What a broken binding may have meant.
+import { topLevelNamesOf } from "../../src/facts/names.js";
 import { type Binding, NAMESPACE } from "../../src/facts/types.js";
 import { lookUp } from "../../src/graph/exports.js";
 import { listsPackage } from "../../src/graph/graph.js";
@@ -36,7 +37,7 @@ function isThatValue(link: Link, { uses }: Binding, name: string, offer: Offer):
   const others = exportedNamesOf(link);
   if ([...others, ...keys].some((other) => isNear(name, other))) return false;
   // A variable of that name which the default does not wrap lacks its own `export`.
-  const isDeclared = offer.module.facts.scopes[0]?.names.split(" ").includes(name);
+  const isDeclared = topLevelNamesOf(offer.module.facts).includes(name);
   if (isDeclared && !offer.source.includes(`(${name}`)) return false;
   const members = membersReadBy(uses);
   const hasMembers = members.every((member) => keys.includes(member));

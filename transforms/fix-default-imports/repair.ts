@@ -1,4 +1,5 @@
 // The edits that make a broken binding mean its one reading.
+import { topLevelNamesOf } from "../../src/facts/names.js";
 import { type Binding, NAMESPACE } from "../../src/facts/types.js";
 import { cycleOf } from "../../src/graph/cycles.js";
 import { isRequire, memberOf } from "../../src/graph/member.js";
@@ -93,8 +94,8 @@ function asMember(link: Link, binding: Binding, reading: Reading, object: NewBin
 
   if (!isBindable(local) || binding.typeOnly) return NEEDS_VARIABLE;
   // The exported name becomes a variable of this module.
-  const { scopes, free } = module.facts;
-  if (request.kind === "reexport" && (free.includes(local) || scopes[0]?.names.split(" ").includes(local)))
+  const { facts } = module;
+  if (request.kind === "reexport" && (facts.free.includes(local) || topLevelNamesOf(facts).includes(local)))
     return NEEDS_VARIABLE;
   return (
     (keepsCopy ? undefined : obstacleToCopy(link, reading)) ?? {

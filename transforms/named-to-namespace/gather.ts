@@ -1,4 +1,5 @@
 // The change that gathers the bindings of several statements in one namespace.
+import { scopesDeclaring } from "../../src/facts/names.js";
 import { type Binding, NAMESPACE, type Request, type Use } from "../../src/facts/types.js";
 import type { Graph } from "../../src/graph/graph.js";
 import { elidesImports, loads } from "../../src/graph/loads.js";
@@ -8,7 +9,7 @@ import type { Change, Edit, Module, NewBinding, NewRequest } from "../../src/pla
 const accessesOf = ({ uses }: Binding): Use[] => uses.filter(({ role }) => role !== "export");
 
 function isShadowed({ facts }: Module, name: string, uses: readonly Use[]): boolean {
-  const scopes = facts.scopes.slice(1).filter(({ names }) => ` ${names}`.includes(` ${name} `));
+  const scopes = scopesDeclaring(facts, name);
   return scopes.some(({ start, end }) => uses.some((use) => start <= use.start && use.start < end));
 }
 

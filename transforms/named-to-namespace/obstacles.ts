@@ -1,4 +1,5 @@
 // Why a named binding must stay as it is.
+import { scopesDeclaring, topLevelNamesOf } from "../../src/facts/names.js";
 import type { Binding, Request } from "../../src/facts/types.js";
 import { finalRole, isErased } from "../../src/facts/uses.js";
 import { membersOf } from "../../src/graph/commonjs.js";
@@ -83,10 +84,11 @@ function inInterop(subject: Subject): Obstacle<Reason> | undefined {
 
 function isDeclaredTwice({ module, request, binding }: Subject): boolean {
   const { start = 0 } = request.declarator?.scope ?? {};
-  const scopes =
-    start === 0 ? module.facts.scopes.slice(0, 1) : module.facts.scopes.filter((each) => each.start === start);
-  const twice = ` ${binding.local} ${binding.local} `;
-  return scopes.some(({ names }) => ` ${names}`.includes(twice));
+  const { facts } = module;
+  const { local } = binding;
+  const own = scopesDeclaring(facts, local).find((scope) => scope.start === start);
+  const names = start === 0 ? topLevelNamesOf(facts) : (own?.names ?? []);
+  return names.indexOf(local) !== names.lastIndexOf(local);
 }
 
 function mayBeOpaque(graph: Graph, target: Target, name: string): boolean {

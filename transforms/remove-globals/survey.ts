@@ -5,6 +5,7 @@ import type { AmbientDeclaration } from "../../src/facts/global-declarations.js"
 import type { ComputedAccess } from "../../src/facts/global-trail.js";
 import { globalUsesOf } from "../../src/facts/global-uses.js";
 import { GLOBAL_NAMES } from "../../src/facts/injections/global-object.js";
+import { topLevelNamesOf } from "../../src/facts/names.js";
 import type { Span } from "../../src/facts/types.js";
 import { importersOf } from "../../src/graph/importers.js";
 import { type Injection, injectionsIn } from "../../src/graph/injections.js";
@@ -75,9 +76,7 @@ export function survey(run: Run, hacks: readonly Injection[]): Survey {
   let escapes = false;
   for (const module of graph.modules.values()) {
     const declared =
-      module.facts.syntax === "script"
-        ? (module.facts.scopes[0]?.names.split(" ") ?? []).filter((name) => names.has(name))
-        : [];
+      module.facts.syntax === "script" ? topLevelNamesOf(module.facts).filter((name) => names.has(name)) : [];
     for (const name of declared.length > 0 && unparsedNamesOf(graph).scripts.get(module.path) === "classic"
       ? declared
       : [])
