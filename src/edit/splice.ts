@@ -25,7 +25,8 @@ export function splice(text: string, splices: Splice[]): { text: string; trail: 
     length += each.text.length;
   }
   pieces.push(text.slice(at));
-  return { text: pieces.join(""), trail };
+  // The trail is kept for the whole run, so it is copied to a list without room to spare.
+  return { text: pieces.join(""), trail: trail.slice() };
 }
 
 /** Maps offsets of the new text to the old one. New text maps to the start of what it replaced. */

@@ -100,7 +100,7 @@ export class Draft {
         trails: [],
       };
       revision.after = text;
-      if (trail) revision.trails.push(trail);
+      if (trail) revision.trails = revision.trails.concat([trail]);
       this.#revised.set(path, revision);
       if (module) this.#modules.set(path, module);
       else others.set(path, text);
