@@ -5,6 +5,7 @@ import { formatAnalysis } from "../report/analysis-text.js";
 import { formatJson } from "../report/json.js";
 import { formatErrors } from "../report/summary.js";
 import { visible } from "../report/text.js";
+import { fittingHeap } from "./heap.js";
 import { progressLine, styleOf } from "./terminal.js";
 
 const { stdout, stderr } = process;
@@ -14,9 +15,11 @@ export async function executeAnalysis(options: MigrateOptions, page: string | un
   if (page !== undefined) requirePlaceForPage(page);
   const { reporter, verbose } = resolveOptions(options);
   const progress = progressLine();
-  const analysis = await analyze({ ...options, onProgress: progress.show, onOutput: progress.print }).finally(
-    progress.clear,
-  );
+  const analysis = await analyze({
+    ...options,
+    onProgress: fittingHeap(progress.show),
+    onOutput: progress.print,
+  }).finally(progress.clear);
   if (page !== undefined) await savePage(page, analysis);
 
   stdout.write(reporter === "json" ? formatJson(analysis) : formatAnalysis(analysis, styleOf(stdout, verbose)));

@@ -1,4 +1,5 @@
 import { type MigrateOptions, type Migration, prepare } from "../index.js";
+import { fittingHeap } from "./heap.js";
 import { printOutcome } from "./output.js";
 import { progressLine } from "./terminal.js";
 
@@ -8,9 +9,11 @@ export async function execute(
   approve?: (migration: Migration) => Promise<boolean>,
 ): Promise<number> {
   const progress = progressLine();
-  const migration = await prepare({ ...options, onProgress: progress.show, onOutput: progress.print }).finally(
-    progress.clear,
-  );
+  const migration = await prepare({
+    ...options,
+    onProgress: fittingHeap(progress.show),
+    onOutput: progress.print,
+  }).finally(progress.clear);
   const isApproved = !approve || (await approve(migration));
   const result = isApproved ? await migration.write().finally(progress.clear) : migration.result;
   await printOutcome(migration, result);

@@ -8,6 +8,7 @@ import type { Module } from "../graph/module.js";
 import { mutationOf } from "../graph/mutations.js";
 import { type Edit, type NewBinding, replace } from "./change.js";
 import { isUsedAtRunTime, type MemberUse } from "./members.js";
+import { flag } from "./options.js";
 import { unpack } from "./unpack.js";
 
 /** Whether a member that is only used in types should be imported with `type`. */
@@ -31,6 +32,8 @@ export interface Rebinding {
   bindings: NewBinding[];
   edits: Edit[];
 }
+
+export const keepPrefix = flag("Bind a namespace's `area` as `shapes_area`");
 
 interface Naming {
   /** Bind `area` as `shapes_area` even where `area` is free. */

@@ -35,6 +35,8 @@ export interface Transform<O extends Options = Options, Id extends string = stri
   reasons: Readonly<Record<Id, Reason>>;
   /** It asks most modules for `loading`, so that is read along with their other facts. */
   needsLoading?: boolean;
+  /** Its changes never alter an interface, so they may be made along with those of the transform before it. */
+  sharesRounds?: boolean;
   /** Called for each module that may be edited, round after round, until no change is left. It does no I/O. */
   plan(module: Module, context: Context<O>): Iterable<Change | Report<Id>>;
 }

@@ -10,7 +10,7 @@ import { RunRecord } from "./record.js";
 import type { ResolvedOptions } from "./request.js";
 import type { Finding, Progress, Result } from "./result.js";
 import { apply, plan, type Round } from "./round.js";
-import { type Step, schedule } from "./schedule.js";
+import { guestOf, type Step, schedule } from "./schedule.js";
 import { groupsOf } from "./split/dependencies.js";
 import { History } from "./split/history.js";
 import { selectionOf } from "./split/part.js";
@@ -70,12 +70,30 @@ export async function runPipeline(request: RunRequest): Promise<Outcome> {
     const context = contextOf(draft, request);
     const progress = { done: steps.indexOf(step), total: steps.length };
     onProgress?.({ phase: "planning", ...progress });
-    if (isCustom(step)) return (await import("./custom/round.js")).customRound(step, context, request, draft, reader);
+    if (isCustom(step)) {
+      const round = await (await import("./custom/round.js")).customRound(step, context, request, draft, reader);
+      record.addRound(step, round.applied, round.reports);
+      return round;
+    }
     const { changes, reports } = plan(step, context, MAX_WEIGHT);
+    const guest = guestOf(steps, step, changes);
+    const joining = guest ? plan(guest, context, MAX_WEIGHT).changes : [];
     context.graph.forget();
     if (changes.length > 0) onProgress?.({ phase: "checking", ...progress });
-    const round = await apply(changes, draft, reader);
-    return { ...round, reports: [...reports, ...round.reports] };
+    const round = await apply([...changes, ...joining], draft, reader);
+    const joined = new Set(joining);
+    record.addRound(
+      step,
+      round.applied.filter((each) => !joined.has(each)),
+      [...reports, ...round.reports],
+    );
+    if (guest)
+      record.addRound(
+        guest,
+        round.applied.filter((each) => joined.has(each)),
+        [],
+      );
+    return round;
   }
 
   try {
@@ -84,7 +102,6 @@ export async function runPipeline(request: RunRequest): Promise<Outcome> {
     history = select && new History(draft.graph);
     await schedule(steps, async (step) => {
       const round = await roundOf(step);
-      record.addRound(step, round.applied, round.reports);
       if (round.applied.length === 0) return false;
       if (history) history.commit(draft, step, round);
       else draft.commit(round.updates);

@@ -1,3 +1,4 @@
+import type { Change } from "../plan/change.js";
 import type { Transform } from "../plan/transform.js";
 import { InputError } from "../source/input-error.js";
 import { type CustomStep, isCustom } from "./custom/step.js";
@@ -41,4 +42,11 @@ export async function schedule(steps: readonly Step[], run: (step: Step) => Prom
     if (await run(step)) settled.clear();
   }
   await settle(ours, first);
+}
+
+/** The next step, if its changes can be made in the same round as these. That saves reading the edited files once more. */
+export function guestOf(steps: readonly Step[], host: Step, changes: readonly Change[]): Transform | undefined {
+  const next = steps[steps.indexOf(host) + 1];
+  const isIndependent = changes.length > 0 && !changes.some(({ altersInterface }) => altersInterface);
+  return isIndependent && next && !isCustom(next) && next.sharesRounds ? next : undefined;
 }

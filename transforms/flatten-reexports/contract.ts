@@ -2,6 +2,7 @@ import type { Request } from "../../src/facts/types.js";
 import type { Loadable } from "../../src/graph/load-steps.js";
 import type { Edit, Module } from "../../src/plan/change.js";
 import { flag, list } from "../../src/plan/options.js";
+import { keepPrefix } from "../../src/plan/rebind.js";
 import { skip } from "../../src/plan/skip.js";
 import type { Context, Obstacle } from "../../src/plan/transform.js";
 import type { NewSubpath } from "../../src/project/types.js";
@@ -12,6 +13,7 @@ export const options = {
   moveMocks: flag("Move jest.mock and vi.mock calls to the modules that are now imported"),
   addExports: flag("Give workspace packages the subpaths that their users need"),
   skip,
+  keepPrefix,
 };
 
 export const reasons = {

@@ -26,7 +26,7 @@ export interface Names {
 }
 
 function fromNamespace(
-  { graph }: Flattening,
+  { graph, options }: Flattening,
   module: Module,
   request: Request,
   barrel: Module,
@@ -52,7 +52,7 @@ function fromNamespace(
     const obstacle = obstacleToImport(graph, module, request, namespace.local, member);
     if (obstacle) return needed(obstacle.cause);
   }
-  const { bindings, edits } = rebind(graph, module, request, namespace, members);
+  const { bindings, edits } = rebind(graph, module, request, namespace, members, options);
   const names = bindings.map((binding) => {
     const roles = [...(members.get(binding.imported)?.roles ?? [])];
     const uses = roles.map((role) => ({ ...namespace, role }));

@@ -3,14 +3,13 @@ import { loadOrderOf } from "../../src/graph/load-order.js";
 import { elidesImports, loads, openTargetOf } from "../../src/graph/loads.js";
 import { type Change, change, type Module, type NewRequest } from "../../src/plan/change.js";
 import { memberReasons, membersUsedBy, obstacleToImport } from "../../src/plan/members.js";
-import { flag } from "../../src/plan/options.js";
-import { rebind } from "../../src/plan/rebind.js";
+import { keepPrefix, rebind } from "../../src/plan/rebind.js";
 import { isSkipped, skip } from "../../src/plan/skip.js";
 import { type Context, defineTransform, isObstacle, leave, type Obstacle } from "../../src/plan/transform.js";
 import { obstacleToCopying, snapshotReasons } from "./snapshot.js";
 
 const options = {
-  keepPrefix: flag("Bind `area` as `shapes_area`"),
+  keepPrefix,
   skip,
 };
 
@@ -85,6 +84,7 @@ export default defineTransform({
   options,
   examples: ["src/", 'src/ --dry-run --skip react --skip "node:*"', "src/ --keep-prefix --trust lodash"],
   reasons,
+  sharesRounds: true,
   *plan(module, context) {
     for (const request of module.facts.requests) {
       const namespace = namespaceOf(request);
