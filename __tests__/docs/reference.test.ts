@@ -35,7 +35,9 @@ describe.each(transforms.map((transform) => [transform.name, transform]))("%s", 
 });
 
 test("the engine's reasons are documented", () => {
-  expect(reasonsIn(read("docs/safety.md"))).toEqual(expect.arrayContaining(Object.keys(engineReasons)));
+  expect(reasonsIn(read("docs/safety.md") + read("docs/components.md"))).toEqual(
+    expect.arrayContaining(Object.keys(engineReasons)),
+  );
 });
 
 test("links between the docs lead somewhere", () => {

@@ -2,8 +2,11 @@
 import { writeSync } from "node:fs";
 import { createRequire } from "node:module";
 import { pathToFileURL } from "node:url";
+import { endWithParent } from "../source/end-with-parent.js";
 import { describeMembers } from "./live-members.js";
 import type { Answer } from "./loaded.js";
+
+endWithParent();
 
 const [path = "", loader] = process.argv.slice(2);
 let answer: Answer;

@@ -87,27 +87,42 @@ function bareImportOf(
 
 /** The parts, which are in the barrel's order, with the fewest bare imports that keep its effects. */
 export function keepEffects(context: Flattening, task: Task, parts: readonly Part[]): Part[] | Hindrance {
+  const { orderOf } = task.setting;
+  const all = orderOf(task.barrel);
+  if (all.length === 0) return [...parts];
+  const kept = loadOrderOf(context.graph).empty.concat(parts.flatMap(({ targets }) => targets.map(orderOf)));
+  if (kept === all && !parts.some(({ observes }) => observes)) return [...parts];
+
+  const fewest = arrange(context, task, parts, ({ observes }) => observes === true);
+  if (!fewest) {
+    const start = task.setting.earlier();
+    return effectsHindrance(context, task, start, start.concat([all]), kept);
+  }
+  // Where it takes no more bare imports, each stands where the barrel had its effect.
+  const bare = fewest.length - parts.length;
+  return (bare > 0 && arrange(context, { ...task, maxBare: bare }, parts, () => true)) || fewest;
+}
+
+/** `waits` says which parts must come after the effects that the barrel runs before them. */
+function arrange(
+  context: Flattening,
+  task: Task,
+  parts: readonly Part[],
+  waits: (part: Part) => boolean,
+): Part[] | undefined {
   const { graph } = context;
   const { barrel, setting, maxBare } = task;
   const order = loadOrderOf(graph);
   const after = (start: Order, targets: readonly Loadable[]) => start.concat(targets.map(setting.orderOf));
-  const all = setting.orderOf(barrel);
-  const isEnough = () =>
-    after(
-      order.empty,
-      parts.flatMap(({ targets }) => targets),
-    ) === all && !parts.some(({ observes }) => observes);
-  if (all.length === 0 || isEnough()) return [...parts];
-
   let current = setting.earlier();
-  const goal = current.concat([all]);
+  const goal = after(current, [barrel]);
   const result: Part[] = [];
   const pending = [...parts];
   let bare = 0;
   /** Loads more of the goal, up to `limit`: by one of the parts if possible, else by the bare import that gets furthest. */
   const advance = (limit: Order): boolean => {
     const fits = (next: Order) => next.length > current.length && limit.startsWith(next);
-    const index = pending.findIndex((part) => !part.observes && fits(after(current, part.targets)));
+    const index = pending.findIndex((part) => !waits(part) && fits(after(current, part.targets)));
     let [part] = index < 0 ? [] : pending.splice(index, 1);
     if (!part && bare++ < maxBare) {
       const options = order.carriersUnder(barrel).map((carrier) => ({ carrier, next: after(current, [carrier]) }));
@@ -123,24 +138,17 @@ export function keepEffects(context: Flattening, task: Task, parts: readonly Par
     return true;
   };
 
-  const start = current;
-  const giveUp = () => {
-    const kept = after(
-      order.empty,
-      parts.flatMap(({ targets }) => targets),
-    );
-    return effectsHindrance(context, task, start, goal, kept);
-  };
   for (let part = pending.shift(); part; part = pending.shift()) {
-    const { targets, observes } = part;
+    const { targets } = part;
+    const observes = waits(part);
     const needed = observes ? after(current.concat(effectsBefore(graph, part)), targets) : current;
     const isReady = () => goal.startsWith(after(current, targets)) && after(current, targets).length >= needed.length;
-    while (!isReady()) if (!advance(observes && goal.startsWith(needed) ? needed : goal)) return giveUp();
+    while (!isReady()) if (!advance(observes && goal.startsWith(needed) ? needed : goal)) return undefined;
     result.push(part);
     current = after(current, targets);
   }
   while (current !== goal && after(current, setting.later()) !== after(goal, setting.later())) {
-    if (!advance(goal)) return giveUp();
+    if (!advance(goal)) return undefined;
   }
   return result;
 }

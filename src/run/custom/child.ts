@@ -4,7 +4,10 @@ import { createRequire } from "node:module";
 import { dirname } from "node:path";
 import { createJiti } from "jiti";
 import jscodeshift, { type Parser } from "jscodeshift";
+import { endWithParent } from "../../source/end-with-parent.js";
 import type { Answer, Load, Visit } from "./messages.js";
+
+endWithParent();
 
 interface Exports {
   default?: Exports;
