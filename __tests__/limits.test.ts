@@ -1,5 +1,6 @@
 import { spawnSync } from "node:child_process";
 import path from "node:path";
+import { appWith, BEFORE, cli, TRANSFORM } from "./cli/app.ts";
 import { lay, readFolder, repository } from "./support/folders.ts";
 
 const head = 'import * as path from "node:path";\npath.join("a");\n';
@@ -32,3 +33,12 @@ test("files beyond the limits are refused by name, and the others are converted"
   }
   for (const name of Object.keys(within)) expect(after[name]).toContain("import { join }");
 }, 120_000);
+
+test("a file with 6,000 import statements is read", () => {
+  const imports = Array.from({ length: 6000 }, (_, index) => `import { sep as s${index} } from "node:path";\n`).join(
+    "",
+  );
+  const app = appWith({ "src/main.js": imports + BEFORE });
+  expect(cli(app, TRANSFORM).status).toBe(0);
+  expect(readFolder(app)["src/main.js"]).not.toContain("* as");
+});

@@ -9,9 +9,19 @@ let rawTransfer = rawTransferSupported();
 /** False once raw transfer has failed, which is how a limit on address space shows. */
 export const hasAddressSpace = (): boolean => rawTransfer;
 
+/**
+ * Raw transfer makes room for all of a file's imported names at each `import`. At about 5,000 of both, that exceeds its
+ * buffer and aborts the process. There are fewer names than commas and statements.
+ */
+function hasTooManyImports(text: string): boolean {
+  if (text.length < 20_000) return false;
+  const statements = text.split("import").length;
+  return statements > 20 && statements * (statements + text.split(",").length) > 10_000_000;
+}
+
 function parseWithOxc(text: string, lang: ParserOptions["lang"], sourceType: ParserOptions["sourceType"]) {
   const options = { lang, sourceType, preserveParens: false, rawTransfer };
-  if (rawTransfer) {
+  if (rawTransfer && !hasTooManyImports(text)) {
     try {
       return parseSync("", text, options);
     } catch (error) {
@@ -20,7 +30,7 @@ function parseWithOxc(text: string, lang: ParserOptions["lang"], sourceType: Par
       rawTransfer = false;
     }
   }
-  return parseSync("", text, { ...options, rawTransfer });
+  return parseSync("", text, { ...options, rawTransfer: false });
 }
 
 function attempt(text: string, lang: ParserOptions["lang"], sourceType: ParserOptions["sourceType"]) {
