@@ -69,8 +69,18 @@ const affects = (change: readonly string[], read: readonly string[]): boolean =>
   (change.length <= read.length || read.at(-1) === ANY_KEY) &&
   change.every((key, index) => key === ANY_KEY || [key, ANY_KEY, undefined].includes(read[index]));
 
-function changersOf(graph: Graph, { home, path, isReassigned }: State): Changer[] {
-  if (isReassigned) return ["anyone"];
+const changersIn = perKey((_graph, _home: State["home"]) => new Map<string, Changer[]>());
+
+/** Remembered, since thousands of modules may both read and change one global. */
+function changersOf(graph: Graph, state: State): Changer[] {
+  if (state.isReassigned) return ["anyone"];
+  const known = changersIn(graph, state.home);
+  const key = state.path.join(".");
+  if (!known.has(key)) known.set(key, findChangers(graph, state));
+  return known.get(key) as Changer[];
+}
+
+function findChangers(graph: Graph, { home, path }: State): Changer[] {
   const [name] = path;
   const byName = changesOf(graph).get(home);
   if (!byName || name === undefined) return [];
@@ -109,13 +119,14 @@ function changersOfRead(graph: Graph, module: Module, access: Access, depth = 0)
   return [...direct, ...(answers.get(definition) ?? [])];
 }
 
+const MAX_CHANGERS = 20;
+
 /** Whether a read may give another result if its module, once skipped, is loaded later on. */
 export function dependsOnMoment(graph: Graph, module: Module, access: Access): boolean {
   const changers = changersOfRead(graph, module, access);
-  return (
-    changers.some((by) => by === "anyone" || (by !== module && mayLoadBefore(graph, module, by))) &&
-    !isLoadedOneWay(graph, module)
-  );
+  // Each changer takes a search of the graph, and among many there is surely one.
+  const isLater = (by: Changer) => by === "anyone" || (by !== module && mayLoadBefore(graph, module, by));
+  return (changers.length > MAX_CHANGERS || changers.some(isLater)) && !isLoadedOneWay(graph, module);
 }
 
 /** Node copies the members of a CommonJS module when it is first imported, whichever name that import asks for. */

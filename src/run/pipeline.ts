@@ -1,5 +1,6 @@
 import type { Graph } from "../graph/graph.js";
 import type { Context } from "../plan/transform.js";
+import { memoize } from "../project/memoize.js";
 import { pathFrom } from "../project/paths.js";
 import type { Project } from "../project/types.js";
 import type { Revision } from "../source/revision.js";
@@ -50,7 +51,7 @@ export function contextOf(
     graph,
     options: options as Context["options"],
     canEdit: (module, span) => targets.has(module.path) && module.isOwn && !(span && module.isIgnored(span)),
-    show: (path) => pathFrom(cwd, path),
+    show: memoize((path) => pathFrom(cwd, path)),
   };
 }
 

@@ -22,7 +22,11 @@ export function addressOfFile(
 ): Address | undefined {
   const importer = module.asImporter(like);
   const specifier = project.specifierFor(target, importer, { specifier: like.specifier, importer });
-  if (specifier !== undefined) return { specifier, target };
+  // A file that names its own package, as a test of the public surface does, keeps doing so.
+  const name = module.package?.name;
+  const leavesName =
+    name !== undefined && packageNameOf(like.specifier) === name && packageNameOf(specifier ?? "") !== name;
+  if (specifier !== undefined && !leavesName) return { specifier, target };
   const subpath = options.addExports ? project.subpathFor(target) : undefined;
   const isSamePackage = subpath && packageNameOf(subpath.specifier) === packageNameOf(like.specifier);
   return isSamePackage ? { specifier: subpath.specifier, target, subpath } : undefined;

@@ -20,6 +20,8 @@ export interface Destination extends Address {
   hop: Hop;
   /** The name's route from the barrel. */
   route: Route;
+  /** Why it is another barrel, if it is. */
+  shortfall?: Hindrance;
 }
 
 /** One name that a request takes from a barrel. */
@@ -134,7 +136,7 @@ export function destinationOf(
   let deepest: Hindrance | undefined;
   for (const hop of (isCautious ? cautious(graph, hops) : hops).reverse()) {
     const result = reach(context, wanted, route, hop);
-    if (!("reason" in result)) return result;
+    if (!("reason" in result)) return deepest || hindrance ? { ...result, shortfall: deepest ?? hindrance } : result;
     deepest ??= result;
   }
   // Nobody can add a subpath to an installed package: "icons/star" is as deep as that name goes.

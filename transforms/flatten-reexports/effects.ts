@@ -96,7 +96,7 @@ export function keepEffects(context: Flattening, task: Task, parts: readonly Par
   const fewest = arrange(context, task, parts, ({ observes }) => observes === true);
   if (!fewest) {
     const start = task.setting.earlier();
-    return effectsHindrance(context, task, start, start.concat([all]), kept);
+    return effectsHindrance(context, task, start, start.concat([all]), start.concat([kept]));
   }
   // Where it takes no more bare imports, each stands where the barrel had its effect.
   const bare = fewest.length - parts.length;

@@ -50,12 +50,19 @@ export function trace(
   const groups = new Map<string, Group>();
   const staying: Name[] = [];
   const hindrances = new Map(hindrance && [[hindrance.reason, hindrance]]);
-  for (const name of names) {
-    const destination = destinationOf(
-      context,
-      { module, request, barrel, name: name.binding.imported, loads: name.loads },
-      isCautious,
-    );
+  const traced = names.map((name) => {
+    const wanted = { module, request, barrel, name: name.binding.imported, loads: name.loads };
+    return { name, destination: destinationOf(context, wanted, isCautious) };
+  });
+  // A namespace is only taken apart if that brings half of its members to their declarations.
+  const members = traced.filter(({ name }) => namespace && name.source === namespace.binding);
+  const arrived = members.filter(({ destination }) => destination && "hop" in destination && !destination.shortfall);
+  const isSplit = arrived.length > 0 && arrived.length * 2 >= members.length && !isCautious;
+  for (const each of isSplit ? [] : members) {
+    if (each.destination && "hop" in each.destination) each.destination = each.destination.shortfall;
+  }
+
+  for (const { name, destination } of traced) {
     if (!destination || "reason" in destination) {
       staying.push(name);
       if (destination && !hindrances.has(destination.reason)) hindrances.set(destination.reason, destination);
@@ -74,8 +81,6 @@ export function trace(
     }
   }
   const sorted = [...groups.values()].sort((a, b) => compareRoutes(a.route, b.route));
-  // A namespace is only taken apart if some of its members move.
-  const isSplit = sorted.some(({ moves }) => moves.some(({ name }) => name.source === namespace?.binding));
   return {
     module,
     request,

@@ -20,7 +20,7 @@ export const cycleHindrance = (
 });
 
 /** So many modules are looked at for a message, however many are in the way. */
-const MAX_LISTED = 300;
+const MAX_LISTED = 100;
 const MAX_NAMED = 4;
 const MAX_PATTERNS = 8;
 
@@ -28,12 +28,15 @@ const MAX_PATTERNS = 8;
 export function effectsHindrance(
   context: Flattening,
   { module, request }: Pick<Rewrite, "module" | "request">,
-  start: Order,
+  earlier: Order,
   goal: Order,
   remaining: Order,
 ): Hindrance {
   const { graph, show } = context;
-  const kept = new Set(remaining.slice(remaining.commonStartWith(start).length));
+  // What both orders start with is not in the way.
+  const common = goal.commonStartWith(remaining);
+  const start = common === goal ? earlier : common;
+  const kept = new Set(remaining.first(start.length + MAX_LISTED).slice(start.length));
   const added = goal.first(start.length + MAX_LISTED).slice(start.length);
   const dropped = added.filter((event) => !kept.has(event));
   const events = [

@@ -1,5 +1,6 @@
 // What to suggest for `--assume-pure`: few patterns, none of which vouches for a whole package.
 import { dirname, join, relative, sep } from "node:path";
+import { perRound } from "../../src/plan/transform.js";
 import type { Flattening } from "./contract.js";
 
 /** From so many files on, their folder is named instead. */
@@ -19,7 +20,17 @@ function isTooWide({ graph: { project } }: Flattening, folder: string, paths: re
   });
 }
 
+const knownOf = perRound((_context: Flattening) => new Map<string, string[]>());
+
+/** Remembered, since all the importers of a barrel are held back by the same files. */
 export function patternsFor(context: Flattening, paths: readonly string[]): string[] {
+  const known = knownOf(context);
+  const key = paths.join("\0");
+  if (!known.has(key)) known.set(key, findPatterns(context, paths));
+  return known.get(key) as string[];
+}
+
+function findPatterns(context: Flattening, paths: readonly string[]): string[] {
   if (paths.length < MIN_FOR_FOLDER) return paths.map(context.show);
   const folder = commonFolder(paths);
   if (!isTooWide(context, folder, paths)) return [context.show(join(folder, "**"))];
