@@ -1,3 +1,5 @@
+import { openProject } from "../../dist/src/project/project.js";
+import { lay } from "../support/folders.ts";
 import { empty, sample, workspace } from "./sample-project.ts";
 
 const APP = "packages/app/main.js";
@@ -105,4 +107,22 @@ describe("into an installed package", () => {
     expect(["old", "icons", "fs"].map((each) => shares(each, "inner/m.js"))).toEqual([false, false, true]);
     expect(shares("old", "src/m.js")).toBe(true);
   });
+});
+
+test("an exported subpath does not show that an ES module gets by without extensions", () => {
+  const manifest = {
+    name: "kit",
+    type: "module",
+    exports: { "./rules": "./src/rules.js" },
+    devDependencies: { rollup: "4" },
+  };
+  const cwd = lay({
+    "package.json": JSON.stringify(manifest),
+    "src/rules.js": "",
+    "src/inner.js": "",
+    "src/main.js": "",
+  });
+  const importer = { path: `${cwd}/src/main.js`, loader: "import" };
+  const like = { specifier: "kit/rules", importer };
+  expect(openProject({ cwd }).specifierFor(`${cwd}/src/inner.js`, importer, like)).toBe("./inner.js");
 });

@@ -1,6 +1,7 @@
 import { isDeclarationFile, isScript, isTypeScript } from "../source/kinds.js";
 import type { Context } from "./context.js";
 import { splitSpecifier } from "./dependencies.js";
+import { hasExports } from "./packages.js";
 import { outputExtensionOf, stemOf } from "./paths.js";
 import { isRelative, type Route } from "./resolve.js";
 import type { Example, Importer } from "./types.js";
@@ -32,8 +33,8 @@ export function spellings(context: Context, path: string, importer: Importer, mo
   return [...(folder ? [folder] : []), stem, explicit];
 }
 
-function styleFor({ environmentOf }: Context, importer: Importer, model: Model | undefined): Style {
-  const { needsExtensions, tsconfig } = environmentOf(importer.path);
+function styleFor({ environmentOf, packages }: Context, importer: Importer, model: Model | undefined): Style {
+  const { needsExtensions, tsconfig, settings } = environmentOf(importer.path);
   const isStrict = needsExtensions && importer.loader === "import";
   const { allowImportingTsExtensions, rewriteRelativeImportExtensions } = tsconfig?.options ?? {};
   // Without a compiler, a TypeScript file is run under its own name.
@@ -41,7 +42,13 @@ function styleFor({ environmentOf }: Context, importer: Importer, model: Model |
     ? allowImportingTsExtensions || rewriteRelativeImportExtensions
     : !isTypeScript(importer.path);
   const explicit: Style = { extension: namesSource ? "source" : "output", namesIndex: true };
-  if (!model || !showsStyle(model)) return isStrict ? explicit : { extension: "none", namesIndex: false };
+  // A subpath of `exports` is a name, and says nothing of how files are spelled.
+  const owner = model?.route.way === "package" && model.file ? packages.of(model.file) : undefined;
+  if (!model || !showsStyle(model) || (owner && hasExports(owner))) {
+    // A package that builds with a bundler may still ship its JavaScript for Node to load as it is.
+    const mayBeNative = settings.format === "esm" && !isTypeScript(importer.path) && importer.loader === "import";
+    return isStrict || mayBeNative ? explicit : { extension: "none", namesIndex: false };
+  }
 
   const other = environmentOf(model.importer.path);
   const isPeer = other.tsconfig === tsconfig && other.needsExtensions === needsExtensions;
