@@ -63,7 +63,7 @@ const MEMBER_WRITE = new RegExp(
     String.raw`(?<!\bthis|\bexports)\.([\w$]+)${ASSIGNS}`,
     String.raw`\[["']([^"'\n]+)["']\]${ASSIGNS}`,
     String.raw`(?:\bdelete\s+|\+\+|--)(?:[\w$]+\.)+([\w$]+)`,
-    String.raw`(?:spyOn|stub|spy|replace\w*|method|defineProperty|Reflect\.set)\([^()]*?,\s*["'\x60]([\w$]+)`,
+    String.raw`(?:spyOn|stub|spy|replace\w*|method|defineProperty|Reflect\.set)\((?!exports,)[^()]*?,\s*["'\x60]([\w$]+)`,
   ].join("|"),
   "g",
 );

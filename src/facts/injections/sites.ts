@@ -51,7 +51,8 @@ function seedsOf({ tree, byVariable, byNode }: Requests, isModule: IsModule): Se
     }
   }
   for (const name of ["eval", "require", "exports", "module"]) {
-    for (const { node } of tree.free.get(name) ?? []) {
+    for (const { node, context } of tree.free.get(name) ?? []) {
+      if (context !== "code") continue;
       const whole = name === "exports" ? node : parentOf(node);
       if (name === "eval" || (!byNode.get(whole)?.declarator && !/^(?:member|write)$/.test(roleOf(whole))))
         seeds.add(node);
