@@ -86,9 +86,10 @@ function* filesOf(packages) {
   }
   yield [
     "main.js",
-    `${names.map((name, pkg) => `import * as p${pkg} from "${name}";\n`).join("")}
-let checksum = 0;
-for (const exported of [${range(packages).map((pkg) => `p${pkg}`)}]) {
+    // One package at a time: Node opens all the files of a static graph at once.
+    `let checksum = 0;
+for (const load of [${names.map((name) => `() => import("${name}")`).join(", ")}]) {
+  const exported = await load();
   for (const [name, value] of Object.entries(exported)) if (name.startsWith("value_")) checksum = (checksum * 33 + value()) % 1_000_000_007;
 }
 console.log(checksum);
