@@ -5,8 +5,8 @@ import { formatAnalysis } from "../report/analysis-text.js";
 import { formatJson } from "../report/json.js";
 import { formatErrors } from "../report/summary.js";
 import { visible } from "../report/text.js";
-import { fittingHeap } from "./heap.js";
 import { progressLine, styleOf } from "./terminal.js";
+import { tuningV8 } from "./v8.js";
 
 const { stdout, stderr } = process;
 
@@ -17,7 +17,7 @@ export async function executeAnalysis(options: MigrateOptions, page: string | un
   const progress = progressLine();
   const analysis = await analyze({
     ...options,
-    onProgress: fittingHeap(progress.show),
+    onProgress: tuningV8(progress.show),
     onOutput: progress.print,
   }).finally(progress.clear);
   if (page !== undefined) await savePage(page, analysis);

@@ -1,7 +1,7 @@
 import { type MigrateOptions, type Migration, prepare } from "../index.js";
-import { fittingHeap } from "./heap.js";
 import { printOutcome } from "./output.js";
 import { progressLine } from "./terminal.js";
+import { tuningV8 } from "./v8.js";
 
 /** Runs a migration, prints what came of it and returns the exit code. `approve` is asked before writing. */
 export async function execute(
@@ -11,7 +11,7 @@ export async function execute(
   const progress = progressLine();
   const migration = await prepare({
     ...options,
-    onProgress: fittingHeap(progress.show),
+    onProgress: tuningV8(progress.show),
     onOutput: progress.print,
   }).finally(progress.clear);
   const isApproved = !approve || (await approve(migration));
