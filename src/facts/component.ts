@@ -1,6 +1,8 @@
 // What a component's framework adds to the language's own rules for names.
+
 import type { Component } from "../source/components/component.js";
-import { chainOf, contains, identifiersOf, keyOf, type Node, parentOf, spanOf, wrapped } from "./nodes.js";
+import { contains } from "../source/position.js";
+import { chainOf, identifiersOf, keyOf, type Node, parentOf, spanOf, wrapped } from "./nodes.js";
 import { type Reference, VALUE, type Variable } from "./scope.js";
 import type { Tree } from "./tree.js";
 import type { ComponentFacts, Span } from "./types.js";

@@ -8,8 +8,6 @@ export type FunctionNode = NodeOf<"FunctionDeclaration" | "FunctionExpression" |
 
 export const spanOf = ({ start, end }: Span): Span => ({ start, end });
 
-export const contains = (outer: Span, inner: Span): boolean => outer.start <= inner.start && inner.end <= outer.end;
-
 export const parentOf = (node: Node): Node => node.parent as Node;
 
 export const isFunction = (node: Node): node is FunctionNode =>

@@ -1,3 +1,4 @@
+import { contains } from "../source/position.js";
 import { isFunction, keyOf, type Node, parentOf, unwrap } from "./nodes.js";
 import type { Tree } from "./tree.js";
 import { reassignmentOf } from "./uses.js";
@@ -30,7 +31,7 @@ function isPassedOnUnread(node: Node, tree: Tree): boolean {
 
 /** The offset of the first code through which a function's receiver can make a difference. */
 export function receiverReadOf(fn: Node, tree: Tree): number | undefined {
-  const evaluation = tree.free.get("eval")?.find(({ node }) => fn.start <= node.start && node.end <= fn.end);
+  const evaluation = tree.free.get("eval")?.find(({ node }) => contains(fn, node));
   if (evaluation) return evaluation.node.start;
   const first = tree.thisOf(fn);
   if (!first || constructsItself(fn, first, tree)) return undefined;

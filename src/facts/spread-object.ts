@@ -1,5 +1,6 @@
 // The rest-style idiom: `const { b, ...rest } = foo; export default { ...rest, ...bar }`.
-import { contains, dottedName, isFunction, keyOf, type Node, type NodeOf, parentOf, spanOf, unwrap } from "./nodes.js";
+import { contains } from "../source/position.js";
+import { dottedName, isFunction, keyOf, type Node, type NodeOf, parentOf, spanOf, unwrap } from "./nodes.js";
 import type { Requests } from "./requests.js";
 import type { Variable } from "./scope.js";
 import type { Tree } from "./tree.js";

@@ -1,6 +1,7 @@
 import { TAG } from "../source/components/generated.js";
+import { contains } from "../source/position.js";
 import { isInMarkup } from "./component.js";
-import { contains, dottedName, keyOf, type Node, type NodeOf, parentOf, spanOf, wrapped } from "./nodes.js";
+import { dottedName, keyOf, type Node, type NodeOf, parentOf, spanOf, wrapped } from "./nodes.js";
 import { type Reference, TYPE, VALUE, type Variable } from "./scope.js";
 import type { Tree } from "./tree.js";
 import type { Declarator, Destructuring, Property, Role, Use } from "./types.js";

@@ -1,8 +1,8 @@
 import { readTopic, type Topic } from "../facts/facts.js";
 import { type Loading, loadingOf } from "../facts/loading.js";
-import { contains } from "../facts/nodes.js";
 import type { Facts, Request, Span } from "../facts/types.js";
 import type { Importer, Package, Project, Settings } from "../project/types.js";
+import { contains } from "../source/position.js";
 
 /** A place in a file. */
 export interface Place {

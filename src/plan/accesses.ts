@@ -1,6 +1,7 @@
 // Turning the uses of a binding into reads of a member: the reverse of `rebind`.
-import { contains } from "../facts/nodes.js";
+
 import type { Binding, Request, Use } from "../facts/types.js";
+import { contains } from "../source/position.js";
 import { type Edit, type Module, type NewBinding, replace } from "./change.js";
 import { isIdentifierName } from "./identifiers.js";
 import type { Obstacle } from "./transform.js";

@@ -70,7 +70,7 @@ export function plan(transform: Transform, context: Context, maxWeight = Number.
 }
 
 /** The changes that overlap no earlier one, and what they take of each file. */
-export function fitTogether(changes: readonly Change[]): { fitting: Change[]; claims: Map<Module, Claims> } {
+function fitTogether(changes: readonly Change[]): { fitting: Change[]; claims: Map<Module, Claims> } {
   const claims = new Map<Module, Claims>();
   const fitting = changes.filter(({ edits }) => {
     if (!edits.every((edit) => claims.get(edit.module)?.allows(edit) ?? true)) return false;

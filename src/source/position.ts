@@ -4,6 +4,8 @@ export interface Span {
   end: number;
 }
 
+export const contains = (outer: Span, inner: Span): boolean => outer.start <= inner.start && inner.end <= outer.end;
+
 /** Both count from 1. */
 export interface Position {
   line: number;

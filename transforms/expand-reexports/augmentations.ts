@@ -2,6 +2,7 @@ import { ANY_NAME, innerScopesOf } from "../../src/facts/names.js";
 import type { Target } from "../../src/graph/graph.js";
 import { perGraph } from "../../src/graph/graph.js";
 import type { Place } from "../../src/plan/change.js";
+import { contains } from "../../src/source/position.js";
 
 /** For each target of a `declare module`, the names that such blocks declare. */
 export const augmentationsOf = perGraph((graph) => {
@@ -10,7 +11,7 @@ export const augmentationsOf = perGraph((graph) => {
     for (const request of module.facts.requests) {
       if (request.kind !== "augment") continue;
       const target = graph.targetOf(module, request);
-      const block = innerScopesOf(module.facts).find(({ start, end }) => request.start <= start && end <= request.end);
+      const block = innerScopesOf(module.facts).find((scope) => contains(request, scope));
       const names = augmentations.get(target) ?? new Map<string, Place>();
       for (const name of block?.names ?? []) if (name !== ANY_NAME) names.set(name, module.at(request));
       augmentations.set(target, names);

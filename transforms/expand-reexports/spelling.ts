@@ -1,8 +1,10 @@
 // The object with its members spelled out.
+
 import type { Span } from "../../src/facts/types.js";
 import { cycleOf } from "../../src/graph/cycles.js";
 import { type Edit, type Parts, replace } from "../../src/plan/change.js";
 import { isIdentifierName } from "../../src/plan/identifiers.js";
+import { contains } from "../../src/source/position.js";
 import type { Key, Layout } from "./layout.js";
 import { accessTo, type Sources } from "./sources.js";
 
@@ -35,8 +37,7 @@ export function valueText({ module }: Layout, member: Span & { value: Span }): s
 export function statementsFor(layout: Layout, print: (key: Key) => Parts | undefined): Parts[] {
   const { module, parts, keys, comments } = layout;
   const loose = comments.filter(
-    (comment) =>
-      !parts.some((part) => part.kind === "own" && part.value.start <= comment.start && comment.end <= part.value.end),
+    (comment) => !parts.some((part) => part.kind === "own" && contains(part.value, comment)),
   );
   // `...a, // why` is about `a`, and must not end up above what follows.
   const positionOf = (item: Span): number => {

@@ -1,10 +1,12 @@
 // Once the mocks name the modules behind a barrel, it is no boundary any more, and the next round skips it.
+
 import { type Factory, type MockCall, mockCallsOf } from "../../src/facts/mock-calls.js";
 import type { Span } from "../../src/facts/types.js";
 import { type Import, importersOf } from "../../src/graph/importers.js";
 import { type Change, type Edit, type Module, replace } from "../../src/plan/change.js";
 import { isIdentifierName } from "../../src/plan/identifiers.js";
 import { leave, type Report } from "../../src/plan/transform.js";
+import { contains } from "../../src/source/position.js";
 import { addressOfFile } from "./address.js";
 import type { Flattening, Reason } from "./contract.js";
 import { originsToMock, type Unfaithful } from "./mock-fidelity.js";
@@ -13,14 +15,12 @@ import { passesAnythingOn } from "./reached.js";
 /** A mock anywhere else, in a setup file say, applies to tests that we cannot list. */
 const TEST_FILE = /[.-](?:test|spec)\.\w+$|[\\/]__tests__[\\/]/;
 
-const isInside = (inner: Span, outer: Span): boolean => outer.start <= inner.start && inner.end <= outer.end;
-
 /** A stretch of the test's text, with some parts of it exchanged. */
 function copyOf(test: Module, span: Span, exchanges: readonly (Span & { text: string })[]): string {
   let copy = "";
   let at = span.start;
   for (const { start, end, text } of exchanges
-    .filter((each) => isInside(each, span))
+    .filter((each) => contains(span, each))
     .sort((a, b) => a.start - b.start)) {
     if (start < at) continue;
     copy += test.text.slice(at, start) + text;
@@ -87,7 +87,7 @@ function moveOne(context: Flattening, mock: Import, barrel: Module, call: MockCa
     return { why: "its factory has state that several modules would share", cause };
 
   const mentions = importersOf(context.graph, barrel).filter(
-    (each) => each.module === test && isInside(each.request, call),
+    (each) => each.module === test && contains(call, each.request),
   );
   const copies: string[] = [];
   for (const [origin, names] of origins) {
@@ -122,7 +122,7 @@ export function moveMocks(context: Flattening, barrel: Module): (Change | Report
     const { module: test, request } = mock;
     const call = test.read(mockCallsOf).get(request.start);
     const stray = importers.find(
-      (each) => each.module === test && each.request.kind === "path" && !isInside(each.request, call ?? request),
+      (each) => each.module === test && each.request.kind === "path" && !contains(call ?? request, each.request),
     );
     const result =
       stray && call

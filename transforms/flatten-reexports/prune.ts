@@ -9,6 +9,7 @@ import { loads } from "../../src/graph/loads.js";
 import { unseenUserOf } from "../../src/graph/unseen-users.js";
 import { type Change, change, type Edit, type Module } from "../../src/plan/change.js";
 import { leave, type Report } from "../../src/plan/transform.js";
+import { contains } from "../../src/source/position.js";
 import { carriesAugmentation } from "./augmenters.js";
 import type { Flattening, Reason, Rewrite } from "./contract.js";
 import type { Setting } from "./effects.js";
@@ -104,7 +105,7 @@ export function prune(
   if (whole.has(module) || !isUnreached) return undefined;
   if (carriesAugmentation(graph, module, request)) return undefined;
 
-  const isGone = (span: Span) => gone.some(({ start, end }) => start <= span.start && span.end <= end);
+  const isGone = (span: Span) => gone.some((entry) => contains(entry, span));
   const remaining = bindings.map((binding) => ({ ...binding, uses: binding.uses.filter((use) => !isGone(use)) }));
   const isOnlyPassed = (index: number) => {
     const [binding, { uses }] = [bindings[index], remaining[index]] as [

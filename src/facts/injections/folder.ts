@@ -1,6 +1,7 @@
 // Constant folding over the names of a module's exports: it tells what a piece of code would copy, and runs none of it.
+import { contains } from "../../source/position.js";
 import { Unreadable } from "../../source/unreadable.js";
-import { contains, forEachChild, identifiersOf, isFunction, type Node } from "../nodes.js";
+import { forEachChild, identifiersOf, isFunction, type Node } from "../nodes.js";
 import { Requests } from "../requests.js";
 import { Tree } from "../tree.js";
 import { type Binding, NAMESPACE, type Request, type Span } from "../types.js";

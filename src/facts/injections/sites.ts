@@ -1,6 +1,6 @@
 // Finds the code that copies exports: from each use of a whole module outwards, until a statement folds to copies.
+import { contains } from "../../source/position.js";
 import {
-  contains,
   dottedName,
   immediateCallOf,
   isFunction,

@@ -1,5 +1,6 @@
+import { contains } from "../../source/position.js";
 import { CHANGING_METHODS } from "../known-pure.js";
-import { contains, isFunction, type Node, type NodeOf, parentOf, spanOf, unwrap } from "../nodes.js";
+import { isFunction, type Node, type NodeOf, parentOf, spanOf, unwrap } from "../nodes.js";
 import { VALUE, type Variable } from "../scope.js";
 import { NAMESPACE } from "../types.js";
 import { reassignmentOf, useOf } from "../uses.js";
