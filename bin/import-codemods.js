@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { main } from "../dist/src/cli/main.js";
+import { main } from "../dist/bundle/main.js";
 
 // Not process.exit(): that would cut off output that a pipe has not yet taken.
 process.exitCode = await main(process.argv.slice(2));

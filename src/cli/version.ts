@@ -1,3 +1,3 @@
 import { createRequire } from "node:module";
 
-export const packageVersion = (): string => createRequire(import.meta.url)("../../../package.json").version;
+export const packageVersion = (): string => createRequire(import.meta.url)("import-codemods/package.json").version;
