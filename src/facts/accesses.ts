@@ -1,6 +1,6 @@
 // Reads and changes of state that several modules can reach. A read is only tied to its moment if something changes it.
 import { CHANGING_METHODS } from "./known-pure.js";
-import { keyOf, type Node, parentOf, timingOf, wrapped } from "./nodes.js";
+import { isCallee, keyOf, type Node, parentOf, timingOf, wrapped } from "./nodes.js";
 import type { Ownership } from "./ownership.js";
 import { roleOf } from "./uses.js";
 
@@ -66,6 +66,11 @@ export function readsAt(node: Node, ownership: Ownership): Access[] {
 }
 
 function changeAt(node: Node, ownership: Ownership): Access | undefined {
+  const parent = parentOf(node);
+  // Most references are operands, or are called by a name that changes nothing.
+  const isMethod = parent.type === "MemberExpression" && isCallee(parent);
+  if (isMethod ? !CHANGING_METHODS.has(keyOf(parent) ?? "") : parent.type === "BinaryExpression" || isCallee(node))
+    return undefined;
   const { outer, keys } = chainFrom(node);
   const role = roleOf(outer);
   const isHandedOver = role === "argument" && keys.length === 0 && "name" in node && GLOBAL_OBJECT.test(`${node.name}`);

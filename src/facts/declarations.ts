@@ -6,7 +6,11 @@ import type { Export } from "./types.js";
 export function declaredIdentifiers(statement: Node | null): NodeOf<"Identifier">[] {
   if (!statement) return [];
   if ("declaration" in statement) return declaredIdentifiers(statement.declaration);
-  if (statement.type === "VariableDeclaration") return statement.declarations.flatMap(({ id }) => identifiersOf(id));
+  if (statement.type === "VariableDeclaration") {
+    const found: NodeOf<"Identifier">[] = [];
+    for (const { id } of statement.declarations) identifiersOf(id, found);
+    return found;
+  }
   let id = (statement as { id?: Node | null }).id;
   while (id?.type === "TSQualifiedName") id = id.left;
   return id?.type === "Identifier" && !(statement as { global?: boolean }).global ? [id] : [];
@@ -15,6 +19,7 @@ export function declaredIdentifiers(statement: Node | null): NodeOf<"Identifier"
 const TYPES = /^(?:TSInterfaceDeclaration|TSTypeAliasDeclaration|(?:Declare)?(?:TypeAlias|OpaqueType|Interface)\w*)$/;
 
 function meaningOfDeclaration(node: Node | null): Export["meaning"] {
+  if (node?.type === "FunctionDeclaration" || node?.type === "VariableDeclarator") return "value";
   if (!node || TYPES.test(node.type)) return "type";
   if (node.type === "TSEnumDeclaration") return node.const ? "inlined" : "value";
   if (node.type === "ExportNamedDeclaration")

@@ -6,7 +6,7 @@ import type { Requests } from "./requests.js";
 import type { Variable } from "./scope.js";
 import type { Tree } from "./tree.js";
 import type { Span } from "./types.js";
-import { roleOf } from "./uses.js";
+import { isWrite } from "./uses.js";
 
 /** One `export default` statement. Overloads make several. */
 export interface Head extends Span {
@@ -106,9 +106,7 @@ function copiedBy(node: Node, requests: Requests): Copied | undefined {
   const isSettled =
     isDeclarationFile(tree.path) ||
     (variable.identifiers.every((id) => !isGlobal(id) && (!isVar(id) || isEarlier(id))) &&
-      variable.references.every(
-        (use) => use.context !== "code" || roleOf(use.node) !== "write" || isEarlier(use.node),
-      ));
+      variable.references.every((use) => !isWrite(use) || isEarlier(use.node)));
   const bound = requests.byVariable.get(variable);
   const isImport = bound?.request.kind === "import" && variable.identifiers.length === 1;
   return {

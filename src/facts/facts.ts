@@ -2,7 +2,7 @@ import { commonJsShapeOf } from "./commonjs.js";
 import { exportsIn } from "./exports.js";
 import { loadingOf } from "./loading.js";
 import { packInnerScopes, packTopLevel } from "./names.js";
-import { type Node, parentOf } from "./nodes.js";
+import { isCallee, type Node } from "./nodes.js";
 import { ignoredSpansOf, jsxOf } from "./pragmas.js";
 import { Requests } from "./requests.js";
 import { Tree } from "./tree.js";
@@ -17,8 +17,7 @@ export function readTopic<T>(path: string, text: string, topic: Topic<T>): T {
 }
 
 function dynamicScopeOf({ free, walk }: Tree): number | undefined {
-  const isCalled = (node: Node) => (parentOf(node) as { callee?: Node }).callee === node;
-  const evaluation = free.get("eval")?.find(({ node }) => isCalled(node))?.node;
+  const evaluation = free.get("eval")?.find(({ node }) => isCallee(node))?.node;
   return (evaluation ?? walk.sites.find(({ type }) => type === "WithStatement"))?.start;
 }
 
@@ -31,8 +30,9 @@ export function factsOf(path: string, text: string, { withLoading = false } = {}
   const { body } = tree.program;
   const requests = new Requests(tree);
   const { exports, assigned } = exportsIn(requests);
-  const hasModuleSyntax = body.some(({ type }) => /^(?:Import|Export|DeclareExport)\w+$/.test(type));
   const hasExports = body.some(({ type }) => type.startsWith("Export"));
+  const hasModuleSyntax = hasExports || body.some(({ type }) => /^(?:Import|DeclareExport)/.test(type));
+  const first = body.find((statement) => directiveOf(statement) === undefined);
   const commonjs = assigned ?? (hasExports ? undefined : commonJsShapeOf(requests));
   const isCommonJs = commonjs || requests.list.some(({ kind }) => kind === "require" || kind === "import-equals");
   return {
@@ -45,9 +45,8 @@ export function factsOf(path: string, text: string, { withLoading = false } = {}
     topLevelNames: packTopLevel(tree),
     innerScopes: packInnerScopes(tree),
     free: [...tree.free.keys()],
-    directives: body.flatMap((statement) => directiveOf(statement) ?? []),
-    bodyStart:
-      tree.component?.bodyStart ?? body.find((statement) => directiveOf(statement) === undefined)?.start ?? text.length,
+    directives: body.map(directiveOf).filter((directive) => directive !== undefined),
+    bodyStart: tree.component?.bodyStart ?? first?.start ?? text.length,
     dynamicScope: dynamicScopeOf(tree),
     jsx: jsxOf(tree),
     hasDecorators: tree.walk.hasDecorators,

@@ -1,6 +1,6 @@
 import type { Topic } from "./facts.js";
 import { type Node, timingOf } from "./nodes.js";
-import { roleOf } from "./uses.js";
+import { isWrite } from "./uses.js";
 
 function mayRunLater(node: Node): boolean {
   // `(function tick() { count++; setTimeout(tick); })()`
@@ -12,9 +12,7 @@ function mayRunLater(node: Node): boolean {
 export const lateWritesIn: Topic<Map<string, number>> = ({ top }) => {
   const writes = new Map<string, number>();
   for (const { name, references } of top.variables?.values() ?? []) {
-    const write = references.find(
-      ({ node, context }) => context === "code" && roleOf(node) === "write" && mayRunLater(node),
-    );
+    const write = references.find((each) => isWrite(each) && mayRunLater(each.node));
     if (write) writes.set(name, write.node.start);
   }
   return writes;

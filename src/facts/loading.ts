@@ -2,7 +2,7 @@ import { type Access, changesIn, SETTLED_GLOBALS } from "./accesses.js";
 import { type Definition, definitionsIn } from "./definitions.js";
 import { type Effect, EffectFinder } from "./effects.js";
 import { forEachMention, type Mention, type Part, partsOf } from "./mentions.js";
-import { isFunction, keyOf, parentOf, timingOf } from "./nodes.js";
+import { isFunction, keyOf, type Node, parentOf, timingOf } from "./nodes.js";
 import type { Callee } from "./ownership.js";
 import type { Requests } from "./requests.js";
 import type { Tree } from "./tree.js";
@@ -32,40 +32,36 @@ export interface EagerRead {
   certain: boolean;
 }
 
-/** Most of a file is functions that nothing runs where they stand. */
-const isDormant = ({ node }: Part): boolean =>
-  isFunction(node.type === "VariableDeclarator" && node.id.type === "Identifier" && node.init ? node.init : node);
+/** Most of a file is functions that nothing runs where they stand, and constants. */
+function isDormant(node: Node): boolean {
+  const value = node.type === "VariableDeclarator" && node.id.type === "Identifier" && node.init ? node.init : node;
+  return isFunction(value) || value.type === "Literal";
+}
 
 function eagerReadsOf(requests: Requests, parts: readonly Part[], calling: ReadonlySet<Part>): EagerRead[] {
   const reads = new Map<Mention, EagerRead>();
-  forEachMention(
-    requests,
-    parts,
-    (mention, node, part) => {
-      const hasCall = calling.has(part);
-      const timing = timingOf(node);
-      if (timing === "later" && !hasCall) return;
-      const read = reads.get(mention) ?? { mention, start: node.start, runs: false, certain: false };
-      const access = parentOf(node);
-      const isMember = access.type === "MemberExpression" && access.object === node;
-      // Reading a member may run a getter.
-      read.runs ||=
-        hasCall || (isMember && keyOf(access) !== "prototype" && parentOf(access).type !== "AssignmentExpression");
-      read.certain ||= timing === "always";
-      reads.set(mention, read);
-    },
-    isDormant,
-  );
+  forEachMention(requests, parts, (mention, node, part) => {
+    const hasCall = calling.has(part);
+    const timing = timingOf(node);
+    if (timing === "later" && !hasCall) return;
+    const read = reads.get(mention) ?? { mention, start: node.start, runs: false, certain: false };
+    const access = parentOf(node);
+    const isMember = access.type === "MemberExpression" && access.object === node;
+    // Reading a member may run a getter.
+    read.runs ||=
+      hasCall || (isMember && keyOf(access) !== "prototype" && parentOf(access).type !== "AssignmentExpression");
+    read.certain ||= timing === "always";
+    reads.set(mention, read);
+  });
   return [...reads.values()];
 }
 
 export function loadingOf(tree: Tree, requests: Requests): Loading {
   const finder = new EffectFinder(requests);
   const effects: Effect[] = [];
-  const parts = partsOf(tree);
+  const parts = partsOf(tree, isDormant);
   const calling = new Set<Part>();
   for (const part of parts) {
-    if (isDormant(part)) continue;
     finder.sawCall = false;
     for (const effect of finder.ofStatement(part.node)) effects.push(effect);
     if (finder.sawCall) calling.add(part);

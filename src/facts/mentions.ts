@@ -17,33 +17,42 @@ export interface Part {
 
 const namesOf = (identifiers: { name: string }[]): string[] => identifiers.map(({ name }) => name);
 
-export function partsOf({ program }: Tree): Part[] {
-  return program.body.flatMap((statement): Part | Part[] => {
-    const node = "declaration" in statement && statement.declaration ? statement.declaration : statement;
-    if (/^(?:ImportDeclaration|TS(?:Interface|TypeAlias|DeclareFunction))/.test(node.type)) return [];
-    if (node.type === "VariableDeclaration")
-      return node.declarations.map((each) => ({ node: each, keepers: namesOf(identifiersOf(each.id)) }));
-    // Shape.prototype.draw = function () { … }
-    if (node.type === "ExpressionStatement" && node.expression.type === "AssignmentExpression")
-      return { node, keepers: namesOf(identifiersOf(chainOf(node.expression.left).root)) };
-    const keepers = namesOf(declaredIdentifiers(node));
-    return { node, keepers: statement.type === "ExportDefaultDeclaration" ? ["default", ...keepers] : keepers };
-  });
+function keepersOf(node: Node): string[] {
+  if (node.type === "VariableDeclarator") return namesOf(identifiersOf(node.id));
+  // Shape.prototype.draw = function () { … }
+  if (node.type === "ExpressionStatement" && node.expression.type === "AssignmentExpression")
+    return namesOf(identifiersOf(chainOf(node.expression.left).root));
+  const keepers = namesOf(declaredIdentifiers(node));
+  return node.parent?.type === "ExportDefaultDeclaration" ? ["default", ...keepers] : keepers;
+}
+
+const NO_CODE = new Set(["ImportDeclaration", "TSInterfaceDeclaration", "TSTypeAliasDeclaration", "TSDeclareFunction"]);
+
+export function partsOf({ program }: Tree, isSkipped: (node: Node) => boolean = () => false): Part[] {
+  const parts: Part[] = [];
+  const add = (node: Node) => isSkipped(node) || parts.push({ node, keepers: keepersOf(node) });
+  for (const statement of program.body) {
+    const node = (statement as { declaration?: Node | null }).declaration ?? statement;
+    if (node.type === "VariableDeclaration") node.declarations.forEach(add);
+    else if (!NO_CODE.has(node.type)) add(node);
+  }
+  return parts;
 }
 
 export function forEachMention(
   { tree, byVariable }: Requests,
   parts: readonly Part[],
   visit: (mention: Mention, node: Node, part: Part) => void,
-  isSkipped: (part: Part) => boolean = () => false,
 ): void {
+  if (parts.length === 0) return;
   const ends = parts.map(({ node }) => node.end);
   for (const variable of tree.top.variables?.values() ?? []) {
     const binding = byVariable.get(variable)?.binding;
     for (const { node, context } of variable.references) {
       const part = parts[firstAtLeast(ends, node.end)];
+      if (context !== "code" || !part || node.end <= part.node.start) continue;
       const access = parentOf(node);
-      if (context !== "code" || !part || isSkipped(part) || access.type === "ExportSpecifier") continue;
+      if (access.type === "ExportSpecifier") continue;
       const isMember = access.type === "MemberExpression" && access.object === node;
       const member = binding && !binding.braced && isMember ? keyOf(access) : undefined;
       visit(member === undefined ? variable.name : `${variable.name}.${member}`, node, part);

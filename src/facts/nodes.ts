@@ -10,30 +10,33 @@ export const spanOf = ({ start, end }: Span): Span => ({ start, end });
 
 export const parentOf = (node: Node): Node => node.parent as Node;
 
-export const isFunction = (node: Node): node is FunctionNode =>
-  node.type === "ArrowFunctionExpression" || node.type === "FunctionExpression" || node.type === "FunctionDeclaration";
+export function isFunction(node: Node): node is FunctionNode {
+  const { type } = node;
+  return type === "ArrowFunctionExpression" || type === "FunctionExpression" || type === "FunctionDeclaration";
+}
 
-const WRAPPERS = new Set([
-  "ChainExpression",
-  "TSAsExpression",
-  "TSSatisfiesExpression",
-  "TSNonNullExpression",
-  "TSTypeAssertion",
-  "TSInstantiationExpression",
-  "TypeCastExpression",
-]);
+export const isCallee = (node: Node): boolean => (node.parent as { callee?: Node }).callee === node;
+
+const isWrapper = ({ type }: { type: string }): boolean =>
+  type === "ChainExpression" ||
+  type === "TSAsExpression" ||
+  type === "TSSatisfiesExpression" ||
+  type === "TSNonNullExpression" ||
+  type === "TSTypeAssertion" ||
+  type === "TSInstantiationExpression" ||
+  type === "TypeCastExpression";
 
 /** The expression inside casts and optional chains. */
 export function unwrap(node: Node): Node {
   let inner = node;
-  while (WRAPPERS.has(inner.type)) inner = (inner as NodeOf<"ChainExpression">).expression;
+  while (isWrapper(inner)) inner = (inner as NodeOf<"ChainExpression">).expression;
   return inner;
 }
 
 /** The expression together with the casts and optional chains around it. */
 export function wrapped(node: Node): Node {
   let outer = node;
-  while (WRAPPERS.has(parentOf(outer).type)) outer = parentOf(outer);
+  for (let parent = node.parent as Node; isWrapper(parent); parent = parentOf(parent)) outer = parent;
   return outer;
 }
 
@@ -65,14 +68,17 @@ export function chainOf(node: Node): { root: Node; path: (string | undefined)[] 
 }
 
 /** `Object.keys` for that expression; empty if it is not a name with fixed members. */
-export function dottedName(node: Node): string {
-  const { root, path } = chainOf(node);
-  const isImportMeta = root.type === "MetaProperty" && root.meta.name === "import";
-  const first = root.type === "Identifier" ? root.name : isImportMeta ? "import.meta" : undefined;
-  return first === undefined || path.includes(undefined) ? "" : [first, ...path].join(".");
+export function dottedName(expression: Node): string {
+  const node = unwrap(expression);
+  if (node.type === "Identifier") return node.name;
+  if (node.type !== "MemberExpression")
+    return node.type === "MetaProperty" && node.meta.name === "import" ? "import.meta" : "";
+  const key = keyOf(node);
+  const object = key === undefined ? "" : dottedName(node.object);
+  return object && `${object}.${key}`;
 }
 
-const NOT_CHILDREN = new Set(["parent", "loc", "extra"]);
+const NOT_CHILDREN = new Set(["parent", "scope", "loc", "extra"]);
 
 /** The keys under which a node has children. Flow's nodes are unknown to oxc, so theirs are found by looking. */
 export const childKeysOf = (node: Node): readonly string[] =>

@@ -11,7 +11,7 @@ import { chainOf, dottedName, immediateCallOf, isFunction, keyOf, type Node, par
 import type { Requests } from "./requests.js";
 import type { Variable } from "./scope.js";
 import { NAMESPACE } from "./types.js";
-import { roleOf } from "./uses.js";
+import { isWrite } from "./uses.js";
 import { initializerOf } from "./values.js";
 
 /** Something of another module; `()` in the path stands for the result of a call. */
@@ -202,8 +202,7 @@ function findSources({ identifiers, references }: Variable): Node[] | undefined 
     // `declare const window: Window` is a global, whatever it looks like.
     if (!source && (declarator.parent as { declare?: boolean }).declare) return undefined;
   }
-  for (const { node, context } of references) {
-    if (context !== "code" || roleOf(node) !== "write") continue;
+  for (const { node } of references.filter(isWrite)) {
     const write = parentOf(node);
     if (write.type === "AssignmentExpression") sources.push(write.right);
     else if (write.type === "UpdateExpression") sources.push(write);

@@ -4,7 +4,7 @@ import { type Markup, resolveMarkup } from "./component.js";
 import { type DocComments, readDocComments } from "./jsdoc.js";
 import { chainOf, type Node } from "./nodes.js";
 import { ANY_MEANING, type Reference, type Scope, VALUE, type Variable } from "./scope.js";
-import { Walk } from "./walk.js";
+import { type Scoped, Walk } from "./walk.js";
 
 /** A syntax tree with its names resolved. It lives only while facts are taken from it. */
 export class Tree {
@@ -17,7 +17,6 @@ export class Tree {
   readonly docs: DocComments;
   /** The references to each name that the file does not declare. */
   readonly free = new Map<string, Reference[]>();
-  #scopeByNode: Map<Node, Scope> | undefined;
   #firstThis: Map<Node, Node> | undefined;
 
   /** Throws `Unreadable`. */
@@ -57,11 +56,7 @@ export class Tree {
   }
 
   scopeOf(node: Node): Scope {
-    this.#scopeByNode ??= new Map(this.walk.scopes.map((scope) => [scope.node, scope]));
-    for (let at: Node | null | undefined = node; at; at = at.parent) {
-      const scope = this.#scopeByNode.get(at);
-      if (scope) return scope;
-    }
+    for (let at: Scoped | null | undefined = node; at; at = at.parent) if (at.scope) return at.scope;
     return this.top;
   }
 
@@ -81,6 +76,7 @@ export class Tree {
 
   /** The first `this` that belongs to a function. */
   thisOf(owner: Node): Node | undefined {
+    if (this.walk.receivers.length === 0) return undefined;
     this.#firstThis ??= new Map(this.walk.receivers.toReversed().map((receiver) => [receiver.owner, receiver.node]));
     return this.#firstThis.get(owner);
   }

@@ -1,4 +1,4 @@
-// Facts are plain data: they cross threads as JSON and outlive their syntax tree.
+// Facts are plain data: they cross threads (`packing.ts`) and outlive their syntax tree.
 import type { Span } from "../source/position.js";
 import type { Loading } from "./loading.js";
 

@@ -81,6 +81,10 @@ export function roleOf(expression: Node): Role {
   }
 }
 
+/** Whether a reference assigns its variable. Most stand in a call, where telling the exact role takes long. */
+export const isWrite = ({ node, context }: Reference): boolean =>
+  context === "code" && parentOf(node).type !== "CallExpression" && roleOf(node) === "write";
+
 /** `x.name` in any of its spellings, given `x`. */
 function accessOf(node: Node): { access: Node; name: string } | undefined {
   const access = parentOf(node);
@@ -113,7 +117,7 @@ export function declaratorOf(node: NodeOf<"VariableDeclarator">, tree: Tree): De
 
 /** The first assignment to a variable besides its one declaration. */
 export function reassignmentOf(variable: Variable): Node | undefined {
-  const write = variable.references.find(({ node, context }) => context === "code" && roleOf(node) === "write");
+  const write = variable.references.find(isWrite);
   if (write || variable.identifiers.length === 1) return write?.node;
   return variable.identifiers.slice(1).find((id) => {
     const declaration = parentOf(id).parent;

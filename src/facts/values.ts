@@ -109,6 +109,8 @@ export function evaluateVariable(
       path: imported === NAMESPACE ? [...path] : [imported, ...path],
     };
   }
+  const only = variable.identifiers.length === 1 && !isReassigned && initializerOf(variable.identifiers[0] as Node);
+  if (only) return evaluate(only.node, requests, only.path.concat(path), steps);
   const sources = variable.identifiers.map(initializerOf).filter((source) => source !== undefined);
   // Overloads and merged types add nothing to the implementation.
   const implemented = sources.filter(({ node }) => !node.type.startsWith("TS") || unwrap(node) !== node);

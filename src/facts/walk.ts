@@ -9,6 +9,9 @@ import { visitTypeScript } from "./walk-typescript.js";
 /** Flow's nodes, and Flow's additions to common nodes, as far as the walk looks at them. */
 export type Loose = Record<string, Node | null | undefined>;
 
+/** A node that may open a scope. */
+export type Scoped = Node & { scope?: Scope };
+
 /** The one walk over a syntax tree. It sets each node's `parent`, builds the scopes and lists the references. */
 export class Walk {
   readonly top: Scope;
@@ -60,6 +63,7 @@ export class Walk {
     const outer = this.scope;
     this.scope = new Scope(node, outer, holdsVars);
     this.scopes.push(this.scope);
+    (node as Scoped).scope = this.scope;
     return outer;
   }
 
@@ -96,6 +100,25 @@ export class Walk {
         this.visit(node.callee, node);
         this.visit(node.typeArguments, node);
         this.all(node.arguments, node);
+        break;
+      // `children` would do for these, but takes twice as long.
+      case "BinaryExpression":
+      case "AssignmentExpression":
+      case "LogicalExpression":
+        this.visit(node.left, node);
+        this.visit(node.right, node);
+        break;
+      case "ExpressionStatement":
+        this.visit(node.expression, node);
+        break;
+      case "ReturnStatement":
+        this.visit(node.argument, node);
+        break;
+      case "IfStatement":
+      case "ConditionalExpression":
+        this.visit(node.test, node);
+        this.visit(node.consequent, node);
+        this.visit(node.alternate, node);
         break;
       case "TSTypeReference":
         this.entity(node.typeName, node, TYPE);

@@ -1,4 +1,5 @@
 import { factsOf } from "../facts/facts.js";
+import { type Packed, Packer, Unpacker } from "../facts/packing.js";
 import type { Facts } from "../facts/types.js";
 import { Unreadable } from "../source/unreadable.js";
 
@@ -24,12 +25,22 @@ export function problemOf(error: unknown): Problem {
   throw error;
 }
 
-export function readBatch({ texts, withLoading }: Batch): Reading[] {
-  return texts.map(({ path, text }) => {
+export function readBatch({ texts, withLoading }: Batch): Packed {
+  const packer = new Packer();
+  for (const { path, text } of texts) {
     try {
-      return factsOf(path, text, { withLoading });
+      const facts = factsOf(path, text, { withLoading });
+      packer.value(undefined);
+      packer.facts(facts);
     } catch (error) {
-      return problemOf(error);
+      packer.value(problemOf(error));
     }
-  });
+  }
+  return packer.finish();
+}
+
+/** One for each text of the batch. */
+export function readingsIn(packed: Packed, count: number): Reading[] {
+  const unpacker = new Unpacker(packed);
+  return Array.from({ length: count }, () => unpacker.value<Problem | undefined>() ?? unpacker.facts());
 }

@@ -1,4 +1,8 @@
 import { parentPort } from "node:worker_threads";
 import { type Batch, readBatch } from "./read-batch.js";
 
-parentPort?.on("message", (batch: Batch) => parentPort?.postMessage(JSON.stringify(readBatch(batch))));
+parentPort?.on("message", (batch: Batch) => {
+  const { numbers, values } = readBatch(batch);
+  // JSON crosses threads faster than the values themselves.
+  parentPort?.postMessage([numbers, JSON.stringify(values)]);
+});

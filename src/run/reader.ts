@@ -1,9 +1,9 @@
 import { availableParallelism } from "node:os";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
-import { compact } from "../facts/compact.js";
+import type { Packed } from "../facts/packing.js";
 import { hasAddressSpace } from "../source/parse.js";
-import { type Batch, type Reading, readBatch, type Text } from "./read-batch.js";
+import { type Batch, type Reading, readBatch, readingsIn, type Text } from "./read-batch.js";
 
 const BATCH_BYTES = 64_000;
 
@@ -15,7 +15,7 @@ const QUEUE_LENGTH = 4;
 
 interface Thread {
   worker: Worker;
-  waiting: { resolve(readings: Reading[]): void; reject(error: unknown): void }[];
+  waiting: { resolve(packed: Packed): void; reject(error: unknown): void }[];
 }
 
 function* batchesOf<T extends Text>(texts: Iterable<T>): Iterable<{ batch: T[]; bytes: number }> {
@@ -54,15 +54,12 @@ export class Reader {
     const pending: Promise<void>[] = [];
     for (const { batch, bytes } of batchesOf(texts)) {
       const message: Batch = { texts: batch.map(({ path, text }) => ({ path, text })), withLoading: this.withLoading };
-      const deliver = (readings: Reading[]) => {
-        for (const [index, reading] of readings.entries())
-          receive(batch[index] as T, "problem" in reading ? reading : compact(reading));
+      const deliver = (packed: Packed) => {
+        for (const [index, reading] of readingsIn(packed, batch.length).entries()) receive(batch[index] as T, reading);
       };
       const thread = this.#threads.find(({ waiting }) => waiting.length < QUEUE_LENGTH);
       if (thread) {
-        const answer = new Promise<Reading[]>((resolve, reject) => thread.waiting.push({ resolve, reject })).then(
-          deliver,
-        );
+        const answer = new Promise<Packed>((resolve, reject) => thread.waiting.push({ resolve, reject })).then(deliver);
         // It is awaited below; until then its failure must not count as unhandled.
         answer.catch(() => {});
         pending.push(answer);
@@ -85,8 +82,9 @@ export class Reader {
 function startThread(): Thread {
   const worker = new Worker(new URL("./reader-thread.js", import.meta.url), { execArgv: [] });
   const thread: Thread = { worker, waiting: [] };
-  // JSON crosses threads faster than the objects themselves.
-  worker.on("message", (json: string) => thread.waiting.shift()?.resolve(JSON.parse(json)));
+  worker.on("message", ([numbers, json]: [Int32Array, string]) =>
+    thread.waiting.shift()?.resolve({ numbers, values: JSON.parse(json) }),
+  );
   worker.on("error", (error) => {
     for (const { reject } of thread.waiting) reject(error);
   });

@@ -10,7 +10,7 @@ import {
 } from "../nodes.js";
 import type { Variable } from "../scope.js";
 import type { Tree } from "../tree.js";
-import { roleOf } from "../uses.js";
+import { isWrite } from "../uses.js";
 
 export const GLOBAL_NAMES: readonly string[] = ["globalThis", "global", "window", "self"];
 
@@ -27,8 +27,7 @@ function valuesOf({ identifiers, references }: Variable): Node[] | undefined {
     if (declaration.type !== "VariableDeclarator") return undefined;
     if (declaration.init) values.push(declaration.init);
   }
-  for (const { node, context } of references) {
-    if (context !== "code" || roleOf(node) !== "write") continue;
+  for (const { node } of references.filter(isWrite)) {
     const assignment = parentOf(node);
     if (assignment.type !== "AssignmentExpression") return undefined;
     values.push(assignment.right);
