@@ -7,9 +7,14 @@ const outdir = "dist/bundle";
 rmSync(outdir, { recursive: true, force: true });
 await build({
   // Threads and child processes are started by their file names, from the folder of the code that starts them.
-  entryPoints: ["cli/main", "run/reader-thread", "run/custom/child", "graph/load-child", "source/trial-parse"].map(
-    (name) => `dist/src/${name}.js`,
-  ),
+  entryPoints: [
+    "cli/main",
+    "run/reader-thread",
+    "write/crew-thread",
+    "run/custom/child",
+    "graph/load-child",
+    "source/trial-parse",
+  ].map((name) => `dist/src/${name}.js`),
   entryNames: "[name]",
   outdir,
   bundle: true,

@@ -78,9 +78,9 @@ describe("a write that fails leaves every file as it was", () => {
 
   test.each([
     ["a full disk while staging", { at: "writeSync", call: 4, errno: ENOSPC }, /no space left on device/],
-    ["an I/O error after some renames", { at: "rename", call: 3, errno: EIO }, /d\.js: .*EIO/],
+    ["an I/O error after some renames", { at: "renameSync", call: 3, errno: EIO }, /d\.js: .*EIO/],
     ["Ctrl-C while staging", { at: "openSync", call: 3, signal: "SIGINT" }, /SIGINT/],
-    ["SIGTERM between renames", { at: "rename", call: 2, signal: "SIGTERM" }, /SIGTERM/],
+    ["SIGTERM between renames", { at: "renameSync", call: 2, signal: "SIGTERM" }, /SIGTERM/],
   ])("%s", (_, fault, cause) => {
     const root = lay(OLD);
     expect(writeInChild(root, { fault }).stdout).toMatch(cause);
@@ -110,7 +110,7 @@ describe("a write that fails leaves every file as it was", () => {
 
   test.each([
     ["before staging", "mkdirSync"],
-    ["after staging", "rename"],
+    ["after staging", "renameSync"],
   ])("a file that changed %s is not overwritten", (_, at) => {
     const root = lay(OLD);
     expect(writeInChild(root, { fault: { at, call: 1, edit: "lib/d.js" } }).stdout).toMatch(/d\.js: changed on disk/);
@@ -138,9 +138,9 @@ describe("after kill -9", () => {
     ["writeFileSync", 2],
     ["writeSync", 1],
     ["writeSync", 4],
-    ["rename", 1],
-    ["rename", 2],
-    ["rename", 3],
+    ["renameSync", 1],
+    ["renameSync", 2],
+    ["renameSync", 3],
     ["unlinkSync", 1],
   ])("at %s, call %i, files are whole and the next run undoes it", (at, call) => {
     const root = killedAt(at, call);
@@ -151,26 +151,26 @@ describe("after kill -9", () => {
   });
 
   test("a run that may not write reports it", () => {
-    const root = killedAt("rename", 2);
+    const root = killedAt("renameSync", 2);
     expect(() => requireNoInterruptedRun(root)).toThrow(/interrupted/);
   });
 
   test("an edit to a file that it had not reached is kept", () => {
-    const root = killedAt("rename", 2);
+    const root = killedAt("renameSync", 2);
     writeFiles(root, { "lib/d.js": "mine" });
     expect(recover(root, root)?.action).toBe("undone");
     expect(contentsOf(root)).toEqual({ ...OLD, "lib/d.js": "mine" });
   });
 
   test("an edit on top of a new text makes the next run finish the change", () => {
-    const root = killedAt("rename", 2);
+    const root = killedAt("renameSync", 2);
     writeFiles(root, { "a.js": "mine" });
     expect(recover(root, root)?.action).toBe("finished");
     expect(contentsOf(root)).toEqual({ ...NEW, "a.js": "mine" });
   });
 
   test("edits on both sides are kept and reported", () => {
-    const root = killedAt("rename", 3);
+    const root = killedAt("renameSync", 3);
     writeFiles(root, { "a.js": "mine", "lib/d.js": "mine" });
     expect(() => recover(root, root)).toThrow(/was edited after an interrupted run/);
     expect(contentsOf(root)).toEqual({ ...OLD, "a.js": "mine", "lib/d.js": "mine" });

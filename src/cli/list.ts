@@ -1,8 +1,8 @@
-import picocolors from "picocolors";
 import { catalog } from "../index.js";
+import { colorsFor } from "../report/colors.js";
 
 export function formatList(color: boolean): string {
-  const { bold, dim } = picocolors.createColors(color);
+  const { bold, dim } = colorsFor(color);
   const entries = catalog.transforms.map((transform) => {
     const flags = Object.entries(transform.options).map(([name, option]) => {
       const flag = `--${catalog.kebabCase(name)}`;

@@ -1,5 +1,5 @@
 import type { Span } from "../facts/types.js";
-import type { Edit, Module } from "../plan/change.js";
+import type { Change, Edit, Module } from "../plan/change.js";
 import { firstAtLeast } from "../source/position.js";
 
 /** The text that an edit needs to itself. */
@@ -43,4 +43,18 @@ export class Claims {
       this.#ends.splice(index, 0, end);
     }
   }
+}
+
+/** The changes that overlap no earlier one, and what they take of each file. */
+export function fitTogether(changes: readonly Change[]): { fitting: Change[]; claims: Claims[] } {
+  const claims = new Map<Module, Claims>();
+  const fitting = changes.filter(({ edits }) => {
+    if (!edits.every((edit) => claims.get(edit.module)?.allows(edit) ?? true)) return false;
+    for (const edit of edits) {
+      if (!claims.has(edit.module)) claims.set(edit.module, new Claims(edit.module));
+      claims.get(edit.module)?.take(edit);
+    }
+    return true;
+  });
+  return { fitting, claims: [...claims.values()] };
 }

@@ -1,9 +1,9 @@
-import { createRequire } from "node:module";
 import type { builders } from "ast-types";
 import type { print } from "recast";
 import { NAMESPACE } from "../facts/types.js";
 import type { NewRequest } from "../plan/change.js";
 import { isIdentifierName } from "../plan/identifiers.js";
+import { library } from "../source/library.js";
 import { type Item, printList } from "./list.js";
 import type { Style } from "./style.js";
 
@@ -62,6 +62,9 @@ function build(b: typeof builders, { kind, typeOnly, hasDefault, hasNamespace, h
   return b.variableDeclaration(keyword as "const", [b.variableDeclarator(hasList ? pattern : namespace, call)]);
 }
 
+const astTypes = library<{ builders: typeof builders }>("ast-types");
+export const loadPrinter = library<{ print: typeof print }>("recast");
+
 const frames = new Map<string, string>();
 
 /** recast prints each outline once, with placeholders: it takes longer for a statement than reading a file does. */
@@ -69,9 +72,7 @@ function frameOf(outline: Outline): string {
   const key = Object.values(outline).join();
   let frame = frames.get(key);
   if (frame === undefined) {
-    const require = createRequire(import.meta.url);
-    const recast: { print: typeof print } = require("recast");
-    const { code } = recast.print(build(require("ast-types").builders, outline), { quote: "double" });
+    const { code } = loadPrinter().print(build(astTypes().builders, outline), { quote: "double" });
     frame = code
       .replace(/\{\s*LIST\s*\}/, "LIST")
       .replace('"SPECIFIER"', "SPECIFIER")

@@ -1,5 +1,5 @@
-import { createRequire } from "node:module";
 import type { Entry, MemberEntry, Request, Shape } from "../facts/types.js";
+import { library } from "../source/library.js";
 import { builtinMembers } from "./builtins.js";
 import { namesOf } from "./exports.js";
 import { type Graph, perGraph, perKey, type Target } from "./graph.js";
@@ -107,14 +107,15 @@ export function membersOf(graph: Graph, module: Module): Members {
 }
 
 type Lexer = { parse(text: string): { exports: string[]; reexports: string[] } };
-let lexer: Lexer | undefined;
+
+// The `require` build is plain JavaScript; the other one reserves gigabytes for WebAssembly.
+const lexer = library<Lexer>("cjs-module-lexer");
 
 /** What Node's lexer finds in a text. */
 export function lex(text: string): ReturnType<Lexer["parse"]> {
-  // The `require` build is plain JavaScript; the other one reserves gigabytes for WebAssembly.
-  lexer ??= createRequire(import.meta.url)("cjs-module-lexer") as Lexer;
+  const { parse } = lexer();
   try {
-    return lexer.parse(text);
+    return parse(text);
   } catch {
     return { exports: [], reexports: [] };
   }

@@ -1,5 +1,5 @@
 // The globals that the language and its hosts provide.
-import { createRequire } from "node:module";
+import { library } from "../source/library.js";
 
 const ENVIRONMENTS =
   `builtin browser node worker serviceworker denoBuiltin bunBuiltin react-native webextensions webpack
@@ -9,12 +9,11 @@ const ENVIRONMENTS =
 const LIBRARY_TYPES =
   /^(?:Partial|Required|Readonly(?:Array|Map|Set)?|Record|Pick|Omit|Exclude|Extract|NonNullable|(?:Constructor)?Parameters|(?:Return|Instance|This)Type|Awaited|NoInfer|(?:Upp|Low)ercase|(?:C|Unc)apitalize|(?:Promise|Array|ArrayBuffer)Like|(?:Async)?(?:Iterable(?:Iterator)?|Iterator|Generator|Disposable)|IteratorResult|Property(?:Key|Descriptor)|TemplateStringsArray|(?:Request|Response|Headers|Body|Event)Init|RequestInfo|EventListener|BufferSource|Transferable|JSX|NodeJS)$/;
 
-let globals: Record<string, object> | undefined;
+const globals = library<Record<string, object>>("globals");
 
 /** Whether one of these environments, as the `globals` package names them, has a global of this name. */
 export function isGlobalIn(environments: readonly string[], name: string): boolean {
-  globals ??= createRequire(import.meta.url)("globals");
-  return environments.some((environment) => Object.hasOwn(globals?.[environment] ?? {}, name));
+  return environments.some((environment) => Object.hasOwn(globals()[environment] ?? {}, name));
 }
 
 /** Whether any common environment has a value or a type of this name. */

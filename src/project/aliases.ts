@@ -1,7 +1,7 @@
 import { dirname, join, resolve } from "node:path";
 import { InputError } from "../source/input-error.js";
+import { memoize } from "../source/memoize.js";
 import { isObject, stringsOf } from "./json.js";
-import { memoize } from "./memoize.js";
 import { toPosix } from "./paths.js";
 import { bySpecificity, captureOf, fill } from "./subpath-map.js";
 import { entryAt } from "./tree.js";

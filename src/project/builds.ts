@@ -1,7 +1,7 @@
 import { basename, dirname, join, sep } from "node:path";
 import { isDeclarationFile, isScript, isTypeScript } from "../source/kinds.js";
+import { memoize } from "../source/memoize.js";
 import { stringsOf } from "./json.js";
-import { memoize } from "./memoize.js";
 import { isWithin, outputExtensionOf, pathFrom, stemOf } from "./paths.js";
 import type { Tree } from "./tree.js";
 import type { TsconfigReader } from "./tsconfig.js";

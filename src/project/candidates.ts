@@ -1,5 +1,5 @@
 import { isScript } from "../source/kinds.js";
-import { memoize, once } from "./memoize.js";
+import { memoize, once } from "../source/memoize.js";
 import { pathFrom, stemOf } from "./paths.js";
 import type { Tree } from "./tree.js";
 

@@ -1,8 +1,8 @@
 import { basename, dirname, join, resolve } from "node:path";
+import { memoize } from "../source/memoize.js";
 import { matchGlobs } from "./glob.js";
 import { skimObject } from "./json.js";
 import { filesUnder } from "./listing.js";
-import { memoize } from "./memoize.js";
 import { DEPENDENCY_FIELDS, hasExports, type Packages, rangeOf } from "./packages.js";
 import { foldersUpFrom, isInstalled, isWithin, pathFrom } from "./paths.js";
 import type { Tree } from "./tree.js";

@@ -1,10 +1,10 @@
 import { join, resolve } from "node:path";
 import { isScript } from "../source/kinds.js";
+import { memoize } from "../source/memoize.js";
 import type { Context } from "./context.js";
 import { CONVENTIONS, type Convention } from "./conventions.js";
 import { globMatcher, matchGlobs } from "./glob.js";
 import { isObject } from "./json.js";
-import { memoize } from "./memoize.js";
 import { DEPENDENCY_FIELDS, manifestPathOf } from "./packages.js";
 import { pathFrom } from "./paths.js";
 import { declarationPathOf, PLAIN_PROBING } from "./probe.js";

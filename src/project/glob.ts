@@ -1,13 +1,12 @@
-import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import type Picomatch from "picomatch";
-import { once } from "./memoize.js";
+import { library } from "../source/library.js";
 import { foldersUpFrom, isWithin, pathFrom, toPosix } from "./paths.js";
 import { entryAt } from "./tree.js";
 
 export type Matcher = (path: string) => boolean;
 
-const picomatch = once((): typeof Picomatch => createRequire(import.meta.url)("picomatch"));
+const picomatch = library<typeof Picomatch>("picomatch");
 
 /** Matches whole relative paths with forward slashes. Names that start with a dot are like any other. */
 export const matchGlobs = (globs: readonly string[]): Matcher =>

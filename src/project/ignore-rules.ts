@@ -2,16 +2,19 @@ import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { homedir } from "node:os";
 import { dirname, join, resolve } from "node:path";
-import ignore, { type Ignore } from "ignore";
+import type { Ignore, default as IgnoreFactory } from "ignore";
+import { library } from "../source/library.js";
 import { foldersUpFrom, pathFrom } from "./paths.js";
 import { readText } from "./text-file.js";
 
 /** The ignore files that govern a folder, the one that takes precedence first. */
 export type IgnoreRules = readonly { folder: string; patterns: Ignore }[];
 
+const ignore = library<typeof IgnoreFactory>("ignore");
+
 /** Patterns in the syntax of `.gitignore`. */
 export const gitPatterns = (text: string | readonly string[]): Ignore =>
-  ignore({ ignorecase: false, allowRelativePaths: true }).add(text);
+  ignore()({ ignorecase: false, allowRelativePaths: true }).add(text);
 
 export function withIgnoreFile(rules: IgnoreRules, folder: string, file = join(folder, ".gitignore")): IgnoreRules {
   const text = readText(file);

@@ -1,8 +1,8 @@
-import { createRequire } from "node:module";
 import { dirname } from "node:path";
 import type * as Oxc from "oxc-resolver";
 import { isDeclarationFile } from "../source/kinds.js";
-import { memoize, once } from "./memoize.js";
+import { library } from "../source/library.js";
+import { memoize, once } from "../source/memoize.js";
 import type { Mode } from "./settings.js";
 
 /** Installed packages are on disk as they run, so oxc-resolver can answer for them. */
@@ -12,11 +12,10 @@ export interface InstalledResolver {
   declarationsOf(specifier: string, importer: string, mode: Mode): string | undefined;
 }
 
+const oxc = library<typeof Oxc>("oxc-resolver");
+
 export function installedResolver(): InstalledResolver {
-  const base = once(() => {
-    const { ResolverFactory }: typeof Oxc = createRequire(import.meta.url)("oxc-resolver");
-    return new ResolverFactory();
-  });
+  const base = once(() => new (oxc().ResolverFactory)());
   const resolverFor = memoize(({ conditions, mainFields }: Mode) =>
     base().cloneWithOptions({
       conditionNames: [...conditions],

@@ -1,6 +1,6 @@
-import { createRequire } from "node:module";
 import type * as Jsonc from "jsonc-parser";
 import { InputError } from "../source/input-error.js";
+import { library } from "../source/library.js";
 import { positionsIn } from "../source/position.js";
 
 export type JsonObject = Readonly<Record<string, unknown>>;
@@ -11,8 +11,7 @@ export const isObject = (value: unknown): value is JsonObject =>
 /** The strings of a field that may hold one, or a list. */
 export const stringsOf = (value: unknown): string[] => [value].flat().filter((item) => typeof item === "string");
 
-/** Loaded on demand: most files are plain JSON. */
-export const jsonc = (): typeof Jsonc => createRequire(import.meta.url)("jsonc-parser");
+export const jsonc = library<typeof Jsonc>("jsonc-parser");
 
 /** `jsonc` is what TypeScript reads: comments, trailing commas, or nothing at all. */
 export function parseObject(text: string, path: string, dialect: "json" | "jsonc"): JsonObject {

@@ -1,7 +1,7 @@
 import { basename, dirname, join } from "node:path";
 import { isDeclarationFile, isScript } from "../source/kinds.js";
+import { memoize } from "../source/memoize.js";
 import type { Context } from "./context.js";
-import { memoize } from "./memoize.js";
 import { hasExports, manifestPathOf } from "./packages.js";
 import { isWithin, outputExtensionOf, pathFrom, stemOf } from "./paths.js";
 import { PLAIN_PROBING } from "./probe.js";

@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { isDeclarationFile, isTypeScript } from "../source/kinds.js";
+import { memoize } from "../source/memoize.js";
 import type { Builds, Source } from "./builds.js";
 import { stringsOf } from "./json.js";
-import { memoize } from "./memoize.js";
 import { hasExports, manifestPathOf } from "./packages.js";
 import { PLAIN_PROBING, type Probe } from "./probe.js";
 import type { Mode } from "./settings.js";

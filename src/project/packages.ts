@@ -1,6 +1,6 @@
 import { basename, dirname, join } from "node:path";
+import { memoize } from "../source/memoize.js";
 import { isObject, parseObject } from "./json.js";
-import { memoize } from "./memoize.js";
 import { isInstalled, toPosix, withSeparator } from "./paths.js";
 import type { Tree } from "./tree.js";
 import type { Package } from "./types.js";

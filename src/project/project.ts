@@ -1,3 +1,4 @@
+import { memoize } from "../source/memoize.js";
 import { parseAliases } from "./aliases.js";
 import { candidateFinder } from "./candidates.js";
 import { type Context, openContext, type Shared } from "./context.js";
@@ -5,7 +6,6 @@ import { splitSpecifier } from "./dependencies.js";
 import { exposures } from "./exposure.js";
 import { installedResolver } from "./installed.js";
 import { listFiles } from "./listing.js";
-import { memoize } from "./memoize.js";
 import { subpathProposer } from "./new-subpath.js";
 import { rangeOf } from "./packages.js";
 import { type Router, router } from "./resolve.js";

@@ -1,6 +1,6 @@
 import { isComponent, isScript, isTypeScript } from "../source/kinds.js";
+import { memoize } from "../source/memoize.js";
 import { type JsonObject, stringsOf } from "./json.js";
-import { memoize } from "./memoize.js";
 import type { Packages } from "./packages.js";
 import { PLAIN_PROBING, type Probing } from "./probe.js";
 import { BUNDLERS, COMPILERS, type Tooling } from "./tooling.js";

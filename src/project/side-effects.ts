@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import { isScript } from "../source/kinds.js";
+import { memoize } from "../source/memoize.js";
 import type { Context } from "./context.js";
 import { type Matcher, matchGlobs } from "./glob.js";
 import { stringsOf } from "./json.js";
-import { memoize } from "./memoize.js";
 import { pathFrom, stemOf } from "./paths.js";
 import type { Package } from "./types.js";
 

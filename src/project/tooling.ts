@@ -1,5 +1,5 @@
+import { memoize } from "../source/memoize.js";
 import { isObject } from "./json.js";
-import { memoize } from "./memoize.js";
 import { DEPENDENCY_FIELDS } from "./packages.js";
 import type { Tree } from "./tree.js";
 import type { Package } from "./types.js";

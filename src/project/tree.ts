@@ -1,7 +1,7 @@
 import { realpathSync, statSync } from "node:fs";
 import { dirname } from "node:path";
+import { memoize } from "../source/memoize.js";
 import { entriesOf, type Listing } from "./listing.js";
-import { memoize } from "./memoize.js";
 import { readText } from "./text-file.js";
 
 /** The file system as the project sees it: the listing, pending edits, and the disk for everything else. */

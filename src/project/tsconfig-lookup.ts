@@ -1,7 +1,7 @@
 import { dirname, join } from "node:path";
 import { isTypeScript } from "../source/kinds.js";
+import { memoize } from "../source/memoize.js";
 import { globMatcher, type Matcher } from "./glob.js";
-import { memoize } from "./memoize.js";
 import { isInstalled, isWithin } from "./paths.js";
 import type { Tree } from "./tree.js";
 import type { Tsconfig, TsconfigReader } from "./tsconfig.js";

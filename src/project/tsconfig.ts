@@ -1,8 +1,8 @@
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import { InputError } from "../source/input-error.js";
+import { memoize } from "../source/memoize.js";
 import { type Dependencies, splitSpecifier } from "./dependencies.js";
 import { isObject, type JsonObject, parseObject, stringsOf } from "./json.js";
-import { memoize } from "./memoize.js";
 import type { Packages } from "./packages.js";
 import { matchSubpath, selectTarget } from "./subpath-map.js";
 import type { Tree } from "./tree.js";

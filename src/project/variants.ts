@@ -1,7 +1,7 @@
 import { dirname, join } from "node:path";
 import { isDeclarationFile } from "../source/kinds.js";
+import { memoize, once } from "../source/memoize.js";
 import { isObject } from "./json.js";
-import { memoize, once } from "./memoize.js";
 import type { Entries } from "./package-entry.js";
 import { manifestPathOf, type Packages } from "./packages.js";
 import { stemOf } from "./paths.js";

@@ -1,7 +1,7 @@
-import { createRequire } from "node:module";
 import { join } from "node:path";
 import type * as Yaml from "yaml";
 import { InputError } from "../source/input-error.js";
+import { library } from "../source/library.js";
 import { positionsIn } from "../source/position.js";
 import { isObject, skimObject, stringsOf } from "./json.js";
 import { readText } from "./text-file.js";
@@ -18,9 +18,10 @@ export function workspacePatternsIn(folder: string): string[] | undefined {
   return lerna === undefined ? undefined : stringsOf(skimObject(lerna).packages ?? "packages/*");
 }
 
+const yaml = library<typeof Yaml>("yaml");
+
 function pnpmPatterns(text: string, path: string): string[] {
-  const yaml: typeof Yaml = createRequire(import.meta.url)("yaml");
-  const document = yaml.parseDocument(text, { prettyErrors: false });
+  const document = yaml().parseDocument(text, { prettyErrors: false });
   const [error] = document.errors;
   if (error) throw new InputError(`not valid YAML: ${error.message}`, path, positionsIn(text)(error.pos[0]));
   const settings: unknown = document.toJS();

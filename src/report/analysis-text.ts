@@ -1,9 +1,12 @@
-import widthOf from "string-width";
 import type { Analysis } from "../analyze/analysis.js";
+import { library } from "../source/library.js";
 import { type Cell, type Table, tablesOf } from "./analysis-tables.js";
 import { joinSections, Layout, type TerminalStyle } from "./layout.js";
 import { visible } from "./text.js";
 import { verdictOf } from "./verdict.js";
+
+const stringWidth = library<(text: string) => number>("string-width");
+const widthOf = (text: string): number => stringWidth()(text);
 
 const SHOWN_ROWS = 7;
 

@@ -1,4 +1,4 @@
-import picocolors from "picocolors";
+import { type Colors, colorsFor } from "./colors.js";
 
 export interface TerminalStyle {
   color: boolean;
@@ -15,12 +15,12 @@ const SHOWN_WHOLE = 5;
 
 /** How text for the terminal is coloured, wrapped and cut. */
 export class Layout {
-  readonly colors: ReturnType<typeof picocolors.createColors>;
+  readonly colors: Colors;
   readonly width: number;
   readonly #verbose: boolean;
 
   constructor({ color, verbose = false, width }: TerminalStyle) {
-    this.colors = picocolors.createColors(color);
+    this.colors = colorsFor(color);
     this.width = Math.min(width || MAX_WIDTH, MAX_WIDTH);
     this.#verbose = verbose;
   }

@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
-import picocolors from "picocolors";
 import { encode } from "../source/encoding.js";
 import type { Revision } from "../source/revision.js";
+import { colorsFor } from "./colors.js";
 import { diffLines, type Replacement } from "./line-diff.js";
 import { visible } from "./text.js";
 
@@ -27,7 +27,7 @@ export function formatPatch({ revisions, base }: Patchable): Buffer {
 
 /** The same diff for reading: decoded, and with control characters spelled out. */
 export function displayPatch({ revisions, base }: Patchable, color: boolean): string {
-  const { bold, cyan, green, red } = picocolors.createColors(color);
+  const { bold, cyan, green, red } = colorsFor(color);
   const paints: Record<string, (text: string) => string> = { "@": cyan, "+": green, "-": red };
   const show = (line: string, paint: (text: string) => string = String) => {
     const columns = line.replace(/\r?\n$/, "").split("\t");

@@ -1,6 +1,6 @@
-import { createRequire } from "node:module";
 import { standardTransforms, transforms } from "../../transforms/index.js";
 import { choice, count, type Description, flag, list, type Options, readingOptions, text } from "../plan/options.js";
+import { editDistance } from "../source/edit-distance.js";
 import { namesFile } from "./custom/step.js";
 
 /** What to run, and on what. On the command line these are the command and its arguments. */
@@ -38,12 +38,11 @@ const kebabCase = (name: string): string => name.replace(/[A-Z]/g, (capital) => 
 
 /** " Did you mean x?" for the name that is nearest to a mistyped one, or nothing if none is near. */
 function didYouMean(typed: string, names: readonly string[], spell = (name: string) => `"${name}"`): string {
-  const { distance }: typeof import("fastest-levenshtein") = createRequire(import.meta.url)("fastest-levenshtein");
   const plain = (name: string) => name.toLowerCase().replace(/[-_]/g, "");
   const word = plain(typed);
   // `flatten` is far from `flatten-reexports` by edits alone.
   const editsTo = (name: string) =>
-    Math.min(distance(word, name), word.length > 2 && name.includes(word) ? 2 : Infinity);
+    Math.min(editDistance(word, name), word.length > 2 && name.includes(word) ? 2 : Infinity);
   const [nearest] = names.map((name) => ({ name, edits: editsTo(plain(name)) })).sort((a, b) => a.edits - b.edits);
   return nearest && nearest.edits <= Math.max(2, word.length / 3) ? ` Did you mean ${spell(nearest.name)}?` : "";
 }

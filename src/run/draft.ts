@@ -1,3 +1,4 @@
+import { loadPrinter } from "../edit/print.js";
 import { type Trail, traceBack } from "../edit/splice.js";
 import { Graph, type GraphOptions } from "../graph/graph.js";
 import { Module, type Place } from "../graph/module.js";
@@ -63,7 +64,11 @@ export class Draft {
     }
     await reader.read(texts(), ({ path, text }, reading) => {
       if ("problem" in reading) fail(path, reading);
-      else modules.set(path, new Module(path, text, reading, project, true));
+      else {
+        const module = new Module(path, text, reading, project, true);
+        modules.set(path, module);
+        if (reader.hasTimeToSpare) workAhead(this.graph, module);
+      }
       onProgress(modules.size, paths.length);
     });
     // The order must not depend on which thread was faster.
@@ -124,6 +129,17 @@ export class Draft {
       .filter(({ before, after }) => before !== after)
       .map(({ path, encoding, before, after }) => ({ path, encoding, before, after }))
       .sort((a, b) => (a.path < b.path ? -1 : 1));
+  }
+}
+
+/** What planning and editing would otherwise do later, on the same thread. */
+function workAhead(graph: Graph, module: Module): void {
+  loadPrinter();
+  try {
+    for (const request of module.facts.requests) graph.resolutionOf(module, request);
+  } catch (error) {
+    // A broken manifest is an error only for a transform that needs it.
+    if (!(error instanceof InputError)) throw error;
   }
 }
 

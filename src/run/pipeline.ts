@@ -1,20 +1,22 @@
 import type { Graph } from "../graph/graph.js";
 import type { Context } from "../plan/transform.js";
-import { memoize } from "../project/memoize.js";
 import { pathFrom } from "../project/paths.js";
 import type { Project } from "../project/types.js";
+import { memoize } from "../source/memoize.js";
 import type { Revision } from "../source/revision.js";
+import type { Round } from "./apply.js";
 import { isCustom } from "./custom/step.js";
 import { Draft } from "./draft.js";
 import { Reader } from "./reader.js";
 import { RunRecord } from "./record.js";
 import type { ResolvedOptions } from "./request.js";
 import type { Finding, Progress, Result } from "./result.js";
-import { apply, plan, type Round } from "./round.js";
+import { ownRound } from "./round.js";
 import { guestOf, type Step, schedule } from "./schedule.js";
 import { groupsOf } from "./split/dependencies.js";
 import { History } from "./split/history.js";
 import { selectionOf } from "./split/part.js";
+import { Versions } from "./versions.js";
 
 export interface RunRequest {
   project: Project;
@@ -39,9 +41,6 @@ export interface Outcome {
   /** The project after the whole run, also if `revisions` are those of one shard. */
   graph: Graph;
 }
-
-/** A round holds the old and the new facts of what it edits, so a very large migration takes several. */
-const MAX_WEIGHT = 40_000_000;
 
 export function contextOf(
   { graph }: Draft,
@@ -76,24 +75,12 @@ export async function runPipeline(request: RunRequest): Promise<Outcome> {
       record.addRound(step, round.applied, round.reports);
       return round;
     }
-    const { changes, reports } = plan(step, context, MAX_WEIGHT);
-    const guest = guestOf(steps, step, changes);
-    const joining = guest ? plan(guest, context, MAX_WEIGHT).changes : [];
-    context.graph.forget();
-    if (changes.length > 0) onProgress?.({ phase: "checking", ...progress });
-    const round = await apply([...changes, ...joining], draft, reader);
-    const joined = new Set(joining);
-    record.addRound(
-      step,
-      round.applied.filter((each) => !joined.has(each)),
-      [...reports, ...round.reports],
-    );
-    if (guest)
-      record.addRound(
-        guest,
-        round.applied.filter((each) => joined.has(each)),
-        [],
-      );
+    const guest = guestOf(steps, step);
+    const onPlanned = () => onProgress?.({ phase: "checking", ...progress });
+    const { joined, ...round } = await ownRound([step, guest], context, new Versions(draft, reader), onPlanned);
+    const appliedBy = (isGuest: boolean) => round.applied.filter((each) => joined.has(each) === isGuest);
+    record.addRound(step, appliedBy(false), round.reports);
+    if (guest && joined.size > 0) record.addRound(guest, appliedBy(true), []);
     return round;
   }
 

@@ -31,6 +31,7 @@ async function tryToWrite(request: Request, revisions: readonly Revision[]): Pro
       root,
       cwd,
       revisions,
+      jobs: options.jobs,
       confirm: (abort) => formatAndVerify(request, revisions, abort),
       onProgress: (done, total) => onProgress?.({ phase: "writing", done, total }),
     });

@@ -1,4 +1,3 @@
-import type { Change } from "../plan/change.js";
 import type { Transform } from "../plan/transform.js";
 import { InputError } from "../source/input-error.js";
 import { type CustomStep, isCustom } from "./custom/step.js";
@@ -44,9 +43,8 @@ export async function schedule(steps: readonly Step[], run: (step: Step) => Prom
   await settle(ours, first);
 }
 
-/** The next step, if its changes can be made in the same round as these. That saves reading the edited files once more. */
-export function guestOf(steps: readonly Step[], host: Step, changes: readonly Change[]): Transform | undefined {
+/** The next step, if its changes may be made in the rounds of this one. */
+export function guestOf(steps: readonly Step[], host: Step): Transform | undefined {
   const next = steps[steps.indexOf(host) + 1];
-  const isIndependent = changes.length > 0 && !changes.some(({ altersInterface }) => altersInterface);
-  return isIndependent && next && !isCustom(next) && next.sharesRounds ? next : undefined;
+  return next && !isCustom(next) && next.sharesRounds ? next : undefined;
 }

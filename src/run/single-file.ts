@@ -3,28 +3,32 @@ import type { Change } from "../plan/change.js";
 import type { Transform } from "../plan/transform.js";
 import { globMatcher } from "../project/glob.js";
 import { listFiles } from "../project/listing.js";
-import { once } from "../project/memoize.js";
 import { foldersUpFrom, isWithin, pathFrom } from "../project/paths.js";
 import { openProject } from "../project/project.js";
 import type { Project } from "../project/types.js";
 import { InputError } from "../source/input-error.js";
 import { isSource } from "../source/kinds.js";
+import { once } from "../source/memoize.js";
 import { positionsIn } from "../source/position.js";
+import { apply } from "./apply.js";
 import { Draft } from "./draft.js";
 import { contextOf, type RunRequest } from "./pipeline.js";
+import { Plan, reportsFor } from "./plan.js";
 import { Reader } from "./reader.js";
 import { findingOf } from "./record.js";
 import type { Finding } from "./result.js";
-import { apply, type Plan, plan, reportsFor } from "./round.js";
+import { Versions } from "./versions.js";
 
 const NEEDS_CLI = {
   message: "This change spans several files, and jscodeshift edits one at a time",
   wayOut: "Run `{command}`",
 };
 
+type FilePlan = Pick<Plan, "changes" | "reports">;
+
 interface Planned {
   draft: Draft;
-  byFile: Map<string, Plan>;
+  byFile: Map<string, FilePlan>;
 }
 
 export interface Edited {
@@ -87,7 +91,7 @@ export class SingleFileRun {
       throw new InputError(`${line}:${column} ${failure.problem}`, path);
     }
     const { changes = [], reports = [] } = byFile.get(path) ?? {};
-    const { updates, reports: withdrawn } = await apply(changes, draft, this.#reader);
+    const { updates, reports: withdrawn } = await apply(changes, new Versions(draft, this.#reader));
     const description = { ...this.transform, reasons: { ...this.transform.reasons, "needs-cli": NEEDS_CLI } };
     const findings = [...reports, ...withdrawn].map((report) =>
       findingOf(description, { ...report, cause: undefined }, (place) => ({
@@ -104,11 +108,13 @@ export class SingleFileRun {
     const isIgnored = globMatcher(options.ignore ?? [], cwd);
     const targets = new Set([...project.files, ...(overlay?.keys() ?? [])].filter((path) => !isIgnored(path)));
     await draft.read(this.#reader, new Set(overlay?.keys()), () => {}, overlay);
-    const { changes, reports } = plan(transform, contextOf(draft, { targets, options, cwd }));
+    const plan = new Plan(transform, contextOf(draft, { targets, options, cwd }));
+    for (const module of draft.graph.modules.values()) plan.add(module);
+    const { changes, reports } = plan;
 
-    const byFile = new Map<string, Plan>();
+    const byFile = new Map<string, FilePlan>();
     const planOf = (path: string) =>
-      byFile.get(path) ?? (byFile.set(path, { changes: [], reports: [] }).get(path) as Plan);
+      byFile.get(path) ?? (byFile.set(path, { changes: [], reports: [] }).get(path) as FilePlan);
     for (const change of changes) {
       const [path, ...others] = filesOf(change);
       if (path && others.length === 0 && change.edits.every(({ kind }) => kind !== "delete-file")) {

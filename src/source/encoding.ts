@@ -39,6 +39,14 @@ export function encode({ text, encoding }: Decoded): Buffer {
   }
 }
 
+const scratch = Buffer.allocUnsafe(1 << 16);
+
+/** The same bytes, which only last until the next call: a buffer for each of many files is slow to make. */
+export function encodeBriefly(decoded: Decoded): Buffer {
+  const fits = decoded.encoding === "utf8" && decoded.text.length * 3 <= scratch.length;
+  return fits ? scratch.subarray(0, scratch.write(decoded.text)) : encode(decoded);
+}
+
 export function canEncode({ text, encoding }: Decoded): boolean {
   return encoding !== "latin1" || !/[\u0100-\uffff]/.test(text);
 }

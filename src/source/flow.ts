@@ -1,5 +1,5 @@
-import { createRequire } from "node:module";
 import type { Comment, Program } from "oxc-parser";
+import { library } from "./library.js";
 import type { Parsed } from "./parse.js";
 import { Unreadable } from "./unreadable.js";
 
@@ -14,8 +14,10 @@ const OPTIONS = {
   plugins: [["estree", { classFeatures: true }], ["flow", { enums: true }], "jsx", "decorators-legacy"],
 };
 
+const babylon = library<Babel>("jscodeshift/parser/babylon.js");
+
 export function parseFlow(text: string): Parsed | Unreadable {
-  const babel: Babel = createRequire(import.meta.url)("jscodeshift/parser/babylon.js");
+  const babel = babylon();
   try {
     const { program, comments } = babel(OPTIONS).parse(text);
     return { program, comments, language: "flow" };

@@ -2,12 +2,10 @@ import { type ParserOptions, parseSync, rawTransferSupported } from "oxc-parser"
 import { parseFlow } from "./flow.js";
 import { isDeclarationFile, isTypeScript } from "./kinds.js";
 import type { Parsed } from "./parse.js";
+import { noteAddressSpaceLimit } from "./threads.js";
 import { Unreadable } from "./unreadable.js";
 
 let rawTransfer = rawTransferSupported();
-
-/** False once raw transfer has failed, which is how a limit on address space shows. */
-export const hasAddressSpace = (): boolean => rawTransfer;
 
 /**
  * Raw transfer makes room for all of a file's imported names at each `import`. At about 5,000 of both, that exceeds its
@@ -28,6 +26,7 @@ function parseWithOxc(text: string, lang: ParserOptions["lang"], sourceType: Par
       if (error instanceof RangeError && /stack/.test(error.message)) throw error;
       // It reserves gigabytes of address space, and needs a `require` that jest does not have.
       rawTransfer = false;
+      noteAddressSpaceLimit();
     }
   }
   return parseSync("", text, { ...options, rawTransfer: false });

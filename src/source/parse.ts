@@ -4,8 +4,6 @@ import { isComponent } from "./kinds.js";
 import { refuseIfFatal } from "./limits.js";
 import { parseScript } from "./parse-script.js";
 
-export { hasAddressSpace } from "./parse-script.js";
-
 export interface Parsed {
   program: Program;
   comments: readonly Comment[];

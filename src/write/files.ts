@@ -17,13 +17,16 @@ export function writeFailure(error: unknown, file: string): unknown {
 export const temporaryFor = (file: string, run: number, index: number): string =>
   `${path.dirname(file)}${path.sep}.import-codemods-${run}-${index}.tmp`;
 
+const usual = Buffer.allocUnsafe(1 << 16);
+
 /** Opens for writing, so that a read-only file fails here: a rename would replace it unasked. */
-export function readWritable(file: string): { bytes: Buffer; stats: fs.Stats } {
+export function compareWritable(file: string, expected: Buffer): { isSame: boolean; stats: fs.Stats } {
   const descriptor = fs.openSync(file, fs.constants.O_RDWR | fs.constants.O_NOFOLLOW);
   try {
     const stats = fs.fstatSync(descriptor);
-    const bytes = Buffer.allocUnsafe(stats.size);
-    return { bytes: bytes.subarray(0, fs.readSync(descriptor, bytes)), stats };
+    if (stats.size !== expected.length) return { isSame: false, stats };
+    const bytes = stats.size <= usual.length ? usual : Buffer.allocUnsafe(stats.size);
+    return { isSame: expected.compare(bytes, 0, fs.readSync(descriptor, bytes, 0, stats.size, 0)) === 0, stats };
   } finally {
     fs.closeSync(descriptor);
   }

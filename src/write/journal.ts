@@ -1,9 +1,11 @@
 import fs from "node:fs";
 import path from "node:path";
+import { encodeBriefly } from "../source/encoding.js";
 import { InputError } from "../source/input-error.js";
 import { confinedTo } from "./confinement.js";
 import { codeOf, remove, temporaryFor, writeAll } from "./files.js";
 import { isRunning, ownIdentity } from "./processes.js";
+import type { Staged } from "./staging.js";
 
 // A journal is named after the process that holds it, which makes it a lock too. It has a line of JSON that lists
 // the files, then for each file a line "MODE OLD-LENGTH NEW-LENGTH" followed by the old and the new bytes.
@@ -87,15 +89,28 @@ export function startJournal(root: string, files: readonly string[]): void {
   }
 }
 
-export function appendToJournal(root: string, versions: readonly Versions[]): void {
-  const pieces = versions.flatMap(({ mode, before, after }) => [
-    Buffer.from(`${mode} ${before.length} ${after?.length ?? -1}\n`),
-    before,
-    ...(after ? [after] : []),
-  ]);
+const pending = Buffer.allocUnsafeSlow(1 << 18);
+
+export function appendToJournal(root: string, files: readonly Staged[]): void {
   const descriptor = fs.openSync(ownJournal(root), fs.constants.O_WRONLY | fs.constants.O_APPEND);
+  let length = 0;
+  const add = (bytes: Buffer) => {
+    if (length + bytes.length <= pending.length) length += bytes.copy(pending, length);
+    else {
+      writeAll(descriptor, pending.subarray(0, length));
+      writeAll(descriptor, bytes);
+      length = 0;
+    }
+  };
   try {
-    writeAll(descriptor, Buffer.concat(pieces));
+    for (const { revision, found } of files) {
+      const { before, after, encoding } = revision;
+      const size = after === null ? -1 : encodeBriefly({ text: after, encoding }).length;
+      add(encodeBriefly({ text: `${found.mode} ${found.size} ${size}\n`, encoding: "utf8" }));
+      add(encodeBriefly({ text: before, encoding }));
+      if (after !== null) add(encodeBriefly({ text: after, encoding }));
+    }
+    writeAll(descriptor, pending.subarray(0, length));
   } finally {
     fs.closeSync(descriptor);
   }

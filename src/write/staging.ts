@@ -1,19 +1,25 @@
+// A new text first waits in a temporary file, which then takes the place of the old one.
 import fs from "node:fs";
-import { encode } from "../source/encoding.js";
+import { encode, encodeBriefly } from "../source/encoding.js";
 import { InputError } from "../source/input-error.js";
 import type { Revision } from "../source/revision.js";
-import { type Attributes, codeOf, create, readWritable, remove, replace, writeFailure } from "./files.js";
-import type { Versions } from "./journal.js";
+import { type Attributes, codeOf, compareWritable, create, remove, replace, writeFailure } from "./files.js";
 
-/** A revision whose new text waits in a temporary file. */
-export interface Staged extends Attributes, Pick<fs.Stats, "ino" | "size" | "mtimeMs"> {
+export interface Staging {
   revision: Revision;
   temporary: string;
-  isSwapped: boolean;
 }
 
-/** For each file with several hard links, the first of its names that was staged. */
-export type HardLinks = Map<string, Staged>;
+/** The file as it was found. */
+export interface Found extends Attributes, Pick<fs.Stats, "ino" | "size" | "mtimeMs"> {
+  /** Identifies a file that has several hard links. */
+  inode: string | undefined;
+}
+
+export interface Staged extends Staging {
+  found: Found;
+  isSwapped: boolean;
+}
 
 const changedMeanwhile = (file: string) =>
   new InputError("changed on disk after it was read, so it was not overwritten; run again", file);
@@ -24,71 +30,60 @@ function failure(error: unknown, file: string): unknown {
 }
 
 /** Does all that can fail for want of space or permission, without touching the file itself. */
-export function stage(revision: Revision, temporary: string, links: HardLinks): [Staged, Versions] {
-  const { path, encoding } = revision;
+export function stage({ revision: { path, encoding, before, after }, temporary }: Staging): Found {
   try {
-    const { bytes: before, stats } = readWritable(path);
-    if (!before.equals(encode({ text: revision.before, encoding }))) throw changedMeanwhile(path);
+    const { isSame, stats } = compareWritable(path, encodeBriefly({ text: before, encoding }));
+    if (!isSame) throw changedMeanwhile(path);
     const { mode, uid, gid, ino, size, mtimeMs } = stats;
-    const staged = { revision, temporary, isSwapped: false, mode, uid, gid, ino, size, mtimeMs };
-    const after = revision.after === null ? null : encode({ text: revision.after, encoding });
-    if (after) {
-      const inode = stats.nlink > 1 ? `${stats.dev}:${ino}` : undefined;
-      const twin = inode ? links.get(inode) : undefined;
-      if (twin?.revision.after === revision.after) fs.linkSync(twin.temporary, temporary);
-      else create(temporary, after, staged);
-      if (inode && !twin) links.set(inode, staged);
-    }
-    return [staged, { mode, before, after }];
+    if (after !== null) create(temporary, encodeBriefly({ text: after, encoding }), stats);
+    return { mode, uid, gid, ino, size, mtimeMs, inode: stats.nlink > 1 ? `${stats.dev}:${ino}` : undefined };
   } catch (error) {
     if (codeOf(error) !== "EEXIST") discard(temporary);
     throw failure(error, path);
   }
 }
 
-function swap(file: Staged, done: (error?: unknown) => void): void {
-  const { revision, temporary, ino, size, mtimeMs } = file;
-  const { path, after } = revision;
-  const finish = (error: unknown) => {
-    file.isSwapped = !error;
-    done(error && failure(error, path));
-  };
-  try {
-    const now = fs.lstatSync(path);
-    if (now.ino !== ino || now.size !== size || now.mtimeMs !== mtimeMs) throw changedMeanwhile(path);
-    // Set ahead, in case the process exits while the call is under way.
-    file.isSwapped = true;
-    if (after === null) fs.unlink(path, finish);
-    else fs.rename(temporary, path, finish);
-  } catch (error) {
-    finish(error);
+/** Names of one file that get the same text stay names of one file. */
+export function keepHardLinks(staged: readonly Staged[]): void {
+  const firstNames = new Map<string, Staged>();
+  for (const file of staged) {
+    const { revision, temporary, found } = file;
+    if (found.inode === undefined || revision.after === null) continue;
+    const twin = firstNames.get(found.inode);
+    if (!twin) firstNames.set(found.inode, file);
+    if (twin?.revision.after !== revision.after) continue;
+    try {
+      fs.unlinkSync(temporary);
+      fs.linkSync(twin.temporary, temporary);
+    } catch (error) {
+      throw failure(error, revision.path);
+    }
   }
 }
 
-/** Replacing a file makes the file system start writing it out, and wait. So several are under way at once. */
-const LANES = 16;
-const MIN_STRETCH = 16;
-
-/** After a failure it starts no more, and rejects once none is under way. */
-export function swapAll(files: readonly Staged[]): Promise<void> {
-  return new Promise((resolve, reject) => {
-    let running = LANES;
-    let firstError: unknown;
-    // Each lane has a stretch of its own, since renames in one folder wait for each other.
-    const stretch = Math.max(MIN_STRETCH, Math.ceil(files.length / LANES));
-    const advance = (index: number, end: number, error?: unknown): void => {
-      firstError ||= error;
-      const file = index < end && !firstError ? files[index] : undefined;
-      if (file) swap(file, (failed) => advance(index + 1, end, failed));
-      else if (--running === 0) firstError ? reject(firstError) : resolve();
-    };
-    for (let lane = 0; lane < LANES; lane++) advance(lane * stretch, (lane + 1) * stretch);
-  });
+export interface Swap extends Pick<Found, "ino" | "size" | "mtimeMs"> {
+  path: string;
+  /** Undefined deletes the file. */
+  temporary: string | undefined;
 }
 
-export function swapBack(staged: Staged): void {
-  const { path, before, encoding } = staged.revision;
-  replace(path, encode({ text: before, encoding }), staged, staged.temporary);
+export function swapOf({ revision: { path, after }, temporary, found: { ino, size, mtimeMs } }: Staged): Swap {
+  return { path, temporary: after === null ? undefined : temporary, ino, size, mtimeMs };
+}
+
+export function swap({ path, temporary, ino, size, mtimeMs }: Swap): void {
+  try {
+    const now = fs.lstatSync(path);
+    if (now.ino !== ino || now.size !== size || now.mtimeMs !== mtimeMs) throw changedMeanwhile(path);
+    if (temporary === undefined) fs.unlinkSync(path);
+    else fs.renameSync(temporary, path);
+  } catch (error) {
+    throw failure(error, path);
+  }
+}
+
+export function swapBack({ revision: { path, before, encoding }, found, temporary }: Staged): void {
+  replace(path, encode({ text: before, encoding }), found, temporary);
 }
 
 /** Never throws: it runs when another error is on its way to the user. */

@@ -1,25 +1,28 @@
 import { InputError } from "../source/input-error.js";
 import type { Revision } from "../source/revision.js";
 import { confinedTo } from "./confinement.js";
+import { Crew } from "./crew.js";
 import { removeEmptyFolders, temporaryFor, writeFailure } from "./files.js";
 import { checkpoint, holdingSignals } from "./interruption.js";
 import { abandonJournal, appendToJournal, journalFolder, removeJournal, startJournal } from "./journal.js";
-import { discard, type HardLinks, type Staged, stage, swapAll, swapBack } from "./staging.js";
+import { discard, keepHardLinks, type Staged, type Staging, swapBack, swapOf } from "./staging.js";
 
 export interface Transaction {
   root: string;
   cwd: string;
   revisions: readonly Revision[];
+  /** At most so many threads. */
+  jobs?: number;
   /** Runs with the new texts in place. If it throws, the old ones come back. */
   confirm?: (abort: AbortSignal) => Promise<void>;
   onProgress?: (done: number, total: number) => void;
 }
 
 /** Files between two writes to the journal, and between two looks at pending signals. */
-const BATCH = 256;
+const BATCH = 512;
 
 /** Writes every revision or none. */
-export async function writeRevisions({ root, cwd, revisions, confirm, onProgress }: Transaction): Promise<void> {
+export async function writeRevisions({ root, cwd, revisions, jobs, confirm, onProgress }: Transaction): Promise<void> {
   if (revisions.length === 0) return;
   const files = revisions.map(({ path }) => path);
   const isConfined = confinedTo(root);
@@ -32,25 +35,31 @@ export async function writeRevisions({ root, cwd, revisions, confirm, onProgress
     journaling(root, () => startJournal(root, files));
     // A program that uses the library may call process.exit() from a signal handler of its own.
     process.on("exit", undo);
+    const crew = new Crew(revisions.length, jobs);
     try {
-      const links: HardLinks = new Map();
       while (staged.length < revisions.length) {
-        const versions = revisions.slice(staged.length, staged.length + BATCH).map((revision) => {
-          const [file, bytes] = stage(revision, temporaryFor(revision.path, process.pid, staged.length), links);
-          staged.push(file);
-          return bytes;
-        });
-        journaling(root, () => appendToJournal(root, versions));
+        const first = staged.length;
+        const batch = revisions
+          .slice(first, first + BATCH)
+          .map((revision, index) => ({ revision, temporary: temporaryFor(revision.path, process.pid, first + index) }));
+        crew.run("stage", batch, (found, index) =>
+          staged.push({ ...(batch[index] as Staging), found, isSwapped: false }),
+        );
+        journaling(root, () => appendToJournal(root, staged.slice(first)));
         onProgress?.(staged.length, revisions.length);
         await checkpoint(abort);
       }
-      await swapAll(staged);
+      keepHardLinks(staged);
+      crew.run("swap", staged.map(swapOf), (_, index) => {
+        (staged[index] as Staged).isSwapped = true;
+      });
       await checkpoint(abort);
       await confirm?.(abort);
     } catch (error) {
       throw undo() ?? error;
     } finally {
       process.off("exit", undo);
+      crew.dismiss();
     }
     removeJournal(root);
     for (const { path, after } of revisions) if (after === null) removeEmptyFolders(path, root, cwd);

@@ -1,8 +1,8 @@
 import { basename, dirname } from "node:path";
-import { distance } from "fastest-levenshtein";
 import { namesOf } from "../../src/graph/exports.js";
 import type { Module } from "../../src/plan/change.js";
 import { toIdentifier } from "../../src/plan/identifiers.js";
+import { editDistance } from "../../src/source/edit-distance.js";
 import type { Link } from "./link.js";
 
 const MAX_LISTED = 8;
@@ -17,7 +17,8 @@ const folded = (name: string): string => name.toLowerCase().replaceAll("_", "");
 
 export const isNamedLikeFile = (name: string, module: Module): boolean => folded(name) === folded(stemOf(module));
 
-export const isNear = (a: string, b: string): boolean => distance(folded(a), folded(b)) <= Math.min(2, a.length / 3);
+export const isNear = (a: string, b: string): boolean =>
+  editDistance(folded(a), folded(b)) <= Math.min(2, a.length / 3);
 
 /** The names that a module exports besides its default. */
 export function exportedNamesOf({ graph, module, request, target }: Link): string[] {
@@ -29,7 +30,7 @@ export function exportedNamesOf({ graph, module, request, target }: Link): strin
 /** The end of a message: `default.a` is as near to a name as `a` is, and the nearest come first. */
 export function listCandidates(name: string, candidates: readonly string[]): string {
   const ranked = candidates
-    .map((text) => ({ text, gap: distance(folded(name), folded(text.replace(/^default\./, ""))) }))
+    .map((text) => ({ text, gap: editDistance(folded(name), folded(text.replace(/^default\./, ""))) }))
     .sort((a, b) => a.gap - b.gap);
   const listed = ranked.slice(0, MAX_LISTED).map(({ text }) => `\`${text}\``);
   const more = ranked.length > MAX_LISTED ? ` and ${ranked.length - MAX_LISTED} more` : "";

@@ -1,7 +1,7 @@
-import { memoize } from "../../project/memoize.js";
 import { ownersOf } from "../../project/owners.js";
 import type { Project } from "../../project/types.js";
 import { InputError } from "../../source/input-error.js";
+import { memoize } from "../../source/memoize.js";
 import { catalog } from "../catalog.js";
 
 /** Stands for the files that CODEOWNERS gives to nobody. */

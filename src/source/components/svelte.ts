@@ -1,5 +1,5 @@
-import { createRequire } from "node:module";
 import type { AST } from "svelte/compiler";
+import { library } from "../library.js";
 import type { Span } from "../position.js";
 import { Unreadable } from "../unreadable.js";
 import { attributeOf, blank, type Outline, type Script, wordsIn } from "./outline.js";
@@ -11,8 +11,10 @@ const FOREIGN_MARKUP = /(?<=^<template\s+lang=["']?(?!html)\w+["']?\s*>)[\s\S]*(
 /** The content of the top-level blocks. A `<style>` further in may be a string that the markup puts together. */
 const BLOCK_CONTENT = /(?<=^[ \t]{0,2}<(script|style)(?:\s(?:"[^"]*"|'[^']*'|[^"'>]){0,999})?>)[\s\S]*?(?=<\/\1\s*>)/gm;
 
+const svelte = library<typeof import("svelte/compiler")>("svelte/compiler");
+
 function rootOf(text: string): AST.Root {
-  const compiler: typeof import("svelte/compiler") = createRequire(import.meta.url)("svelte/compiler");
+  const compiler = svelte();
   const attempt = (source: string) => {
     try {
       return compiler.parse(source, { modern: true });

@@ -1,5 +1,5 @@
-import { createRequire } from "node:module";
 import type { SFCBlock, SFCDescriptor } from "@vue/compiler-sfc";
+import { library } from "../library.js";
 import type { Span } from "../position.js";
 import { Unreadable } from "../unreadable.js";
 import type { Generated } from "./generated.js";
@@ -25,8 +25,10 @@ const RENDER_NAMES = [
   "$event",
 ];
 
+const vue = library<typeof import("@vue/compiler-sfc")>("@vue/compiler-sfc");
+
 function descriptorOf(text: string): SFCDescriptor {
-  const compiler: typeof import("@vue/compiler-sfc") = createRequire(import.meta.url)("@vue/compiler-sfc");
+  const compiler = vue();
   // The expressions are parsed later, all at once.
   const { descriptor, errors } = compiler.parse(text, {
     sourceMap: false,
