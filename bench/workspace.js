@@ -4,6 +4,7 @@ import { dirname, join } from "node:path";
 
 const FOLDERS = 10;
 const MODULES_PER_FOLDER = 10;
+const STEPS = 6;
 const MODULES_PER_PACKAGE = FOLDERS * MODULES_PER_FOLDER;
 
 export function writeFiles(root, files) {
@@ -19,7 +20,6 @@ export function writeFiles(root, files) {
 const range = (length) => Array.from({ length }, (_, index) => index);
 
 const stepOf = (id, index) => `
-/** Step ${index} of module ${id}: folds a list of records into one number. */
 export function step${index}_${id}(records, seed = ${index + 1}) {
   let total = seed;
   for (const { weight, label } of records) {
@@ -41,12 +41,12 @@ function moduleText(pkg, index) {
 import { ${name} } from "${from}";
 
 export const LIMIT_${id} = ${1000 + index};
-${range(4)
+${range(STEPS)
   .map((step) => stepOf(id, step))
   .join("")}
 export function value_${id}() {
   const records = [{ weight: ${index}, label: "p${pkg}" }, { weight: ${name}() % 97, label: "m${index}" }];
-  return maths.mix(step0_${id}(records) + step1_${id}(records), step2_${id}(records) + step3_${id}(records));
+  return maths.mix(step0_${id}(records), step${STEPS - 1}_${id}(records, step1_${id}(records)));
 }
 `;
 }
