@@ -32,13 +32,21 @@ export class Claims {
   allows(edit: Edit): boolean {
     const isDeleted = this.edits[0]?.kind === "delete-file";
     if (isDeleted || edit.kind === "delete-file") return this.edits.length === 0;
-    return spansOf(edit).every((span) => this.isFree(span));
+    return edit.kind === "replace" ? this.isFree(edit.span) : spansOf(edit).every((span) => this.isFree(span));
   }
 
   take(edit: Edit): void {
     this.edits.push(edit);
-    for (const { start, end } of spansOf(edit)) {
-      const index = firstAtLeast(this.#ends, end);
+    if (edit.kind === "replace") this.#takeSpan(edit.span);
+    else for (const span of spansOf(edit)) this.#takeSpan(span);
+  }
+
+  #takeSpan({ start, end }: Span): void {
+    const index = firstAtLeast(this.#ends, end);
+    if (index === this.#ends.length) {
+      this.#starts.push(start);
+      this.#ends.push(end);
+    } else {
       this.#starts.splice(index, 0, start);
       this.#ends.splice(index, 0, end);
     }

@@ -1,16 +1,17 @@
 import type { Export, Span } from "../facts/types.js";
-import type { Edit, Module, NewBinding } from "../plan/change.js";
+import type { Edit, Module, NewBinding, Parts } from "../plan/change.js";
 import { insertion, removal, tidyRemovals } from "./lines.js";
 import { readList, reprintList } from "./list.js";
 import { nameBindings } from "./naming.js";
 import { arrange, type Surroundings } from "./slots.js";
-import { type Splice, splice, type Trail } from "./splice.js";
+import { padded, type Splice, splice, type Trail } from "./splice.js";
 import { StatementPrinter } from "./statements.js";
 import { indentAt, newlineAt, type Style, styleAt, styleOf } from "./style.js";
 
 /** Takes exports out of their lists; a list that is left empty is returned as a statement to remove. */
 function unexport(module: Module, gone: readonly Export[], style: Style): { splices: Splice[]; emptied: Span[] } {
   const result = { splices: [] as Splice[], emptied: [] as Span[] };
+  if (gone.length === 0) return result;
   for (const statement of new Map(gone.map(({ list }) => [list?.start, list as Span])).values()) {
     const all = module.facts.exports.filter(({ list }) => list?.start === statement.start);
     const list = readList(module.text, statement, all);
@@ -26,6 +27,18 @@ function unexport(module: Module, gone: readonly Export[], style: Style): { spli
   return result;
 }
 
+function replacement(
+  text: string,
+  { start, end }: Span,
+  parts: Parts,
+  nameOf: (binding: NewBinding) => string,
+): Splice {
+  let printed = "";
+  for (const part of parts) printed += typeof part === "string" ? part : nameOf(part);
+  if (printed.includes("\n")) printed = printed.replace(/\r?\n/g, newlineAt(text, start));
+  return { start, end, text: start < end ? padded(text, { start, end }, printed) : printed };
+}
+
 /** Applies the edits of one round, which do not overlap, to one file. */
 export function editFile(module: Module, edits: readonly Edit[], around: Surroundings): { text: string; trail: Trail } {
   const { text } = module;
@@ -38,23 +51,11 @@ export function editFile(module: Module, edits: readonly Edit[], around: Surroun
   };
 
   const fileStyle = styleOf(module);
-  const unexported = unexport(
-    module,
-    edits.flatMap((edit) => (edit.kind === "unexport" ? edit.exports : [])),
-    fileStyle,
-  );
-  const { splices } = unexported;
-  const removed = unexported.emptied;
+  const gone = edits.filter((edit) => edit.kind === "unexport").flatMap(({ exports }) => exports);
+  const { splices, emptied: removed } = unexport(module, gone, fileStyle);
   for (const edit of edits) {
     if (edit.kind === "remove") removed.push(edit.span);
-    if (edit.kind !== "replace") continue;
-    const printed = edit.parts.map((part) => (typeof part === "string" ? part : nameOf(part))).join("");
-    const { start, end } = edit.span;
-    const lines = printed.includes("\n") ? printed.replace(/\r?\n/g, newlineAt(text, start)) : printed;
-    // `return(m).a` must not become `returna`.
-    const pad = (edge: string | undefined, own: string | undefined) =>
-      start < end && /^[\w$]{2}$/.test(`${edge ?? ""}${own ?? ""}`) ? " " : "";
-    splices.push({ start, end, text: pad(text[start - 1], lines[0]) + lines + pad(text[end], lines.at(-1)) });
+    else if (edit.kind === "replace") splices.push(replacement(text, edit.span, edit.parts, nameOf));
   }
 
   const printer = new StatementPrinter(module, sites, nameOf);
@@ -92,5 +93,5 @@ export function editFile(module: Module, edits: readonly Edit[], around: Surroun
         : inserted,
     );
   }
-  return splice(text, [...splices, ...tidyRemovals(text, removals)]);
+  return splice(text, removals.length > 0 ? splices.concat(tidyRemovals(text, removals)) : splices);
 }

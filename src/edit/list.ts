@@ -1,12 +1,13 @@
 // The list between braces in an import, an export or a pattern.
 import type { Span } from "../facts/types.js";
+import { blankComments, commentsIn } from "../source/comments.js";
 import { indentAt, type Style } from "./style.js";
 
 export interface Item {
   text: string;
   /** Comments before it, and after it on its line. */
-  leading?: string[];
-  trailing?: string[];
+  leading?: readonly string[];
+  trailing?: readonly string[];
   /** The white space that stood before it. */
   gap?: string;
 }
@@ -14,16 +15,12 @@ export interface Item {
 export interface List extends Span {
   items: Item[];
   /** Comments that belong to no item. */
-  dangling: string[];
+  dangling: readonly string[];
   /** What stands between the last item and the closing brace, comments aside. */
   close: string;
 }
 
-const COMMENT = /\/\/.*|\/\*[\s\S]*?\*\//g;
-
-export const commentsIn = (text: string): string[] => (text.includes("/") ? (text.match(COMMENT) ?? []) : []);
-
-const blankComments = (text: string): string => text.replace(COMMENT, (comment) => " ".repeat(comment.length));
+const NONE: readonly string[] = [];
 
 /** Reads the list that has these items, within a statement. Undefined if the statement has no braces. */
 export function readList(text: string, within: Span, spans: readonly Span[]): List | undefined {
@@ -36,6 +33,7 @@ export function readList(text: string, within: Span, spans: readonly Span[]): Li
   const items: Item[] = [];
   /** Hands the comments on the previous item's line to it, and returns the others. */
   const shareComments = (gap: string, isLast: boolean) => {
+    if (!gap.includes("/")) return NONE;
     const previous = items.at(-1);
     const lineEnd = blankComments(gap).indexOf("\n");
     const cut = previous ? (lineEnd >= 0 ? lineEnd : isLast ? gap.length : blankComments(gap).indexOf(",")) : 0;
@@ -46,7 +44,7 @@ export function readList(text: string, within: Span, spans: readonly Span[]): Li
   for (const span of spans) {
     const gap = text.slice(at, span.start);
     const leading = shareComments(gap, false);
-    items.push({ text: text.slice(span.start, span.end), leading, gap: /\s*$/.exec(gap)?.[0] });
+    items.push({ text: text.slice(span.start, span.end), leading, gap: gap.slice(gap.trimEnd().length) });
     at = span.end;
   }
   const tail = text.slice(last, end - 1);
@@ -63,17 +61,23 @@ function oneEachLine(
   comma: boolean,
   newline: string,
 ): string {
-  const lines = items.flatMap(({ text, leading = [], trailing = [] }, index) => [
-    ...leading,
-    [text + (comma || index < items.length - 1 ? "," : ""), ...trailing].join(" "),
-  ]);
-  return `{${[...lines, ...dangling].map((line) => newline + indent + line).join("")}${newline}${margin}}`;
+  const next = newline + indent;
+  let list = "{";
+  for (let index = 0; index < items.length; index++) {
+    const { text, leading = NONE, trailing = NONE } = items[index] as Item;
+    for (const comment of leading) list += next + comment;
+    list += next + text + (comma || index < items.length - 1 ? "," : "");
+    for (const comment of trailing) list += ` ${comment}`;
+  }
+  for (const comment of dangling) list += next + comment;
+  return `${list}${newline}${margin}}`;
 }
 
-const hasLineComment = ({ leading = [], trailing = [] }: Item): boolean =>
+const hasLineComment = ({ leading = NONE, trailing = NONE }: Item): boolean =>
   leading.length + trailing.length > 0 && [...leading, ...trailing].some((comment) => /^\/\/|\n/.test(comment));
 
-const inline = ({ text, leading = [], trailing = [] }: Item): string => [...leading, text, ...trailing].join(" ");
+const inline = ({ text, leading = NONE, trailing = NONE }: Item): string =>
+  leading.length + trailing.length > 0 ? [...leading, text, ...trailing].join(" ") : text;
 
 /** A new list. `room` is how many columns it may take on one line; `margin` is the statement's indentation. */
 export function printList(items: readonly Item[], style: Style, room: number, margin = ""): string {

@@ -1,4 +1,5 @@
 import type { Edit, Module, NewBinding } from "../plan/change.js";
+import { append } from "../source/collections.js";
 import { Names } from "./names.js";
 import { isExisting, type Site, type Slot } from "./slots.js";
 
@@ -6,21 +7,18 @@ import { isExisting, type Site, type Slot } from "./slots.js";
 function usesOf(edits: readonly Edit[]): Map<NewBinding, number[]> {
   const uses = new Map<NewBinding, number[]>();
   for (const edit of edits) {
-    for (const part of edit.kind === "replace" ? edit.parts : []) {
-      if (typeof part === "string" || edit.kind !== "replace") continue;
-      const known = uses.get(part);
-      if (known) known.push(edit.span.start);
-      else uses.set(part, [edit.span.start]);
-    }
+    if (edit.kind !== "replace") continue;
+    for (const part of edit.parts) if (typeof part !== "string") append(uses, part, edit.span.start);
   }
   for (const offsets of uses.values()) offsets.sort((a, b) => a - b);
   return uses;
 }
 
-/** Names every new binding. One that its statement already has under a usable name is taken out of `gained`. */
+/** Names the new bindings whose names are not settled. One that its statement already has under a usable name is taken out of `gained`. */
 export function nameBindings(module: Module, edits: readonly Edit[], sites: readonly Site[]): Map<NewBinding, string> {
   const named = new Map<NewBinding, string>();
-  const slots = sites.flatMap((site) => site.slots).filter(({ isGone, gained }) => !isGone && gained.length > 0);
+  const slots: Slot[] = [];
+  for (const site of sites) for (const slot of site.slots) if (!slot.isGone && slot.gained.length > 0) slots.push(slot);
   const isExport = ({ request }: Slot) => request.kind === "reexport";
   const isSettled = slots.every(({ gained }) => gained.every(({ local }) => local !== undefined));
   const names = isSettled ? undefined : new Names(module);
@@ -31,11 +29,17 @@ export function nameBindings(module: Module, edits: readonly Edit[], sites: read
     if (edit.kind !== "relink" || edit.request.kind === "reexport") continue;
     for (const { local } of edit.drop) names?.free(local, edit.request.declarator?.scope);
   }
-  for (const slot of slots) {
+  for (const slot of names ? slots : []) {
     for (const { local } of slot.gained) if (local !== undefined && !isExport(slot)) names?.reserve(local);
   }
 
   for (const slot of slots) {
+    const written = new Set(isExisting(slot.request) ? slot.kept.map(({ local }) => local) : undefined);
+    const isNew = (name: string) => written.size < written.add(name).size;
+    if (!names) {
+      slot.gained = slot.gained.filter(({ local }) => isNew(local as string));
+      continue;
+    }
     const present = new Map<string, { local: string; typeOnly?: boolean }>();
     const remember = (imported: string, local: string, typeOnly?: boolean) =>
       present.set(imported, { local, typeOnly });
@@ -45,20 +49,19 @@ export function nameBindings(module: Module, edits: readonly Edit[], sites: read
     for (const { imported, local, typeOnly } of slot.gained)
       if (local !== undefined) remember(imported, local, typeOnly);
 
-    const written = new Set(isExisting(slot.request) ? slot.kept.map(({ local }) => local) : []);
     slot.gained = slot.gained.filter((binding) => {
       const offsets = uses?.get(binding) ?? [];
       const twin = present.get(binding.imported);
       const canShare =
         twin &&
         (!twin.typeOnly || binding.typeOnly) &&
-        names?.suits(twin.local, binding) &&
+        names.suits(twin.local, binding) &&
         !names.isShadowed(twin.local, offsets);
-      const name = binding.local ?? (canShare ? twin.local : (names as Names).claim(binding, offsets, slot.scope));
+      const name = binding.local ?? (canShare ? twin.local : names.claim(binding, offsets, slot.scope));
       named.set(binding, name);
       if (binding.local === undefined && canShare) return false;
       if (!twin) remember(binding.imported, name, binding.typeOnly);
-      return written.size < written.add(name).size;
+      return isNew(name);
     });
   }
   return named;

@@ -13,8 +13,8 @@ export interface Named {
   local: string;
   typeOnly: boolean;
   /** Comments that come with it. */
-  leading?: string[];
-  trailing?: string[];
+  leading?: readonly string[];
+  trailing?: readonly string[];
 }
 
 export interface Statement extends Pick<NewRequest, "kind" | "specifier" | "attributes"> {
@@ -65,21 +65,32 @@ function build(b: typeof builders, { kind, typeOnly, hasDefault, hasNamespace, h
 const astTypes = library<{ builders: typeof builders }>("ast-types");
 export const loadPrinter = library<{ print: typeof print }>("recast");
 
-const frames = new Map<string, string>();
+/** A statement's own text, with a placeholder at each odd index. */
+type Frame = readonly string[];
+
+const frames = new Map<string, Frame>();
 
 /** recast prints each outline once, with placeholders: it takes longer for a statement than reading a file does. */
-function frameOf(outline: Outline): string {
-  const key = Object.values(outline).join();
+function frameOf(outline: Outline): Frame {
+  const { kind, keyword, typeOnly, hasDefault, hasNamespace, hasList } = outline;
+  const key = kind + keyword + (+typeOnly + 2 * +hasDefault + 4 * +hasNamespace + 8 * +hasList);
   let frame = frames.get(key);
   if (frame === undefined) {
     const { code } = loadPrinter().print(build(astTypes().builders, outline), { quote: "double" });
     frame = code
       .replace(/\{\s*LIST\s*\}/, "LIST")
       .replace('"SPECIFIER"', "SPECIFIER")
-      .replace(/;$/, "");
+      .replace(/;$/, "")
+      .split(/([A-Z]{4,})/);
     frames.set(key, frame);
   }
   return frame;
+}
+
+function fill(frame: Frame, parts: Readonly<Record<string, string>>, style: Style): string {
+  let text = frame[0] as string;
+  for (let index = 1; index < frame.length; index += 2) text += `${parts[frame[index] as string]}${frame[index + 1]}`;
+  return style.semicolon ? `${text};` : text;
 }
 
 export function printString(value: string, { quote }: Pick<Style, "quote">): string {
@@ -89,11 +100,13 @@ export function printString(value: string, { quote }: Pick<Style, "quote">): str
 
 const isCall = (kind: string): boolean => kind === "require" || kind === "dynamic";
 
+const spell = (name: string, style: Style): string => (isIdentifierName(name) ? name : printString(name, style));
+
 /** `inTypeStatement`: the statement says `type`, so the item must not. */
 export function printItem(binding: Named, kind: string, inTypeStatement: boolean, style: Style): Item {
   const { imported, local, typeOnly, leading, trailing } = binding;
-  const spell = (name: string) => (isIdentifierName(name) ? name : printString(name, style));
-  const names = imported === local ? spell(local) : `${spell(imported)}${isCall(kind) ? ": " : " as "}${spell(local)}`;
+  const names =
+    (imported === local ? "" : spell(imported, style) + (isCall(kind) ? ": " : " as ")) + spell(local, style);
   return { text: typeOnly && !inTypeStatement ? `type ${names}` : names, leading, trailing };
 }
 
@@ -120,16 +133,15 @@ export function printStatement(statement: Statement, style: Style, margin = ""):
   const parts: Record<string, string> = {
     SPECIFIER: printString(statement.specifier, style) + (attributes ? ` ${attributes}` : ""),
     DEFAULT: first?.local ?? "",
-    NAMESPACE:
-      !namespace || isIdentifierName(namespace.local) ? (namespace?.local ?? "") : printString(namespace.local, style),
+    NAMESPACE: namespace ? spell(namespace.local, style) : "",
     LIST: "",
   };
-  const fill = () =>
-    frame.replace(/[A-Z]{4,}/g, (placeholder) => parts[placeholder] ?? "") + (style.semicolon ? ";" : "");
   if (hasList) {
     const items = listed.map((binding) => printItem(binding, kind, typeOnly, style));
-    parts.LIST = printList(items, style, style.width - margin.length - fill().length, margin);
+    parts.LIST = printList(items, style, style.width - margin.length - fill(frame, parts, style).length, margin);
   }
+  const printed = fill(frame, parts, style);
+  if (!first && !namespace) return printed;
   const comments = [first, namespace].flatMap((binding) => [...(binding?.leading ?? []), ...(binding?.trailing ?? [])]);
-  return [...comments, fill()].join(style.newline + margin);
+  return [...comments, printed].join(style.newline + margin);
 }

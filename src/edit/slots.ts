@@ -1,6 +1,8 @@
 // A file's requests as they will be: which bindings each existing statement keeps and gains, and which are new.
+
 import { type Binding, NAMESPACE, type Request, type Span } from "../facts/types.js";
 import type { Edit, Module, NewBinding, NewRequest } from "../plan/change.js";
+import { append, groupBy } from "../source/collections.js";
 import { suppressionsOf } from "./lines.js";
 import { statementOf } from "./style.js";
 
@@ -32,8 +34,9 @@ const hasNamespace = ({ kept, gained }: Slot): boolean =>
 
 /** A namespace cannot share a statement with a list, nor with anything but a default import. */
 function split(request: NewRequest): NewRequest[] {
+  if (request.bindings.length === 1) return [request];
   const namespaces = request.bindings.filter(({ imported }) => imported === NAMESPACE);
-  if (namespaces.length === 0 || request.bindings.length === 1) return [request];
+  if (namespaces.length === 0) return [request];
   const others = request.bindings.filter(({ imported }) => imported !== NAMESPACE);
   const isPair = request.kind === "import" && request.bindings.length === 2 && others[0]?.imported === "default";
   if (isPair && ![request, ...request.bindings].some(({ typeOnly }) => typeOnly)) return [request];
@@ -52,15 +55,14 @@ export interface Surroundings {
 }
 
 function newSlots(add: readonly NewRequest[], scope: Span | undefined): Slot[] {
-  return add.flatMap(split).map((request) => ({
-    request,
-    kept: [],
-    gained: [...request.bindings],
-    loads: !request.typeOnly && !request.elided,
-    isTouched: true,
-    isGone: false,
-    scope,
-  }));
+  const slots: Slot[] = [];
+  for (const each of add) {
+    for (const request of split(each)) {
+      const loads = !request.typeOnly && !request.elided;
+      slots.push({ request, kept: [], gained: request.bindings.slice(), loads, isTouched: true, isGone: false, scope });
+    }
+  }
+  return slots;
 }
 
 function sitesOf(module: Module, edits: readonly Edit[], around: Surroundings): Site[] {
@@ -137,10 +139,7 @@ const isConstant = ({ replaces }: NewBinding): boolean => !replaces?.uses.some((
 function merge(sites: readonly Site[], { text }: Module): void {
   const bySpecifier = new Map<string, { slot: Slot; site: Site }[]>();
   for (const site of sites) {
-    for (const slot of site.slots) {
-      const { specifier } = slot.request;
-      bySpecifier.set(specifier, [...(bySpecifier.get(specifier) ?? []), { slot, site }]);
-    }
+    for (const slot of site.slots) append(bySpecifier, slot.request.specifier, { slot, site });
   }
   const isSuppressed = ({ anchor, span }: Site) => {
     const found = anchor && span && suppressionsOf(text, span);
@@ -192,12 +191,8 @@ function hasComments(text: string, { start, end }: Span): boolean {
 export function arrange(module: Module, edits: readonly Edit[], around: Surroundings): Site[] {
   const sites = sitesOf(module, edits, around);
   // A binding stays in its own script of a component.
-  const boundary = module.facts.component?.secondScript ?? 0;
-  const isBefore = ({ span }: Site) => span !== undefined && span.start < boundary;
-  for (const side of [true, false])
-    merge(
-      sites.filter((site) => isBefore(site) === side),
-      module,
-    );
+  const boundary = module.facts.component?.secondScript;
+  const isBefore = ({ span }: Site) => span !== undefined && span.start < (boundary ?? 0);
+  for (const script of boundary === undefined ? [sites] : groupBy(sites, isBefore).values()) merge(script, module);
   return sites;
 }

@@ -8,6 +8,14 @@ export interface Splice extends Span {
 /** For each splice in order, four numbers: its start and end in the new text, and its start and end in the old one. */
 export type Trail = number[];
 
+const WORD = /[\w$]/;
+
+const gapBetween = (left = "", right = ""): string => (WORD.test(left) && WORD.test(right) ? " " : "");
+
+/** What replaces a span, with a blank where it would run into a word: `return(m).a` must not become `returna`. */
+export const padded = (text: string, { start, end }: Span, middle: string): string =>
+  gapBetween(text[start - 1], middle[0]) + middle + gapBetween(text[end], middle.at(-1));
+
 /** Applies splices that do not overlap. Insertions at one offset keep their order. */
 export function splice(text: string, splices: Splice[]): { text: string; trail: Trail } {
   splices.sort((a, b) => a.start - b.start || a.end - b.end);

@@ -1,11 +1,13 @@
 // The text of the statements at one site.
-import { type Binding, NAMESPACE, type Request } from "../facts/types.js";
+import { type Binding, NAMESPACE, type Request, type Span } from "../facts/types.js";
 import type { Module, NewBinding, NewRequest } from "../plan/change.js";
+import { commentsIn } from "../source/comments.js";
 import { isTypeScript } from "../source/kinds.js";
 import { suppressionsOf } from "./lines.js";
-import { commentsIn, type Item, type List, readList, reprintList } from "./list.js";
+import { type Item, type List, readList, reprintList } from "./list.js";
 import { defaultOf, type Named, printItem, printStatement } from "./print.js";
 import { isExisting, type Site, type Slot } from "./slots.js";
+import { padded } from "./splice.js";
 import { lineEndOf, lineStartOf, type Style, statementOf } from "./style.js";
 
 /** What stands before the specifier, or before the `=`. */
@@ -43,22 +45,9 @@ export class StatementPrinter {
       return [statements.map((statement) => statement.replace(/^(?:const|let|var) |;$/g, "")).join(", ")];
     }
 
-    // No comment is lost: one that no statement took along goes above them.
-    const printed = statements.join("");
-    const { start, end } = headOf(anchor);
-    const inside = commentsIn(
-      text.slice(start, end) + (anchor.declarator ? "" : text.slice(anchor.literal.end, span.end)),
-    );
-    const carried = slots
-      .flatMap(({ isGone, gained }) => (isGone ? gained : []))
-      .map((binding) => this.#named(binding));
-    const lost = inside.filter(
-      (comment) =>
-        !printed.includes(comment) &&
-        !carried.some(({ leading, trailing }) => leading?.includes(comment) || trailing?.includes(comment)),
-    );
-
+    const lost = this.#lostComments(anchor, span, slots, statements);
     const { above, beside } = suppressionsOf(text, span);
+    if (lost.length + above.length + beside.length === 0) return statements;
     const suppressed = statements.map((statement, index) => {
       // An unused `@ts-expect-error` is an error itself, and the error may have stayed with the first statement.
       const isTyped = isTypeScript(((live[index] as Slot).request as NewRequest).target ?? "");
@@ -70,14 +59,33 @@ export class StatementPrinter {
     return above.length > 0 || suppressed.length === 0 ? [...suppressed, ...lost, ""] : [...lost, ...suppressed];
   }
 
+  /** Those that no statement took along. They go above the statements. */
+  #lostComments(anchor: Request, span: Span, slots: readonly Slot[], statements: readonly string[]): string[] {
+    const { text } = this.module;
+    const { start, end } = headOf(anchor);
+    const inside = commentsIn(
+      text.slice(start, end) + (anchor.declarator ? "" : text.slice(anchor.literal.end, span.end)),
+    );
+    if (inside.length === 0) return inside;
+    const printed = statements.join("");
+    const carried = slots
+      .flatMap(({ isGone, gained }) => (isGone ? gained : []))
+      .map((binding) => this.#named(binding));
+    return inside.filter(
+      (comment) =>
+        !printed.includes(comment) &&
+        !carried.some(({ leading, trailing }) => leading?.includes(comment) || trailing?.includes(comment)),
+    );
+  }
+
   #named(binding: NewBinding): Named {
-    const { leading, trailing } = (binding.replaces && this.#items.get(binding.replaces)) ?? {};
+    const item = binding.replaces && this.#items.get(binding.replaces);
     return {
       imported: binding.imported,
       local: this.nameOf(binding),
       typeOnly: binding.typeOnly ?? false,
-      leading,
-      trailing,
+      leading: item?.leading,
+      trailing: item?.trailing,
     };
   }
 
@@ -90,7 +98,7 @@ export class StatementPrinter {
     const spaced = list?.items[0] ? list.items[0].gap !== "" : style.spaced;
     const { kind, specifier, attributes } = request;
     const statement = { kind, specifier, attributes, typeOnly, bindings, keyword: anchor?.declarator?.keyword };
-    const printed = printStatement(statement, { ...style, spaced }, margin);
+    const printed = printStatement(statement, spaced === style.spaced ? style : { ...style, spaced }, margin);
     const above = request.comment ? request.comment + style.newline + margin : "";
     const isInPlace = anchor?.declarator && request.specifier === anchor.specifier;
     return above + (isInPlace ? this.#inPlace(printed, anchor) : printed);
@@ -131,15 +139,6 @@ export class StatementPrinter {
     const blank: List = { start: from, end: to, items: [], dangling: [], close: "" };
     const braces = items.length > 0 ? [reprintList(text, list ?? blank, items, style, style.width - around)] : [];
     const clause = [...plain, ...braces].join(", ");
-    // import{a}from"m"
-    const pad = (word: string | undefined, edge: string | undefined) =>
-      /\w/.test(word ?? "") && /[\w$]/.test(edge ?? "") ? " " : "";
-    return (
-      text.slice(start, from) +
-      pad(text[from - 1], clause[0]) +
-      clause +
-      pad(text[to], clause.at(-1)) +
-      text.slice(to, end)
-    );
+    return text.slice(start, from) + padded(text, { start: from, end: to }, clause) + text.slice(to, end);
   }
 }

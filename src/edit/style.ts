@@ -1,5 +1,6 @@
 import type { Request, Span } from "../facts/types.js";
 import type { Module } from "../plan/change.js";
+import { withoutComments } from "../source/comments.js";
 
 /** How a file writes its imports. */
 export interface Style {
@@ -65,7 +66,7 @@ export function styleOf({ text, facts }: Module): Style {
     ...statements.map((statement) => (statement.includes("\n") || !statement.includes(",") ? 0 : statement.length)),
   );
   const [first] = facts.requests;
-  const code = first ? "" : text.slice(facts.bodyStart, facts.bodyStart + 4000).replace(/\/\/.*|\/\*[\s\S]*?\*\//g, "");
+  const code = first ? "" : withoutComments(text.slice(facts.bodyStart, facts.bodyStart + 4000));
   const quote = first ? text[first.literal.start] : (/["']/.exec(code) ?? /["'](?=use )/.exec(text))?.[0];
   return {
     quote: quote === "'" ? "single" : "double",

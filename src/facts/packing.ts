@@ -1,5 +1,6 @@
 // Facts on their way from the thread that read them. As JSON they would take half as long to receive as to read.
-// What comes out is kept for the whole run: objects of one kind have one layout, and share their equal parts.
+// What comes out is kept for the whole run, so the most numerous objects have no room for what they lack, and share
+// their equal parts.
 import type { Loading } from "./loading.js";
 import type { Binding, Export, Facts, Member, Request, Span, Use, Value } from "./types.js";
 
@@ -145,6 +146,7 @@ export class Packer {
 }
 
 const plainValues = new Map<string, Value>();
+const links: Export["link"][][] = [];
 
 /** Reads in the order in which `Packer` writes. */
 export class Unpacker {
@@ -186,8 +188,8 @@ export class Unpacker {
     return name === undefined ? undefined : { name, start: this.#number(), end: this.#number(), role: this.value() };
   }
 
-  #use(): Whole<Use> {
-    return {
+  #use(): Use {
+    const whole: Whole<Use> = {
       start: this.#number(),
       end: this.#number(),
       role: this.value(),
@@ -195,6 +197,9 @@ export class Unpacker {
       pattern: this.value(),
       unwraps: this.value(),
     };
+    const { start, end, role, member } = whole;
+    if (whole.pattern || whole.unwraps) return whole;
+    return member ? { start, end, role, member } : { start, end, role };
   }
 
   #binding(): Whole<Binding> {
@@ -227,7 +232,11 @@ export class Unpacker {
 
   #link(): Export["link"] {
     const request = this.#number();
-    return request === ABSENT ? undefined : { request, binding: this.#number() };
+    if (request === ABSENT) return undefined;
+    const binding = this.#number();
+    links[request] ??= [];
+    links[request][binding] ??= { request, binding };
+    return links[request][binding];
   }
 
   #exportedValue(): Value {
@@ -237,8 +246,8 @@ export class Unpacker {
     return plainValues.get(kind) as Value;
   }
 
-  #export(): Whole<Export> {
-    return {
+  #export(): Export {
+    const whole: Whole<Export> = {
       start: this.#number(),
       end: this.#number(),
       name: this.value(),
@@ -252,6 +261,12 @@ export class Unpacker {
       value: this.#exportedValue(),
       shape: this.value(),
     };
+    const { start, end, name, local, link, typeOnly, meaning, value } = whole;
+    if (whole.list || whole.merged || whole.reassigned !== undefined || whole.shape || (link && local !== undefined))
+      return whole;
+    return link
+      ? { start, end, name, link, typeOnly, meaning, value }
+      : { start, end, name, local, typeOnly, meaning, value };
   }
 
   #loading(): Whole<Loading> {

@@ -201,11 +201,3 @@ export function usesOf(references: readonly Reference[] | undefined, tree: Tree)
   }
   return uses;
 }
-
-/** What is done in the end: with the member if there is one. */
-export const finalRole = (use: Use): Role => use.member?.role ?? use.role;
-
-const ERASED: ReadonlySet<Role> = new Set(["type", "typeof", "doc", "link"]);
-
-/** The role leaves nothing behind at run time. */
-export const isErased = (role: Role): boolean => ERASED.has(role);

@@ -73,8 +73,9 @@ export const entriesOf = perKey((graph, cycle: Cycle): Entries => {
 
 /** The pinned modules of all cycles. */
 export const pinsOf = perGraph((graph): ReadonlyMap<Module, Need> => {
-  const cycles = new Set([...graph.modules.values()].flatMap((module) => cycleOf(graph, module) ?? []));
-  return new Map([...cycles].flatMap((cycle) => [...entriesOf(graph, cycle).pinned]));
+  const cycles = new Set<Cycle | undefined>();
+  for (const module of graph.modules.values()) cycles.add(cycleOf(graph, module));
+  return new Map([...cycles].flatMap((cycle) => (cycle ? [...entriesOf(graph, cycle).pinned] : [])));
 });
 
 /** The need that may go unmet if a new import makes this module the first of its cycle to load. */

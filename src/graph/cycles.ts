@@ -12,15 +12,21 @@ const answersOf = perGraph(() => new Map<Module, Cycle | null>());
 function explore(graph: Graph, start: Module, answers: Map<Module, Cycle | null>): void {
   const indexes = new Map<Module, number>();
   const open: Module[] = [];
-  const frames: { module: Module; index: number; lowest: number; next: number }[] = [];
+  const frames: { module: Module; index: number; lowest: number; dependencies: Module[]; next: number }[] = [];
   const enter = (module: Module) => {
     indexes.set(module, open.length);
-    frames.push({ module, index: open.length, lowest: open.length, next: 0 });
+    frames.push({
+      module,
+      index: open.length,
+      lowest: open.length,
+      dependencies: dependenciesOf(graph, module),
+      next: 0,
+    });
     open.push(module);
   };
   enter(start);
   for (let frame = frames.at(-1); frame; frame = frames.at(-1)) {
-    const dependencies = dependenciesOf(graph, frame.module);
+    const { dependencies } = frame;
     const dependency = dependencies[frame.next++];
     if (dependency) {
       if (answers.has(dependency)) continue;
@@ -43,6 +49,7 @@ function explore(graph: Graph, start: Module, answers: Map<Module, Cycle | null>
 /** The import cycle that a module is part of. */
 export function cycleOf(graph: Graph, module: Module): Cycle | undefined {
   const answers = answersOf(graph);
-  if (!answers.has(module)) explore(graph, module, answers);
-  return answers.get(module) ?? undefined;
+  const known = answers.get(module);
+  if (known === undefined) explore(graph, module, answers);
+  return (known === undefined ? answers.get(module) : known) ?? undefined;
 }

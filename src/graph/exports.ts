@@ -1,18 +1,9 @@
-import { type Binding, type Export, type MemberEntry, NAMESPACE, type Request, type Value } from "../facts/types.js";
+import { type Binding, type Export, NAMESPACE, type Request, type Value } from "../facts/types.js";
 import { membersOf } from "./commonjs.js";
-import { type Graph, perKey, type Target } from "./graph.js";
+import { type Graph, perKey } from "./graph.js";
 import type { Module, Place } from "./module.js";
+import { isDocType, isSameBinding, type Origin } from "./origins.js";
 import { followed, providersOf, type Reached, starTableOf } from "./stars.js";
-
-/** Where an exported name ends. */
-export type Origin =
-  | { kind: "export"; module: Module; export: Export }
-  /** A member of `module.exports`. */
-  | { kind: "member"; module: Module; entry: MemberEntry }
-  /** A whole module: `export * as`, or the default of a CommonJS module. */
-  | { kind: "namespace"; target: Target }
-  /** A name of something that cannot be looked into: a built-in, an asset, a package that is not installed. */
-  | { kind: "outside"; target: Target; name: string };
 
 /** The way from a module's export to its origin, one module at a time. Routes share their tails. */
 export interface Route {
@@ -38,11 +29,17 @@ export type Lookup =
   /** Stars bring different bindings of this name. */
   | { kind: "ambiguous"; routes: Route[] };
 
-const ownExportsOf = perKey((_graph, { facts }: Module) => new Map(facts.exports.map((entry) => [entry.name, entry])));
+const ownExportsOf = perKey((_graph, { facts }: Module) => {
+  const byName = new Map<string, Export>();
+  for (const entry of facts.exports) byName.set(entry.name, entry);
+  return byName;
+});
 
 export function ownExportOf(graph: Graph, module: Module, name: string): Export | undefined {
   const { exports } = module.facts;
-  return exports.length > 16 ? ownExportsOf(graph, module).get(name) : exports.find((entry) => entry.name === name);
+  if (exports.length > 16) return ownExportsOf(graph, module).get(name);
+  for (const entry of exports) if (entry.name === name) return entry;
+  return undefined;
 }
 
 /** Every name that a module exports, types and clashing names included. */
@@ -54,17 +51,6 @@ export function namesOf(graph: Graph, module: Module): { names: Set<string>; ope
   }
   const { offers, open } = starTableOf(graph, module);
   return { names: new Set([...own, ...offers.keys()]), open };
-}
-
-export function isSameOrigin(a: Origin, b: Origin): boolean {
-  if (a.kind === "export" && b.kind === "export") {
-    // `export { x, x as y }` is one binding; `export default x` is a copy of it.
-    const isCopy = (a.export.name === "default" && !a.export.list) || (b.export.name === "default" && !b.export.list);
-    return a.export === b.export || (a.module === b.module && !isCopy && a.export.local === b.export.local);
-  }
-  if (a.kind === "member" && b.kind === "member") return a.entry === b.entry;
-  if (a.kind === "outside" && b.kind === "outside") return a.target === b.target && a.name === b.name;
-  return a.kind === "namespace" && b.kind === "namespace" && a.target === b.target;
 }
 
 type Hop = Pick<Route, "module" | "name" | "export" | "typeOnly"> & Required<Pick<Route, "step">>;
@@ -116,7 +102,8 @@ function stepOf(graph: Graph, module: Module, name: string): Hop[][] | Lookup {
   if (entry?.link) {
     const request = module.facts.requests[entry.link.request] as Request;
     const { imported } = request.bindings[entry.link.binding] as Binding;
-    return [[{ module, name, export: entry, step: { request, imported }, typeOnly: entry.typeOnly }]];
+    const step = { request, imported };
+    return [[{ module, name, export: entry, step, typeOnly: entry.typeOnly }]];
   }
   if (entry) return end(module, name, { kind: "export", module, export: entry }, entry);
   if (module.facts.commonjs) return stepInCommonJs(graph, module, name);
@@ -125,32 +112,6 @@ function stepOf(graph: Graph, module: Module, name: string): Hop[][] | Lookup {
   if (providers.length > 0) return providers.map((reached) => hopsThrough(reached, name));
   const place = name === "default" ? undefined : starTableOf(graph, module).open;
   return place ? { kind: "unknown", place } : { kind: "missing", module, name };
-}
-
-/** A JSDoc `@typedef` is exported to type checkers only, so it clashes with nothing when the program runs. */
-export const isDocType = (origin: Origin): boolean =>
-  origin.kind === "export" && origin.export.meaning === "type" && origin.module.facts.language === "js";
-
-/** The variable that holds a namespace: each `export * as` has one of its own. */
-function holderOf(route: Route): Binding | undefined {
-  let last = route;
-  while (last.next) last = last.next;
-  const link = last.step?.imported === NAMESPACE ? last.export?.link : undefined;
-  return link && last.step?.request.bindings[link.binding];
-}
-
-/** Under Node each CommonJS module is imported through variables of its own, whatever it has copied into them. */
-function facadeOf(route: Route, importer: Module): Route | undefined {
-  let [at, from]: [Route | undefined, Module] = [route, importer];
-  for (; at && !at.module.facts.commonjs; at = at.next) from = at.module;
-  return from.settings.interop === "node" ? at : undefined;
-}
-
-/** Whether two stars may bring both routes under one name without a clash. */
-export function isSameBinding(a: Route, b: Route, barrel = a.module): boolean {
-  const [first, second] = [facadeOf(a, barrel), facadeOf(b, barrel)];
-  if (first?.module !== second?.module || first?.name !== second?.name) return false;
-  return isSameOrigin(a.origin, b.origin) && (a.origin.kind !== "namespace" || holderOf(a) === holderOf(b));
 }
 
 /** What a name is, given what each of its ways leads to. */
@@ -211,6 +172,37 @@ function prepend(hop: Hop, rest: Lookup | Origin): Lookup {
   };
 }
 
+/** What a way leads to, given what lies beyond its last hop. */
+function along(graph: Graph, way: readonly Hop[], beyondIt: Lookup | Origin): Lookup {
+  const { module, step, export: entry } = way.at(-1) as Hop;
+  // `export type { T } from` exports a type, also where its declaration cannot be found.
+  const isLost = entry?.typeOnly && (beyondIt.kind === "missing" || beyondIt.kind === "unknown");
+  let rest: Lookup | Origin = isLost
+    ? { kind: "outside", target: followed(graph, module, step.request), name: step.imported }
+    : beyondIt;
+  for (let index = way.length - 1; index >= 0; index--) rest = prepend(way[index] as Hop, rest);
+  return rest as Lookup;
+}
+
+/** Nearly every name has one short way, which needs no guard against cycles. Undefined for the others. */
+function resolveDirectly(graph: Graph, module: Module, name: string, steps: number): Lookup | undefined {
+  const lookups = lookupsIn(graph, module);
+  const known = lookups.get(name);
+  if (known) return known;
+  let answer = stepOf(graph, module, name);
+  if (Array.isArray(answer)) {
+    if (answer.length > 1 || steps === 0) return undefined;
+    const way = answer[0] as Hop[];
+    const last = way.at(-1) as Hop;
+    const next = beyond(graph, last);
+    const rest = next.kind === "module" ? resolveDirectly(graph, next, last.step.imported, steps - 1) : next;
+    if (!rest) return undefined;
+    answer = along(graph, way, rest);
+  }
+  lookups.set(name, answer);
+  return answer;
+}
+
 /** One name of one module, while its ways are being followed. */
 interface Question {
   module: Module;
@@ -258,10 +250,7 @@ function resolveExport(graph: Graph, start: Module, startName: string): Lookup {
       answer = next.kind === "module" ? ask(next, last.step.imported) : next;
       continue;
     }
-    // `export type { T } from` exports a type, also where its declaration cannot be found.
-    if (last.export?.typeOnly && (answer.kind === "missing" || answer.kind === "unknown"))
-      answer = { kind: "outside", target: followed(graph, last.module, last.step.request), name: last.step.imported };
-    results.push(way.reduceRight<Lookup | Origin>((rest, hop) => prepend(hop, rest), answer) as Lookup);
+    results.push(along(graph, way, answer));
     answer = results.length === ways.length ? settle(results) : undefined;
     if (!answer) continue;
     stack.pop();
@@ -276,5 +265,5 @@ function resolveExport(graph: Graph, start: Module, startName: string): Lookup {
 
 /** The language's own export lookup: an explicit export beats a star, stars skip `default`, cycles end. */
 export function lookUp(graph: Graph, module: Module, name: string): Lookup {
-  return lookupsIn(graph, module).get(name) ?? resolveExport(graph, module, name);
+  return resolveDirectly(graph, module, name, 6) ?? resolveExport(graph, module, name);
 }

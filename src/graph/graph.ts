@@ -2,6 +2,7 @@ import { factsOf } from "../facts/facts.js";
 import type { Request } from "../facts/types.js";
 import type { Project, Resolution } from "../project/types.js";
 import { isSource } from "../source/kinds.js";
+import { memoize } from "../source/memoize.js";
 import { readSource } from "../source/read.js";
 import { Unreadable } from "../source/unreadable.js";
 import { Module } from "./module.js";
@@ -116,16 +117,8 @@ export function perGraph<T>(compute: (graph: Graph) => T): (graph: Graph) => T {
 
 /** Computes something once for each graph and key. */
 export function perKey<Key, T>(compute: (graph: Graph, key: Key) => T): (graph: Graph, key: Key) => T {
-  const answersOf = perGraph(() => new Map<Key, T>());
-  return (graph, key) => {
-    const answers = answersOf(graph);
-    let answer = answers.get(key);
-    if (answer === undefined && !answers.has(key)) {
-      answer = compute(graph, key);
-      answers.set(key, answer);
-    }
-    return answer as T;
-  };
+  const answererOf = perGraph((graph) => memoize((key: Key) => compute(graph, key)));
+  return (graph, key) => answererOf(graph)(key);
 }
 
 /** `@scope/name` for `@scope/name/sub`; undefined for a path or a subpath import. */

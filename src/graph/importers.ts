@@ -1,4 +1,5 @@
 import type { Request } from "../facts/types.js";
+import { append } from "../source/collections.js";
 import { type Graph, perGraph, type Target } from "./graph.js";
 import type { Module } from "./module.js";
 
@@ -10,10 +11,7 @@ export interface Import {
 const indexOf = perGraph((graph) => {
   const index = new Map<string, Import[]>();
   const add = (key: string | undefined, entry: Import) => {
-    if (key === undefined) return;
-    const known = index.get(key);
-    if (known) known.push(entry);
-    else index.set(key, [entry]);
+    if (key !== undefined) append(index, key, entry);
   };
   for (const module of graph.modules.values()) {
     for (const request of module.facts.requests) {

@@ -1,4 +1,5 @@
 // Which modules may hold a hack, and where its functions and modules come from; told without parsing anything again.
+
 import { GLOBAL_NAMES } from "../facts/injections/global-object.js";
 import { WHOLE_ROLES } from "../facts/injections/sites.js";
 import { NAMESPACE, type Request, type Use } from "../facts/types.js";
@@ -7,6 +8,7 @@ import { defaultIsWhole, lookUp } from "./exports.js";
 import { type Graph, perGraph, perKey, type Target } from "./graph.js";
 import { openTargetOf } from "./loads.js";
 import type { Module } from "./module.js";
+import { declaredBy, entryOf } from "./origins.js";
 import { isPlatformGlobal } from "./platform-globals.js";
 
 /** Where an imported name is declared, unless it is assigned again. */
@@ -20,10 +22,9 @@ export function originOf(
   if (!target) return undefined;
   const isWhole = name === NAMESPACE || (name === "default" && defaultIsWhole(graph, module, request, target));
   if (isWhole) return { module: target, name: NAMESPACE };
-  const lookup = lookUp(graph, target, name);
-  const origin = lookup.kind === "found" ? lookup.origin : undefined;
-  if (origin?.kind !== "export" && origin?.kind !== "member") return undefined;
-  const declared = origin.kind === "export" ? origin.export : origin.entry;
+  const origin = declaredBy(lookUp(graph, target, name));
+  if (!origin) return undefined;
+  const declared = entryOf(origin);
   return declared.reassigned === undefined ? { module: origin.module, name: declared.name } : undefined;
 }
 

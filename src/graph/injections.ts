@@ -1,4 +1,5 @@
 // The code in a module that copies another module's exports into a scope.
+
 import { readTopic } from "../facts/facts.js";
 import { sitesIn } from "../facts/injections/sites.js";
 import type { Copy, Site, Source, Surroundings } from "../facts/injections/types.js";
@@ -12,6 +13,7 @@ import { assignersOfGlobals, mayInject, moduleBehind, originOf } from "./injecti
 import { loadedOf } from "./loaded.js";
 import { memberOf } from "./member.js";
 import type { Module, Place } from "./module.js";
+import { declaredBy, entryOf } from "./origins.js";
 
 export interface Injection extends Site {
   module: Module;
@@ -71,14 +73,8 @@ function typeOf(graph: Graph, module: Module, { source, imported }: Copy): Retur
   const request = requestOf(module, source);
   const target = graph.targetOf(module, request);
   const live = target.kind === "builtin" ? builtinMembers(target.name) : loadedOf(graph, module, request)?.members;
-  const lookup = target.kind === "module" ? lookUp(graph, target, imported) : undefined;
-  const origin = lookup?.kind === "found" ? lookup.origin : undefined;
-  const kind =
-    origin?.kind === "export"
-      ? origin.export.value.kind
-      : origin?.kind === "member"
-        ? origin.entry.value.kind
-        : undefined;
+  const origin = target.kind === "module" ? declaredBy(lookUp(graph, target, imported)) : undefined;
+  const kind = origin && entryOf(origin).value.kind;
   if (live?.get(imported)?.isFunction || kind === "function" || kind === "class") return "function";
   return kind === "object" || kind === "primitive" ? kind : undefined;
 }

@@ -5,6 +5,8 @@ import { importersOf } from "./importers.js";
 import { dependenciesOf, loads } from "./loads.js";
 import type { Module } from "./module.js";
 
+const knownDependenciesOf = perKey(dependenciesOf);
+
 const loadersOf = (graph: Graph, module: Module) =>
   importersOf(graph, module).filter(({ module: importer, request }) => loads(graph, importer, request));
 
@@ -30,13 +32,13 @@ const predecessorsOf = perKey((graph, target: Module): ReadonlySet<Module> | "al
   }
   const before = new Set<Module>();
   for (const module of loaders) {
-    for (const dependency of dependenciesOf(graph, module)) {
+    for (const dependency of knownDependenciesOf(graph, module)) {
       // A module of the same cycle may still be loading, and then does not lead there.
       if (loaders.has(dependency) && !cycleOf(graph, module)?.has(dependency)) break;
       before.add(dependency);
     }
   }
-  for (const module of before) for (const dependency of dependenciesOf(graph, module)) before.add(dependency);
+  for (const module of before) for (const dependency of knownDependenciesOf(graph, module)) before.add(dependency);
   return before;
 });
 

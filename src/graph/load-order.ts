@@ -1,10 +1,11 @@
+import { flatMap } from "../source/collections.js";
 import { boundaryOf } from "./boundaries.js";
 import { entriesOf, pinsOf } from "./cycle-entries.js";
 import type { CycleRun } from "./cycle-run.js";
 import { type Cycle, cycleOf } from "./cycles.js";
 import { effectsOf, importBehind } from "./effects.js";
 import { type Graph, perGraph } from "./graph.js";
-import { type Leaf, type Loadable, loadStepsOf } from "./load-steps.js";
+import { type Loadable, loadStepsOf } from "./load-steps.js";
 import type { Module } from "./module.js";
 import { postOrder } from "./post-order.js";
 import { Sequence } from "./sequence.js";
@@ -91,8 +92,19 @@ export class LoadOrder {
     return cycleOf(this.graph, module) ?? module;
   }
 
-  #targetsOf(module: Module): Loadable[] {
-    return loadStepsOf(this.graph, module).flatMap(({ targets }) => targets);
+  /** What a module loads outside its component. */
+  #targetsOf(module: Module, component: Component): Loadable[] {
+    const targets = flatMap(loadStepsOf(this.graph, module), ({ targets }) => targets);
+    return isCycle(component) ? targets.filter((target) => !component.has(target as Module)) : targets;
+  }
+
+  #componentsUnder(component: Component): Component[] {
+    const under: Component[] = [];
+    for (const module of isCycle(component) ? component : [component]) {
+      for (const target of this.#targetsOf(module, component))
+        if (target.kind !== "leaf") under.push(this.#componentOf(target));
+    }
+    return under;
   }
 
   #summaryOf(module: Module): Summary {
@@ -101,10 +113,7 @@ export class LoadOrder {
     if (known) return known;
     postOrder(
       start,
-      (component) =>
-        (isCycle(component) ? [...component] : [component]).flatMap((each) =>
-          this.#targetsOf(each).flatMap((target) => (target.kind === "leaf" ? [] : [this.#componentOf(target)])),
-        ),
+      (component) => this.#componentsUnder(component),
       (component) => this.#summaries.set(component, this.#summarize(component)),
       (component) => this.#summaries.has(component),
     );
@@ -118,18 +127,16 @@ export class LoadOrder {
     let observes = false;
     let awaits = false;
     for (const module of isCycle(component) ? component : [component]) {
-      const targets = this.#targetsOf(module).filter(
-        (target) => !isCycle(component) || !component.has(target as Module),
-      );
-      const leaves = targets.filter((target): target is Leaf => target.kind === "leaf");
-      const below = targets.flatMap((target) => (target.kind === "leaf" ? [] : this.#summaryOf(target)));
+      const targets = this.#targetsOf(module, component);
+      const hasLeaves = targets.some(({ kind }) => kind === "leaf");
+      const below = targets.filter((target) => target.kind !== "leaf").map((target) => this.#summaryOf(target));
       const { reads, readsGlobals } = module.loading;
       awaits ||= module.loading.awaits || below.some((each) => each.awaits);
       observes ||=
         readsGlobals ||
         below.some((each) => each.observes) ||
         reads.some(({ mention, runs }) => runs && importBehind(graph, module, mention));
-      if (this.#own(module).length + leaves.length === 0 && !below.some((each) => each.hasEffects)) continue;
+      if (this.#own(module).length === 0 && !hasLeaves && !below.some((each) => each.hasEffects)) continue;
 
       hasEffects = true;
       const hasOwn = effectsOf(graph, module).length > 0;
@@ -141,7 +148,7 @@ export class LoadOrder {
             if (carriers.size < MAX_CARRIERS) carriers.add(carrier);
         }
       }
-      if (hasOwn || leaves.length > 0) carriers.add(module);
+      if (hasOwn || hasLeaves) carriers.add(module);
     }
     const order = isCycle(component) ? undefined : hasEffects ? this.#orderOutsideCycle(component) : this.empty;
     return { order, hasEffects, carriers: [...carriers], observes, awaits };

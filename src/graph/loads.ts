@@ -1,7 +1,7 @@
+import { finalRole, isErased } from "../facts/roles.js";
 import type { Binding, Request } from "../facts/types.js";
-import { finalRole, isErased } from "../facts/uses.js";
 import { isDeclarationFile } from "../source/kinds.js";
-import { type Graph, listsPackage, perKey } from "./graph.js";
+import { type Graph, listsPackage } from "./graph.js";
 import { memberOf } from "./member.js";
 import type { Module } from "./module.js";
 
@@ -63,11 +63,11 @@ export function openTargetsOf(graph: Graph, module: Module, request: Request): M
 }
 
 /** The modules that a module may load before it is finished, in order. A `require` in a function may run by then. */
-export const dependenciesOf = perKey((graph, module: Module): Module[] => {
+export function dependenciesOf(graph: Graph, module: Module): Module[] {
   const dependencies: Module[] = [];
   for (const request of module.facts.requests) {
     if (request.kind !== "dynamic" && loads(graph, module, request))
       dependencies.push(...openTargetsOf(graph, module, request));
   }
   return dependencies;
-});
+}

@@ -67,7 +67,8 @@ export class Module {
   }
 
   isIgnored(span: Span): boolean {
-    return this.facts.ignored.some((ignored) => contains(ignored, span));
+    for (const ignored of this.facts.ignored) if (contains(ignored, span)) return true;
+    return false;
   }
 
   /** This file as the one that resolves a request of this kind. */

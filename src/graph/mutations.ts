@@ -7,6 +7,7 @@ import { type Graph, listsPackage, perGraph, perKey, type Target } from "./graph
 import { importersOf } from "./importers.js";
 import { loadedOf } from "./loaded.js";
 import type { Module, Place } from "./module.js";
+import { declaredBy, entryOf } from "./origins.js";
 import { unparsedUserOf } from "./unseen-users.js";
 
 /** A value can change after its module has loaded; `cause` is the code that may do it, where there is a file. */
@@ -26,7 +27,7 @@ interface Patches {
 const STATEFUL_BUILTINS = new Set(["node:process", "node:console", "node:cluster", "node:module", "node:domain"]);
 
 /** The uses of the object that a request yields; for CommonJS, the default import is that object too. */
-function usesOfWhole(request: Request, target: Target): Use[] {
+export function usesOfWhole(request: Request, target: Target): Use[] {
   const isEsm = target.kind === "module" && !target.facts.commonjs;
   const whole = request.bindings.filter(({ imported }) => imported === NAMESPACE || (imported === "default" && !isEsm));
   return [...whole.flatMap(({ uses }) => uses), ...(request.use ? [request.use] : [])];
@@ -109,6 +110,8 @@ function alongRoute(graph: Graph, route: Route): Mutation | undefined {
 /** `jest.spyOn(namespace, …)` and the like. */
 export const spyOf = perKey((graph, module: Module): Place | undefined => {
   for (const { module: importer, request } of importersOf(graph, module)) {
+    if (!request.use && request.bindings.every(({ imported }) => imported !== NAMESPACE && imported !== "default"))
+      continue;
     const spy = usesOfWhole(request, module).find(({ role, member }) => role === "patch" || member?.role === "write");
     if (spy) return importer.at(spy);
   }
@@ -135,14 +138,8 @@ export function mutationOf(graph: Graph, importer: Module, request: Request, nam
   // A vouched-for package keeps its functions; only the project may still replace them.
   const loaded = loadedOf(graph, importer, request)?.members.get(name);
   if (loaded?.isFunction || listsPackage(graph.options.trust, request.specifier)) {
-    const lookup = target.kind === "module" ? lookUp(graph, target, name) : undefined;
-    const origin = lookup?.kind === "found" ? lookup.origin : undefined;
-    const reassigned =
-      origin?.kind === "member"
-        ? origin.entry.reassigned
-        : origin?.kind === "export"
-          ? origin.export.reassigned
-          : undefined;
+    const origin = target.kind === "module" ? declaredBy(lookUp(graph, target, name)) : undefined;
+    const reassigned = origin && entryOf(origin).reassigned;
     const cause = patchOf(graph, target, name);
     if (cause || reassigned === undefined) return cause && { cause };
   }

@@ -10,6 +10,7 @@ import type { LiveMember } from "./live-members.js";
 import { loadedOf } from "./loaded.js";
 import type { Module, Place } from "./module.js";
 import { offerOf } from "./offers.js";
+import { entryOf } from "./origins.js";
 
 /** A function needs its receiver; `cause` is the `this`, where there is a file to point at. */
 export interface Need {
@@ -73,12 +74,11 @@ function ofPath(graph: Graph, target: Target, path: readonly string[], steps: nu
   const { origin } = lookup;
   if (origin.kind === "namespace") return ofPath(graph, origin.target, rest, steps + 1);
   if (origin.kind === "outside") return ofPath(graph, origin.target, [origin.name, ...rest], steps + 1);
-  const { value } = origin.kind === "export" ? origin.export : origin.entry;
+  const { value } = entryOf(origin);
   if (value.kind === "imported")
     return ofValue(graph, origin.module, { ...value, path: [...value.path, ...rest] }, steps);
   if (rest.length === 0) return ofValue(graph, origin.module, value, steps);
-  if (value.kind === "instance")
-    return { cause: origin.module.at(origin.kind === "export" ? origin.export : origin.entry) };
+  if (value.kind === "instance") return { cause: origin.module.at(entryOf(origin)) };
   const entries = offerOf(graph, target, name)?.shape?.entries;
   const entry = entries?.findLast((each) => each.kind === "member" && each.name === rest[0]);
   return entry?.kind === "member" ? ofValue(graph, origin.module, entry.value, steps) : undefined;

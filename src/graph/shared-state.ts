@@ -1,4 +1,5 @@
 // `export const first = counter` holds another value if it runs at another time. Which reads are like that?
+
 import { type Access, ANY_KEY } from "../facts/accesses.js";
 import type { Definition } from "../facts/definitions.js";
 import type { Request } from "../facts/types.js";
@@ -9,6 +10,7 @@ import { isLoadedOneWay, mayLoadBefore } from "./load-moment.js";
 import { loads, openTargetOf } from "./loads.js";
 import { isRequire } from "./member.js";
 import type { Module } from "./module.js";
+import { entryOf } from "./origins.js";
 import { isPlatformGlobal } from "./platform-globals.js";
 
 /** A path from the scope of the module that declares its first name, or from the global object. */
@@ -35,7 +37,7 @@ function stateIn(graph: Graph, module: Module, path: readonly string[], depth = 
   if (origin.kind === "namespace")
     return origin.target.kind === "module" ? stateIn(graph, origin.target, rest, depth + 1) : undefined;
   const local = origin.kind === "export" ? (origin.export.local ?? "default") : origin.entry.name;
-  const { reassigned } = origin.kind === "export" ? origin.export : origin.entry;
+  const { reassigned } = entryOf(origin);
   return { home: origin.module, path: [local, ...rest], isReassigned: reassigned !== undefined };
 }
 

@@ -8,8 +8,6 @@ import type { Obstacle } from "./transform.js";
 
 export const accessTo = (name: string): string => (isIdentifierName(name) ? `.${name}` : `[${JSON.stringify(name)}]`);
 
-export const isCall = ({ role }: Use): boolean => role === "call" || role === "optional-call";
-
 /** The roles in which `object["a-b"]` cannot stand. */
 const NEEDS_DOTS = new Set(["tag", "type", "typeof", "doc", "link", "alias"]);
 

@@ -1,8 +1,10 @@
 // What a component's framework forbids, whichever transform asks for the edit.
+
 import type { Request, Span, Use } from "../facts/types.js";
 import { type Graph, perKey } from "../graph/graph.js";
 import { memberOf } from "../graph/member.js";
 import type { Module } from "../graph/module.js";
+import { entryOf } from "../graph/origins.js";
 import type { Reason } from "./options.js";
 import type { Obstacle } from "./transform.js";
 
@@ -27,7 +29,7 @@ function mayBeRef(graph: Graph, module: Module, request: Request, name: string):
   if (!origin) return true;
   if (origin.kind === "namespace") return false;
   if (origin.kind === "outside") return origin.target.kind !== "builtin" && origin.target.kind !== "asset";
-  const { value, reassigned } = origin.kind === "export" ? origin.export : origin.entry;
+  const { value, reassigned } = entryOf(origin);
   if (value.kind !== "unknown" && value.kind !== "imported" && reassigned === undefined) return false;
   // Only Vue makes refs, so a module has to import it or have it imported automatically.
   const { requests, free } = origin.module.facts;

@@ -9,8 +9,10 @@ const IMPLICIT = new Set("require module exports __dirname __filename __esModule
 /** CommonJS and compiled code use this name without the source showing it. */
 export const isImplicit = (name: string): boolean => IMPLICIT.has(name);
 
+const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
+
 /** It can follow a dot, or be a key or an exported name, without quotes. */
-export const isIdentifierName = (name: string): boolean => /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name);
+export const isIdentifierName = (name: string): boolean => IDENTIFIER.test(name);
 
 /** It can be a variable in strict code. */
 export const isBindable = (name: string): boolean => isIdentifierName(name) && !RESERVED.has(name);

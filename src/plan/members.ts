@@ -1,6 +1,7 @@
 // Which members of a module's object a file uses, and whether each of them can be imported by name.
+
+import { isCall, isErased } from "../facts/roles.js";
 import type { Binding, Request, Role, Span } from "../facts/types.js";
-import { isErased } from "../facts/uses.js";
 import { type Graph, packageNameOf } from "../graph/graph.js";
 import { openTargetOf } from "../graph/loads.js";
 import { isRequire, type Member, memberOf } from "../graph/member.js";
@@ -84,17 +85,16 @@ export function membersUsedBy(module: Module, binding: Binding): Map<string, Mem
     const member = members.get(name) ?? { name, roles: new Set<Role>(), first: at };
     members.set(name, member);
     member.roles.add(role);
-    if (role === "call" || role === "optional-call") member.firstCall ??= at;
+    if (isCall(role)) member.firstCall ??= at;
   };
   for (const use of binding.uses) {
     const { role, member, pattern } = use;
-    const cause = module.at(use);
     if ((member?.role ?? role) === "link") continue;
     if (member?.role === "write")
-      return { reason: "member-assigned", cause, details: { ...details, member: member.name } };
+      return { reason: "member-assigned", cause: module.at(use), details: { ...details, member: member.name } };
     if (member && member.role !== "alias") add(member.name, member.role, member);
     else if (pattern) for (const each of pattern.properties) add(each.name, each.hasDefault ? "probe" : "read", each);
-    else return { reason: role === "computed" ? "computed-member" : "escapes", cause, details };
+    else return { reason: role === "computed" ? "computed-member" : "escapes", cause: module.at(use), details };
   }
   return members;
 }

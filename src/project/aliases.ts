@@ -1,4 +1,5 @@
 import { dirname, join, resolve } from "node:path";
+import { groupBy } from "../source/collections.js";
 import { InputError } from "../source/input-error.js";
 import { memoize } from "../source/memoize.js";
 import { isObject, stringsOf } from "./json.js";
@@ -56,6 +57,7 @@ export function aliasTables(
     );
     const patterns = all.filter(isPattern);
     const patternsByFolder = groupBy(reversed.filter(isPattern), ({ target }) => target.replace(/\/[^/]*\*.*/s, ""));
+    if (all.length === 0) return { expand: () => [], abbreviate: () => [] };
     return {
       expand: memoize((specifier: string) => [
         ...(exact.get(specifier) ?? []),
@@ -87,10 +89,4 @@ function aliasesOf({ path, options, pathsFolder }: Tsconfig): Alias[] {
     stringsOf(targets).map((target) => ({ key, target: resolveIn(baseUrl ?? pathsFolder, target, path) })),
   );
   return [...inOrder(paths), ...(baseUrl ? [{ key: "*", target: join(baseUrl, "*") }] : [])];
-}
-
-function groupBy(aliases: readonly Alias[], keyOf: (alias: Alias) => string): Map<string, Alias[]> {
-  const groups = new Map<string, Alias[]>();
-  for (const alias of aliases) groups.set(keyOf(alias), [...(groups.get(keyOf(alias)) ?? []), alias]);
-  return groups;
 }

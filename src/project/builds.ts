@@ -110,6 +110,12 @@ export function openBuilds(tree: Tree, readTsconfig: TsconfigReader): Builds {
     return commands || BUNDLING.test(Object.keys(manifest.devDependencies ?? {}).join()) ? undefined : true;
   });
 
+  /** A committed file is output only under `dist`, or where a tsconfig says so. */
+  const mayCommitOutput = memoize(
+    (owner: Package) =>
+      configuredFor(owner).length > 0 || tree.namesIn(owner.dir).some((name) => name.startsWith("dist")),
+  );
+
   return {
     candidatesFor,
     sourceOf(owner, output) {
@@ -117,6 +123,7 @@ export function openBuilds(tree: Tree, readTsconfig: TsconfigReader): Builds {
       const isCommitted =
         tree.isListed(output) || tree.isListed(`${output}.js`) || tree.isListed(join(output, "index.js"));
       if (isCommitted && isTypeScript(output) && !isDeclarationFile(output)) return undefined;
+      if (isCommitted && !owner.installed && !mayCommitOutput(owner)) return undefined;
       for (const build of candidatesFor(owner, output)) {
         const isOutput = build.isConfigured
           ? build.outDir !== owner.dir

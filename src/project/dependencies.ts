@@ -1,5 +1,5 @@
 import { basename, dirname, join, resolve } from "node:path";
-import { memoize } from "../source/memoize.js";
+import { memoize, once } from "../source/memoize.js";
 import { matchGlobs } from "./glob.js";
 import { skimObject } from "./json.js";
 import { filesUnder } from "./listing.js";
@@ -69,12 +69,14 @@ export function openDependencies(tree: Tree, packages: Packages): Dependencies {
       : anchorOf(dirname(folder)),
   );
 
+  const locatorIn = memoize((folder: string) => {
+    const scope = packages.scopeOf(join(folder, "package.json"));
+    const locate = once(() => locateFrom(anchorOf(folder)));
+    return (name: string) => (scope?.name === name && hasExports(scope) ? scope.dir : locate()(name));
+  });
+
   return {
-    locate(name, importer) {
-      const scope = packages.scopeOf(importer);
-      if (scope?.name === name && hasExports(scope)) return scope.dir;
-      return locateFrom(anchorOf(dirname(importer)))(name);
-    },
+    locate: (name, importer) => locatorIn(dirname(importer))(name),
     isDeclared(name, importer) {
       const own = packages.of(importer);
       if (!own) return false;

@@ -50,19 +50,25 @@ export function openEntries(tree: Tree, probe: Probe, builds: Builds): Entries {
   }
 
   function withAlternatives(source: Source, types: Source | undefined, others: readonly (Source | undefined)[]): Entry {
-    const paths = new Set(others.flatMap((other) => other?.path ?? []));
-    const variants = [...paths].filter((path) => path !== source.path);
+    const variants: string[] = [];
+    for (const other of others)
+      if (other && other.path !== source.path && !variants.includes(other.path)) variants.push(other.path);
     const hasDeclarations = types && isDeclarationFile(types.path) && !isTypeScript(source.path);
     return { path: source.path, build: source.build, declarations: hasDeclarations ? types.path : undefined, variants };
   }
 
   const ofMatch: Entries["ofMatch"] = (owner, match, mode, follow) => {
-    const targetUnder = (conditions: readonly string[]) => selectTarget(match, new Set(conditions));
-    const sourceOf = memoize((target: string | null | undefined) => {
+    const find = (target: string | null | undefined) => {
       if (!target) return undefined;
       if (!target.startsWith("./")) return follow?.(target);
       return target.includes("/../") ? undefined : sourceAt(owner, join(owner.dir, target));
-    });
+    };
+    // Without conditions there is nothing to choose from.
+    const only = typeof match.target === "string" ? find(fill(match.target, match.capture)) : undefined;
+    if (only && tree.isListed(only.path)) return withAlternatives(only, only, []);
+
+    const targetUnder = (conditions: readonly string[]) => selectTarget(match, new Set(conditions));
+    const sourceOf = memoize(find);
     const target = targetUnder(mode.conditions);
     if (target === null) return undefined;
     const leaves = leavesOf(match.target);

@@ -1,4 +1,6 @@
 import { dirname } from "node:path";
+import { flatMap } from "../source/collections.js";
+import { memoize } from "../source/memoize.js";
 import type { Context } from "./context.js";
 import { splitSpecifier } from "./dependencies.js";
 import { hasExports, installedNameOf } from "./packages.js";
@@ -68,13 +70,17 @@ export function specifierWriter(context: Context, route: Router, subpathsOf: Sub
       // `pkg/src/a.js` beside `pkg`, which runs from `dist`, would load a second copy of `a`.
       if (wayIn.way === "package" && fileOf(wayIn) && Boolean(build) !== Boolean(wayIn.build)) return false;
       // `"./*": "./dist/*.js"` does not promise that a bundler makes a file of each source.
-      const isPattern = matchSubpath(owner.manifest.exports, subpath)?.capture !== undefined;
-      return !build || !isPattern || builds.outputOf(owner, target, build) !== undefined;
+      const isPattern = build && matchSubpath(owner.manifest.exports, subpath)?.capture !== undefined;
+      return !isPattern || builds.outputOf(owner, target, build) !== undefined;
     };
     return subpathsOf(owner, "exports", target)
       .filter(isSameBuild)
       .map((subpath) => name + subpath.slice(1));
   }
+
+  const namesOf = memoize(({ dir, name }: Package) =>
+    [...new Set([installedNameOf(dir), name])].filter((each): each is string => Boolean(each)),
+  );
 
   function intoPackage(request: Request): string[] {
     const { owner, importer, model } = request;
@@ -82,8 +88,10 @@ export function specifierWriter(context: Context, route: Router, subpathsOf: Sub
     const isOwnExample =
       model?.route.way === "package" && packages.of(model.importer.path) === packages.of(importer.path);
     const imported = isOwnExample ? splitSpecifier(model.specifier).name : undefined;
-    return [...new Set([imported, installedNameOf(owner.dir), owner.name])].flatMap((name) => {
-      if (!name || dependencies.locate(name, importer.path) !== owner.dir) return [];
+    const own = namesOf(owner);
+    const names = imported && imported !== own[0] ? [imported, ...own.filter((name) => name !== imported)] : own;
+    return flatMap(names, (name) => {
+      if (dependencies.locate(name, importer.path) !== owner.dir) return [];
       return name === imported || dependencies.isDeclared(name, importer.path) ? byName(request, owner, name) : [];
     });
   }
@@ -112,9 +120,10 @@ export function specifierWriter(context: Context, route: Router, subpathsOf: Sub
   }
 
   return (target, importer, like) => {
-    const [owner, home] = [packages.of(target), packages.of(importer.path)];
+    const owner = packages.of(target);
+    const home = packages.of(importer.path);
     const led = like && route(like.specifier, like.importer);
-    const model = like && led && { route: led, file: fileOf(led), ...like };
+    const model = like && led && { route: led, file: fileOf(led), specifier: like.specifier, importer: like.importer };
     const isPrecedent = model?.file && packages.of(model.file) === owner && packages.of(model.importer.path) === home;
     const request = { target, owner, importer, model, precedent: isPrecedent ? led : undefined };
     for (const specifier of owner === home ? withinPackage(request) : acrossPackages(request)) {

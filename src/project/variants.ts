@@ -56,10 +56,8 @@ export function openVariants(tree: Tree, packages: Packages, entries: Entries): 
   }
 
   return {
-    ofFile: (path, specifier, suffixes) => [
-      ...siblingsOf(path, specifier, suffixes),
-      ...(replacementsIn(packages.of(path)).get(path) ?? []),
-    ],
+    ofFile: (path, specifier, suffixes) =>
+      siblingsOf(path, specifier, suffixes).concat(replacementsIn(packages.of(path)).get(path) ?? []),
     ofPackage: (specifier, importer) => replacementsIn(packages.of(importer)).get(specifier) ?? [],
   };
 }

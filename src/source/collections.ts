@@ -10,3 +10,10 @@ export function groupBy<Key, Value>(values: Iterable<Value>, keyOf: (value: Valu
   for (const value of values) append(groups, keyOf(value), value);
   return groups;
 }
+
+/** For code that runs for every module: the built-in method takes ten times as long. */
+export function flatMap<Item, Value>(items: readonly Item[], valuesOf: (item: Item) => readonly Value[]): Value[] {
+  const values: Value[] = [];
+  for (const item of items) for (const value of valuesOf(item)) values.push(value);
+  return values;
+}

@@ -1,11 +1,15 @@
-/** JavaScript or TypeScript. */
-export const isScript = (path: string): boolean => /\.(?:[cm]?[jt]s|[jt]sx)$/.test(path);
+const SCRIPT = /\.(?:[cm]?[jt]s|[jt]sx)$/;
+const TYPESCRIPT = /\.(?:[cm]?ts|tsx)$/;
+const DECLARATIONS = /\.d(?:\.[^./\\]+)?\.[cm]?ts$/;
 
-export const isComponent = (path: string): boolean => /\.(?:vue|svelte)$/.test(path);
+/** JavaScript or TypeScript. */
+export const isScript = (path: string): boolean => SCRIPT.test(path);
+
+export const isComponent = (path: string): boolean => path.endsWith(".vue") || path.endsWith(".svelte");
 
 /** What can be parsed, and so edited. */
 export const isSource = (path: string): boolean => isScript(path) || isComponent(path);
 
-export const isTypeScript = (path: string): boolean => /\.(?:[cm]?ts|tsx)$/.test(path);
+export const isTypeScript = (path: string): boolean => TYPESCRIPT.test(path);
 
-export const isDeclarationFile = (path: string): boolean => /\.d(?:\.[^./\\]+)?\.[cm]?ts$/.test(path);
+export const isDeclarationFile = (path: string): boolean => path.endsWith("ts") && DECLARATIONS.test(path);

@@ -1,5 +1,5 @@
 // One name for the default export of a module and of its counterparts.
-import { finalRole } from "../../src/facts/uses.js";
+import { finalRole } from "../../src/facts/roles.js";
 import { lookUp } from "../../src/graph/exports.js";
 import type { Graph } from "../../src/graph/graph.js";
 import { memberOf } from "../../src/graph/member.js";

@@ -29,9 +29,8 @@ function readsOf(
   const members =
     request.kind === "import" && defaultsOf(request).length === 1 ? membersUsedBy(module, binding) : undefined;
   if (!members || isObstacle(members)) return undefined;
-  const needsObject = ({ name, roles }: MemberUse) =>
-    !names.has(name) ||
-    ((roles.has("call") || roles.has("optional-call")) && receiverNeedOf(graph, module, request, ["default", name]));
+  const needsObject = ({ name, firstCall }: MemberUse) =>
+    !names.has(name) || (firstCall && receiverNeedOf(graph, module, request, ["default", name]));
   return [...members.values()].some(needsObject) ? undefined : members;
 }
 

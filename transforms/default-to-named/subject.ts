@@ -2,11 +2,12 @@
 import { type Copied, type DefaultSyntax, defaultSyntaxOf } from "../../src/facts/default-export.js";
 import { type Binding, type Export, NAMESPACE, type Request } from "../../src/facts/types.js";
 import { cycleOf } from "../../src/graph/cycles.js";
-import { isSameOrigin, lookUp, type Origin, type Route } from "../../src/graph/exports.js";
+import { lookUp, type Route } from "../../src/graph/exports.js";
 import type { Graph } from "../../src/graph/graph.js";
 import { openTargetOf } from "../../src/graph/loads.js";
 import { memberOf } from "../../src/graph/member.js";
 import { mutationOf } from "../../src/graph/mutations.js";
+import { isSameOrigin, type Origin } from "../../src/graph/origins.js";
 import type { Module } from "../../src/plan/change.js";
 
 /** A binding that can be exported under a new name. */

@@ -1,5 +1,7 @@
 // The users of a default export, and the edits that make them ask for a name.
+
 import { augmentedDefaultsOf, type Head } from "../../src/facts/default-export.js";
+import { isCall } from "../../src/facts/roles.js";
 import { type Binding, NAMESPACE, type Request, type Span } from "../../src/facts/types.js";
 import type { Graph } from "../../src/graph/graph.js";
 import { type Import, importersOf } from "../../src/graph/importers.js";
@@ -43,7 +45,7 @@ function getsSomethingElse({ module, request }: Import, target: Module): boolean
 function callWithReceiver(graph: Graph, target: Module, members: ObjectUses["members"]): Access | undefined {
   const [any] = importersOf(graph, target);
   for (const [name, accesses] of members) {
-    const call = accesses.find(({ use }) => use.member?.role.endsWith("call"));
+    const call = accesses.find(({ use }) => use.member && isCall(use.member.role));
     if (call && any && receiverNeedOf(graph, any.module, any.request, [name])) return call;
   }
   return undefined;

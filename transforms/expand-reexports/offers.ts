@@ -62,7 +62,7 @@ function describe(graph: Graph, module: Module, star: Request, source: Target, n
     const member = isAmbient(module) ? undefined : memberOf(graph, module, star, name);
     if (member?.status === "present") meaning = member.meaning;
   }
-  return { star, name, meaning: lookup.typeOnly ? "type" : meaning, route: lookup };
+  return { star, name, meaning: lookup.typeOnly ? "type" : meaning, route: lookup, isUndeclared: false };
 }
 
 /** Each build may or may not have the mark of a compiled module. */
@@ -103,7 +103,8 @@ export function supplyOf(graph: Graph, module: Module, star: Request): Supply {
   const isChecked = language === "ts" && declared !== undefined;
 
   const brought: Brought[] = [];
-  for (const name of new Set([...(isChecked ? declared.names : []), ...names, ...(declared?.names ?? [])])) {
+  const all = declared ? new Set([...(isChecked ? declared.names : []), ...names, ...declared.names]) : names;
+  for (const name of all) {
     const exists = names.has(name);
     const item = describe(graph, module, star, exists ? target : (declarations as Module), name);
     const isErased = exists ? !isAmbient(module) && item.route && isOnlyDeclared(item.route) : !isVouchedFor;

@@ -81,8 +81,8 @@ function useBy(
     );
     return { why: "it is used as a whole", cause: members.cause, isHarmless };
   }
-  for (const { name, roles, first } of members.values()) {
-    const why = needFor(layout, name, roles.has("call") || roles.has("optional-call"));
+  for (const { name, first, firstCall } of members.values()) {
+    const why = needFor(layout, name, firstCall !== undefined);
     if (why) return { why, cause: module.at(first) };
   }
   // `require` and `import * as` find the same members on the module that they found on the object.

@@ -1,9 +1,12 @@
 // Which of a barrel's stars lists which name, and which stars must stay.
+
 import type { Request } from "../../src/facts/types.js";
-import { isDocType, isSameBinding, ownExportOf, type Route } from "../../src/graph/exports.js";
+import { ownExportOf, type Route } from "../../src/graph/exports.js";
 import type { Target } from "../../src/graph/graph.js";
+import { isDocType, isSameBinding } from "../../src/graph/origins.js";
 import type { Module } from "../../src/plan/change.js";
 import { isObstacle } from "../../src/plan/transform.js";
+import { append } from "../../src/source/collections.js";
 import { augmentationsOf } from "./augmentations.js";
 import { type Expanding, isExcepted, userOf } from "./exceptions.js";
 import { innerStarsOf } from "./inner-stars.js";
@@ -56,8 +59,8 @@ function clashAmong(context: Expanding, module: Module, rivals: readonly Brought
 /** The star that lists a name, or what hinders every star that brings it. */
 function choose(context: Expanding, module: Module, all: readonly Brought[]): Brought | Hindrance | undefined {
   const { graph } = context;
-  const [{ name }] = all as [Brought];
-  const kept = all.filter((each) => !isExcepted(context, module, each));
+  const { name } = all[0] as Brought;
+  const kept = context.options.except ? all.filter((each) => !isExcepted(context, module, each)) : all;
   const own = ownExportOf(graph, module, name);
   if (own) {
     // The compiler erases the type, and the star's value comes through.
@@ -70,6 +73,7 @@ function choose(context: Expanding, module: Module, all: readonly Brought[]): Br
   }
   const augmentation = augmentationsOf(graph).get(module)?.get(name);
   if (augmentation) return { reason: "augmented", cause: augmentation, details: { name } };
+  if (kept.length === 1 && !kept[0]?.clash) return kept[0];
 
   const rivals = kept.filter(({ route }) => !route || !isDocType(route.origin));
   const clash = rivals.length > 0 ? clashAmong(context, module, rivals) : undefined;
@@ -106,18 +110,14 @@ export function sharesOf(context: Expanding, module: Module, stars: readonly Req
     shares.set(star, { listed: brought, hindrances: first ? [first] : [], isNarrowed: false });
     if (firstWins && hindrance?.reason.startsWith("open-"))
       afterOpen ??= { reason: "after-open-star", cause: module.at(star) };
-    for (const each of brought) {
-      const known = byName.get(each.name);
-      if (known) known.push(each);
-      else byName.set(each.name, [each]);
-    }
+    for (const each of brought) append(byName, each.name, each);
   }
 
   const chosen = new Set<Brought>();
   for (const all of byName.values()) {
     const choice = choose(context, module, all);
     if (choice && !isObstacle(choice)) chosen.add(choice);
-    for (const each of all) {
+    for (const each of (choice && isObstacle(choice)) || context.options.except ? all : []) {
       const share = shares.get(each.star) as Share;
       if (choice && isObstacle(choice)) share.hindrances.push(choice);
       share.isNarrowed ||= isExcepted(context, module, each);

@@ -1,6 +1,7 @@
 // The keys that spreading a module copies, in their order.
+
 import type { Spread } from "../../src/facts/spread-object.js";
-import { NAMESPACE, type Request } from "../../src/facts/types.js";
+import type { Request } from "../../src/facts/types.js";
 import { enumerableMembersOf, membersOf } from "../../src/graph/commonjs.js";
 import { copyInCycle } from "../../src/graph/cycle-copies.js";
 import { cycleOf } from "../../src/graph/cycles.js";
@@ -9,6 +10,7 @@ import type { Graph, Target } from "../../src/graph/graph.js";
 import { importersOf } from "../../src/graph/importers.js";
 import { loadedOf } from "../../src/graph/loaded.js";
 import { isRequire, memberOf } from "../../src/graph/member.js";
+import { usesOfWhole } from "../../src/graph/mutations.js";
 import { offeredBy } from "../../src/graph/stars.js";
 import type { Module, Place } from "../../src/plan/change.js";
 import { isOnlyDeclared, openExports } from "./offers.js";
@@ -83,9 +85,8 @@ function additionTo(graph: Graph, target: Target, keys: readonly string[]): Plac
   for (const { module, request } of target.kind === "module" && target.facts.commonjs
     ? importersOf(graph, target)
     : []) {
-    const whole = request.bindings.filter(({ imported }) => imported === NAMESPACE || imported === "default");
-    const addition = [...whole.flatMap(({ uses }) => uses), request.use].find(
-      (use) => use?.role === "patch" || (use?.member?.role === "write" && !keys.includes(use.member.name)),
+    const addition = usesOfWhole(request, target).find(
+      ({ role, member }) => role === "patch" || (member?.role === "write" && !keys.includes(member.name)),
     );
     if (addition) return module.at(addition);
   }

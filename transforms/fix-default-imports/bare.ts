@@ -1,14 +1,15 @@
 // `import "./limits.js"`, then a free `LOW`.
 import { freeUsesOf } from "../../src/facts/global-names.js";
+import { finalRole, isErased } from "../../src/facts/roles.js";
 import type { Request, Use } from "../../src/facts/types.js";
-import { finalRole, isErased } from "../../src/facts/uses.js";
 import { cycleOf } from "../../src/graph/cycles.js";
-import { isSameOrigin, lookUp } from "../../src/graph/exports.js";
+import { lookUp } from "../../src/graph/exports.js";
 import type { Graph } from "../../src/graph/graph.js";
 import { mayBeGlobal, mentionsGlobalObject } from "../../src/graph/known-globals.js";
 import { elidesImports, openTargetOf } from "../../src/graph/loads.js";
 import { memberOf } from "../../src/graph/member.js";
 import { mutationOf } from "../../src/graph/mutations.js";
+import { isSameOrigin } from "../../src/graph/origins.js";
 import { type Change, change, type Module, type NewBinding, type NewRequest } from "../../src/plan/change.js";
 import { leave, type Report } from "../../src/plan/transform.js";
 import { isPlainRequest, isProbed } from "./link.js";

@@ -1,4 +1,6 @@
 // Whether one binding is broken, and what it may mean.
+
+import { membersReadBy } from "../../src/facts/roles.js";
 import { type Binding, NAMESPACE, type Use } from "../../src/facts/types.js";
 import { lookUp, ownExportOf } from "../../src/graph/exports.js";
 import { isRequire } from "../../src/graph/member.js";
@@ -13,7 +15,7 @@ import {
   readingsOfDefault,
   readingsOfName,
 } from "./readings.js";
-import { isInvocation, membersReadBy, suits } from "./usage.js";
+import { isInvocation, suits } from "./usage.js";
 
 export interface Diagnosis {
   link: Link;
@@ -100,9 +102,9 @@ function ofInvokedWhole(link: Link, binding: Binding): Diagnosis | undefined {
 /** `import * as kinds`, then `kinds.LOADED`, where the default has the members. */
 function ofMisreadWhole(link: Link, binding: Binding): Diagnosis | undefined {
   const { graph, request, target } = link;
-  const members = membersReadBy(binding.uses);
   if (binding.uses.some(({ member }) => !member || member.role === "probe" || member.role === "optional-call"))
     return undefined;
+  const members = membersReadBy(binding.uses);
   const lacking = members.filter((name) => absenceOf(link, name));
   const isWhole = binding.imported === "default";
   const mayWork = link.interop === "unclear" && target.facts.commonjs !== undefined;

@@ -111,7 +111,7 @@ export default defineTransform({
   reasons,
   *plan(module, { graph }) {
     for (const request of module.facts.requests) {
-      yield* repairJsonImport(graph, module, request);
+      if (request.attributes !== undefined) yield* repairJsonImport(graph, module, request);
       yield* repair(graph, module, request);
     }
     yield* bindFreeNames(graph, module);

@@ -1,6 +1,7 @@
 // A request together with the module that answers it, and whether that module lacks what is asked for.
+
+import { finalRole, isErased } from "../../src/facts/roles.js";
 import { type Binding, NAMESPACE, type Request, type Use } from "../../src/facts/types.js";
-import { finalRole, isErased } from "../../src/facts/uses.js";
 import { lexedNamesOf, membersOf } from "../../src/graph/commonjs.js";
 import { lookUp, namesOf } from "../../src/graph/exports.js";
 import type { Graph } from "../../src/graph/graph.js";

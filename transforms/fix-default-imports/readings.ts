@@ -1,5 +1,6 @@
 // What a broken binding may have meant.
 import { topLevelNamesOf } from "../../src/facts/names.js";
+import { membersReadBy } from "../../src/facts/roles.js";
 import { type Binding, NAMESPACE } from "../../src/facts/types.js";
 import { lookUp } from "../../src/graph/exports.js";
 import { listsPackage } from "../../src/graph/graph.js";
@@ -8,7 +9,7 @@ import { isRequire } from "../../src/graph/member.js";
 import { keysOf, type Offer, offerOf, spellsKey } from "../../src/graph/offers.js";
 import { exportedNamesOf, isNamedLikeFile, isNear } from "./candidates.js";
 import { absenceOf, has, hasMarker, hasWholeDefault, type Link } from "./link.js";
-import { isEnumeration, isInvocation, membersReadBy, suits } from "./usage.js";
+import { isEnumeration, isInvocation, suits } from "./usage.js";
 
 /** An export (or `NAMESPACE`), and the members to read from it. */
 export type Reading = readonly [imported: string, ...members: string[]];

@@ -1,11 +1,13 @@
 // The edits that make a broken binding mean its one reading.
+
 import { topLevelNamesOf } from "../../src/facts/names.js";
+import { isCall } from "../../src/facts/roles.js";
 import { type Binding, NAMESPACE } from "../../src/facts/types.js";
 import { cycleOf } from "../../src/graph/cycles.js";
 import { isRequire, memberOf } from "../../src/graph/member.js";
 import { memberMutationOf } from "../../src/graph/mutations.js";
 import { receiverNeedOf } from "../../src/graph/receiver.js";
-import { accessEdits, type Copy, isCall, obstacleToAccess } from "../../src/plan/accesses.js";
+import { accessEdits, type Copy, obstacleToAccess } from "../../src/plan/accesses.js";
 import type { Edit, NewBinding } from "../../src/plan/change.js";
 import { isBindable } from "../../src/plan/identifiers.js";
 import { membersUsedBy, obstacleToImport } from "../../src/plan/members.js";
@@ -88,7 +90,8 @@ function asMember(link: Link, binding: Binding, reading: Reading, object: NewBin
   if (!isRelinkable(request) || isType) return NEEDS_VARIABLE;
   const obstacle = obstacleToAccess(module, binding, path);
   const isExported = request.kind === "reexport" || uses.some(({ role }) => role === "export");
-  const keepsCopy = request.declarator && !(uses.some(isCall) && receiverNeedOf(graph, module, request, reading));
+  const keepsCopy =
+    request.declarator && !(uses.some(({ role }) => isCall(role)) && receiverNeedOf(graph, module, request, reading));
   if (!obstacle && !isExported && !keepsCopy)
     return { drop: binding, add: [object], edits: accessEdits(module, uses, object, path) };
 

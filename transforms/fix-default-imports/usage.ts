@@ -1,6 +1,7 @@
 // What the uses of a binding say about the value that its author had in mind.
+
+import { finalRole, isErased } from "../../src/facts/roles.js";
 import type { Use } from "../../src/facts/types.js";
-import { finalRole, isErased } from "../../src/facts/uses.js";
 import type { Offer } from "../../src/graph/offers.js";
 import type { Module } from "../../src/plan/change.js";
 
@@ -17,10 +18,6 @@ export const isInvocation = (module: Module, use: Use): boolean =>
 export const isEnumeration = (module: Module, use: Use): boolean =>
   use.role === "computed" ||
   (use.role === "inspect" && /(?:\b(?:keys|values|entries)\(|\.\.\.|\bin)\s*$/.test(textBefore(module, use)));
-
-export const membersReadBy = (uses: readonly Use[]): string[] => [
-  ...new Set(uses.flatMap(({ member, pattern }) => member?.name ?? pattern?.properties.map(({ name }) => name) ?? [])),
-];
 
 /** Whether a value could serve these uses. */
 export function suits(module: Module, uses: readonly Use[], { kind }: Pick<Offer, "kind">): boolean {

@@ -93,7 +93,7 @@ export interface Rewrite {
   /** What the statements that take its place load, in order. */
   targets: Loadable[];
   /** Where each name that moved now comes from. */
-  moved: ReadonlyMap<string, Module | undefined>;
+  moved?(): ReadonlyMap<string, Module | undefined>;
   subpaths: NewSubpath[];
   isPruning?: boolean;
 }

@@ -1,4 +1,5 @@
 // Rewrites inside an import cycle. They move its order, so they are tried by playing it from every entry.
+
 import type { Request } from "../../src/facts/types.js";
 import { entriesOf } from "../../src/graph/cycle-entries.js";
 import { CycleRun } from "../../src/graph/cycle-run.js";
@@ -8,6 +9,7 @@ import { loadOrderOf, type Order } from "../../src/graph/load-order.js";
 import { type Loadable, loadStepsOf } from "../../src/graph/load-steps.js";
 import type { Module } from "../../src/plan/change.js";
 import { isObstacle, leave } from "../../src/plan/transform.js";
+import { memoize } from "../../src/source/memoize.js";
 import type { Flattening, Hindrance, Rewrite } from "./contract.js";
 import type { Setting } from "./effects.js";
 import { attemptsFor, type FilePlan, isInCycle } from "./file.js";
@@ -22,6 +24,7 @@ type Failure = { need: Need } | { before: Order; after: Order } | { untried: tru
 class Trial {
   readonly taken = new Map<Request, Rewrite>();
   readonly #entries: Module[];
+  readonly #movedBy = memoize((rewrite: Rewrite | undefined) => rewrite?.moved?.());
   #events = 0;
 
   constructor(
@@ -52,7 +55,7 @@ class Trial {
     );
     const wasMet = old.watch(needs);
     const isMet = run.watch(needs, (request, name) => {
-      const moved = rewrites.get(request)?.moved;
+      const moved = this.#movedBy(rewrites.get(request));
       return moved?.has(name) ? { to: moved.get(name) } : undefined;
     });
     const cost = run.marks.length * 2 + needs.length;

@@ -9,7 +9,7 @@ import { openTargetOf } from "../../src/graph/loads.js";
 import { isRequire, memberOf } from "../../src/graph/member.js";
 import { mutationOf } from "../../src/graph/mutations.js";
 import type { Module } from "../../src/plan/change.js";
-import { type Address, addressOfRequest } from "./address.js";
+import type { Address } from "./address.js";
 import { lostAugmentationOf } from "./augmenters.js";
 import type { Flattening, Hindrance } from "./contract.js";
 import { cycleHindrance } from "./hindrances.js";
@@ -32,6 +32,8 @@ export interface Wanted {
   name: string;
   /** It exists at run time. */
   loads: boolean;
+  /** The names of one request often take the same hop. */
+  addressOf(hop: Hop): Address | undefined;
 }
 
 /** What may be read too early if `module` starts the cycle of `target` there. Within one cycle, all is played through instead. */
@@ -53,9 +55,9 @@ function seesAlike(
 ): boolean {
   const { imported, next, typeOnly } = hop;
   if (typeOnly && module.facts.language === "js") return false;
-  const direct = subpath ? undefined : redirected(request, specifier);
   // A barrel with declarations of its own is skipped only for a module that has them too.
-  if (direct && graph.declarationsOf(module, request)) {
+  if (!subpath && graph.declarationsOf(module, request)) {
+    const direct = redirected(request, specifier);
     const declared = graph.declarationsOf(module, direct) ?? graph.targetOf(module, direct);
     const isTyped =
       declared.kind !== "module" ||
@@ -67,17 +69,17 @@ function seesAlike(
   const isSameLoader = isRequire(request) === isRequire(hop.request);
   if (target?.facts.syntax === "esm" && !target.facts.commonjs) return isSameLoader || imported !== NAMESPACE;
   if (isSameLoader && (isRequire(request) || module.settings.interop === hop.module.settings.interop)) return true;
-  if (imported === "default" || imported === NAMESPACE || !direct) return false;
-  return memberOf(graph, module, direct, imported).status === "present";
+  if (imported === "default" || imported === NAMESPACE || subpath) return false;
+  return memberOf(graph, module, redirected(request, specifier), imported).status === "present";
 }
 
 function reach(context: Flattening, wanted: Wanted, route: Route, hop: Hop): Destination | Hindrance {
   const { graph, show } = context;
   const { module, request, barrel, name } = wanted;
   const target = openTargetOf(graph, hop.module, hop.request);
-  const cause = hop.module.at(hop.request);
-  const address = target === module ? undefined : addressOfRequest(context, module, request, hop);
   if (target === module) return cycleHindrance(context, request, { reader: module, start: request.start });
+  const cause = hop.module.at(hop.request);
+  const address = wanted.addressOf(hop);
   if (!address) {
     const flag =
       target && graph.project.subpathFor(target.path) && !context.options.addExports ? "--add-exports" : undefined;
@@ -93,7 +95,8 @@ function reach(context: Flattening, wanted: Wanted, route: Route, hop: Hop): Des
   if (augmentation)
     return { reason: "brings-augmentation", cause: augmentation, details: { barrel: show(barrel.path) } };
   const danger = target && wanted.loads ? dangerOfImporting(graph, module, target) : undefined;
-  return danger ? cycleHindrance(context, request, danger) : { hop, route, ...address };
+  if (danger) return cycleHindrance(context, request, danger);
+  return { hop, route, specifier: address.specifier, target: address.target, subpath: address.subpath };
 }
 
 /** The hops that skip the barrel, and then only modules that add no effect to what follows them. */
@@ -125,12 +128,16 @@ export function destinationOf(
 
   const { hops, hindrance } = trailOf(context, route, (hop) => !isCautious && hop.module.package === module.package);
   if (hops.length === 0) return hindrance;
-  const details = { name, barrel: show(barrel.path) };
-  if (hasOwnVariants(graph, module, request)) return { reason: "conditional-source", cause: barrel.at(0), details };
+  const stop = (reason: Hindrance["reason"], cause = barrel.at(0)): Hindrance => ({
+    reason,
+    cause,
+    details: { name, barrel: show(barrel.path) },
+  });
+  if (hasOwnVariants(graph, module, request)) return stop("conditional-source");
   if (isRequire(request) || hops.some((hop) => hop.module.facts.commonjs)) {
     const mutation = mutationOf(graph, module, request, name);
     const isInCycle = cycleOf(graph, module)?.has(barrel);
-    if (mutation || isInCycle) return { reason: "copied-value", cause: mutation?.cause ?? barrel.at(0), details };
+    if (mutation || isInCycle) return stop("copied-value", mutation?.cause);
   }
 
   let deepest: Hindrance | undefined;

@@ -1,4 +1,5 @@
 // Rewriting one request so that its names come from where they are declared.
+
 import { NAMESPACE, type Request } from "../../src/facts/types.js";
 import { cycleOf } from "../../src/graph/cycles.js";
 import type { Route } from "../../src/graph/exports.js";
@@ -7,10 +8,12 @@ import { loadablesOf } from "../../src/graph/load-steps.js";
 import { elidesImports, loads, openTargetOf } from "../../src/graph/loads.js";
 import { type Edit, type Module, type NewRequest, replace } from "../../src/plan/change.js";
 import { isIdentifierName } from "../../src/plan/identifiers.js";
+import { type Address, addressOfRequest } from "./address.js";
 import type { Flattening, Hindrance, Rewrite } from "./contract.js";
 import { type Destination, destinationOf } from "./destination.js";
 import { keepEffects, MAX_BARE_IMPORTS, type Part, type Setting } from "./effects.js";
 import { type Name, type Names, namesOf } from "./names.js";
+import type { Hop } from "./trail.js";
 
 /** The names that go to one module. */
 interface Group extends Part {
@@ -33,8 +36,12 @@ export interface Tracing {
 
 /** The order in which the barrel, and the barrels under it, list two names. */
 function compareRoutes(first: Route, second: Route): number {
-  let [a, b]: (Route | undefined)[] = [first, second];
-  while (a?.step && b?.step && a.step.request === b.step.request) [a, b] = [a.next, b.next];
+  let a: Route | undefined = first;
+  let b: Route | undefined = second;
+  while (a?.step && b?.step && a.step.request === b.step.request) {
+    a = a.next;
+    b = b.next;
+  }
   return (a?.step?.request.start ?? Number.MAX_SAFE_INTEGER) - (b?.step?.request.start ?? Number.MAX_SAFE_INTEGER);
 }
 
@@ -50,8 +57,13 @@ export function trace(
   const groups = new Map<string, Group>();
   const staying: Name[] = [];
   const hindrances = new Map(hindrance && [[hindrance.reason, hindrance]]);
+  const addresses = new Map<Request, Address | undefined>();
+  const addressOf = (hop: Hop) => {
+    if (!addresses.has(hop.request)) addresses.set(hop.request, addressOfRequest(context, module, request, hop));
+    return addresses.get(hop.request);
+  };
   const traced = names.map((name) => {
-    const wanted = { module, request, barrel, name: name.binding.imported, loads: name.loads };
+    const wanted = { module, request, barrel, name: name.binding.imported, loads: name.loads, addressOf };
     return { name, destination: destinationOf(context, wanted, isCautious) };
   });
   // A namespace is only taken apart if that brings half of its members to their declarations.
@@ -99,13 +111,13 @@ function statementOf(context: Flattening, { module, request }: Tracing, part: Pa
   const { specifier, target, targets, observes } = part;
   if (!isGroup(part))
     return { kind: request.kind === "require" ? "require" : "import", specifier, target, bindings: [] };
-  const bindings = part.moves.map(({ name: { binding }, destination: { hop } }) =>
+  const bindings = part.moves.map(({ name: { binding }, destination: { hop } }) => {
     // A namespace's uses refer to this very object.
-    Object.assign(binding.replaces ? { ...binding } : binding, {
-      imported: hop.imported,
-      typeOnly: binding.typeOnly || request.typeOnly || hop.typeOnly,
-    }),
-  );
+    const moved = binding.replaces ? { ...binding } : binding;
+    moved.imported = hop.imported;
+    moved.typeOnly ||= request.typeOnly || hop.typeOnly;
+    return moved;
+  });
   const order = loadOrderOf(context.graph);
   return {
     kind: request.kind as NewRequest["kind"],
@@ -114,7 +126,7 @@ function statementOf(context: Flattening, { module, request }: Tracing, part: Pa
     bindings,
     typeOnly: bindings.every(({ typeOnly }) => typeOnly),
     elided: !part.moves.some(({ name }) => name.loads),
-    floats: !observes && !cycleOf(context.graph, module) && order.after(order.empty, targets).length === 0,
+    floats: !observes && !cycleOf(context.graph, module) && targets.every((each) => order.of(each).length === 0),
   };
 }
 
@@ -135,11 +147,12 @@ function retarget({ module, request }: Tracing, { specifier, moves }: Group): Ed
 export function flatten(context: Flattening, tracing: Tracing, setting: Setting | undefined): Rewrite | Hindrance {
   const { graph } = context;
   const { module, request, barrel, groups, staying, namespace, isCautious } = tracing;
-  const moves = groups.flatMap((group) => group.moves);
-  const dropped = new Set(moves.map(({ name }) => name.source));
+  const dropped = new Set<Name["source"]>();
+  for (const { moves } of groups) for (const { name } of moves) dropped.add(name.source);
   const kept = request.bindings.filter((binding) => !dropped.has(binding));
   const isLoaded = loads(graph, module, request);
   const hasUnlisted =
+    kept.length > 0 &&
     kept.length > new Set(staying.map(({ source }) => source).filter((source) => source && !dropped.has(source))).size;
   const staysLoaded =
     isLoaded &&
@@ -156,12 +169,12 @@ export function flatten(context: Flattening, tracing: Tracing, setting: Setting 
   const parts = task && isLoaded && !staysLoaded ? keepEffects(context, task, groups) : groups;
   if ("reason" in parts) return parts;
 
-  const moved = new Map(
-    moves.map(({ name, destination: { hop } }) => [
-      name.binding.imported,
-      openTargetOf(graph, hop.module, hop.request),
-    ]),
-  );
+  const moved = () =>
+    new Map(
+      groups
+        .flatMap(({ moves }) => moves)
+        .map(({ name, destination: { hop } }) => [name.binding.imported, openTargetOf(graph, hop.module, hop.request)]),
+    );
   const edits = (): Edit[] => {
     if (request.use) return retarget(tracing, groups[0] as Group);
     // Where imports are never dropped, `import { type T }` would go on loading the barrel.
@@ -180,13 +193,19 @@ export function flatten(context: Flattening, tracing: Tracing, setting: Setting 
     const drop = request.bindings.filter((binding) => isRetyped || dropped.has(binding));
     return [{ kind: "relink", module, request, drop, add }, ...(namespace?.edits ?? [])];
   };
+  const targets: Rewrite["targets"] = staysLoaded ? [barrel] : [];
+  const subpaths: Rewrite["subpaths"] = [];
+  for (const part of parts) {
+    targets.push(...part.targets);
+    if (part.subpath) subpaths.push(part.subpath);
+  }
   return {
     module,
     request,
     message: `${JSON.stringify(request.specifier)} is skipped`,
     edits,
-    targets: [...(staysLoaded ? [barrel] : []), ...parts.flatMap(({ targets }) => targets)],
+    targets,
     moved,
-    subpaths: parts.flatMap(({ subpath }) => subpath ?? []),
+    subpaths,
   };
 }

@@ -1,6 +1,7 @@
 import { type Cycle, cycleOf } from "../../src/graph/cycles.js";
 import type { Change } from "../../src/plan/change.js";
 import { defineTransform, perRound } from "../../src/plan/transform.js";
+import { flatMap } from "../../src/source/collections.js";
 import { type Flattening, options, type Rewrite, reasons } from "./contract.js";
 import { isFree, planCycle } from "./cycle.js";
 import { mayHaveWork, planFile } from "./file.js";
@@ -14,8 +15,8 @@ function changeOf(rewrites: readonly Rewrite[], isInCycle: boolean): Change {
       at: module.at(request.declarator ?? request),
       message,
     })),
-    edits: rewrites.flatMap((rewrite) => rewrite.edits()),
-    subpaths: rewrites.flatMap(({ subpaths }) => subpaths),
+    edits: flatMap(rewrites, (rewrite) => rewrite.edits()),
+    subpaths: flatMap(rewrites, ({ subpaths }) => subpaths),
     altersInterface: isInCycle || rewrites.some(({ isPruning }) => isPruning),
   };
 }

@@ -1,4 +1,5 @@
 // The names that a request takes from a barrel, however it spells them.
+import { isCall, membersReadBy } from "../../src/facts/roles.js";
 import { type Binding, NAMESPACE, type Request } from "../../src/facts/types.js";
 import { loads, survives } from "../../src/graph/loads.js";
 import { receiverNeedOf } from "../../src/graph/receiver.js";
@@ -36,11 +37,9 @@ function fromNamespace(
     const route = routeOf(graph, barrel, name);
     return route !== undefined && (route.step ?? copiedImportOf(barrel, route.export)) !== undefined;
   };
-  const used = new Set(
-    namespace.uses.flatMap(({ member, pattern }) => member?.name ?? pattern?.properties.map(({ name }) => name) ?? []),
-  );
+  const used = membersReadBy(namespace.uses);
   // A module that declares most of what is used of it is no barrel to this file.
-  if ([...used].filter(passesOn).length * 2 < Math.max(used.size, 1)) return { names: [] };
+  if (used.filter(passesOn).length * 2 < Math.max(used.length, 1)) return { names: [] };
 
   const needed = (cause: Hindrance["cause"]): Names => ({
     names: [],
@@ -67,7 +66,7 @@ export function namesOf(context: Flattening, module: Module, request: Request, b
   const { kind, use, bindings } = request;
   if (kind === "require" && use?.member) {
     const { name, role } = use.member;
-    const isTied = role === "write" || (role.endsWith("call") && receiverNeedOf(graph, module, request, [name]));
+    const isTied = role === "write" || (isCall(role) && receiverNeedOf(graph, module, request, [name]));
     return { names: isTied ? [] : [{ binding: { imported: name }, source: undefined, loads: true }] };
   }
   if (kind !== "import" && kind !== "reexport" && !(kind === "require" && request.declarator)) return { names: [] };

@@ -135,5 +135,5 @@ export function prune(
   if (listed.length > 0) edits.push({ kind: "unexport", module, exports: listed });
   for (const span of gone) if (kind === "import" && !span.list) edits.push({ kind: "remove", module, span });
   const message = `Re-exports of ${JSON.stringify(request.specifier)} that nothing reaches are removed`;
-  return { module, request, message, edits: () => edits, targets, moved: new Map(), subpaths: [], isPruning: true };
+  return { module, request, message, edits: () => edits, targets, subpaths: [], isPruning: true };
 }

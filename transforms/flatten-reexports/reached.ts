@@ -1,3 +1,4 @@
+import { isCall, membersReadBy } from "../../src/facts/roles.js";
 import { NAMESPACE, type Request, type Use } from "../../src/facts/types.js";
 import { lookUp, type Route } from "../../src/graph/exports.js";
 import { type Graph, perGraph, perKey, type Target } from "../../src/graph/graph.js";
@@ -24,12 +25,9 @@ export function namesAskedBy(graph: Graph, module: Module, request: Request): st
   const uses: Use[] = [...wholes.flatMap((binding) => binding.uses), ...(use ? [use] : [])];
   // A method that is called on the namespace may reach its siblings through `this`.
   const needsAll = ({ member, pattern }: Use) =>
-    member ? member.role.endsWith("call") && receiverNeedOf(graph, module, request, [member.name]) : !pattern;
+    member ? isCall(member.role) && receiverNeedOf(graph, module, request, [member.name]) : !pattern;
   if (uses.some(needsAll)) return undefined;
-  return [
-    ...bindings.flatMap(({ imported }) => (imported === NAMESPACE ? [] : imported)),
-    ...uses.flatMap(({ member, pattern }) => member?.name ?? pattern?.properties.map(({ name }) => name) ?? []),
-  ];
+  return [...bindings.flatMap(({ imported }) => (imported === NAMESPACE ? [] : imported)), ...membersReadBy(uses)];
 }
 
 function standInsOf(graph: Graph, module: Module, request: Request): Target[] {

@@ -60,7 +60,6 @@ export function flattenStar(
       { kind: "relink", module, request, drop: [], add: [{ kind: "star", ...address, bindings: [], typeOnly }] },
     ],
     targets: typeOnly ? [] : [end],
-    moved: new Map(),
     subpaths: [],
   };
 }

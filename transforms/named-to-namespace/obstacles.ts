@@ -1,7 +1,8 @@
 // Why a named binding must stay as it is.
+
 import { scopesDeclaring, topLevelNamesOf } from "../../src/facts/names.js";
+import { finalRole, isCall, isErased } from "../../src/facts/roles.js";
 import type { Binding, Request } from "../../src/facts/types.js";
-import { finalRole, isErased } from "../../src/facts/uses.js";
 import { membersOf } from "../../src/graph/commonjs.js";
 import { cycleOf } from "../../src/graph/cycles.js";
 import type { Graph, Target } from "../../src/graph/graph.js";
@@ -10,7 +11,7 @@ import { memberOf } from "../../src/graph/member.js";
 import { mutationOf } from "../../src/graph/mutations.js";
 import { offerOf } from "../../src/graph/offers.js";
 import { receiverNeedOf } from "../../src/graph/receiver.js";
-import { isCall, obstacleToAccess } from "../../src/plan/accesses.js";
+import { obstacleToAccess } from "../../src/plan/accesses.js";
 import type { Module } from "../../src/plan/change.js";
 import { memberReasons } from "../../src/plan/members.js";
 import type { Obstacle } from "../../src/plan/transform.js";
@@ -135,7 +136,9 @@ export function obstacleOf(subject: Subject, isTypeNamespace: boolean): Obstacle
     (member.status === "hidden" && settings.interop === "node") ||
     (member.status === "missing" && graph.targetOf(module, request).kind === "module");
   if (isAbsent && request.kind === "import") return { reason: "broken-import", cause: member.cause };
-  const need = binding.uses.some(isCall) ? receiverNeedOf(graph, module, request, [binding.imported]) : undefined;
+  const need = binding.uses.some(({ role }) => isCall(role))
+    ? receiverNeedOf(graph, module, request, [binding.imported])
+    : undefined;
   if (need) return { reason: "reads-this", ...need };
   return request.kind === "import" ? inInterop(subject) : inCopy(subject);
 }

@@ -1,7 +1,7 @@
 // Gives the uses of injected names their bindings, and takes away the declarations that typed them as globals.
 import type { AmbientDeclaration } from "../../src/facts/global-declarations.js";
 import type { Copy } from "../../src/facts/injections/types.js";
-import { isErased } from "../../src/facts/uses.js";
+import { isErased } from "../../src/facts/roles.js";
 import { memberOf } from "../../src/graph/member.js";
 import type { Module, NewBinding, NewRequest, Parts } from "../../src/plan/change.js";
 import { isBindable, isImplicit } from "../../src/plan/identifiers.js";

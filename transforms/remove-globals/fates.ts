@@ -1,10 +1,11 @@
 // What becomes of each injected name: which uses get a binding, and who still needs the global.
 import type { GlobalUse } from "../../src/facts/free-use.js";
 import type { Copy } from "../../src/facts/injections/types.js";
-import { isErased } from "../../src/facts/uses.js";
-import { isSameOrigin, lookUp } from "../../src/graph/exports.js";
+import { isErased } from "../../src/facts/roles.js";
+import { lookUp } from "../../src/graph/exports.js";
 import { type Injection, injectionsIn, requestOf } from "../../src/graph/injections.js";
 import { memberOf } from "../../src/graph/member.js";
+import { isSameOrigin } from "../../src/graph/origins.js";
 import { isGlobalIn } from "../../src/graph/platform-globals.js";
 import { receiverNeedOf } from "../../src/graph/receiver.js";
 import { unparsedNamesOf } from "../../src/graph/unparsed-names.js";

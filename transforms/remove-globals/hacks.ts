@@ -1,4 +1,5 @@
 // Questions about one hack that hold whatever scope it copies into.
+
 import type { Copy, Source } from "../../src/facts/injections/types.js";
 import { NAMESPACE, type Span } from "../../src/facts/types.js";
 import { copyInCycle } from "../../src/graph/cycle-copies.js";
@@ -9,6 +10,7 @@ import { type Injection, injectionsIn, requestOf } from "../../src/graph/injecti
 import { loadedOf } from "../../src/graph/loaded.js";
 import { openTargetOf } from "../../src/graph/loads.js";
 import { type Mutation, mutationOf } from "../../src/graph/mutations.js";
+import { declaredBy, entryOf } from "../../src/graph/origins.js";
 import type { Module, Place } from "../../src/plan/change.js";
 import type { Hindrance } from "./reasons.js";
 
@@ -86,11 +88,9 @@ export function changeTo(graph: Graph, module: Module, { source, imported }: Cop
   const isOnlyUnseen = live && !live.isAccessor && lookup?.kind === "unknown";
   if (!mutation || !(isOnlyUnseen || (mutation.cause && isInHack(mutation.cause)))) return mutation;
 
-  const origin = lookup?.kind === "found" ? lookup.origin : undefined;
-  if (origin?.kind === "export" || origin?.kind === "member") {
-    const { reassigned } = origin.kind === "export" ? origin.export : origin.entry;
-    if (reassigned !== undefined) return { cause: origin.module.at(reassigned) };
-  }
+  const origin = declaredBy(lookup);
+  const reassigned = origin && entryOf(origin).reassigned;
+  if (origin && reassigned !== undefined) return { cause: origin.module.at(reassigned) };
   for (const { module: importer, request } of importersOf(graph, target)) {
     for (const use of request.bindings.flatMap(({ braced, uses }) => (braced ? [] : uses)).concat(request.use ?? [])) {
       const patches =

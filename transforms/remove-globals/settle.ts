@@ -1,7 +1,7 @@
 // Turns what a rewrite has collected into edits of the hacks and of the requests that fed them.
 import type { Source } from "../../src/facts/injections/types.js";
+import { finalRole, isErased } from "../../src/facts/roles.js";
 import type { Request } from "../../src/facts/types.js";
-import { finalRole, isErased } from "../../src/facts/uses.js";
 import { type Injection, requestOf } from "../../src/graph/injections.js";
 import { loadOrderOf } from "../../src/graph/load-order.js";
 import { elidesImports, loads, openTargetOf } from "../../src/graph/loads.js";
