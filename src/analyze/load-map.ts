@@ -1,7 +1,7 @@
 import type { Graph } from "../graph/graph.js";
 import { loads, openTargetOf } from "../graph/loads.js";
 import type { Module } from "../graph/module.js";
-import { postOrder } from "../graph/post-order.js";
+import { componentsOf } from "../graph/strong-components.js";
 
 /** Who loads whom at start-up. Modules are numbered from 0. */
 export interface LoadMap {
@@ -30,32 +30,6 @@ export function loadMapOf(graph: Graph): LoadMap {
   }
   const importers = modules.map((): number[] => []);
   for (const [importer, loaded] of dependencies.entries()) for (const each of loaded) importers[each]?.push(importer);
-  return { modules, numbers, dependencies, importers, groups: groupsOf(dependencies, importers) };
-}
-
-/** Kosaraju's algorithm, which finds the groups in the order that is needed. */
-function groupsOf(dependencies: LoadMap["dependencies"], importers: LoadMap["importers"]): number[][] {
-  const finished = walk(dependencies.keys(), dependencies).flat();
-  return walk(finished.reverse(), importers);
-}
-
-/** For each start that no earlier one leads to, the modules that it is the first to reach. */
-function walk(starts: Iterable<number>, edges: LoadMap["dependencies"]): number[][] {
-  const isDone = new Uint8Array(edges.length);
-  const trees: number[][] = [];
-  for (const start of starts) {
-    const tree: number[] = [];
-    const finish = (number: number) => {
-      isDone[number] = 1;
-      tree.push(number);
-    };
-    postOrder(
-      start,
-      (number) => edges[number] ?? [],
-      finish,
-      (number) => isDone[number] === 1,
-    );
-    if (tree.length > 0) trees.push(tree);
-  }
-  return trees;
+  const groups = componentsOf(dependencies.keys(), (number) => dependencies[number] ?? []).reverse();
+  return { modules, numbers, dependencies, importers, groups };
 }

@@ -1,12 +1,13 @@
 import type { Export, Span } from "../facts/types.js";
 import type { Edit, Module, NewBinding, Parts } from "../plan/change.js";
+import { indentAt, newlineAt, skipAt } from "../source/lines.js";
+import { padded, type Splice, splice, type Trail } from "../source/splice.js";
 import { insertion, removal, tidyRemovals } from "./lines.js";
 import { readList, reprintList } from "./list.js";
 import { nameBindings } from "./naming.js";
 import { arrange, type Surroundings } from "./slots.js";
-import { padded, type Splice, splice, type Trail } from "./splice.js";
 import { StatementPrinter } from "./statements.js";
-import { indentAt, newlineAt, type Style, styleAt, styleOf } from "./style.js";
+import { type Style, styleAt, styleOf } from "./style.js";
 
 /** Takes exports out of their lists; a list that is left empty is returned as a statement to remove. */
 function unexport(module: Module, gone: readonly Export[], style: Style): { splices: Splice[]; emptied: Span[] } {
@@ -81,7 +82,7 @@ export function editFile(module: Module, edits: readonly Edit[], around: Surroun
       ({ start, end }) => start <= inserted.start && inserted.start < end && text[end - 1] === "\n",
     );
     const [line] = gap < 0 ? [] : removals.splice(gap, 1);
-    const margin = line ? (/^[ \t]*/.exec(text.slice(line.start, line.end))?.[0] ?? "") : "";
+    const margin = line ? text.slice(line.start, skipAt(/[ \t]*/y, text, line.start)) : "";
     splices.push(
       line
         ? {

@@ -1,8 +1,11 @@
 // Statements as lines: removing them, and the comments that steer tools about them.
+
 import type { Span } from "../facts/types.js";
 import type { Module } from "../plan/change.js";
-import type { Splice } from "./splice.js";
-import { indentAt, lineEndOf, lineStartOf, newlineAt, statementOf, withoutGuard } from "./style.js";
+import { endOfImports, withoutGuard } from "../plan/statements.js";
+import { GAP, withoutComments } from "../source/comments.js";
+import { indentAt, lineEndOf, lineStartOf, newlineAt, skipAt } from "../source/lines.js";
+import type { Splice } from "../source/splice.js";
 
 const ABOVE =
   /^\s*(?:\/\/|\/\*)[\s*]*(?:\S+-disable-next-line|\S+-ignore(?![\w-])|@ts-expect-error|\$Flow\w+|noinspection\b|tslint:disable-next-line)(?:(?!\*\/).)*(?:\*\/)?\s*$/;
@@ -44,17 +47,13 @@ export function removal(text: string, span: Span): Splice {
   return { start, end: Math.min(text.length, lineEnd + newlineAt(text, lineEnd).length), text: "" };
 }
 
-const SPACE_AND_COMMENTS = /(?:\s|\/\/.*|\/\*[\s\S]*?\*\/)*/y;
+const SPACE_AND_COMMENTS = new RegExp(GAP, "y");
 
 /** With the statement between them gone, `let a = b` and `(c)()` would be one. */
 function guardJoin(text: string, gap: Splice): void {
-  SPACE_AND_COMMENTS.lastIndex = gap.end;
-  const next = gap.end + (SPACE_AND_COMMENTS.exec(text)?.[0].length ?? 0);
+  const next = skipAt(SPACE_AND_COMMENTS, text, gap.end);
   if (!/[([`+/-]/.test(text[next] ?? "")) return;
-  const before = text
-    .slice(0, gap.start)
-    .replace(/^#!.*|\/\/.*|\/\*[\s\S]*?\*\//g, "")
-    .trim();
+  const before = withoutComments(text.slice(0, gap.start).replace(/^#!.*/, "")).trim();
   if (/(?:^|[;{]|<script\b[^>]*>)$/.test(before)) return;
   gap.text =
     text.slice(gap.end, next).trim() === "" ? `${text.slice(gap.end, next)};` : `;${newlineAt(text, gap.start)}`;
@@ -89,21 +88,6 @@ export function tidyRemovals(text: string, removals: Splice[]): Splice[] {
     guardJoin(text, each);
   }
   return joined;
-}
-
-/** The end of the last request in the run of imports that a file starts with. */
-function endOfImports({ text, facts }: Module): number | undefined {
-  let end: number | undefined;
-  for (const request of facts.requests) {
-    if (!request.topLevel || request.kind === "reexport" || request.kind === "star") continue;
-    const statement = statementOf(text, request);
-    const between = text.slice(end ?? facts.bodyStart, statement.start).replace(/\/\/.*|\/\*[\s\S]*?\*\//g, "");
-    const isStatement =
-      request.kind !== "require" || request.declarator?.statement || (!request.use && !request.declarator);
-    // `import` is hoisted, so it may follow any other; a `require` must run before the code does.
-    if (isStatement && (request.kind === "import" || /^[\s;]*$/.test(between))) end = statement.end;
-  }
-  return end;
 }
 
 /** Puts statements after a file's imports; where it has none, under its shebang, header and directives. */

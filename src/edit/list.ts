@@ -1,7 +1,8 @@
 // The list between braces in an import, an export or a pattern.
 import type { Span } from "../facts/types.js";
 import { blankComments, commentsIn } from "../source/comments.js";
-import { indentAt, type Style } from "./style.js";
+import { indentAt } from "../source/lines.js";
+import type { Style } from "./style.js";
 
 export interface Item {
   text: string;

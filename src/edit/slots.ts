@@ -2,9 +2,9 @@
 
 import { type Binding, NAMESPACE, type Request, type Span } from "../facts/types.js";
 import type { Edit, Module, NewBinding, NewRequest } from "../plan/change.js";
+import { statementOf } from "../plan/statements.js";
 import { append, groupBy } from "../source/collections.js";
 import { suppressionsOf } from "./lines.js";
-import { statementOf } from "./style.js";
 
 /** One statement of the result. */
 export interface Slot {

@@ -1,14 +1,16 @@
 // The text of the statements at one site.
 import { type Binding, NAMESPACE, type Request, type Span } from "../facts/types.js";
 import type { Module, NewBinding, NewRequest } from "../plan/change.js";
+import { statementOf } from "../plan/statements.js";
 import { commentsIn } from "../source/comments.js";
 import { isTypeScript } from "../source/kinds.js";
+import { lineEndOf, lineStartOf } from "../source/lines.js";
+import { padded } from "../source/splice.js";
 import { suppressionsOf } from "./lines.js";
 import { type Item, type List, readList, reprintList } from "./list.js";
 import { defaultOf, type Named, printItem, printStatement } from "./print.js";
 import { isExisting, type Site, type Slot } from "./slots.js";
-import { padded } from "./splice.js";
-import { lineEndOf, lineStartOf, type Style, statementOf } from "./style.js";
+import type { Style } from "./style.js";
 
 /** What stands before the specifier, or before the `=`. */
 const headOf = (request: Request) => request.declarator?.target ?? { start: request.start, end: request.literal.start };

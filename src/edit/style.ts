@@ -1,6 +1,8 @@
-import type { Request, Span } from "../facts/types.js";
+import type { Request } from "../facts/types.js";
 import type { Module } from "../plan/change.js";
+import { statementOf } from "../plan/statements.js";
 import { withoutComments } from "../source/comments.js";
+import { newlineAt } from "../source/lines.js";
 
 /** How a file writes its imports. */
 export interface Style {
@@ -16,37 +18,6 @@ export interface Style {
 }
 
 const DEFAULT_WIDTH = 80;
-
-export const lineStartOf = (text: string, offset: number): number =>
-  offset === 0 ? 0 : text.lastIndexOf("\n", offset - 1) + 1;
-
-/** Where the line's break begins. */
-export function lineEndOf(text: string, offset: number): number {
-  const end = text.indexOf("\n", offset);
-  return end < 0 ? text.length : end > offset && text[end - 1] === "\r" ? end - 1 : end;
-}
-
-/** The blanks that the line at an offset starts with. */
-export const indentAt = (text: string, offset: number): string =>
-  /^[ \t]*/.exec(text.slice(lineStartOf(text, offset), offset))?.[0] ?? "";
-
-/** The break that ends the line at an offset, or else the one before it. A file may mix them. */
-export function newlineAt(text: string, offset: number): string {
-  const next = text.indexOf("\n", offset);
-  return text[(next < 0 ? text.lastIndexOf("\n") : next) - 1] === "\r" ? "\r\n" : "\n";
-}
-
-/** A request's statement. The semicolon in `\n;[1, 2].forEach(…)` belongs to the next line, whatever the parser says. */
-export function statementOf(text: string, request: Request): Span {
-  return withoutGuard(text, request.declarator?.statement ?? request.declarator ?? request);
-}
-
-export function withoutGuard(text: string, { start, end }: Span): Span {
-  if (text[end - 1] !== ";" || !/\s/.test(text[end - 2] ?? "")) return { start, end };
-  const before = text.slice(start, end - 1);
-  const code = before.replace(/(?:\s*\n\s*\/\/.*)*\s*$/, "");
-  return before.includes("\n", code.length) ? { start, end: start + code.length } : { start, end };
-}
 
 /** A file with thousands of imports shows its style in the first few. */
 const SAMPLES = 60;

@@ -1,4 +1,5 @@
 // Reads and changes of state that several modules can reach. A read is only tied to its moment if something changes it.
+import { GLOBAL_OBJECTS } from "./global-objects.js";
 import { CHANGING_METHODS } from "./known-pure.js";
 import { isCallee, keyOf, type Node, parentOf, timingOf, wrapped } from "./nodes.js";
 import type { Ownership } from "./ownership.js";
@@ -16,8 +17,6 @@ export interface Access {
   calls: boolean;
 }
 
-const GLOBAL_OBJECT = /^(?:globalThis|global|window|self)$/;
-
 /** Globals that no module sets for another. */
 export const SETTLED_GLOBALS =
   /^(?:undefined|NaN|Infinity|require|module|exports|Math|Object|Array|Error|Map|Set|WeakMap)$/;
@@ -32,7 +31,7 @@ function rootOf(node: Node, ownership: Ownership): Pick<Access, "root" | "path">
   if (definition.type !== "Identifier" || !tree.isGlobal(definition))
     return variable && { root: "own", path: [variable.name] };
   if (SETTLED_GLOBALS.test(definition.name)) return undefined;
-  return { root: "global", path: GLOBAL_OBJECT.test(definition.name) ? [] : [definition.name] };
+  return { root: "global", path: GLOBAL_OBJECTS.includes(definition.name) ? [] : [definition.name] };
 }
 
 /** The whole of `a.b.c`, given `a`. */
@@ -73,7 +72,8 @@ function changeAt(node: Node, ownership: Ownership): Access | undefined {
     return undefined;
   const { outer, keys } = chainFrom(node);
   const role = roleOf(outer);
-  const isHandedOver = role === "argument" && keys.length === 0 && "name" in node && GLOBAL_OBJECT.test(`${node.name}`);
+  const isHandedOver =
+    role === "argument" && keys.length === 0 && "name" in node && GLOBAL_OBJECTS.includes(`${node.name}`);
   if (role === "call" && CHANGING_METHODS.has(keys.at(-1) ?? "")) keys[keys.length - 1] = ANY_KEY;
   else if (role === "patch" || isHandedOver) keys.push(ANY_KEY);
   else if (role !== "write") return undefined;

@@ -1,4 +1,5 @@
 // The requests that are calls: `require`, `import()`, mocks, and the tools that load by pattern.
+
 import {
   dottedName,
   isFunction,
@@ -9,10 +10,11 @@ import {
   spanOf,
   stringOf,
   timingOf,
-  unwrap,
 } from "./nodes.js";
 import type { Requests } from "./requests.js";
 import type { Reference } from "./scope.js";
+import { HOLE } from "./sketch.js";
+import { joined, sketchesOf } from "./specifier-sketches.js";
 import type { Tree } from "./tree.js";
 import { NAMESPACE, type Request, type RequestKind } from "./types.js";
 import { declaratorOf, propertiesOf, reassignmentOf, useOf } from "./uses.js";
@@ -22,68 +24,6 @@ const MOCKS =
   /^(?:jest|vi)\.(?:(?:do|un|doUn|dont|set|deepUn)?[mM]ock|unstable_(?:un)?mockModule)$|^mock\.module$|^t\.mock\.module$|^td\.replace(?:Esm)?$|^mockery\.registerMock$|^(?:esmock|proxyquire|rewire|rewiremock)$/;
 const PATHS =
   /^(?:jest|vi)\.(?:(?:require|import)(?:Actual|Mock)|(?:create|gen)MockFromModule)$|^(?:require|import\.meta)\.resolve$/;
-
-/** Stands for the unknown parts of a specifier. */
-const HOLE = "\0";
-
-/** More alternatives than this count as unknown. */
-const MAX_SKETCHES = 16;
-
-function joined(parts: readonly string[][], separator = ""): string[] {
-  return parts.reduce((heads, tails) =>
-    heads.flatMap((head) =>
-      (heads.length * tails.length > MAX_SKETCHES ? [HOLE] : tails).map((tail) => head + separator + tail),
-    ),
-  );
-}
-
-/** As much of each possible specifier as can be told without running anything. */
-function sketch(expression: Node | undefined, tree: Tree, depth = 0): string[] {
-  const node = expression && unwrap(expression);
-  if (!node || depth > 12) return [HOLE];
-  const part = (inner: Node | undefined) => sketch(inner, tree, depth + 1);
-  switch (node.type) {
-    case "TemplateLiteral":
-      return joined(
-        node.quasis.flatMap(({ value, tail }, i) => [[value.cooked ?? HOLE], tail ? [""] : part(node.expressions[i])]),
-      );
-    case "BinaryExpression":
-      return node.operator === "+" ? joined([part(node.left), part(node.right)]) : [HOLE];
-    case "ConditionalExpression":
-      return [...part(node.consequent), ...part(node.alternate)];
-    case "NewExpression":
-    case "CallExpression": {
-      const name = dottedName(node.callee);
-      const [first, base] = node.arguments;
-      if (name === "URL") return base && dottedName(base) === "import.meta.url" ? part(first).map(asRelative) : [HOLE];
-      if (
-        /(?:^|\.)dirname$/.test(name) &&
-        first &&
-        /^(?:__filename|[\w.]+\(import\.meta\.url\))$/.test(tree.textOf(first))
-      )
-        return ["."];
-      if (/(?:^|\.)(?:pathToFileURL|fileURLToPath)$/.test(name)) return part(first);
-      return first && /^(?:(?:path|posix|path\.posix|require|import\.meta)\.)?(?:join|resolve)$/.test(name)
-        ? joined(node.arguments.map(part), "/")
-        : [HOLE];
-    }
-    case "MemberExpression":
-      if (keyOf(node) === "href") return part(node.object);
-      return [dottedName(node) === "import.meta.dirname" ? "." : HOLE];
-    case "Identifier": {
-      const variable = tree.variableOf(node);
-      const declarator = variable?.identifiers[0]?.parent;
-      if (node.name === "__dirname") return ["."];
-      return variable && declarator?.type === "VariableDeclarator" && !reassignmentOf(variable)
-        ? part(declarator.init ?? undefined)
-        : [HOLE];
-    }
-    default:
-      return [stringOf(node) ?? HOLE];
-  }
-}
-
-const asRelative = (url: string): string => (/^[\w@]/.test(url) ? `./${url}` : url);
 
 function addPatterns({ patterns }: Requests, node: Node, sketches: readonly string[]): void {
   for (const sketched of new Set(sketches)) {
@@ -149,7 +89,7 @@ function addCall(requests: Requests, kind: RequestKind, call: Node, argument: No
     const topLevel = kind === "require" && timingOf(call) === "always";
     return requests.add(kind, call, argument, { topLevel });
   }
-  if (kind !== "mock") addPatterns(requests, call, sketch(argument, requests.tree));
+  if (kind !== "mock") addPatterns(requests, call, sketchesOf(argument, requests.tree));
   return undefined;
 }
 
@@ -175,7 +115,11 @@ function addToolCall(requests: Requests, call: NodeOf<"CallExpression" | "NewExp
   const name = dottedName(call.callee);
   const [first] = call.arguments;
   if (name === "require.context" || name === "import.meta.webpackContext")
-    addPatterns(requests, call, joined([sketch(first, requests.tree), [HOLE + extensionIn(call.arguments[2])]], "/"));
+    addPatterns(
+      requests,
+      call,
+      joined([sketchesOf(first, requests.tree), [HOLE + extensionIn(call.arguments[2])]], "/"),
+    );
   else if (name.startsWith("import.meta.glob")) {
     for (const glob of first?.type === "ArrayExpression" ? first.elements : [first]) {
       const text = stringOf(glob) ?? "*";

@@ -1,5 +1,7 @@
 // The syntax of a module's default export, as far as giving it a name needs it.
+import { GAP } from "../source/comments.js";
 import { isDeclarationFile } from "../source/kinds.js";
+import { matchAt, skipAt } from "../source/lines.js";
 import { meaningOf } from "./declarations.js";
 import { dottedName, keyOf, type Node, type NodeOf, parentOf, spanOf, timingOf } from "./nodes.js";
 import type { Requests } from "./requests.js";
@@ -48,15 +50,9 @@ export type DefaultSyntax = { heads: Head[] } & (
 
 type Statement = NodeOf<"ExportDefaultDeclaration">;
 
-const GAP = String.raw`(?:\s|\/\/.*|\/\*[^]*?\*\/)*`;
 const KEYWORDS = new RegExp(String.raw`(export${GAP})default[ \t]*`, "y");
 const BEFORE_NAME = new RegExp(String.raw`${GAP}(?:(?:async|abstract)${GAP})?(?:class|function(?:${GAP}\*)?)`, "y");
 const AFTER_DECORATOR = new RegExp(GAP, "y");
-
-function matchAt(pattern: RegExp, text: string, offset: number): RegExpExecArray | null {
-  pattern.lastIndex = offset;
-  return pattern.exec(text);
-}
 
 const isDeclaration = ({ type }: Node): boolean => type.endsWith("Declaration") || type === "TSDeclareFunction";
 
@@ -64,13 +60,13 @@ function headOf(statement: Statement, { text }: Tree): Head {
   const { declaration } = statement;
   const { decorators, id } = declaration as { decorators?: Node[]; id?: Node | null };
   const decorated = decorators?.at(-1)?.end ?? 0;
-  const afterDecorators = decorated + (matchAt(AFTER_DECORATOR, text, decorated)?.[0].length ?? 0);
+  const afterDecorators = skipAt(AFTER_DECORATOR, text, decorated);
   const exportAt = decorated > 0 && matchAt(KEYWORDS, text, afterDecorators) ? afterDecorators : statement.start;
   const [both = "", first = ""] = matchAt(KEYWORDS, text, exportAt) ?? [];
   const keyword = { start: exportAt + first.length, end: exportAt + both.length };
   if (!isDeclaration(declaration)) return { ...spanOf(statement), exportAt, keyword };
   const from = Math.max(keyword.end, decorated);
-  const nameAt = from + (matchAt(BEFORE_NAME, text, from)?.[0].length ?? 0);
+  const nameAt = skipAt(BEFORE_NAME, text, from);
   return { ...spanOf(statement), exportAt, keyword, id: id ? spanOf(id) : { start: nameAt, end: nameAt } };
 }
 

@@ -1,10 +1,9 @@
 import { declaredIdentifiers } from "./declarations.js";
 import type { Topic } from "./facts.js";
+import { GLOBAL_OBJECTS } from "./global-objects.js";
 import { keyOf, parentOf, wrapped } from "./nodes.js";
 import type { Use } from "./types.js";
 import { roleOf, usesOf } from "./uses.js";
-
-export const GLOBAL_OBJECTS: readonly string[] = ["globalThis", "global", "window", "self"];
 
 export interface GlobalNames {
   /** What the file declares in `declare global`, or assigns to the global object by name. */

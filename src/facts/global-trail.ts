@@ -1,6 +1,8 @@
 // Follows the global object through aliases, arguments and patterns, to the names that are reached on it.
+
 import { type GlobalUse, isInTry } from "./free-use.js";
-import { GLOBAL_NAMES, isGlobalObject } from "./injections/global-object.js";
+import { GLOBAL_OBJECTS } from "./global-objects.js";
+import { isGlobalObject } from "./injections/global-object.js";
 import { dottedName, isFunction, keyOf, type Node, parentOf, spanOf, timingOf, unwrap, wrapped } from "./nodes.js";
 import { constantOf, HOLE, sketchOf } from "./sketch.js";
 import type { Tree } from "./tree.js";
@@ -86,7 +88,7 @@ export class GlobalTrail {
       const role = roleOf(parent);
       if (name === undefined || !isCertain)
         this.byKey(name ?? sketchOf(parent.property, tree), parent, role === "write");
-      else if (GLOBAL_NAMES.includes(name)) this.follow(parent, true);
+      else if (GLOBAL_OBJECTS.includes(name)) this.follow(parent, true);
       else {
         const throws = /^(?:call|new|member|computed)$/.test(role) && !("optional" in next && next.optional);
         const isLater = timingOf(parent) === "later";

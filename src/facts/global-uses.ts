@@ -1,8 +1,10 @@
 // How a file reaches names that it does not declare: as free names, through the global object, or in text for `eval`.
+
 import { type GlobalUse, useOfName } from "./free-use.js";
 import { type AmbientDeclaration, globalDeclarationsOf } from "./global-declarations.js";
+import { GLOBAL_OBJECTS } from "./global-objects.js";
 import { type ComputedAccess, GlobalTrail } from "./global-trail.js";
-import { GLOBAL_NAMES, isAmbient, isGlobalObject } from "./injections/global-object.js";
+import { isAmbient, isGlobalObject } from "./injections/global-object.js";
 import { dottedName, forEachChild, keyOf, type Node, stringOf, unwrap } from "./nodes.js";
 import type { Requests } from "./requests.js";
 import { sketchOf } from "./sketch.js";
@@ -25,7 +27,7 @@ export function globalUsesOf(tree: Tree, { byVariable }: Requests): GlobalUses {
   const ambient = [...(tree.top.variables?.values() ?? [])].filter(isAmbient);
   for (const reference of [...tree.free.values(), ...ambient.map(({ references }) => references)].flat()) {
     const { node, context } = reference;
-    if (!GLOBAL_NAMES.includes(node.name)) trail.uses.push(useOfName(reference));
+    if (!GLOBAL_OBJECTS.includes(node.name)) trail.uses.push(useOfName(reference));
     else if (context === "code") trail.follow(node, true);
   }
   const pending: Node[] = [tree.program];

@@ -1,3 +1,4 @@
+import { matchAt, skipAt } from "../source/lines.js";
 import type { Parsed } from "../source/parse.js";
 import type { Node } from "./nodes.js";
 import { ANY_MEANING, type Identifier, type Reference, type Scope } from "./scope.js";
@@ -20,11 +21,6 @@ const TYPE_PART =
   /import\(\s*(["'])(.*?)\1\s*\)(?:\.([\w$]+))?|"[^"\n]*"|'[^'\n]*'|(?<![\w$]|[^.]\.)([A-Za-z_$][\w$]*)(?![\w$]|\??:)(?:\.([\w$]+))?/g;
 const IMPORT_TAG = /([^"'@]*?)\bfrom\s*(["'])(.*?)\2/y;
 const IMPORT_ITEM = /(?:(\* as )|([\w$]+)\s+as\s+)?([\w$]+)/g;
-
-function matchAt(pattern: RegExp, text: string, offset: number): RegExpExecArray | null {
-  pattern.lastIndex = offset;
-  return pattern.exec(text);
-}
 
 function closingBrace(text: string, from: number): number {
   for (let at = from, depth = 1; at < text.length; at++) {
@@ -109,7 +105,7 @@ export function readDocComments({ comments, program }: Parsed, scope: Scope): Do
         readType(value.slice(at, close), offset + at, "doc");
         at = close + 1;
       }
-      at += matchAt(/[\s*]*/y, value, at)?.[0].length ?? 0;
+      at = skipAt(/[\s*]*/y, value, at);
       const name = matchAt(NAME, value, at)?.[0];
       if (name && (typed === "typedef" || plain === "callback")) docs.types.push(identifier(name, offset + at));
       if (plain === "template")

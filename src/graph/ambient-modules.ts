@@ -1,5 +1,6 @@
 import { ambientModulesOf } from "../facts/ambient-modules.js";
 import type { Export, Request } from "../facts/types.js";
+import { withoutNodePrefix } from "../source/paths.js";
 import type { Graph } from "./graph.js";
 import { importersOf } from "./importers.js";
 import type { Module } from "./module.js";
@@ -10,11 +11,9 @@ export interface AmbientNames {
   isOpen: boolean;
 }
 
-const unprefixed = (specifier: string): string => specifier.replace(/^node:/, "");
-
 /** `fs/promises` has a file of its own in `@types/node`; `path/posix` stands in that of `path`. */
 function nodeTypesFor(graph: Graph, module: Module, request: Request): Module[] {
-  const name = unprefixed(request.specifier);
+  const name = withoutNodePrefix(request.specifier);
   for (const file of [name, name.replace(/\/.*/, "")]) {
     const found = graph.project.resolve(`@types/node/${file}.d.ts`, module.asImporter(request));
     const target = found.kind === "file" ? graph.fileAt(found.path) : undefined;
@@ -31,7 +30,7 @@ export function ambientNamesOf(graph: Graph, module: Module, request: Request): 
     ...[graph.declarationsOf(module, request) ?? []].flat(),
     ...importersOf(graph, target).flatMap((each) => (each.request.kind === "augment" ? each.module : [])),
   ]);
-  const isSame = (specifier: string) => unprefixed(specifier) === unprefixed(request.specifier);
+  const isSame = (specifier: string) => withoutNodePrefix(specifier) === withoutNodePrefix(request.specifier);
   const blocks = [...files].flatMap((file) => file.read(ambientModulesOf)).filter(({ specifier }) => isSame(specifier));
   if (blocks.length === 0) return undefined;
   return {

@@ -1,6 +1,6 @@
 import { basename, dirname, join } from "node:path";
-import { stemOf } from "../project/paths.js";
 import { isDeclarationFile } from "../source/kinds.js";
+import { stemOf } from "../source/paths.js";
 import { type Graph, perGraph } from "./graph.js";
 import type { Module } from "./module.js";
 import { type UnseenUser, unseenUserOf } from "./unseen-users.js";

@@ -42,6 +42,12 @@ export function ownExportOf(graph: Graph, module: Module, name: string): Export 
   return undefined;
 }
 
+/** The binding that an export passes on. */
+export function linkOf({ facts }: Module, link: NonNullable<Export["link"]>): { request: Request; binding: Binding } {
+  const request = facts.requests[link.request] as Request;
+  return { request, binding: request.bindings[link.binding] as Binding };
+}
+
 /** Every name that a module exports, types and clashing names included. */
 export function namesOf(graph: Graph, module: Module): { names: Set<string>; open?: Place } {
   const own = module.facts.exports.map(({ name }) => name);
@@ -100,9 +106,8 @@ function stepInCommonJs(graph: Graph, module: Module, name: string): Hop[][] | L
 function stepOf(graph: Graph, module: Module, name: string): Hop[][] | Lookup {
   const entry = ownExportOf(graph, module, name);
   if (entry?.link) {
-    const request = module.facts.requests[entry.link.request] as Request;
-    const { imported } = request.bindings[entry.link.binding] as Binding;
-    const step = { request, imported };
+    const { request, binding } = linkOf(module, entry.link);
+    const step = { request, imported: binding.imported };
     return [[{ module, name, export: entry, step, typeOnly: entry.typeOnly }]];
   }
   if (entry) return end(module, name, { kind: "export", module, export: entry }, entry);

@@ -1,4 +1,5 @@
 import type { Request } from "../facts/types.js";
+import type { Resolution } from "../project/types.js";
 import { append } from "../source/collections.js";
 import { type Graph, perGraph, type Target } from "./graph.js";
 import type { Module } from "./module.js";
@@ -8,23 +9,23 @@ export interface Import {
   request: Request;
 }
 
+/** The file that a specifier leads to, then those that stand in for it. */
+export function filesOf(resolution: Resolution): string[] {
+  if (resolution.kind !== "file") return [];
+  const { path, declarations, variants } = resolution;
+  const files = declarations === undefined || declarations === path ? [path] : [path, declarations];
+  return variants ? files.concat(variants) : files;
+}
+
 const indexOf = perGraph((graph) => {
   const index = new Map<string, Import[]>();
-  const add = (key: string | undefined, entry: Import) => {
-    if (key !== undefined) append(index, key, entry);
-  };
   for (const module of graph.modules.values()) {
     for (const request of module.facts.requests) {
       // By resolution rather than by target, so that no installed file is read for this.
       const resolution = graph.resolutionOf(module, request);
       const entry = { module, request };
-      if (resolution.kind !== "file")
-        add(resolution.kind === "builtin" ? resolution.name : `?${request.specifier}`, entry);
-      else {
-        add(resolution.path, entry);
-        if (resolution.declarations !== resolution.path) add(resolution.declarations, entry);
-        for (const variant of resolution.variants ?? []) add(variant, entry);
-      }
+      if (resolution.kind === "file") for (const path of filesOf(resolution)) append(index, path, entry);
+      else append(index, resolution.kind === "builtin" ? resolution.name : `?${request.specifier}`, entry);
     }
   }
   return index;

@@ -1,6 +1,6 @@
 // Which modules may hold a hack, and where its functions and modules come from; told without parsing anything again.
 
-import { GLOBAL_NAMES } from "../facts/injections/global-object.js";
+import { GLOBAL_OBJECTS } from "../facts/global-objects.js";
 import { WHOLE_ROLES } from "../facts/injections/sites.js";
 import { NAMESPACE, type Request, type Use } from "../facts/types.js";
 import { boundaryOf } from "./boundaries.js";
@@ -39,13 +39,13 @@ export function moduleBehind(graph: Graph, module: Module, request: Request, nam
   return isNamespace && !boundaryOf(graph, lookup.module) ? target : undefined;
 }
 
-const ASSIGNED_GLOBAL = new RegExp(`\\b(?:${GLOBAL_NAMES.join("|")})(?: as \\w+\\))?\\.([\\w$]+)\\s*=(?!=)`, "g");
+const ASSIGNED_GLOBAL = new RegExp(`\\b(?:${GLOBAL_OBJECTS.join("|")})(?: as \\w+\\))?\\.([\\w$]+)\\s*=(?!=)`, "g");
 
 /** The module that assigns each global, where that is done once only. */
 export const assignersOfGlobals = perGraph((graph) => {
   const assigners = new Map<string, Module | undefined>();
   for (const module of graph.modules.values()) {
-    if (!module.facts.free.some((name) => GLOBAL_NAMES.includes(name))) continue;
+    if (!module.facts.free.some((name) => GLOBAL_OBJECTS.includes(name))) continue;
     for (const [, name = ""] of module.text.matchAll(ASSIGNED_GLOBAL))
       assigners.set(name, assigners.has(name) || isPlatformGlobal(name) ? undefined : module);
   }
@@ -53,11 +53,13 @@ export const assignersOfGlobals = perGraph((graph) => {
 });
 
 /** The global object as a whole, rather than `window.name` or `typeof window`. */
-const WHOLE_GLOBAL = new RegExp(`(?<!typeof |[\\w$.])(?:${GLOBAL_NAMES.join("|")})\\b(?!\\s*\\??\\.)|["']return this`);
+const WHOLE_GLOBAL = new RegExp(
+  `(?<!typeof |[\\w$.])(?:${GLOBAL_OBJECTS.join("|")})\\b(?!\\s*\\??\\.)|["']return this`,
+);
 
 const holdsGlobal = perKey(
   (_graph, { facts, text }: Module) =>
-    (facts.free.some((name) => name === "Function" || GLOBAL_NAMES.includes(name)) ||
+    (facts.free.some((name) => name === "Function" || GLOBAL_OBJECTS.includes(name)) ||
       (facts.language === "ts" && /declare \w+ (?:global|window|self)\b/.test(text))) &&
     WHOLE_GLOBAL.test(text),
 );
@@ -92,7 +94,7 @@ export function mayInject(graph: Graph, module: Module): boolean {
     return assigner !== undefined && holdsGlobal(graph, assigner);
   };
   const isCalled = (name: string) => isHelper(name) && module.text.includes(`.${name}(`);
-  if (free.some((name) => isHelper(name) || (GLOBAL_NAMES.includes(name) && [...assigners.keys()].some(isCalled))))
+  if (free.some((name) => isHelper(name) || (GLOBAL_OBJECTS.includes(name) && [...assigners.keys()].some(isCalled))))
     return true;
   return requests.some(
     (request) =>

@@ -1,6 +1,7 @@
 // The names that a file may use without importing them.
 
-import { GLOBAL_OBJECTS, globalNamesOf } from "../facts/global-names.js";
+import { globalNamesOf } from "../facts/global-names.js";
+import { GLOBAL_OBJECTS } from "../facts/global-objects.js";
 import { topLevelNamesOf } from "../facts/names.js";
 import { NAMESPACE } from "../facts/types.js";
 import { builtinMembers } from "./builtins.js";

@@ -1,10 +1,12 @@
 // The modules that are named by something other than a request: markup, config, code that does not parse.
+
 import { join } from "node:path";
 import { launchesIn, type Mention, scan } from "../facts/scan.js";
 import type { Project } from "../project/types.js";
 import { InputError } from "../source/input-error.js";
 import { isScript, isSource } from "../source/kinds.js";
 import { type Graph, perGraph } from "./graph.js";
+import { filesOf } from "./importers.js";
 import type { Module, Place } from "./module.js";
 import { unparsedTexts } from "./texts.js";
 
@@ -22,10 +24,7 @@ const MANIFEST_FIELDS =
 function filesMeantBy(project: Project, path: string, { text, isImported }: Mention): readonly string[] {
   const resolved = (text.startsWith(".") ? [text] : [text, `./${text}`]).flatMap((specifier) => {
     try {
-      const resolution = project.resolve(specifier, { path, loader: "import" });
-      return resolution.kind === "file"
-        ? [resolution.path, resolution.declarations ?? [], resolution.variants ?? []].flat()
-        : [];
+      return filesOf(project.resolve(specifier, { path, loader: "import" }));
     } catch (error) {
       // Under a broken manifest or tsconfig, the mention is matched by how it ends.
       if (error instanceof InputError) return [];

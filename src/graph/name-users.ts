@@ -1,6 +1,8 @@
 // Who takes what from a module: by name, or through its object.
+
 import { tracedUsesOf } from "../facts/traced-uses.js";
 import { type Binding, NAMESPACE, type Request, type Use } from "../facts/types.js";
+import { append } from "../source/collections.js";
 import { type Graph, perKey } from "./graph.js";
 import { type Import, importersOf } from "./importers.js";
 import type { Module, Place } from "./module.js";
@@ -30,11 +32,7 @@ function namesPassedOn({ module, request, binding }: Taker): string[] {
 export const takersByName = perKey((graph, module: Module) => {
   const byName = new Map<string, Taker[]>();
   for (const entry of importersOf(graph, module)) {
-    for (const binding of entry.request.bindings) {
-      const known = byName.get(binding.imported);
-      if (known) known.push({ ...entry, binding });
-      else byName.set(binding.imported, [{ ...entry, binding }]);
-    }
+    for (const binding of entry.request.bindings) append(byName, binding.imported, { ...entry, binding });
   }
   return byName;
 });
@@ -113,11 +111,7 @@ function record(into: ObjectUses, { module, request }: Import, uses: readonly Us
     const named = member ? [member] : pattern?.properties;
     // An import that is exported again is followed to its takers.
     if (!named && role !== "link" && (role !== "export" || request.kind !== "import")) into.whole ??= access;
-    for (const { name } of named ?? []) {
-      const known = into.members.get(name);
-      if (known) known.push(access);
-      else into.members.set(name, [access]);
-    }
+    for (const { name } of named ?? []) append(into.members, name, access);
   }
 }
 

@@ -1,7 +1,9 @@
 // The modules that a computed specifier or a glob could match.
+
 import { dirname, join, sep } from "node:path";
 import type { Pattern } from "../facts/types.js";
-import { foldersUpFrom, pathFrom, stemOf, toPosix } from "../project/paths.js";
+import { DEPENDENCY_FIELDS, rangeOf } from "../project/packages.js";
+import { foldersUpFrom, pathFrom, stemOf, toPosix } from "../source/paths.js";
 import { type Graph, packageNameOf, perGraph } from "./graph.js";
 import type { Module, Place } from "./module.js";
 
@@ -16,10 +18,9 @@ interface Reach {
 export function isThirdParty({ project }: Graph, module: Module, specifier: string): boolean {
   const name = packageNameOf(specifier) ?? "";
   return [module.package, project.packageOf(join(project.root, "package.json"))].some((owner) =>
-    ["dependencies", "devDependencies", "peerDependencies", "optionalDependencies"].some((field) => {
-      const range = (owner?.manifest[field] as Record<string, unknown> | null | undefined)?.[name];
-      return typeof range === "string" && /^(?:[\d^~<>=]|npm:|catalog:|latest$)/.test(range);
-    }),
+    DEPENDENCY_FIELDS.some(
+      (field) => owner && /^(?:[\d^~<>=]|npm:|catalog:|latest$)/.test(rangeOf(owner, name, [field]) ?? ""),
+    ),
   );
 }
 

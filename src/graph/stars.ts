@@ -1,4 +1,5 @@
 import type { Request } from "../facts/types.js";
+import { append } from "../source/collections.js";
 import { isDeclarationFile } from "../source/kinds.js";
 import { builtinMembers } from "./builtins.js";
 import { enumerableMembersOf, lexedNamesOf, membersOf } from "./commonjs.js";
@@ -134,11 +135,7 @@ export const starTableOf = perKey((graph, module: Module): StarTable => {
   for (const reached of reachedFrom(graph, module)) {
     const { names, open } = summariesOf(graph).get(reached.target) ?? offeredBy(graph, reached);
     table.open ??= open;
-    for (const name of names) {
-      const known = table.offers.get(name);
-      if (known) known.push(reached);
-      else if (name !== "default") table.offers.set(name, [reached]);
-    }
+    for (const name of names) if (name !== "default") append(table.offers, name, reached);
   }
   return table;
 });

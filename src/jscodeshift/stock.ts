@@ -3,11 +3,11 @@ import { existsSync, realpathSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { transforms } from "../../transforms/index.js";
 import type { Transform } from "../plan/transform.js";
-import { isWithin } from "../project/paths.js";
 import { findRoot } from "../project/root.js";
 import { resolveRequest } from "../run/request.js";
 import { SingleFileRun } from "../run/single-file.js";
 import { memoize } from "../source/memoize.js";
+import { isWithin } from "../source/paths.js";
 import { commandFor, stockOptionsOf } from "./options.js";
 
 interface FileInfo {

@@ -1,9 +1,11 @@
 // Turning the uses of a binding into reads of a member: the reverse of `rebind`.
 
 import type { Binding, Request, Use } from "../facts/types.js";
+import { indentAt, nextLineAfter } from "../source/lines.js";
 import { contains } from "../source/position.js";
 import { type Edit, type Module, type NewBinding, replace } from "./change.js";
 import { isIdentifierName } from "./identifiers.js";
+import { statementOf } from "./statements.js";
 import type { Obstacle } from "./transform.js";
 
 export const accessTo = (name: string): string => (isIdentifierName(name) ? `.${name}` : `[${JSON.stringify(name)}]`);
@@ -70,14 +72,11 @@ export function copyEdit(module: Module, request: Request, copies: readonly Copy
   };
   if (declarator && !declarator.statement) return insertAt(declarator.end, ", ");
 
-  const statement = declarator?.statement ?? request;
-  // In code without semicolons, the one that guards the next line belongs to this statement.
-  const end = statement.start + module.textOf(statement).replace(/\s*\n\s*;$/, "").length;
+  const { start, end } = statementOf(text, request);
   const keyword = declarator?.keyword ?? (request.kind === "reexport" ? "export const" : "const");
   const semicolon = text[end - 1] === ";" ? ";" : "";
-  const restOfLine = /^[ \t]*(?:\/\/.*)?\r?\n/.exec(text.slice(end, end + 1000))?.[0];
-  if (restOfLine === undefined) return insertAt(end, `${semicolon ? "" : ";"} ${keyword} `, ";");
+  const nextLine = nextLineAfter(text, end);
+  if (nextLine === undefined) return insertAt(end, `${semicolon ? "" : ";"} ${keyword} `, ";");
   // On lines of their own they survive if the statement joins another and its line goes.
-  const margin = /^[ \t]*/.exec(text.slice(text.lastIndexOf("\n", statement.start) + 1, statement.start))?.[0];
-  return insertAt(end + restOfLine.length, `${margin}${keyword} `, `${semicolon}\n`);
+  return insertAt(nextLine, `${indentAt(text, start)}${keyword} `, `${semicolon}\n`);
 }

@@ -25,3 +25,9 @@ export function toIdentifier(text: string): string {
     .replace(/[^\p{ID_Continue}$]+(\p{ID_Continue}?)/gu, (_, letter: string) => letter.toUpperCase());
   return isIdentifierName(joined) ? joined : `_${joined}`;
 }
+
+/** What to call the module at a path or a specifier: `./string-tools/index.js` gives `stringTools`. */
+export function nameForModule(path: string): string {
+  const stem = path.replace(/(?:[\\/]index)?(?:(?:\.d)?\.(?:[cm]?[jt]sx?|json|vue|svelte))?$/, "");
+  return toIdentifier(stem.split(/[\\/:]/).at(-1) || "module");
+}

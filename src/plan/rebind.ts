@@ -1,4 +1,5 @@
 // Turning the uses of a module's object (`m.a`, `const { a } = m`) into bindings of their own.
+
 import type { Binding, Destructuring, Request, Span, Use } from "../facts/types.js";
 import { cycleOf } from "../graph/cycles.js";
 import type { Graph } from "../graph/graph.js";
@@ -6,6 +7,7 @@ import { elidesImports, openTargetOf } from "../graph/loads.js";
 import { memberOf } from "../graph/member.js";
 import type { Module } from "../graph/module.js";
 import { mutationOf } from "../graph/mutations.js";
+import { COMMENT } from "../source/comments.js";
 import { type Edit, type NewBinding, replace } from "./change.js";
 import { isUsedAtRunTime, type MemberUse } from "./members.js";
 import { flag } from "./options.js";
@@ -93,7 +95,7 @@ export function rebind(
   return { bindings: [...folded, ...bindings.values()], edits };
 }
 
-const COMMENT_OR_STRING = /\/\/.*|\/\*[\s\S]*?\*\/|(["'`])(?:\\[\s\S]|[^\\])*?\1/g;
+const COMMENT_OR_STRING = new RegExp(String.raw`${COMMENT}|(["'\x60])(?:\\[\s\S]|[^\\])*?\1`, "g");
 
 /** Comments between the object and its member are kept, in front of the name. */
 function commentsWithin(module: Module, member: Span): string[] {

@@ -1,4 +1,5 @@
 import { isBuiltin } from "node:module";
+import { withNodePrefix, withoutNodePrefix } from "../source/paths.js";
 import { list } from "./options.js";
 import { perRound } from "./transform.js";
 
@@ -25,6 +26,6 @@ const patternOf = perRound(
 export function isSkipped(context: Skipping, specifier: string): boolean {
   const pattern = patternOf(context);
   if (!pattern) return false;
-  const other = specifier.startsWith("node:") ? specifier.slice(5) : `node:${specifier}`;
-  return pattern.test(specifier) || (isBuiltin(specifier) && pattern.test(other));
+  const spellings = isBuiltin(specifier) ? [withNodePrefix(specifier), withoutNodePrefix(specifier)] : [specifier];
+  return spellings.some((spelling) => pattern.test(spelling));
 }

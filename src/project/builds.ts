@@ -1,8 +1,8 @@
 import { basename, dirname, join, sep } from "node:path";
 import { isDeclarationFile, isScript, isTypeScript } from "../source/kinds.js";
 import { memoize } from "../source/memoize.js";
+import { isWithin, outputExtensionOf, pathFrom, stemOf } from "../source/paths.js";
 import { stringsOf } from "./json.js";
-import { isWithin, outputExtensionOf, pathFrom, stemOf } from "./paths.js";
 import type { Tree } from "./tree.js";
 import type { TsconfigReader } from "./tsconfig.js";
 import type { Package } from "./types.js";

@@ -1,6 +1,7 @@
+import { append } from "../source/collections.js";
 import { isScript } from "../source/kinds.js";
 import { memoize, once } from "../source/memoize.js";
-import { pathFrom, stemOf } from "./paths.js";
+import { pathFrom, stemOf } from "../source/paths.js";
 import type { Tree } from "./tree.js";
 
 /** Finds the files whose path ends like a specifier that does not resolve. */
@@ -12,10 +13,7 @@ export function candidateFinder({ root, files }: Tree): (specifier: string) => r
       const stem = path.replace(/\.(?:vue|svelte|json)$/, "");
       const names = isScript(path) ? [stemOf(path)] : stem === path ? [path] : [path, stem];
       for (const name of [...names, ...names.flatMap((each) => /^(.+)\/index$/s.exec(each)?.[1] ?? [])]) {
-        const last = name.slice(name.lastIndexOf("/") + 1);
-        const entries = byLastName.get(last) ?? [];
-        entries.push([name, file]);
-        byLastName.set(last, entries);
+        append(byLastName, name.slice(name.lastIndexOf("/") + 1), [name, file]);
       }
     }
     return byLastName;

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { InputError } from "../source/input-error.js";
+import { foldersUpFrom } from "../source/paths.js";
 import { isObject, type JsonObject, parseObject } from "./json.js";
-import { foldersUpFrom } from "./paths.js";
 import { readText } from "./text-file.js";
 
 export interface Config {

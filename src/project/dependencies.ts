@@ -1,10 +1,10 @@
 import { basename, dirname, join, resolve } from "node:path";
 import { memoize, once } from "../source/memoize.js";
+import { foldersUpFrom, isInstalled, isWithin, pathFrom } from "../source/paths.js";
 import { matchGlobs } from "./glob.js";
 import { skimObject } from "./json.js";
 import { filesUnder } from "./listing.js";
 import { DEPENDENCY_FIELDS, hasExports, type Packages, rangeOf } from "./packages.js";
-import { foldersUpFrom, isInstalled, isWithin, pathFrom } from "./paths.js";
 import type { Tree } from "./tree.js";
 import { workspacePatternsIn } from "./workspace-patterns.js";
 

@@ -1,12 +1,12 @@
 import { join, resolve } from "node:path";
 import { isScript } from "../source/kinds.js";
 import { memoize } from "../source/memoize.js";
+import { pathFrom } from "../source/paths.js";
 import type { Context } from "./context.js";
 import { CONVENTIONS, type Convention } from "./conventions.js";
 import { globMatcher, matchGlobs } from "./glob.js";
 import { isObject } from "./json.js";
 import { DEPENDENCY_FIELDS, manifestPathOf } from "./packages.js";
-import { pathFrom } from "./paths.js";
 import { declarationPathOf, PLAIN_PROBING } from "./probe.js";
 import { publishedFiles } from "./published.js";
 import type { SubpathIndex } from "./subpath-index.js";

@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import type Picomatch from "picomatch";
 import { library } from "../source/library.js";
-import { foldersUpFrom, isWithin, pathFrom, toPosix } from "./paths.js";
+import { foldersUpFrom, isWithin, pathFrom, toPosix } from "../source/paths.js";
 import { entryAt } from "./tree.js";
 
 export type Matcher = (path: string) => boolean;

@@ -4,7 +4,7 @@ import { homedir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import type { Ignore, default as IgnoreFactory } from "ignore";
 import { library } from "../source/library.js";
-import { foldersUpFrom, pathFrom } from "./paths.js";
+import { foldersUpFrom, pathFrom } from "../source/paths.js";
 import { readText } from "./text-file.js";
 
 /** The ignore files that govern a folder, the one that takes precedence first. */

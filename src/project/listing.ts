@@ -1,6 +1,6 @@
 import { type Dirent, readdirSync } from "node:fs";
+import { withSeparator } from "../source/paths.js";
 import { type IgnoreRules, isIgnored, rulesAround, rulesInside, withIgnoreFile } from "./ignore-rules.js";
-import { withSeparator } from "./paths.js";
 
 export interface Listing {
   /** Sorted. */

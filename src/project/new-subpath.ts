@@ -1,9 +1,9 @@
 import { basename, dirname, join } from "node:path";
 import { isDeclarationFile, isScript } from "../source/kinds.js";
 import { memoize } from "../source/memoize.js";
+import { isWithin, outputExtensionOf, pathFrom, stemOf } from "../source/paths.js";
 import type { Context } from "./context.js";
 import { hasExports, manifestPathOf } from "./packages.js";
-import { isWithin, outputExtensionOf, pathFrom, stemOf } from "./paths.js";
 import { PLAIN_PROBING } from "./probe.js";
 import { packedFiles } from "./published.js";
 import { fieldOf, type SubpathIndex } from "./subpath-index.js";

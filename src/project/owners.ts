@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { InputError } from "../source/input-error.js";
+import { pathFrom } from "../source/paths.js";
 import { gitPatterns } from "./ignore-rules.js";
-import { pathFrom } from "./paths.js";
 import { readText } from "./text-file.js";
 
 /** In the order in which GitHub looks. */

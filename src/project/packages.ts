@@ -1,7 +1,7 @@
 import { basename, dirname, join } from "node:path";
 import { memoize } from "../source/memoize.js";
+import { isInstalled, toPosix, withSeparator } from "../source/paths.js";
 import { isObject, parseObject } from "./json.js";
-import { isInstalled, toPosix, withSeparator } from "./paths.js";
 import type { Tree } from "./tree.js";
 import type { Package } from "./types.js";
 

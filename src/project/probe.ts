@@ -1,8 +1,8 @@
 import { join, sep } from "node:path";
 import { isDeclarationFile } from "../source/kinds.js";
+import { isInstalled, stemOf } from "../source/paths.js";
 import { stringsOf } from "./json.js";
 import type { Packages } from "./packages.js";
-import { isInstalled, stemOf } from "./paths.js";
 import type { Tree } from "./tree.js";
 
 /** How an importer completes a path. */

@@ -1,10 +1,10 @@
 import { join } from "node:path";
+import { isWithin, outputExtensionOf, pathFrom, stemOf } from "../source/paths.js";
 import type { Context } from "./context.js";
 import { type Matcher, matchGlobs } from "./glob.js";
 import { gitPatterns } from "./ignore-rules.js";
 import { stringsOf } from "./json.js";
 import { hasExports } from "./packages.js";
-import { isWithin, outputExtensionOf, pathFrom, stemOf } from "./paths.js";
 import type { Tree } from "./tree.js";
 import type { Package } from "./types.js";
 

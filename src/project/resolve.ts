@@ -3,13 +3,13 @@ import { dirname, isAbsolute, join, resolve, sep } from "node:path";
 import { unescape as unescapeUrl } from "node:querystring";
 import { isDeclarationFile, isTypeScript } from "../source/kinds.js";
 import { memoize } from "../source/memoize.js";
+import { isWithin, pathFrom, withNodePrefix } from "../source/paths.js";
 import type { Build } from "./builds.js";
 import type { Context } from "./context.js";
 import { splitSpecifier } from "./dependencies.js";
 import { stringsOf } from "./json.js";
 import type { Entry } from "./package-entry.js";
 import { hasExports } from "./packages.js";
-import { isWithin, pathFrom } from "./paths.js";
 import { declarationPathOf } from "./probe.js";
 import type { Environment, Mode } from "./settings.js";
 import { matchSubpath, selectTarget } from "./subpath-map.js";
@@ -100,7 +100,7 @@ export function router(context: Context): Router {
 
   function toPackage(specifier: string, importer: string, mode: Mode): Route {
     if (isBuiltin(specifier) || specifier.startsWith("node:")) {
-      return { resolution: { kind: "builtin", name: `node:${specifier.replace(/^node:/, "")}` }, way: "package" };
+      return { resolution: { kind: "builtin", name: withNodePrefix(specifier) }, way: "package" };
     }
     const { name } = splitSpecifier(specifier);
     const folder = dependencies.locate(name, importer);

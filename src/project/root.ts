@@ -1,7 +1,7 @@
 import { existsSync, realpathSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../source/input-error.js";
-import { foldersUpFrom } from "./paths.js";
+import { foldersUpFrom } from "../source/paths.js";
 import { workspacePatternsIn } from "./workspace-patterns.js";
 
 /** The nearest workspace or git root at or above `cwd`, else the nearest package, else `cwd` itself. */

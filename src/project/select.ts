@@ -1,8 +1,8 @@
 import { join, resolve } from "node:path";
 import { InputError } from "../source/input-error.js";
+import { isWithin, pathFrom } from "../source/paths.js";
 import { anchorGlob, globMatcher, matchGlobs } from "./glob.js";
 import { filesUnder, type Listing } from "./listing.js";
-import { isWithin, pathFrom } from "./paths.js";
 import { entryAt, type Tree } from "./tree.js";
 
 export interface Selection {

@@ -1,10 +1,10 @@
 import { join } from "node:path";
 import { isScript } from "../source/kinds.js";
 import { memoize } from "../source/memoize.js";
+import { pathFrom, stemOf } from "../source/paths.js";
 import type { Context } from "./context.js";
 import { type Matcher, matchGlobs } from "./glob.js";
 import { stringsOf } from "./json.js";
-import { pathFrom, stemOf } from "./paths.js";
 import type { Package } from "./types.js";
 
 /** Whether the `sideEffects` of a file's own package declares it free of them. */

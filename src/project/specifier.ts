@@ -1,10 +1,10 @@
 import { dirname } from "node:path";
 import { flatMap } from "../source/collections.js";
 import { memoize } from "../source/memoize.js";
+import { isWithin, pathFrom, stemOf } from "../source/paths.js";
 import type { Context } from "./context.js";
 import { splitSpecifier } from "./dependencies.js";
 import { hasExports, installedNameOf } from "./packages.js";
-import { isWithin, pathFrom, stemOf } from "./paths.js";
 import type { Route, Router } from "./resolve.js";
 import { type Model, spellings } from "./spelling.js";
 import type { SubpathIndex } from "./subpath-index.js";

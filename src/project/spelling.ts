@@ -1,8 +1,8 @@
 import { isDeclarationFile, isScript, isTypeScript } from "../source/kinds.js";
+import { outputExtensionOf, stemOf } from "../source/paths.js";
 import type { Context } from "./context.js";
 import { splitSpecifier } from "./dependencies.js";
 import { hasExports } from "./packages.js";
-import { outputExtensionOf, stemOf } from "./paths.js";
 import { isRelative, type Route } from "./resolve.js";
 import type { Example, Importer } from "./types.js";
 

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { memoize } from "../source/memoize.js";
+import { outputExtensionOf, pathFrom, stemOf, toPosix } from "../source/paths.js";
 import type { Context } from "./context.js";
-import { outputExtensionOf, pathFrom, stemOf, toPosix } from "./paths.js";
 import { captureOf, fill, leavesOf, matchSubpath, subpathMapOf } from "./subpath-map.js";
 import type { Package } from "./types.js";
 

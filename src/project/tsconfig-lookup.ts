@@ -1,8 +1,8 @@
 import { dirname, join } from "node:path";
 import { isTypeScript } from "../source/kinds.js";
 import { memoize } from "../source/memoize.js";
+import { isInstalled, isWithin } from "../source/paths.js";
 import { globMatcher, type Matcher } from "./glob.js";
-import { isInstalled, isWithin } from "./paths.js";
 import type { Tree } from "./tree.js";
 import type { Tsconfig, TsconfigReader } from "./tsconfig.js";
 

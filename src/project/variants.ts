@@ -1,10 +1,11 @@
 import { dirname, join } from "node:path";
+import { append } from "../source/collections.js";
 import { isDeclarationFile } from "../source/kinds.js";
 import { memoize, once } from "../source/memoize.js";
+import { stemOf } from "../source/paths.js";
 import { isObject } from "./json.js";
 import type { Entries } from "./package-entry.js";
 import { manifestPathOf, type Packages } from "./packages.js";
-import { stemOf } from "./paths.js";
 import { PLATFORM_SUFFIXES } from "./probe.js";
 import type { Tree } from "./tree.js";
 import type { Package } from "./types.js";
@@ -35,7 +36,7 @@ export function openVariants(tree: Tree, packages: Packages, entries: Entries): 
       for (const [from, to] of Object.entries(map)) {
         const key = (/^\.|\.[cm]?js$/.test(from) && fileOf(from)) || from;
         const replacement = (typeof to === "string" && fileOf(to)) || manifestPathOf(owner);
-        if (replacement !== key) replacements.set(key, [...(replacements.get(key) ?? []), replacement]);
+        if (replacement !== key) append(replacements, key, replacement);
       }
     }
     return replacements;

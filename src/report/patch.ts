@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { encode } from "../source/encoding.js";
+import { linesOf } from "../source/lines.js";
 import type { Revision } from "../source/revision.js";
 import { colorsFor } from "./colors.js";
 import { diffLines, type Replacement } from "./line-diff.js";
@@ -60,8 +61,6 @@ function quoted(name: string): string {
     .replace(/\p{Cc}/gu, (character) => Array.from(Buffer.from(character), octal).join(""));
   return escaped === name ? name : `"${escaped}"`;
 }
-
-const linesOf = (text: string): string[] => text.match(/[^\n]*\n|[^\n]+/g) ?? [];
 
 function* hunks(oldText: string, newText: string): Generator<string> {
   const before = linesOf(oldText);

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { readingOptions } from "../plan/options.js";
-import { pathFrom } from "../project/paths.js";
+import { pathFrom } from "../source/paths.js";
 import { catalog } from "./catalog.js";
 
 /** Rewrites the paths and globs of a config in `dir` so that they mean the same from `cwd`, a folder below it. */

@@ -1,5 +1,4 @@
 import { loadPrinter } from "../edit/print.js";
-import { type Trail, traceBack } from "../edit/splice.js";
 import { Graph, type GraphOptions } from "../graph/graph.js";
 import { Module, type Place } from "../graph/module.js";
 import type { Project } from "../project/types.js";
@@ -8,6 +7,7 @@ import { InputError } from "../source/input-error.js";
 import { isSource } from "../source/kinds.js";
 import { readSource } from "../source/read.js";
 import type { Revision } from "../source/revision.js";
+import { type Trail, traceBack } from "../source/splice.js";
 import { type Problem, problemOf } from "./read-batch.js";
 import type { Reader } from "./reader.js";
 

@@ -1,6 +1,6 @@
 // The public types name `Buffer` and signals, also for a consumer whose tsconfig lists no `types`.
 /// <reference types="node" preserve="true" />
-import { isWithin, pathFrom } from "../project/paths.js";
+import { isWithin, pathFrom } from "../source/paths.js";
 import type { Revision } from "../source/revision.js";
 import { repositoryOf } from "../write/git.js";
 import { type Recovery, recover, requireNoInterruptedRun } from "../write/recovery.js";

@@ -1,8 +1,8 @@
 import type { Graph } from "../graph/graph.js";
 import type { Context } from "../plan/transform.js";
-import { pathFrom } from "../project/paths.js";
 import type { Project } from "../project/types.js";
 import { memoize } from "../source/memoize.js";
+import { pathFrom } from "../source/paths.js";
 import type { Revision } from "../source/revision.js";
 import type { Round } from "./apply.js";
 import { isCustom } from "./custom/step.js";

@@ -2,7 +2,8 @@ import type { Place } from "../graph/module.js";
 import type { Change } from "../plan/change.js";
 import type { Description, Reason } from "../plan/options.js";
 import type { Report } from "../plan/transform.js";
-import { pathFrom } from "../project/paths.js";
+import { append } from "../source/collections.js";
+import { pathFrom } from "../source/paths.js";
 import { type Position, positionsIn } from "../source/position.js";
 import { Unreadable } from "../source/unreadable.js";
 import type { Draft } from "./draft.js";
@@ -41,10 +42,7 @@ export class RunRecord {
     const trace = this.draft.tracer();
     for (const { conversions } of changes) {
       for (const { at, message } of conversions) {
-        const converted = { transform: transform.name, start: trace(at).start, message };
-        const known = this.#converted.get(at.path);
-        if (known) known.push(converted);
-        else this.#converted.set(at.path, [converted]);
+        append(this.#converted, at.path, { transform: transform.name, start: trace(at).start, message });
       }
     }
     const isConverted = ({ path, start }: Place) =>

@@ -1,5 +1,5 @@
-import { pathFrom } from "../project/paths.js";
 import type { InputError } from "../source/input-error.js";
+import { pathFrom } from "../source/paths.js";
 import type { RunError } from "./result.js";
 
 /** An error as a result holds it. */

@@ -13,3 +13,6 @@ export const isSource = (path: string): boolean => isScript(path) || isComponent
 export const isTypeScript = (path: string): boolean => TYPESCRIPT.test(path);
 
 export const isDeclarationFile = (path: string): boolean => path.endsWith("ts") && DECLARATIONS.test(path);
+
+export const hasFlowPragma = (text: string): boolean =>
+  text.includes("@flow") && /^\s*(?:\/\/|\/?\*+)\s*@flow\b/m.test(text.slice(0, 2000));

@@ -1,6 +1,6 @@
 import { type ParserOptions, parseSync, rawTransferSupported } from "oxc-parser";
 import { parseFlow } from "./flow.js";
-import { isDeclarationFile, isTypeScript } from "./kinds.js";
+import { hasFlowPragma, isDeclarationFile, isTypeScript } from "./kinds.js";
 import type { Parsed } from "./parse.js";
 import { noteAddressSpaceLimit } from "./threads.js";
 import { Unreadable } from "./unreadable.js";
@@ -49,15 +49,13 @@ function languageOf(path: string): ParserOptions["lang"] {
 /** Parses a script; the path only picks the language. Throws `Unreadable`. */
 export function parseScript(path: string, text: string): Parsed {
   const lang = languageOf(path);
-  // `f<T>(x)` is valid with and without Flow, and means something else.
-  const hasFlowPragma =
-    lang === "jsx" && text.includes("@flow") && /^\s*(?:\/\/|\/?\*+)\s*@flow\b/m.test(text.slice(0, 2000));
   const attempts: (() => Parsed | Unreadable)[] = [
     () => attempt(text, lang, /\.m[jt]s$/.test(path) ? "module" : "unambiguous"),
     // CommonJS may `return` at its top level.
     () => attempt(text, lang, "commonjs"),
   ];
-  if (lang === "jsx") attempts.splice(hasFlowPragma ? 0 : 2, 0, () => parseFlow(text));
+  // `f<T>(x)` is valid with and without Flow, and means something else.
+  if (lang === "jsx") attempts.splice(hasFlowPragma(text) ? 0 : 2, 0, () => parseFlow(text));
 
   let furthest: Unreadable | undefined;
   for (const next of attempts) {

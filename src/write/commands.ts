@@ -2,6 +2,7 @@ import { type ChildProcess, type SpawnOptions, spawn } from "node:child_process"
 import path from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { InputError } from "../source/input-error.js";
+import { foldersUpFrom } from "../source/paths.js";
 import { endTree, killTree } from "./processes.js";
 
 /** A line for the shell, from `--verify` or `--format`. */
@@ -79,7 +80,8 @@ function failureOf(child: ChildProcess, abort: AbortSignal): Promise<string | un
 function start({ line, cwd }: Command, names: readonly string[]): ChildProcess {
   const env = { ...process.env };
   const pathKey = Object.keys(env).find((key) => key === "PATH" || (isWindows && /^path$/i.test(key))) ?? "PATH";
-  env[pathKey] = [...binFolders(cwd), env[pathKey] ?? []].flat().join(path.delimiter);
+  const binFolders = [...foldersUpFrom(cwd)].map((folder) => path.join(folder, "node_modules", ".bin"));
+  env[pathKey] = [...binFolders, env[pathKey] ?? []].flat().join(path.delimiter);
   // Detached, it leads a session of its own, by which everything that it starts can be found and ended.
   const options: SpawnOptions = { cwd, env, stdio: ["ignore", "pipe", "pipe"], detached: !isWindows };
   if (!isWindows) return spawn("/bin/sh", ["-c", names.length ? `${line} "$@"` : line, "sh", ...names], options);
@@ -87,11 +89,4 @@ function start({ line, cwd }: Command, names: readonly string[]): ChildProcess {
   // cmd.exe has no "$@", but it expands a variable only once, and within quotes the result stays text.
   for (const [index, name] of names.entries()) env[`CODEMOD_FILE_${index}`] = name;
   return spawn([line, ...names.map((_, index) => `"%CODEMOD_FILE_${index}%"`)].join(" "), { ...options, shell: true });
-}
-
-function* binFolders(cwd: string): Generator<string> {
-  for (let dir = cwd; ; dir = path.dirname(dir)) {
-    yield path.join(dir, "node_modules", ".bin");
-    if (dir === path.dirname(dir)) return;
-  }
 }

@@ -1,15 +1,17 @@
 // The edits that turn a default export itself into a named one.
+
 import type { DefaultSyntax, Head } from "../../src/facts/default-export.js";
 import { type Export, NAMESPACE, type Request, type Span } from "../../src/facts/types.js";
+import { linkOf } from "../../src/graph/exports.js";
 import type { Graph } from "../../src/graph/graph.js";
 import { loads } from "../../src/graph/loads.js";
 import { ownNamesOf } from "../../src/graph/name-users.js";
 import { type Edit, type Module, replace } from "../../src/plan/change.js";
+import { isDeclarationFile } from "../../src/source/kinds.js";
+import { pastComment } from "../../src/source/lines.js";
 import { variableFor } from "./room.js";
-import { isOffered, linkOf, type Subject } from "./subject.js";
+import { isOffered, type Subject } from "./subject.js";
 import { aliased } from "./users.js";
-
-const isAmbient = ({ path }: Module): boolean => /\.d\.[cm]?ts$/.test(path);
 
 /** A list of one export, spaced and ended as the file does it. */
 function listOf({ module, isType, syntax }: Subject, local: string, name: string): string {
@@ -68,12 +70,12 @@ function declareInPlace(graph: Graph, subject: Subject, syntax: DefaultSyntax, n
   const edits = syntax.heads.flatMap(({ exportAt, keyword, id }) => {
     const span = staysExported ? keyword : { start: exportAt, end: keyword.end };
     if (!id) return replace(module, span, `const ${local} =${/[\r\n]/.test(module.text[span.end] ?? "") ? "" : " "}`);
-    const head = replace(module, span, !staysExported && !isType && isAmbient(module) ? "declare " : "");
+    const head = replace(module, span, !staysExported && !isType && isDeclarationFile(module.path) ? "declare " : "");
     return id.start < id.end ? head : [head, insertName(module, id, local)];
   });
   if (staysExported || twin) return edits;
   const { end } = syntax.heads.at(-1) as Head;
-  const lineEnd = end + (/^[ \t]*\/\/.*/.exec(module.text.slice(end, end + 500))?.[0].length ?? 0);
+  const lineEnd = pastComment(module.text, end);
   return [...edits, replace(module, { start: lineEnd, end: lineEnd }, `\n${listOf(subject, local, name)}`)];
 }
 
@@ -89,7 +91,7 @@ export function declare(graph: Graph, subject: Subject, name: string, isSpiedOn:
   const statement = syntax.heads[0] as Head;
   const removal: Edit = { kind: "remove", module, span: statement };
   // Without a list of exports, a declaration file exports all that it declares.
-  const prefersList = syntax.hasComments || isSpiedOn || isAmbient(module);
+  const prefersList = syntax.hasComments || isSpiedOn || isDeclarationFile(module.path);
   if (local === name && declaredAt && (subject.isPartlyExported || !(twin || prefersList)))
     return [...declaredAt.map((start) => replace(module, { start, end: start }, "export ")), removal];
   if (twin) return [removal];

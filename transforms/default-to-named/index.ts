@@ -1,4 +1,5 @@
 import { counterpartsOf, unseenUserOfDefault } from "../../src/graph/counterparts.js";
+import { linkOf } from "../../src/graph/exports.js";
 import { openTargetOf } from "../../src/graph/loads.js";
 import type { Change, Module } from "../../src/plan/change.js";
 import { type Context, defineTransform, isObstacle, leave, perRound } from "../../src/plan/transform.js";
@@ -6,7 +7,7 @@ import { type Hindrance, hindranceBy, reasons } from "./reasons.js";
 import { rename } from "./rename.js";
 import { promise } from "./room.js";
 import { split } from "./split.js";
-import { defaultOf, linkOf, type Subject, subjectOf } from "./subject.js";
+import { defaultOf, type Subject, subjectOf } from "./subject.js";
 import { usersOf } from "./users.js";
 
 function convert(context: Context, paths: readonly string[]): Change | Hindrance {

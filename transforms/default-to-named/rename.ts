@@ -1,6 +1,7 @@
 // One name for the default export of a module and of its counterparts.
+
 import { finalRole } from "../../src/facts/roles.js";
-import { lookUp } from "../../src/graph/exports.js";
+import { linkOf, lookUp } from "../../src/graph/exports.js";
 import type { Graph } from "../../src/graph/graph.js";
 import { memberOf } from "../../src/graph/member.js";
 import { objectUsesOf, type Taker, takersOf } from "../../src/graph/name-users.js";
@@ -10,7 +11,7 @@ import { declare } from "./declare.js";
 import type { Hindrance } from "./reasons.js";
 import { roomFor } from "./room.js";
 import type { Outcome } from "./split.js";
-import { linkOf, type Subject } from "./subject.js";
+import type { Subject } from "./subject.js";
 import { isReplacement, renameUsers, type Users } from "./users.js";
 import { wishesFor } from "./wishes.js";
 

@@ -1,8 +1,9 @@
 // A default export, and what can be exported in its place.
+
 import { type Copied, type DefaultSyntax, defaultSyntaxOf } from "../../src/facts/default-export.js";
-import { type Binding, type Export, NAMESPACE, type Request } from "../../src/facts/types.js";
+import { type Export, NAMESPACE } from "../../src/facts/types.js";
 import { cycleOf } from "../../src/graph/cycles.js";
-import { lookUp, type Route } from "../../src/graph/exports.js";
+import { linkOf, lookUp, type Route } from "../../src/graph/exports.js";
 import type { Graph } from "../../src/graph/graph.js";
 import { openTargetOf } from "../../src/graph/loads.js";
 import { memberOf } from "../../src/graph/member.js";
@@ -30,11 +31,6 @@ export interface Subject extends Source {
 
 export const defaultOf = ({ facts }: Module): Export | undefined =>
   facts.exports.find(({ name }) => name === "default");
-
-export function linkOf({ facts }: Module, link: NonNullable<Export["link"]>): { request: Request; binding: Binding } {
-  const request = facts.requests[link.request] as Request;
-  return { request, binding: request.bindings[link.binding] as Binding };
-}
 
 /** The variable itself, if no one can tell it from the copy that the default holds. */
 export function sourceBehind(graph: Graph, module: Module, copied: Copied): Source | undefined {

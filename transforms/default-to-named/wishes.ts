@@ -1,11 +1,12 @@
 // The names that a default export could get, best first.
+
 import { NAMESPACE } from "../../src/facts/types.js";
-import { lookUp } from "../../src/graph/exports.js";
+import { linkOf, lookUp } from "../../src/graph/exports.js";
 import type { Graph } from "../../src/graph/graph.js";
 import { importersOf } from "../../src/graph/importers.js";
 import type { Module } from "../../src/plan/change.js";
 import { isBindable, isImplicit, toIdentifier } from "../../src/plan/identifiers.js";
-import { linkOf, type Subject } from "./subject.js";
+import type { Subject } from "./subject.js";
 
 /** They say nothing; `_default` is a compiler's. */
 const BLANK = /^(?:index|_+default\d*|_\d.*|_*)$/i;

@@ -1,5 +1,5 @@
-import { NAMESPACE, type Request } from "../../src/facts/types.js";
-import { ownExportOf } from "../../src/graph/exports.js";
+import { NAMESPACE } from "../../src/facts/types.js";
+import { linkOf, ownExportOf } from "../../src/graph/exports.js";
 import type { Graph, Target } from "../../src/graph/graph.js";
 import { followed, starsOf } from "../../src/graph/stars.js";
 import type { Module } from "../../src/plan/change.js";
@@ -25,9 +25,8 @@ export function nearestOf(graph: Graph, module: Module, candidates: readonly Bro
     const entry = ownExportOf(graph, target, name);
     if (entry && !entry.link) return via;
     if (entry?.link) {
-      const request = target.facts.requests[entry.link.request] as Request;
-      const imported = request.bindings[entry.link.binding]?.imported as string;
-      queue.push({ via, target: followed(graph, target, request), name: imported });
+      const { request, binding } = linkOf(target, entry.link);
+      queue.push({ via, target: followed(graph, target, request), name: binding.imported });
     } else for (const star of starsOf(target)) queue.push({ via, target: followed(graph, target, star), name });
   }
   return first;

@@ -1,15 +1,15 @@
 // The modules that are spread: how their members are read once the spreads are gone, and what becomes of their imports.
-import { basename } from "node:path";
+
 import type { Spread } from "../../src/facts/spread-object.js";
 import { NAMESPACE, type Request } from "../../src/facts/types.js";
 import { elidesImports } from "../../src/graph/loads.js";
 import { memberOf } from "../../src/graph/member.js";
 import { mutationOf } from "../../src/graph/mutations.js";
+import { accessTo } from "../../src/plan/accesses.js";
 import { type Edit, type NewBinding, type NewRequest, type Parts, replace } from "../../src/plan/change.js";
-import { isIdentifierName, toIdentifier } from "../../src/plan/identifiers.js";
+import { nameForModule } from "../../src/plan/identifiers.js";
+import { append } from "../../src/source/collections.js";
 import { type Key, type Layout, requestOf } from "./layout.js";
-
-export const accessTo = (name: string): string => (isIdentifierName(name) ? `.${name}` : `[${JSON.stringify(name)}]`);
 
 /** Whether a re-export gives what the spread copies. A copy of a `let` stays a copy. */
 export function canReexport(layout: Layout, { name, last }: Key): boolean {
@@ -46,7 +46,7 @@ export class Sources {
     const { specifier } = requestOf(this.layout, spread);
     if (!rest) {
       if (local) return local;
-      const stem = toIdentifier(basename(specifier.replace(/(?:\/index)?(?:\.\w+)?$/, "")));
+      const stem = nameForModule(specifier);
       const binding = { imported: NAMESPACE, wishes: [stem, `${stem}Module`] };
       this.#required.push({ kind: "require", specifier, bindings: [binding] });
       return binding;
@@ -80,7 +80,7 @@ export class Sources {
     const byRequest = new Map<Request, Spread[]>();
     for (const spread of this.#holders.keys()) {
       const request = requestOf(this.layout, spread);
-      if (request.kind !== "require") byRequest.set(request, [...(byRequest.get(request) ?? []), spread]);
+      if (request.kind !== "require") append(byRequest, request, spread);
     }
     for (const [request, spreads] of byRequest) {
       const { specifier, attributes } = request;

@@ -2,11 +2,13 @@
 
 import type { Span } from "../../src/facts/types.js";
 import { cycleOf } from "../../src/graph/cycles.js";
+import { accessTo } from "../../src/plan/accesses.js";
 import { type Edit, type Parts, replace } from "../../src/plan/change.js";
 import { isIdentifierName } from "../../src/plan/identifiers.js";
+import { lineStartOf, pastComment } from "../../src/source/lines.js";
 import { contains } from "../../src/source/position.js";
 import type { Key, Layout } from "./layout.js";
-import { accessTo, type Sources } from "./sources.js";
+import type { Sources } from "./sources.js";
 
 const LINE_WIDTH = 80;
 
@@ -20,7 +22,7 @@ export const semicolonOf = ({ module, statement }: Layout): string =>
 
 /** The blanks before a span, if it starts its line. */
 function marginOf(text: string, { start }: Span): string | undefined {
-  const before = text.slice(text.lastIndexOf("\n", start - 1) + 1, start);
+  const before = text.slice(lineStartOf(text, start), start);
   return before.trim() === "" ? before : undefined;
 }
 
@@ -121,6 +123,6 @@ export function spellCommonJs(layout: Layout, sources: Sources): Edit[] {
   }
   const names = keys.map(({ name }) => `${quoted(name)}: null`).join(", ");
   const hint = `\n// Never runs: it shows Node the names that ES modules can import.\n0 && (module.exports = { ${names} })${semicolon}`;
-  const end = statement.end + (/^[ \t]*\/\/.*/.exec(module.text.slice(statement.end))?.[0].length ?? 0);
+  const end = pastComment(module.text, statement.end);
   return [...spellLiteral(layout, sources), replace(module, { start: end, end }, hint)];
 }

@@ -4,6 +4,7 @@ import { elidesImports, loads } from "../../src/graph/loads.js";
 import { starsOf } from "../../src/graph/stars.js";
 import { type Change, change, type Edit, type Module, type NewRequest, replace } from "../../src/plan/change.js";
 import { isObstacle, leave, perRound, type Report } from "../../src/plan/transform.js";
+import { pastComment } from "../../src/source/lines.js";
 import type { Expanding } from "./exceptions.js";
 import { type Brought, isAmbient } from "./offers.js";
 import type { Hindrance } from "./reasons.js";
@@ -56,7 +57,7 @@ function spellOut(
   const typedefs = isJavaScript ? typedefsFor(context.graph, module, star, types) : [];
   if (isObstacle(typedefs)) return typedefs;
   // Below the statement, so that the comments above and beside it stay its own.
-  const end = star.end + (/^[ \t]*\/\/.*/.exec(module.text.slice(star.end, star.end + 1000))?.[0].length ?? 0);
+  const end = pastComment(module.text, star.end);
   if (typedefs.length > 0) edits.push(replace(module, { start: end, end }, ...typedefs));
   const message = `The star of ${JSON.stringify(specifier)} becomes a list`;
   return change(module.at(star), message, edits, { altersInterface: share.isNarrowed });

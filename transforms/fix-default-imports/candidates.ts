@@ -1,21 +1,15 @@
-import { basename, dirname } from "node:path";
 import { namesOf } from "../../src/graph/exports.js";
 import type { Module } from "../../src/plan/change.js";
-import { toIdentifier } from "../../src/plan/identifiers.js";
+import { nameForModule } from "../../src/plan/identifiers.js";
 import { editDistance } from "../../src/source/edit-distance.js";
 import type { Link } from "./link.js";
 
 const MAX_LISTED = 8;
 
-/** `formatDate` for `format-date.js` and for `format-date/index.js`. */
-export function stemOf({ path }: { path: string }): string {
-  const stem = basename(path).replace(/(?:\.d)?\.\w+$/, "");
-  return toIdentifier(stem === "index" ? basename(dirname(path)) : stem);
-}
-
 const folded = (name: string): string => name.toLowerCase().replaceAll("_", "");
 
-export const isNamedLikeFile = (name: string, module: Module): boolean => folded(name) === folded(stemOf(module));
+export const isNamedLikeFile = (name: string, module: Module): boolean =>
+  folded(name) === folded(nameForModule(module.path));
 
 export const isNear = (a: string, b: string): boolean =>
   editDistance(folded(a), folded(b)) <= Math.min(2, a.length / 3);

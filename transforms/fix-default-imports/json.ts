@@ -1,11 +1,13 @@
 // `import { version } from "./package.json" with { type: "json" }`: Node gives JSON a default and nothing else.
+
 import type { Request } from "../../src/facts/types.js";
 import type { Graph } from "../../src/graph/graph.js";
 import { jsonKeysOf } from "../../src/graph/json-keys.js";
 import { accessEdits, obstacleToAccess } from "../../src/plan/accesses.js";
 import { type Change, change, type Module } from "../../src/plan/change.js";
+import { nameForModule } from "../../src/plan/identifiers.js";
 import { leave, type Report } from "../../src/plan/transform.js";
-import { listCandidates, stemOf } from "./candidates.js";
+import { listCandidates } from "./candidates.js";
 import type { Reason } from "./reasons.js";
 
 export function* repairJsonImport(graph: Graph, module: Module, request: Request): Iterable<Change | Report<Reason>> {
@@ -27,7 +29,8 @@ export function* repairJsonImport(graph: Graph, module: Module, request: Request
     else drop.push(binding);
   }
   if (drop.length === 0) return;
-  const object = { imported: "default", wishes: [stemOf(target), `${stemOf(target)}Json`] };
+  const stem = nameForModule(target.path);
+  const object = { imported: "default", wishes: [stem, `${stem}Json`] };
   const accesses = drop.flatMap(({ uses, imported }) => accessEdits(module, uses, object, [imported]));
   const add = [{ kind, specifier, attributes, bindings: [object] }];
   const edits = [{ kind: "relink", module, request, drop, add } as const, ...accesses];

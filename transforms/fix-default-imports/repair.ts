@@ -9,12 +9,11 @@ import { memberMutationOf } from "../../src/graph/mutations.js";
 import { receiverNeedOf } from "../../src/graph/receiver.js";
 import { accessEdits, type Copy, obstacleToAccess } from "../../src/plan/accesses.js";
 import type { Edit, NewBinding } from "../../src/plan/change.js";
-import { isBindable } from "../../src/plan/identifiers.js";
+import { isBindable, nameForModule } from "../../src/plan/identifiers.js";
 import { membersUsedBy, obstacleToImport } from "../../src/plan/members.js";
 import { rebind } from "../../src/plan/rebind.js";
 import { isRelinkable, repointAccess, repointItem } from "../../src/plan/repoint.js";
 import { isObstacle, type Obstacle } from "../../src/plan/transform.js";
-import { stemOf } from "./candidates.js";
 import type { Diagnosis } from "./diagnosis.js";
 import type { Link } from "./link.js";
 import type { Reading } from "./readings.js";
@@ -33,7 +32,7 @@ const NEEDS_VARIABLE = { reason: "needs-variable" } as const;
 
 /** The binding for the default that the members of one request are read from. */
 export function holderFor({ request, target }: Link): NewBinding {
-  const stem = stemOf(target);
+  const stem = nameForModule(target.path);
   const isTaken = request.bindings.some(({ local }) => local === stem);
   const typeOnly = request.bindings.every((binding) => binding.typeOnly);
   return { imported: "default", wishes: [...(isTaken ? [] : [stem]), `${stem}Module`], typeOnly };

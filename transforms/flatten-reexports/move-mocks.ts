@@ -6,7 +6,9 @@ import { type Import, importersOf } from "../../src/graph/importers.js";
 import { type Change, type Edit, type Module, replace } from "../../src/plan/change.js";
 import { isIdentifierName } from "../../src/plan/identifiers.js";
 import { leave, type Report } from "../../src/plan/transform.js";
+import { indentAt } from "../../src/source/lines.js";
 import { contains } from "../../src/source/position.js";
+import { type Splice, splice } from "../../src/source/splice.js";
 import { addressOfFile } from "./address.js";
 import type { Flattening, Reason } from "./contract.js";
 import { originsToMock, type Unfaithful } from "./mock-fidelity.js";
@@ -16,17 +18,10 @@ import { passesAnythingOn } from "./reached.js";
 const TEST_FILE = /[.-](?:test|spec)\.\w+$|[\\/]__tests__[\\/]/;
 
 /** A stretch of the test's text, with some parts of it exchanged. */
-function copyOf(test: Module, span: Span, exchanges: readonly (Span & { text: string })[]): string {
-  let copy = "";
-  let at = span.start;
-  for (const { start, end, text } of exchanges
-    .filter((each) => contains(span, each))
-    .sort((a, b) => a.start - b.start)) {
-    if (start < at) continue;
-    copy += test.text.slice(at, start) + text;
-    at = end;
-  }
-  return copy + test.text.slice(at, span.end);
+function copyOf(test: Module, span: Span, exchanges: readonly Splice[]): string {
+  const inside = exchanges.filter((each) => contains(span, each));
+  const moved = inside.map(({ start, end, text }) => ({ start: start - span.start, end: end - span.start, text }));
+  return splice(test.textOf(span), moved).text;
 }
 
 const UP_TO_COMMA = /^((?:\s|\/\/.*\r?\n|\/\*(?:(?!\*\/)[\s\S])*\*\/)*),/;
@@ -44,7 +39,7 @@ function objectFor(
   test: Module,
   { object, members }: Factory,
   names: ReadonlyMap<string, string>,
-  literals: (Span & { text: string })[],
+  literals: Splice[],
   marksModule: boolean,
 ): string {
   const gaps = members.map((member, index) => gapAfter(test, member, members[index + 1]?.start ?? object.end));
@@ -100,10 +95,11 @@ function moveOne(context: Flattening, mock: Import, barrel: Module, call: MockCa
     }));
     const marksModule = /^jest\.(?!unstable)/.test(test.textOf(call));
     const object = factory && { ...factory.object, text: objectFor(test, factory, names, literals, marksModule) };
-    copies.push(copyOf(test, call, object ? [object, ...literals] : literals));
+    copies.push(
+      copyOf(test, call, object ? [object, ...literals.filter((each) => !contains(object, each))] : literals),
+    );
   }
-  const margin = /[ \t]*$/.exec(test.text.slice(Math.max(0, call.start - 200), call.start))?.[0];
-  return replace(test, call, copies.join(`\n${margin}`));
+  return replace(test, call, copies.join(`\n${indentAt(test.text, call.start)}`));
 }
 
 /** Moves all the mocks of a barrel, or none: a single one that stays keeps every importer where it is. */

@@ -9,7 +9,10 @@ import { loads } from "../../src/graph/loads.js";
 import { unseenUserOf } from "../../src/graph/unseen-users.js";
 import { type Change, change, type Edit, type Module } from "../../src/plan/change.js";
 import { leave, type Report } from "../../src/plan/transform.js";
+import { append } from "../../src/source/collections.js";
+import { withoutComments } from "../../src/source/comments.js";
 import { contains } from "../../src/source/position.js";
+import { textOutside } from "../../src/source/splice.js";
 import { carriesAugmentation } from "./augmenters.js";
 import type { Flattening, Reason, Rewrite } from "./contract.js";
 import type { Setting } from "./effects.js";
@@ -41,15 +44,9 @@ function isBarrel(graph: Graph, module: Module): boolean {
     ...requests.filter(({ kind, bindings }) => kind === "star" || (bindings.length > 0 && kind !== "type")),
     ...exports.map((entry) => entry.list ?? entry),
   ];
-  let rest = "";
-  let at = 0;
-  for (const { start, end } of statements.sort((a, b) => a.start - b.start)) {
-    rest += module.text.slice(at, Math.max(at, start));
-    at = Math.max(at, end);
-  }
-  return !/[^\s;]/.test(
-    (rest + module.text.slice(at)).replace(/\/\/(?!\/ *<).*|\/\*[\s\S]*?\*\/|(["'])use [\w ]+\1/g, ""),
-  );
+  // `/// <reference … />` counts as code.
+  const rest = withoutComments(textOutside(module.text, statements).replace(/\/\/\/ *</g, "<"));
+  return !/[^\s;]/.test(rest.replace(/(["'])use [\w ]+\1/g, ""));
 }
 
 /** What `--prune` does to a module as a whole; `wait` if it will go whole once its importers have. */
@@ -81,10 +78,7 @@ export const passedOnBy = perKey((_graph, module: Module): Map<Request, Export[]
   const passed = new Map<Request, Export[]>();
   for (const entry of module.facts.exports) {
     const request = entry.link ? module.facts.requests[entry.link.request] : copiedImportOf(module, entry)?.request;
-    if (!request || entry.merged || module.isIgnored(entry)) continue;
-    const known = passed.get(request);
-    if (known) known.push(entry);
-    else passed.set(request, [entry]);
+    if (request && !entry.merged && !module.isIgnored(entry)) append(passed, request, entry);
   }
   return passed;
 });

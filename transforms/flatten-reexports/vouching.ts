@@ -1,6 +1,8 @@
 // What to suggest for `--assume-pure`: few patterns, none of which vouches for a whole package.
+
 import { dirname, join, relative, sep } from "node:path";
 import { perRound } from "../../src/plan/transform.js";
+import { groupBy } from "../../src/source/collections.js";
 import type { Flattening } from "./contract.js";
 
 /** From so many files on, their folder is named instead. */
@@ -34,10 +36,6 @@ function findPatterns(context: Flattening, paths: readonly string[]): string[] {
   if (paths.length < MIN_FOR_FOLDER) return paths.map(context.show);
   const folder = commonFolder(paths);
   if (!isTooWide(context, folder, paths)) return [context.show(join(folder, "**"))];
-  const byEntry = new Map<string, string[]>();
-  for (const path of paths) {
-    const [entry = ""] = relative(folder, path).split(sep);
-    byEntry.set(entry, [...(byEntry.get(entry) ?? []), path]);
-  }
+  const byEntry = groupBy(paths, (path) => relative(folder, path).split(sep)[0]);
   return [...byEntry.values()].flatMap((group) => patternsFor(context, group));
 }

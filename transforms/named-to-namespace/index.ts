@@ -6,6 +6,7 @@ import { isBindable } from "../../src/plan/identifiers.js";
 import { text } from "../../src/plan/options.js";
 import { isRelinkable } from "../../src/plan/repoint.js";
 import { type Context, defineTransform, leave, perRound, type Report } from "../../src/plan/transform.js";
+import { append } from "../../src/source/collections.js";
 import { InputError } from "../../src/source/input-error.js";
 import { gather } from "./gather.js";
 import { obstacleOf, type Reason, reasons } from "./obstacles.js";
@@ -36,7 +37,7 @@ function groupsOf(graph: Graph, module: Module, requests: readonly Request[]): I
     const resolution = graph.resolutionOf(module, request);
     const isShared = kind === "import" || (topLevel && declarator?.statement && declarator.scope.start === 0);
     const key = isShared ? `${kind} ${attributes} ${resolution.kind === "file" ? resolution.path : ""}` : request;
-    groups.set(key, [...(groups.get(key) ?? []), request]);
+    append(groups, key, request);
   }
   return groups.values();
 }

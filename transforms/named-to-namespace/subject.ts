@@ -1,14 +1,14 @@
 // Which requests `--from` means.
+
 import { isBuiltin } from "node:module";
 import { isAbsolute, join, relative, sep } from "node:path";
 import type { Request } from "../../src/facts/types.js";
 import type { Graph } from "../../src/graph/graph.js";
 import type { Module } from "../../src/plan/change.js";
 import { InputError } from "../../src/source/input-error.js";
+import { withNodePrefix } from "../../src/source/paths.js";
 
 export type Matcher = (module: Module, request: Request) => boolean;
-
-const builtinName = (name: string): string => (name.startsWith("node:") ? name : `node:${name}`);
 
 function leadingTo(graph: Graph, paths: ReadonlySet<string>, specifier?: string): Matcher {
   return (module, request) => {
@@ -36,7 +36,7 @@ export function matcherFor(graph: Graph, from: string): Matcher {
   const { cwd } = graph.options;
   const isPath = /^\.\.?(?:[\\/]|$)/.test(from) || isAbsolute(from);
   if (isBuiltin(from))
-    return (_, { specifier }) => isBuiltin(specifier) && builtinName(specifier) === builtinName(from);
+    return (_, { specifier }) => isBuiltin(specifier) && withNodePrefix(specifier) === withNodePrefix(from);
   const written = isPath ? undefined : asWritten(graph, from);
   if (written) return written;
 

@@ -1,4 +1,5 @@
 // How one file can get at an export that a hack gave it.
+
 import type { Copy } from "../../src/facts/injections/types.js";
 import type { Request, Span } from "../../src/facts/types.js";
 import { importersOf } from "../../src/graph/importers.js";
@@ -6,6 +7,8 @@ import { type Injection, requestOf, requestTo } from "../../src/graph/injections
 import { openTargetOf } from "../../src/graph/loads.js";
 import { hoistsImports } from "../../src/graph/timeline.js";
 import type { Module } from "../../src/plan/change.js";
+import { endOfImports, statementOf } from "../../src/plan/statements.js";
+import { nextLineAfter, skipAt } from "../../src/source/lines.js";
 import type { Run } from "./reasons.js";
 import type { Schedule } from "./schedule.js";
 
@@ -73,19 +76,6 @@ function requestFor(run: Run, module: Module, hack: Injection, { source }: Copy)
   return undefined;
 }
 
-const statementOf = (request: Request) => request.declarator?.statement ?? request;
-
-/** Where the editor puts a new request: after the imports, or after the `require`s that the file starts with. */
-function usualOffset({ facts, text }: Module): number {
-  let offset = facts.bodyStart;
-  for (const request of facts.requests) {
-    const { start, end } = statementOf(request);
-    const isNext = !request.use && /^[\s;]*$/.test(text.slice(offset, start).replace(/\/\/.*|\/\*[\s\S]*?\*\//g, ""));
-    if (request.kind === "import" || (request.topLevel && isNext)) offset = end;
-  }
-  return offset;
-}
-
 function bareRequireOf({ graph }: Run, module: Module, target: Module): Span | undefined {
   const { text, facts } = module;
   for (const request of facts.requests) {
@@ -98,7 +88,7 @@ function bareRequireOf({ graph }: Run, module: Module, target: Module): Span | u
   return undefined;
 }
 
-export function accessTo(
+export function findAccess(
   run: Run,
   schedule: Schedule,
   module: Module,
@@ -112,7 +102,7 @@ export function accessTo(
   const copies = access.request.kind === "require";
   if (target === module && copies) return "cannot-import";
   const timing = copies || !hoistsImports(module) ? "inline" : "hoisted";
-  const usual = usualOffset(module);
+  const usual = endOfImports(module) ?? module.facts.bodyStart;
   const bare = copies ? bareRequireOf(run, module, target) : undefined;
   if (bare && bare.end <= usual + 1 && schedule.tryLink(module, { target, offset: bare.end, timing }, copies))
     return { ...access, bare };
@@ -121,8 +111,8 @@ export function accessTo(
   // `start(); require("./setup");` can take the new `require` on the line after that.
   const [after] = copies ? schedule.offsetsAfterLoading(module, target) : [];
   const loader = module.facts.requests.find(({ end }) => end === after);
-  const rest = loader && !loader.use && /^;?[ \t]*(?:\/\/.*)?\r?\n/.exec(module.text.slice(statementOf(loader).end));
-  const offset =
-    rest && module.text[statementOf(loader).start - 1] === "\n" ? statementOf(loader).end + rest[0].length : undefined;
+  const { text } = module;
+  const line = loader && !loader.use ? statementOf(text, loader) : undefined;
+  const offset = line && text[line.start - 1] === "\n" && nextLineAfter(text, skipAt(/;/y, text, line.end));
   return offset && schedule.tryLink(module, { target, offset, timing }, copies) ? { ...access, offset } : "load-order";
 }

@@ -1,5 +1,5 @@
 // The functions and constants that only hacks use.
-import { GLOBAL_NAMES } from "../../src/facts/injections/global-object.js";
+import { GLOBAL_OBJECTS } from "../../src/facts/global-objects.js";
 import type { Aid } from "../../src/facts/injections/types.js";
 import { NAMESPACE, type Span, type Use } from "../../src/facts/types.js";
 import { importersOf } from "../../src/graph/importers.js";
@@ -35,7 +35,7 @@ function isMentioned({ graph, options }: Run, aid: Aid, isGone: IsGone): boolean
   if (options.keepGlobal?.includes(name) || unparsedNamesOf(graph).words.has(name)) return true;
   const word = new RegExp(`(?<![\\w$])${name.replaceAll("$", "\\$")}(?![\\w$])`, "g");
   const canReach = ({ facts }: Module) =>
-    aid.isMethod || facts.free.some((each) => each === name || GLOBAL_NAMES.includes(each));
+    aid.isMethod || facts.free.some((each) => each === name || GLOBAL_OBJECTS.includes(each));
   return [...graph.modules.values()].some(
     (module) =>
       canReach(module) &&

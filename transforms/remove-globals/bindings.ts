@@ -1,20 +1,17 @@
 // Gives the uses of injected names their bindings, and takes away the declarations that typed them as globals.
+
 import type { AmbientDeclaration } from "../../src/facts/global-declarations.js";
 import type { Copy } from "../../src/facts/injections/types.js";
 import { isErased } from "../../src/facts/roles.js";
 import { memberOf } from "../../src/graph/member.js";
+import { accessTo } from "../../src/plan/accesses.js";
 import type { Module, NewBinding, NewRequest, Parts } from "../../src/plan/change.js";
-import { isBindable, isImplicit } from "../../src/plan/identifiers.js";
+import { isBindable, isImplicit, nameForModule } from "../../src/plan/identifiers.js";
+import { groupBy } from "../../src/source/collections.js";
 import type { Access } from "./access.js";
 import type { Conversion, Fates } from "./fates.js";
-import { accessOf, type Rewrite, stemOf } from "./rewrite.js";
+import type { Rewrite } from "./rewrite.js";
 import type { In } from "./survey.js";
-
-const groupBy = <T, Key>(items: readonly T[], keyOf: (item: T) => Key): Map<Key, T[]> => {
-  const groups = new Map<Key, T[]>();
-  for (const item of items) if (!groups.get(keyOf(item))?.push(item)) groups.set(keyOf(item), [item]);
-  return groups;
-};
 
 /** Whether the free name itself can become the binding: every free use of it in the file is among these. */
 function keepsName(fates: Fates, module: Module, name: string, mine: readonly Conversion[]): boolean {
@@ -29,7 +26,7 @@ function bindIn(rewrite: Rewrite, fates: Fates, module: Module, conversions: rea
   const add = (access: Access, imported: string, local?: string): NewBinding => {
     const bindings = added.get(access) ?? [];
     added.set(access, bindings);
-    const stem = stemOf(access.request.specifier);
+    const stem = nameForModule(access.request.specifier);
     const wishes = imported === "default" ? [stem] : [imported, `${stem}_${imported}`];
     const known = bindings.find((each) => each.imported === imported && each.local === local);
     return known ?? (bindings[bindings.push({ imported, local, wishes }) - 1] as NewBinding);
@@ -45,7 +42,7 @@ function bindIn(rewrite: Rewrite, fates: Fates, module: Module, conversions: rea
           return rewrite.canBind(hack, copy) ? [rewrite.bind(hack, copy, settled)] : rewrite.member(hack, copy);
         rewrite.take(hack, copy);
         const isHidden = memberOf(graph, module, access.request, copy.imported).status !== "present";
-        return isHidden ? [add(access, "default"), accessOf(copy.imported)] : [add(access, copy.imported, settled)];
+        return isHidden ? [add(access, "default"), accessTo(copy.imported)] : [add(access, copy.imported, settled)];
       };
       // The name of `globalThis.name` may be hidden where it stands, so the editor picks one for it.
       for (const { use } of mine) rewrite.respell(module, use, partsFor(use.form === "free" ? local : undefined));

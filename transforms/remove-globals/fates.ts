@@ -1,4 +1,5 @@
 // What becomes of each injected name: which uses get a binding, and who still needs the global.
+
 import type { GlobalUse } from "../../src/facts/free-use.js";
 import type { Copy } from "../../src/facts/injections/types.js";
 import { isErased } from "../../src/facts/roles.js";
@@ -11,7 +12,8 @@ import { receiverNeedOf } from "../../src/graph/receiver.js";
 import { unparsedNamesOf } from "../../src/graph/unparsed-names.js";
 import type { Module, Place } from "../../src/plan/change.js";
 import { isBindable } from "../../src/plan/identifiers.js";
-import { type Access, accessTo } from "./access.js";
+import { append } from "../../src/source/collections.js";
+import { type Access, findAccess } from "./access.js";
 import { changeTo, isInside, placeOf, quoted } from "./hacks.js";
 import type { Hindrance, Run } from "./reasons.js";
 import { Schedule } from "./schedule.js";
@@ -30,7 +32,7 @@ export class Fates {
   readonly needs = new Map<string, Hindrance>();
   readonly conversions: Conversion[] = [];
   readonly #uses = new Map<string, GlobalUse[]>();
-  readonly #accesses = new Map<Module, Map<unknown, ReturnType<typeof accessTo>>>();
+  readonly #accesses = new Map<Module, Map<unknown, ReturnType<typeof findAccess>>>();
 
   /** `staying` are the hacks that are left as they are. */
   constructor(
@@ -41,11 +43,9 @@ export class Fates {
   ) {
     this.schedule = new Schedule(run.graph);
     const providers = new Map<string, Injection[]>();
-    for (const hack of hacks)
-      for (const name of hack.copies.keys()) if (!providers.get(name)?.push(hack)) providers.set(name, [hack]);
+    for (const hack of hacks) for (const name of hack.copies.keys()) append(providers, name, hack);
     for (const use of [...found.uses.values()].flat()) {
-      const key = `${use.name} ${use.module.path}`;
-      if (!this.#uses.get(key)?.push(use)) this.#uses.set(key, [use]);
+      append(this.#uses, `${use.name} ${use.module.path}`, use);
       if (!use.isLater) this.schedule.noteEagerUser(use.module);
     }
     for (const [name, each] of providers) if (!each.every((hack) => staying.has(hack))) this.#decide(name, each);
@@ -127,11 +127,11 @@ export class Fates {
     return use.form === "member";
   }
 
-  #accessFor(module: Module, hack: Injection, copy: Copy): ReturnType<typeof accessTo> {
+  #accessFor(module: Module, hack: Injection, copy: Copy): ReturnType<typeof findAccess> {
     const known = this.#accesses.get(module) ?? new Map();
     this.#accesses.set(module, known);
     const target = this.run.graph.targetOf(hack.module, requestOf(hack.module, copy.source));
-    if (!known.has(target)) known.set(target, accessTo(this.run, this.schedule, module, hack, copy));
+    if (!known.has(target)) known.set(target, findAccess(this.run, this.schedule, module, hack, copy));
     return known.get(target);
   }
 

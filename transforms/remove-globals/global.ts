@@ -1,16 +1,19 @@
 // Hacks that copy to the global object. Their names can be used anywhere, so they are planned for the whole project.
+
 import { type Injection, injectionsIn } from "../../src/graph/injections.js";
 import { unparsedNamesOf } from "../../src/graph/unparsed-names.js";
+import { accessTo } from "../../src/plan/accesses.js";
 import type { Change, Module, Parts } from "../../src/plan/change.js";
 import { isIdentifierName } from "../../src/plan/identifiers.js";
 import { keep, leave, note, perRound, type Report } from "../../src/plan/transform.js";
+import { append } from "../../src/source/collections.js";
 import { editsOf, removeUnusedAids } from "./aids.js";
 import { bindUses, undeclare } from "./bindings.js";
 import { Fates } from "./fates.js";
 import { obstacleTo, placeOf, quoted } from "./hacks.js";
 import { planLocal } from "./local.js";
 import type { Hindrance, Run } from "./reasons.js";
-import { accessOf, Rewrite } from "./rewrite.js";
+import { Rewrite } from "./rewrite.js";
 import { settle } from "./settle.js";
 import { type Survey, survey } from "./survey.js";
 
@@ -58,7 +61,7 @@ function groupsOf(hacks: readonly Injection[], { uses, declarations }: Survey): 
 
 /** TypeScript lets `Object.assign` add what the global object's type lacks. */
 function assignmentOf({ module, holder }: Injection, name: string, value: Parts): Parts {
-  if (module.facts.language !== "ts") return [`${holder}${accessOf(name)} = `, ...value];
+  if (module.facts.language !== "ts") return [`${holder}${accessTo(name)} = `, ...value];
   return [`Object.assign(${holder}, { ${isIdentifierName(name) ? name : JSON.stringify(name)}: `, ...value, " })"];
 }
 
@@ -100,8 +103,9 @@ function convert(run: Run, fates: Fates, hacks: readonly Injection[]): Item[] {
 export const planGlobal = perRound((run: Run): Map<Module, Item[]> => {
   const { graph } = run;
   const items = new Map<Module, Item[]>();
-  const give = ({ module }: Injection, more: readonly Item[]) =>
-    items.set(module, [...(items.get(module) ?? []), ...more]);
+  const give = ({ module }: Injection, more: readonly Item[]) => {
+    for (const item of more) append(items, module, item);
+  };
   const all = [...graph.modules.values()].flatMap((module) => injectionsIn(graph, module));
   const hacks = all.filter(({ into }) => into === "global");
   // The free names under an `eval` or a `with` are not globals, so those hacks go first.

@@ -1,4 +1,5 @@
 // `eval` and `with`: hacks whose names are visible in one file only.
+
 import { globalUsesOf } from "../../src/facts/global-uses.js";
 import type { Copy } from "../../src/facts/injections/types.js";
 import { type ScopedUse, scopedUsesOf } from "../../src/facts/scoped-uses.js";
@@ -10,6 +11,7 @@ import { receiverNeedOf } from "../../src/graph/receiver.js";
 import { type Change, type Module, type Parts, replace } from "../../src/plan/change.js";
 import { isBindable, isImplicit } from "../../src/plan/identifiers.js";
 import { leave, note, type Report } from "../../src/plan/transform.js";
+import { groupBy } from "../../src/source/collections.js";
 import { editsOf, removeUnusedAids } from "./aids.js";
 import { changeTo, isInside, obstacleTo, placeOf, quoted } from "./hacks.js";
 import type { Hindrance, Run } from "./reasons.js";
@@ -95,9 +97,7 @@ export function planLocal(module: Module, run: Run): (Change | Report<Hindrance[
   const rewrite = new Rewrite(run, new Schedule(graph));
   const notes: Report<Hindrance["reason"]>[] = [];
   const statements = new Map(hacks.map((hack) => [hack, [] as Parts[]]));
-  const byName = new Map<string, ScopedUse[]>();
-  for (const use of uses) if (!byName.get(use.name)?.push(use)) byName.set(use.name, [use]);
-  for (const [name, all] of byName) {
+  for (const [name, all] of groupBy(uses, (use) => use.name)) {
     const captured = all
       .map((use) => ({ use, providers: providersOf(use, hacks) }))
       .filter(({ providers }) => providers.length > 0);

@@ -1,25 +1,19 @@
 // Collects what one change takes out of its files and what it binds in them.
+
 import type { GlobalUse } from "../../src/facts/free-use.js";
 import type { Copy, Source } from "../../src/facts/injections/types.js";
 import { NAMESPACE, type Request, type Span } from "../../src/facts/types.js";
 import { type Injection, requestOf } from "../../src/graph/injections.js";
 import { memberOf } from "../../src/graph/member.js";
+import { accessTo } from "../../src/plan/accesses.js";
 import { type Edit, type Module, type NewBinding, type Parts, replace } from "../../src/plan/change.js";
-import { isIdentifierName, toIdentifier } from "../../src/plan/identifiers.js";
+import { nameForModule } from "../../src/plan/identifiers.js";
+import { append } from "../../src/source/collections.js";
+import { withoutComments } from "../../src/source/comments.js";
+import { textOutside } from "../../src/source/splice.js";
 import { changeTo, isInside, spansOf } from "./hacks.js";
 import type { Run } from "./reasons.js";
 import type { Schedule } from "./schedule.js";
-
-export const accessOf = (name: string): string => (isIdentifierName(name) ? `.${name}` : `[${JSON.stringify(name)}]`);
-
-/** What to call a module: `./string-tools/index.js` gives `stringTools`. */
-export const stemOf = (specifier: string): string =>
-  toIdentifier(
-    specifier
-      .replace(/(?:\/index)?(?:\.[cm]?[jt]sx?)?$/, "")
-      .split(/[/:]/)
-      .at(-1) || "module",
-  );
 
 export class Rewrite {
   readonly edits: Edit[] = [];
@@ -41,7 +35,7 @@ export class Rewrite {
   ) {}
 
   forget(module: Module, span: Span): void {
-    this.gone.set(module, [...(this.gone.get(module) ?? []), span]);
+    append(this.gone, module, span);
   }
 
   isGone(module: Module, span: Span): boolean {
@@ -64,7 +58,7 @@ export class Rewrite {
     const bindings = this.bindings.get(source) ?? [];
     this.bindings.set(source, bindings);
     this.take(hack, copy);
-    const prefix = source.local && source.local !== "exports" ? source.local : stemOf(source.specifier);
+    const prefix = source.local && source.local !== "exports" ? source.local : nameForModule(source.specifier);
     const wishes = imported === NAMESPACE ? [prefix] : [imported, `${prefix}_${imported}`];
     const binding = bindings.find((each) => each.imported === imported && each.local === local);
     return binding ?? (bindings[bindings.push({ imported, local, wishes }) - 1] as NewBinding);
@@ -82,7 +76,7 @@ export class Rewrite {
     const { source, imported } = copy;
     this.take(hack, copy);
     if (source.local) this.named.add(source);
-    return [source.local ?? this.bind(hack, { source, imported: NAMESPACE }), accessOf(imported)];
+    return [source.local ?? this.bind(hack, { source, imported: NAMESPACE }), accessTo(imported)];
   }
 
   /** The value that an export has where its hack stands. */
@@ -111,11 +105,6 @@ export class Rewrite {
     const { text, facts } = module;
     const requests = facts.requests.filter((request) => this.dropped.has(request) || alsoGone.includes(request));
     const spans = [...(this.gone.get(module) ?? []), ...requests.map((each) => each.declarator?.statement ?? each)];
-    let [at, rest] = [facts.bodyStart, ""];
-    for (const { start, end } of spans.sort((a, b) => a.start - b.start)) {
-      rest += text.slice(at, Math.max(at, start));
-      at = Math.max(at, end);
-    }
-    return /[^\s;]/.test((rest + text.slice(at)).replace(/\/\/.*|\/\*[\s\S]*?\*\//g, ""));
+    return /[^\s;]/.test(withoutComments(textOutside(text, [{ start: 0, end: facts.bodyStart }, ...spans])));
   }
 }

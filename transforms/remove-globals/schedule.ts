@@ -1,4 +1,5 @@
 // Which injection a use sees, and whether a new import would alter the order in which things happen.
+
 import type { Span } from "../../src/facts/types.js";
 import { cycleOf } from "../../src/graph/cycles.js";
 import { importBehind } from "../../src/graph/effects.js";
@@ -7,6 +8,7 @@ import { type Injection, injectionsIn } from "../../src/graph/injections.js";
 import { loadOrderOf } from "../../src/graph/load-order.js";
 import { entriesAbove, type Link, linksOf, Timeline } from "../../src/graph/timeline.js";
 import type { Module } from "../../src/plan/change.js";
+import { append } from "../../src/source/collections.js";
 import { isInside, spansOf } from "./hacks.js";
 
 /** How many modules may be played in all. Past it, an order that would need more is taken to be unsafe. */
@@ -181,7 +183,7 @@ export class Schedule {
     this.#setLinks(module, [...known, link]);
     const isAccepted = this.isInert(target) || this.#isHarmless(module, link, copies);
     if (!isAccepted) this.#setLinks(module, known);
-    else if (!this.#movers.get(target)?.push(module)) this.#movers.set(target, [module]);
+    else append(this.#movers, target, module);
     return isAccepted;
   }
 

@@ -1,4 +1,5 @@
 // Turns what a rewrite has collected into edits of the hacks and of the requests that fed them.
+
 import type { Source } from "../../src/facts/injections/types.js";
 import { finalRole, isErased } from "../../src/facts/roles.js";
 import type { Request } from "../../src/facts/types.js";
@@ -6,6 +7,7 @@ import { type Injection, requestOf } from "../../src/graph/injections.js";
 import { loadOrderOf } from "../../src/graph/load-order.js";
 import { elidesImports, loads, openTargetOf } from "../../src/graph/loads.js";
 import { type Module, type NewRequest, type Parts, replace } from "../../src/plan/change.js";
+import { indentAt } from "../../src/source/lines.js";
 import { isInside, spansOf } from "./hacks.js";
 import type { Rewrite } from "./rewrite.js";
 
@@ -66,7 +68,7 @@ function replaceHack(rewrite: Rewrite, hack: Injection, statements: Parts[]): vo
   const imports = requests.filter(({ kind }) => kind === "import");
   if (requests.length > 0) rewrite.linked.add(module);
   if (imports.length > 0) rewrite.edits.push({ kind: "insert", module, add: imports });
-  const margin = /^[ \t]*/.exec(text.slice(text.lastIndexOf("\n", start) + 1, start))?.[0] ?? "";
+  const margin = indentAt(text, start);
   const semicolon = text[end - 1] === ";" || /;\s*$/m.test(text) ? ";" : "";
   const parts = statements.flatMap((each, index) => [
     ...(index > 0 || cuts ? [`\n${margin}`] : []),

@@ -2,15 +2,16 @@
 
 import type { GlobalUse } from "../../src/facts/free-use.js";
 import type { AmbientDeclaration } from "../../src/facts/global-declarations.js";
+import { GLOBAL_OBJECTS } from "../../src/facts/global-objects.js";
 import type { ComputedAccess } from "../../src/facts/global-trail.js";
 import { globalUsesOf } from "../../src/facts/global-uses.js";
-import { GLOBAL_NAMES } from "../../src/facts/injections/global-object.js";
 import { topLevelNamesOf } from "../../src/facts/names.js";
 import type { Span } from "../../src/facts/types.js";
 import { importersOf } from "../../src/graph/importers.js";
 import { type Injection, injectionsIn } from "../../src/graph/injections.js";
 import { unparsedNamesOf } from "../../src/graph/unparsed-names.js";
 import type { Module, Place } from "../../src/plan/change.js";
+import { append } from "../../src/source/collections.js";
 import { unusedAids } from "./aids.js";
 import { isInside, spansOf } from "./hacks.js";
 import type { Run } from "./reasons.js";
@@ -41,7 +42,7 @@ export function isClassicScript({ graph }: Run, module: Module): boolean {
   );
 }
 
-const REACHING = new Set([...GLOBAL_NAMES, "eval", "Function", "setTimeout", "setInterval"]);
+const REACHING = new Set([...GLOBAL_OBJECTS, "eval", "Function", "setTimeout", "setInterval"]);
 
 function mayReach({ facts, text }: Module, names: ReadonlySet<string>): boolean {
   if (facts.free.some((name) => names.has(name) || REACHING.has(name))) return true;
@@ -66,12 +67,12 @@ export function survey(run: Run, hacks: readonly Injection[]): Survey {
       const isUnused = [...onlyForHacks.keys()].some(
         (each) => each.path === aid.path && each.span.start === aid.span.start,
       );
-      return isUnused || !GLOBAL_NAMES.some((name) => new RegExp(`\\b${name}\\b`).test(module.textOf(aid.span)));
+      return isUnused || !GLOBAL_OBJECTS.some((name) => new RegExp(`\\b${name}\\b`).test(module.textOf(aid.span)));
     });
 
   const found: Survey = { uses: new Map(), computed: [], declarations: new Map(), loose: new Map() };
   const add = <T extends { name: string }>(map: Map<string, T[]>, item: T) => {
-    if (names.has(item.name) && !map.get(item.name)?.push(item)) map.set(item.name, [item]);
+    if (names.has(item.name)) append(map, item.name, item);
   };
   let escapes = false;
   for (const module of graph.modules.values()) {

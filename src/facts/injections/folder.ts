@@ -1,13 +1,15 @@
 // Constant folding over the names of a module's exports: it tells what a piece of code would copy, and runs none of it.
+
 import { contains } from "../../source/position.js";
 import { Unreadable } from "../../source/unreadable.js";
+import { GLOBAL_OBJECTS } from "../global-objects.js";
 import { forEachChild, identifiersOf, isFunction, type Node } from "../nodes.js";
 import { Requests } from "../requests.js";
 import { Tree } from "../tree.js";
 import { type Binding, NAMESPACE, type Request, type Span } from "../types.js";
 import { aidOfExport, aidOfGlobal, aidOfMethod, exportedNodeOf, globalAssignmentOf } from "./aids.js";
 import { fold } from "./expressions.js";
-import { GLOBAL_NAMES, returnsGlobalObject } from "./global-object.js";
+import { returnsGlobalObject } from "./global-object.js";
 import type { Sources } from "./sources.js";
 import { foldAll } from "./statements.js";
 import { type Frame, GLOBAL, is, type Term, TooInvolved, truthOf, UNKNOWN } from "./terms.js";
@@ -103,7 +105,7 @@ export class Folder {
       else if (inner.parent && frame.requests.tree.variableOf(inner)) readVariable(this, inner, frame);
     };
     const name = node.type === "Identifier" && frame.requests.tree.isGlobal(node) ? node.name : "";
-    this.spellings.add(GLOBAL_NAMES.includes(name) ? name : "globalThis");
+    this.spellings.add(GLOBAL_OBJECTS.includes(name) ? name : "globalThis");
     if (!name) visit(node);
     return GLOBAL;
   }

@@ -1,3 +1,4 @@
+import { GLOBAL_OBJECTS } from "../global-objects.js";
 import {
   dottedName,
   type FunctionNode,
@@ -11,8 +12,6 @@ import {
 import type { Variable } from "../scope.js";
 import type { Tree } from "../tree.js";
 import { isWrite } from "../uses.js";
-
-export const GLOBAL_NAMES: readonly string[] = ["globalThis", "global", "window", "self"];
 
 const MAX_ALIASES = 12;
 
@@ -60,7 +59,7 @@ export function isGlobalObject(expression: Node, tree: Tree, depth = 0): boolean
   switch (node.type) {
     case "Identifier": {
       const variable = tree.variableOf(node);
-      if (!variable || isAmbient(variable)) return GLOBAL_NAMES.includes(node.name);
+      if (!variable || isAmbient(variable)) return GLOBAL_OBJECTS.includes(node.name);
       const values = valuesOf(variable);
       return values !== undefined && values.length > 0 && values.every(is);
     }

@@ -1,4 +1,5 @@
 import { contains } from "../../source/position.js";
+import { GLOBAL_OBJECTS } from "../global-objects.js";
 import { CHANGING_METHODS } from "../known-pure.js";
 import { isFunction, type Node, type NodeOf, parentOf, spanOf, unwrap } from "../nodes.js";
 import { VALUE, type Variable } from "../scope.js";
@@ -7,7 +8,7 @@ import { reassignmentOf, useOf } from "../uses.js";
 import { aidOfVariable } from "./aids.js";
 import { fold, foldClass, foldKey } from "./expressions.js";
 import type { Folder } from "./folder.js";
-import { GLOBAL_NAMES, isAmbient, isGlobalObject } from "./global-object.js";
+import { isAmbient, isGlobalObject } from "./global-object.js";
 import { type Frame, is, isPrimitive, type Term, UNKNOWN } from "./terms.js";
 
 /** The variable behind a name. Text that is given to `eval` sees the scope of the call. */
@@ -115,7 +116,7 @@ function initialValueOf(folder: Folder, variable: Variable, frame: Frame): Term 
 export function readVariable(folder: Folder, node: NodeOf<"Identifier">, from: Frame): Term {
   const found = resolve(node, from);
   if (!found) {
-    if (GLOBAL_NAMES.includes(node.name)) return folder.meetGlobal(node, from);
+    if (GLOBAL_OBJECTS.includes(node.name)) return folder.meetGlobal(node, from);
     if (node.name === "exports") return folder.ownExports(from);
     if (node.name === "arguments") return folder.arguments.at(-1) ?? UNKNOWN;
     return node.name === "undefined" ? undefined : { is: "builtin", name: node.name };

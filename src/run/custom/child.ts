@@ -1,10 +1,12 @@
 // The process in which a custom transform runs.
+
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname } from "node:path";
 import { createJiti } from "jiti";
 import jscodeshift, { type Parser } from "jscodeshift";
 import { endWithParent } from "../../source/end-with-parent.js";
+import { hasFlowPragma } from "../../source/kinds.js";
 import type { Answer, Load, Visit } from "./messages.js";
 
 endWithParent();
@@ -18,7 +20,7 @@ const require = createRequire(import.meta.url);
 const parserNamed: (name: string) => Parser = require("jscodeshift/src/getParser.js");
 
 async function exportsOf(file: string): Promise<Exports> {
-  if (/^\s*(?:\/\/|\/?\*+)\s*@flow\b/m.test(readFileSync(file, "utf8"))) {
+  if (hasFlowPragma(readFileSync(file, "utf8"))) {
     // This sets up jscodeshift's Babel hook, which strips Flow's types.
     require("jscodeshift/src/Worker.js")([file, "babel"]);
     return require(file);

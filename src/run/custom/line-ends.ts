@@ -1,10 +1,10 @@
 import { diffArrays } from "diff/lib/diff/array.js";
-import { type Splice, splice, type Trail } from "../../edit/splice.js";
+import { linesOf } from "../../source/lines.js";
+import { type Splice, splice, type Trail } from "../../source/splice.js";
 
 /** The diff takes time in the square of this; beyond it, all lines count as replaced. */
 const MAX_EDITS = 2000;
 
-const linesOf = (text: string): string[] => text.split(/(?<=\n)/);
 const withLf = (line: string): string => line.replace(/\r+\n$/, "\n");
 
 /**

@@ -1,3 +1,4 @@
+import { append } from "../../source/collections.js";
 import { catalog } from "../catalog.js";
 import type { ResolvedOptions } from "../request.js";
 
@@ -17,7 +18,7 @@ export function customOptionsOf(options: Partial<ResolvedOptions>): Record<strin
   const own = new Map<string, string[]>();
   for (const pair of transformOption) {
     const [name = "", value = "true"] = pair.split(/=(.*)/s);
-    own.set(name, [...(own.get(name) ?? []), value]);
+    append(own, name, value);
   }
   return {
     dry: Boolean(options.dryRun || options.check),

@@ -1,6 +1,5 @@
 // The one round of a custom transform: it sees each file once, and its output is checked like our own.
 import { realpathSync } from "node:fs";
-import type { Trail } from "../../edit/splice.js";
 import { Module } from "../../graph/module.js";
 import { change } from "../../plan/change.js";
 import { type Context, leave, note, type Report } from "../../plan/transform.js";
@@ -8,6 +7,7 @@ import { canEncode } from "../../source/encoding.js";
 import { InputError } from "../../source/input-error.js";
 import { isScript } from "../../source/kinds.js";
 import { positionsIn } from "../../source/position.js";
+import type { Trail } from "../../source/splice.js";
 import { holdingSignals } from "../../write/interruption.js";
 import type { Round } from "../apply.js";
 import type { Draft, Update } from "../draft.js";

@@ -1,7 +1,8 @@
 // Which changed files depend on each other. The changes of one round do not: each was planned on the project without
 // the others, and any of them may be withdrawn. Nor do changes that keep their module's exports and load behaviour.
+
+import { append } from "../../source/collections.js";
 import { isCustom } from "../custom/step.js";
-import { append } from "./groups.js";
 import type { History, Revised } from "./history.js";
 
 function by<Key>(revised: readonly Revised[], keyOf: (each: Revised) => Key): Map<Key, Revised[]> {

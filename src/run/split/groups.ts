@@ -1,3 +1,4 @@
+import { append } from "../../source/collections.js";
 /** Sets of files that belong together: union-find. */
 export class Groups {
   readonly #parents = new Map<string, string>();
@@ -27,10 +28,4 @@ export class Groups {
     for (const path of paths) append(groups, this.#leaderOf(path), path);
     return [...groups.values()];
   }
-}
-
-export function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
-  const list = lists.get(key);
-  if (list) list.push(item);
-  else lists.set(key, [item]);
 }

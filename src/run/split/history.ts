@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import type { Graph } from "../../graph/graph.js";
+import { filesOf } from "../../graph/importers.js";
 import type { Description } from "../../plan/options.js";
 import type { Project } from "../../project/types.js";
 import type { Round } from "../apply.js";
@@ -7,7 +8,7 @@ import { isCustom } from "../custom/step.js";
 import type { Draft } from "../draft.js";
 import { Groups } from "./groups.js";
 import { Links } from "./links.js";
-import { filesOf, loadedBy, type Outline, outlineOf, passedOnBy } from "./outline.js";
+import { loadedBy, type Outline, outlineOf, passedOnBy } from "./outline.js";
 
 /** What one round did to one module. */
 export interface Revised {

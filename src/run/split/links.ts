@@ -1,5 +1,6 @@
-import { postOrder } from "../../graph/post-order.js";
-import { append, type Groups } from "./groups.js";
+import { componentsOf } from "../../graph/strong-components.js";
+import { append } from "../../source/collections.js";
+import type { Groups } from "./groups.js";
 
 /** A changed file, and the modules that its change counts on. */
 export interface Reliance {
@@ -45,28 +46,9 @@ export class Links {
     }
   }
 
-  /** For each file, one that stands for its cycle, or itself: Kosaraju's algorithm. */
+  /** For each file, one that stands for its cycle, or itself. */
   cycles(): Map<string, string> {
-    const finished = new Set<string>();
-    const targetsOf = (path: string) => this.#targets.get(path) ?? [];
-    for (const path of this.#targets.keys()) {
-      postOrder(
-        path,
-        targetsOf,
-        (each) => finished.add(each),
-        (each) => finished.has(each),
-      );
-    }
-    const leaders = new Map<string, string>();
-    const sourcesOf = (path: string) => this.#sources.get(path) ?? [];
-    for (const leader of [...finished].reverse()) {
-      postOrder(
-        leader,
-        sourcesOf,
-        (each) => leaders.set(each, leader),
-        (each) => leaders.has(each),
-      );
-    }
-    return leaders;
+    const components = componentsOf(this.#targets.keys(), (path) => this.#targets.get(path) ?? []);
+    return new Map(components.flatMap((members) => members.map((path) => [path, members[0] as string] as const)));
   }
 }

@@ -1,13 +1,14 @@
 // What other files can tell of one version of a module, in a form that can be compared with the next version.
+
 import type { Request, Shape, Use, Value } from "../../facts/types.js";
 import { cycleOf } from "../../graph/cycles.js";
 import { needsIn } from "../../graph/early-needs.js";
 import { effectsOf } from "../../graph/effects.js";
 import { type Graph, perKey } from "../../graph/graph.js";
+import { filesOf } from "../../graph/importers.js";
 import { loadOrderOf } from "../../graph/load-order.js";
 import { dependenciesOf } from "../../graph/loads.js";
 import type { Module } from "../../graph/module.js";
-import type { Resolution } from "../../project/types.js";
 
 export interface Outline {
   /** The files behind each request, by all that the request asks of them. */
@@ -26,11 +27,6 @@ export interface Surface {
   /** Something in or under it depends on the order of loading. */
   isOrdered: boolean;
 }
-
-export const filesOf = (resolution: Resolution): string[] =>
-  resolution.kind === "file"
-    ? [resolution.path, ...(resolution.declarations ? [resolution.declarations] : []), ...(resolution.variants ?? [])]
-    : [];
 
 export const loadedBy = (graph: Graph, module: Module): string[] =>
   dependenciesOf(graph, module).map(({ path }) => path);

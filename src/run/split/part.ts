@@ -1,6 +1,6 @@
 // The part of a whole run that `--owner` and `--shard` select.
 import { resolve } from "node:path";
-import { pathFrom } from "../../project/paths.js";
+import { pathFrom } from "../../source/paths.js";
 import type { Outcome, RunRequest } from "../pipeline.js";
 import type { Finding, Result } from "../result.js";
 import { groupsInShard, isNameInShard, parseShard } from "./shards.js";

@@ -32,3 +32,8 @@ export const stemOf = (path: string): string => path.replace(/\.(?:d\.[cm]?ts|[c
 
 /** The extension of what the compiler makes of a script: `.mjs` for `a.mts`. */
 export const outputExtensionOf = (path: string): string => `.${/\.([cm])[jt]s$/.exec(path)?.[1] ?? ""}js`;
+
+/** `fs` for both `fs` and `node:fs`. */
+export const withoutNodePrefix = (specifier: string): string => specifier.replace(/^node:/, "");
+
+export const withNodePrefix = (specifier: string): string => `node:${withoutNodePrefix(specifier)}`;

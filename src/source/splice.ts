@@ -1,5 +1,4 @@
-import type { Span } from "../facts/types.js";
-import { firstAtLeast } from "../source/position.js";
+import { firstAtLeast, type Span } from "./position.js";
 
 export interface Splice extends Span {
   text: string;
@@ -36,6 +35,13 @@ export function splice(text: string, splices: Splice[]): { text: string; trail: 
   // The trail is kept for the whole run, so it is copied to a list without room to spare.
   return { text: pieces.join(""), trail: trail.slice() };
 }
+
+/** The text without these spans, which may overlap. */
+export const textOutside = (text: string, spans: readonly Span[]): string =>
+  splice(
+    text,
+    spans.map(({ start, end }) => ({ start, end, text: "" })),
+  ).text;
 
 /** Maps offsets of the new text to the old one. New text maps to the start of what it replaced. */
 export function traceBack(trail: Trail): (offset: number) => number {
