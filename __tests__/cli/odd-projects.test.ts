@@ -1,6 +1,7 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
+import { availableParallelism } from "node:os";
 import path from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
 import { lay, readFolder } from "../support/folders.ts";
@@ -19,6 +20,30 @@ test("the output does not depend on --jobs", () => {
   const [one, all] = [["--jobs", "1"], []].map((flags) => cli(app, "all", "--dry-run", ...flags));
   expect(one.stdout.match(/^diff /gm)).toHaveLength(301);
   expect([all.stdout, all.stderr, all.status]).toEqual([one.stdout, one.stderr, 2]);
+});
+
+/** The threads that a run starts and the packages that it loads. */
+function costsOf(app, ...args) {
+  const probe = path.join(import.meta.dirname, "cost-probe.cjs");
+  const { output } = spawnSync(process.execPath, ["--require", probe, BIN, ...args], {
+    cwd: app,
+    stdio: ["ignore", "ignore", "ignore", "pipe"],
+  });
+  return JSON.parse(output[3]);
+}
+
+test("a small run starts no thread and loads no library that it does not use", () => {
+  const { threads, packages } = costsOf(appWith(), "all");
+  expect(threads).toBe(0);
+  expect(packages).toContain("oxc-parser");
+  const unused = /^(?:@babel|@clack|@vue|cjs-module-lexer|diff|globals|jiti|jscodeshift|oxc-resolver|svelte|yaml)$/;
+  expect(packages.filter((name) => unused.test(name))).toEqual([]);
+});
+
+test("a large run starts threads, unless --jobs is 1", () => {
+  const app = appWith(manyFiles);
+  expect(costsOf(app, "all", "--check").threads > 0).toBe(availableParallelism() > 1);
+  expect(costsOf(app, "all", "--check", "--jobs", "1").threads).toBe(0);
 });
 
 test("a run works under a 4 GB limit on address space", () => {

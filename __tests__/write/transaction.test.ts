@@ -177,6 +177,54 @@ describe("after kill -9", () => {
   });
 });
 
+// The faults are injected on the main thread, which takes the first files of each batch.
+(os.availableParallelism() > 1 ? describe : describe.skip)("a write that threads share", () => {
+  const names = Array.from({ length: 1100 }, (_, index) => `d${Math.floor(index / 100)}/f${index}.js`);
+  const [before, after] = ["old", "new"].map((age) =>
+    Object.fromEntries(names.map((name) => [name, `${age} ${name}\n`])),
+  );
+  const last = names.at(-1);
+
+  function written(fault) {
+    const root = lay(before);
+    return { root, ...writeInChild(root, { revisions: revisionsFor(root, before, after), fault, pause: 400 }) };
+  }
+
+  test("writes every file, though this thread does not", () => {
+    const { root, stdout } = written({ at: "renameSync", call: names.length, errno: os.constants.errno.EIO });
+    expect(stdout).toBe("");
+    expect(contentsOf(root)).toEqual(after);
+  });
+
+  test("is undone if another thread meets a changed file", () => {
+    const { root, stdout } = written({ at: "writeSync", call: 2, edit: last });
+    expect(stdout).toContain(`${last}: changed on disk`);
+    expect(contentsOf(root)).toEqual({ ...before, [last]: `${before[last]}// mine\n` });
+  });
+
+  test.each([
+    ["an I/O error while staging", { at: "writeSync", call: 530, errno: os.constants.errno.EIO }, /EIO/],
+    ["an I/O error between renames", { at: "renameSync", call: 100, errno: os.constants.errno.EIO }, /EIO/],
+    ["SIGTERM between renames", { at: "renameSync", call: 100, signal: "SIGTERM" }, /SIGTERM/],
+  ])("is undone after %s", (_, fault, cause) => {
+    const { root, stdout } = written(fault);
+    expect(stdout).toMatch(cause);
+    expect(contentsOf(root)).toEqual(before);
+  });
+
+  test.each([
+    ["writeSync", 600],
+    ["renameSync", 100],
+  ])("is undone by the next run after kill -9 at %s", (at, call) => {
+    const { root, signal } = written({ at, call, signal: "SIGKILL" });
+    expect(signal).toBe("SIGKILL");
+    const left = contentsOf(root);
+    expect(names.filter((name) => left[name] !== before[name] && left[name] !== after[name])).toEqual([]);
+    recover(root, root);
+    expect(contentsOf(root)).toEqual(before);
+  });
+});
+
 describe("a journal", () => {
   test("of a run that is still going is left alone", async () => {
     const root = lay(OLD);

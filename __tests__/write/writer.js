@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import { writeRevisions } from "../../dist/src/write/transaction.js";
 
-const { revisions, fault, uid } = JSON.parse(fs.readFileSync(0, "utf8"));
+const { revisions, fault, uid, pause } = JSON.parse(fs.readFileSync(0, "utf8"));
 if (uid) process.setuid(uid);
 if (fault) {
   const original = fs[fault.at];
@@ -16,8 +16,10 @@ if (fault) {
     return original(...args);
   };
 }
+// Other threads get work only once they have started.
+const onProgress = () => pause && Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause);
 try {
-  await writeRevisions({ root: process.cwd(), cwd: process.cwd(), revisions });
+  await writeRevisions({ root: process.cwd(), cwd: process.cwd(), revisions, onProgress });
 } catch (error) {
   console.log(`${error.path}: ${error.message}`);
 }
