@@ -85,7 +85,7 @@ function askNode(cwd, paths) {
 
 async function graphOf(cwd) {
   const draft = new Draft(openProject({ cwd }), { cwd });
-  const reader = new Reader(1, false);
+  const reader = new Reader(1, []);
   await draft.read(reader, new Set(), () => {});
   await reader.close();
   return draft.graph;

@@ -1,6 +1,7 @@
 // The format of a fixture is described in docs/architecture.md.
 import fs from "node:fs";
 import path from "node:path";
+import { isSource } from "../../dist/src/source/kinds.js";
 import { repository } from "./folders.ts";
 
 export const fixtureRoot = path.join(repository, "__testfixtures__");
@@ -34,6 +35,15 @@ export function fixturesOf(folder) {
   const names = fs.readdirSync(path.join(fixtureRoot, folder)).filter((name) => name.endsWith(".txt"));
   return names.map((name) => [name.slice(0, -4), readFixture(path.join(fixtureRoot, folder, name))]);
 }
+
+/** Each source file of each fixture. */
+export const fixtureTexts = () =>
+  fs
+    .readdirSync(fixtureRoot)
+    .flatMap(fixturesOf)
+    .flatMap(([, { files }]) => Object.entries(files))
+    .filter(([path, text]) => isSource(path) && typeof text === "string")
+    .map(([path, text]) => ({ path, text }));
 
 /** The part of a fixture that says what a run does. */
 export function describeRun(before, after, { findings, notes, errors }) {

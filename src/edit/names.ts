@@ -77,7 +77,7 @@ export class Names {
   }
 
   #scopesWith(name: string): Span[] {
-    const scopes = this.#inner.get(name) ?? scopesDeclaring(this.module.facts, name);
+    const scopes = this.#inner.get(name) ?? scopesDeclaring(this.module.innerScopes, name);
     this.#inner.set(name, scopes);
     return scopes;
   }

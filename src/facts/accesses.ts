@@ -103,10 +103,11 @@ export function changesIn(ownership: Ownership): Access[] {
 /** The first access of each kind. */
 export class Accesses {
   readonly list: Access[] = [];
-  readonly #seen = new Set<string>();
+  #seen: Set<string> | undefined;
 
   add(access: Access): void {
     const key = `${access.root} ${access.calls} ${access.path.join(".")}`;
+    this.#seen ??= new Set();
     if (this.#seen.size < this.#seen.add(key).size) this.list.push(access);
   }
 }

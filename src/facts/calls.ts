@@ -144,14 +144,17 @@ function addToolCall(requests: Requests, call: NodeOf<"CallExpression" | "NewExp
 
 /** `require`, and what `createRequire` made. */
 function requireReferences(tree: Tree): Reference[] {
-  const made = [...(tree.top.variables?.values() ?? [])].filter(({ identifiers }) => {
-    const declarator = identifiers[0]?.parent;
+  let references = tree.free.get("require") ?? [];
+  for (const variable of tree.top.variables?.values() ?? []) {
+    const declarator = variable.identifiers[0]?.parent;
     const init = declarator?.type === "VariableDeclarator" ? declarator.init : undefined;
     const isAmbient = declarator?.type === "TSDeclareFunction" || (declarator?.type === "VariableDeclarator" && !init);
-    if (isAmbient) return (identifiers[0] as NodeOf<"Identifier">).name === "require";
-    return init?.type === "CallExpression" && dottedName(init.callee).endsWith("createRequire");
-  });
-  return [...(tree.free.get("require") ?? []), ...made.flatMap(({ references }) => references)];
+    const isRequire = isAmbient
+      ? variable.name === "require"
+      : init?.type === "CallExpression" && dottedName(init.callee).endsWith("createRequire");
+    if (isRequire) references = references.concat(variable.references);
+  }
+  return references;
 }
 
 export function callRequestsOf(requests: Requests): void {

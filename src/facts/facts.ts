@@ -6,7 +6,7 @@ import { isCallee, type Node } from "./nodes.js";
 import { ignoredSpansOf, jsxOf } from "./pragmas.js";
 import { Requests } from "./requests.js";
 import { Tree } from "./tree.js";
-import type { Facts } from "./types.js";
+import type { Extra, Facts } from "./types.js";
 
 /** Reads one more kind of fact from a file, for the few files and transforms that need it. It returns plain data. */
 export type Topic<T> = (tree: Tree, requests: Requests) => T;
@@ -25,7 +25,7 @@ const directiveOf = (statement: Node): string | undefined =>
   (statement as { directive?: string | null }).directive ?? undefined;
 
 /** Throws `Unreadable`. */
-export function factsOf(path: string, text: string, { withLoading = false } = {}): Facts {
+export function factsOf(path: string, text: string, extras: readonly Extra[] = []): Facts {
   const tree = Tree.of(path, text);
   const { body } = tree.program;
   const requests = new Requests(tree);
@@ -43,7 +43,6 @@ export function factsOf(path: string, text: string, { withLoading = false } = {}
     exports,
     commonjs,
     topLevelNames: packTopLevel(tree),
-    innerScopes: packInnerScopes(tree),
     free: [...tree.free.keys()],
     directives: body.map(directiveOf).filter((directive) => directive !== undefined),
     bodyStart: tree.component?.bodyStart ?? first?.start ?? text.length,
@@ -52,6 +51,7 @@ export function factsOf(path: string, text: string, { withLoading = false } = {}
     hasDecorators: tree.walk.hasDecorators,
     ignored: ignoredSpansOf(tree),
     component: tree.markup?.facts,
-    loading: withLoading ? loadingOf(tree, requests) : undefined,
+    loading: extras.includes("loading") ? loadingOf(tree, requests) : undefined,
+    innerScopes: extras.includes("innerScopes") ? packInnerScopes(tree) : undefined,
   };
 }

@@ -12,6 +12,7 @@ export type { Callee, Definition, Effect, Mention };
 /** What a module does, and reads, while it loads. */
 export interface Loading {
   effects: Effect[];
+  /** In source order. */
   reads: EagerRead[];
   /** The globals and the values of other modules that it reads. */
   observed: Access[];
@@ -53,7 +54,7 @@ function eagerReadsOf(requests: Requests, parts: readonly Part[], calling: Reado
     read.certain ||= timing === "always";
     reads.set(mention, read);
   });
-  return [...reads.values()];
+  return [...reads.values()].sort((a, b) => a.start - b.start);
 }
 
 export function loadingOf(tree: Tree, requests: Requests): Loading {

@@ -32,6 +32,9 @@ export function packInnerScopes({ walk }: Tree): string {
   return words.join(" ");
 }
 
+export const shiftInnerScopes = (packed: string, by: number): string =>
+  packed.replace(/; (\d+) (\d+)/g, (_, start, end) => `; ${Number(start) + by} ${Number(end) + by}`);
+
 /** A name is listed once for each of its declarations. */
 export const topLevelNamesOf = ({ topLevelNames }: Facts): string[] => (topLevelNames ? topLevelNames.split(" ") : []);
 
@@ -45,9 +48,9 @@ function unpack(packed: string): InnerScope {
 }
 
 /** The scopes below the top level that declare something, outer ones first. */
-export const innerScopesOf = ({ innerScopes }: Facts): InnerScope[] => innerScopes.split(";").slice(1, -1).map(unpack);
+export const innerScopesOf = (packed: string): InnerScope[] => packed.split(";").slice(1, -1).map(unpack);
 
-export function scopesDeclaring({ innerScopes: packed }: Facts, name: string): InnerScope[] {
+export function scopesDeclaring(packed: string, name: string): InnerScope[] {
   const scopes: InnerScope[] = [];
   const word = ` ${name} `;
   for (let at = packed.indexOf(word); at >= 0; at = packed.indexOf(word, at)) {

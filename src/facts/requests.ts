@@ -12,7 +12,7 @@ export class Requests {
   /** By statement or call. */
   readonly byNode = new Map<Node, Request>();
   readonly byVariable = new Map<Variable, { request: Request; binding: Binding }>();
-  readonly #indexes: Map<Request, number>;
+  #indexes: Map<Request, number> | undefined;
 
   constructor(readonly tree: Tree) {
     for (const statement of tree.program.body) this.#addStatement(statement);
@@ -23,10 +23,10 @@ export class Requests {
       this.list.push(request);
     }
     this.list.sort((a, b) => a.start - b.start);
-    this.#indexes = new Map(this.list.map((request, index) => [request, index]));
   }
 
   indexOf(request: Request): number {
+    this.#indexes ??= new Map(this.list.map((each, index) => [each, index]));
     return this.#indexes.get(request) as number;
   }
 

@@ -16,9 +16,8 @@ export interface Facts {
   exports: Export[];
   /** What `module.exports` or `export =` ends up as. */
   commonjs?: Shape;
-  /** These two are packed; `names.ts` reads them. */
+  /** Packed; `names.ts` reads them. */
   topLevelNames: string;
-  innerScopes: string;
   /** Names that are used but not declared. */
   free: string[];
   directives: string[];
@@ -32,9 +31,13 @@ export interface Facts {
   /** What `import-codemods-ignore` comments protect. */
   ignored: Span[];
   component?: ComponentFacts;
-  /** Only read ahead when a transform of the run asks for it; see `Module.loading`. */
+  /** These two are only read ahead for a transform that asks for them; `Module` has them in any case. */
   loading?: Loading;
+  innerScopes?: string;
 }
+
+/** The facts that cost much and that not every transform needs. */
+export type Extra = "loading" | "innerScopes";
 
 /** Of a `.vue` or `.svelte` file. */
 export interface ComponentFacts {

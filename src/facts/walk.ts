@@ -139,7 +139,12 @@ export class Walk {
           this.visit(declarator.init, declarator);
         }
         break;
-      case "BlockStatement":
+      case "BlockStatement": {
+        const outer = this.enter(node);
+        this.all(node.body, node);
+        this.scope = outer;
+        break;
+      }
       case "ForStatement":
       case "ForInStatement":
       case "ForOfStatement": {

@@ -1,5 +1,6 @@
 import { readTopic, type Topic } from "../facts/facts.js";
 import { type Loading, loadingOf } from "../facts/loading.js";
+import { packInnerScopes } from "../facts/names.js";
 import type { Facts, Request, Span } from "../facts/types.js";
 import type { Importer, Package, Project, Settings } from "../project/types.js";
 import { contains } from "../source/position.js";
@@ -43,6 +44,11 @@ export class Module {
 
   get loading(): Loading {
     return this.facts.loading ?? this.read(loadingOf);
+  }
+
+  /** Packed; `facts/names.ts` reads them. */
+  get innerScopes(): string {
+    return this.facts.innerScopes ?? this.read(packInnerScopes);
   }
 
   /** The first names of the factories that this file's JSX calls. */

@@ -1,4 +1,4 @@
-import type { Span } from "../facts/types.js";
+import type { Extra, Span } from "../facts/types.js";
 import type { Graph } from "../graph/graph.js";
 import type { Module, Place } from "../graph/module.js";
 import type { Change } from "./change.js";
@@ -33,8 +33,8 @@ export interface Context<O extends Options = Options> {
 export interface Transform<O extends Options = Options, Id extends string = string> extends Description {
   options: O;
   reasons: Readonly<Record<Id, Reason>>;
-  /** It asks most modules for `loading`, so that is read along with their other facts. */
-  needsLoading?: boolean;
+  /** What it needs of most modules, so that this is read along with their other facts. Naming a new binding needs `innerScopes`. */
+  readsAhead?: readonly Extra[];
   /** Its changes never alter an interface, so they may be made along with those of the transform before it. */
   sharesRounds?: boolean;
   /** Called for each module that may be edited, round after round, until no change is left. It does no I/O. */

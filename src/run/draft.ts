@@ -32,6 +32,7 @@ export class Draft {
   /** Only those that are not UTF-8. */
   readonly #encodings = new Map<string, Encoding>();
   readonly #revised = new Map<string, Revision & { trails: Trail[] }>();
+  #revisions: Revision[] | undefined;
 
   constructor(project: Project, options: GraphOptions) {
     this.graph = new Graph(project, options, this.#modules);
@@ -67,7 +68,7 @@ export class Draft {
       else {
         const module = new Module(path, text, reading, project, true);
         modules.set(path, module);
-        if (reader.hasTimeToSpare) workAhead(this.graph, module);
+        if (reader.hasThreads) workAhead(this.graph, module);
       }
       onProgress(modules.size, paths.length);
     });
@@ -95,6 +96,7 @@ export class Draft {
 
   /** Ends a round: the graph is replaced by one that has these versions. */
   commit(updates: readonly Update[]): void {
+    this.#revisions = undefined;
     const others = new Map<string, string | null>();
     for (const { path, text, module, trail } of updates) {
       const revision = this.#revised.get(path) ?? {
@@ -125,14 +127,15 @@ export class Draft {
   }
 
   get revisions(): Revision[] {
-    return [...this.#revised.values()]
+    this.#revisions ??= [...this.#revised.values()]
       .filter(({ before, after }) => before !== after)
       .map(({ path, encoding, before, after }) => ({ path, encoding, before, after }))
       .sort((a, b) => (a.path < b.path ? -1 : 1));
+    return this.#revisions;
   }
 }
 
-/** What planning and editing would otherwise do later, on the same thread. */
+/** What planning and editing would do later. Now the other threads have work meanwhile. */
 function workAhead(graph: Graph, module: Module): void {
   loadPrinter();
   try {

@@ -62,7 +62,7 @@ export async function runPipeline(request: RunRequest): Promise<Outcome> {
   const record = new RunRecord(draft, cwd);
   const reader = new Reader(
     options.jobs,
-    steps.some((step) => !isCustom(step) && step.needsLoading),
+    steps.flatMap((step) => (isCustom(step) ? [] : (step.readsAhead ?? []))),
   );
   let history: History | undefined;
 

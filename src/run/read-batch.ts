@@ -1,6 +1,6 @@
 import { factsOf } from "../facts/facts.js";
 import { type Packed, Packer, Unpacker } from "../facts/packing.js";
-import type { Facts } from "../facts/types.js";
+import type { Extra, Facts } from "../facts/types.js";
 import { Unreadable } from "../source/unreadable.js";
 
 export interface Text {
@@ -10,7 +10,7 @@ export interface Text {
 
 export interface Batch {
   texts: Text[];
-  withLoading: boolean;
+  extras: readonly Extra[];
 }
 
 export interface Problem {
@@ -25,11 +25,11 @@ export function problemOf(error: unknown): Problem {
   throw error;
 }
 
-export function readBatch({ texts, withLoading }: Batch): Packed {
+export function readBatch({ texts, extras }: Batch): Packed {
   const packer = new Packer();
   for (const { path, text } of texts) {
     try {
-      const facts = factsOf(path, text, { withLoading });
+      const facts = factsOf(path, text, extras);
       packer.value(undefined);
       packer.facts(facts);
     } catch (error) {

@@ -1,6 +1,7 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
 import type { Packed } from "../facts/packing.js";
+import type { Extra } from "../facts/types.js";
 import { parseScript } from "../source/parse-script.js";
 import { spareThreads } from "../source/threads.js";
 import { type Batch, type Reading, readBatch, readingsIn, type Text } from "./read-batch.js";
@@ -14,7 +15,7 @@ const BYTES_PER_THREAD = 400_000;
  * Each thread that reads has V8 compile the parser's code anew, which takes a core for about a second. This thread has
  * other work, so it only joins in when each of the others has this much text waiting.
  */
-const BYTES_TO_JOIN_IN = 30_000_000;
+const BYTES_TO_JOIN_IN = 4_000_000;
 
 /** Batches that wait in each thread, so that it stays busy while this one is. */
 const QUEUE_LENGTH = 8;
@@ -54,18 +55,17 @@ export class Reader {
 
   constructor(
     readonly jobs: number | undefined,
-    readonly withLoading: boolean,
+    readonly extras: readonly Extra[],
   ) {}
 
-  /** Other threads do the reading, so what this one does with a reading costs no time. */
-  get hasTimeToSpare(): boolean {
-    return this.#threads.length > 0 && !this.#hasJoinedIn;
+  get hasThreads(): boolean {
+    return this.#threads.length > 0;
   }
 
   /** `texts` is consumed bit by bit, so that making them overlaps with reading them. Readings come in any order. */
   async read<T extends Text>(texts: Iterable<T>, receive: (text: T, reading: Reading) => void): Promise<void> {
     for (const { items, bytes } of batchesOf(texts)) {
-      const batch = { texts: items.map(({ path, text }) => ({ path, text })), withLoading: this.withLoading };
+      const batch = { texts: items.map(({ path, text }) => ({ path, text })), extras: this.extras };
       const deliver = (packed: Packed) => {
         for (const [index, reading] of readingsIn(packed, items.length).entries()) receive(items[index] as T, reading);
       };

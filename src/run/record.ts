@@ -82,7 +82,8 @@ export class RunRecord {
         .sort((a, b) => a.start - b.start)
         .map(({ transform, start, message }) => {
           (transforms.get(transform) as Tally).converted++;
-          return { transform, ...positionOf(start), message };
+          const { line, column } = positionOf(start);
+          return { transform, line, column, message };
         });
       return { file: pathFrom(cwd, path), status: after === null ? "deleted" : "modified", changes };
     });

@@ -53,7 +53,7 @@ export class SingleFileRun {
     readonly commandFor: (folder: string) => string,
   ) {
     // jscodeshift has a process on each core already.
-    this.#reader = new Reader(1, transform.needsLoading ?? false);
+    this.#reader = new Reader(1, transform.readsAhead ?? []);
   }
 
   /** For a file of the project. */

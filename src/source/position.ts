@@ -24,11 +24,12 @@ export function firstAtLeast(ascending: readonly number[], value: number): numbe
   return low;
 }
 
-/** Indexes the lines of a text once, to turn many offsets into positions. */
+/** Indexes the lines of a text once, and no further than it is asked, to turn many offsets into positions. */
 export function positionsIn(text: string): (offset: number) => Position {
   const starts = [0];
-  for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) starts.push(at + 1);
+  let next = text.indexOf("\n");
   return (offset) => {
+    for (; next >= 0 && next < offset; next = text.indexOf("\n", next + 1)) starts.push(next + 1);
     const line = firstAtLeast(starts, offset + 1);
     return { line, column: offset - (starts[line - 1] as number) + 1 };
   };

@@ -11,7 +11,7 @@ export const augmentationsOf = perGraph((graph) => {
     for (const request of module.facts.requests) {
       if (request.kind !== "augment") continue;
       const target = graph.targetOf(module, request);
-      const block = innerScopesOf(module.facts).find((scope) => contains(request, scope));
+      const block = innerScopesOf(module.innerScopes).find((scope) => contains(request, scope));
       const names = augmentations.get(target) ?? new Map<string, Place>();
       for (const name of block?.names ?? []) if (name !== ANY_NAME) names.set(name, module.at(request));
       augmentations.set(target, names);

@@ -30,7 +30,7 @@ export default defineTransform({
   options,
   examples: ["src/", "src/ --prune --dry-run", 'src/ --into @mui/icons-material --assume-pure "src/ui/**"'],
   reasons,
-  needsLoading: true,
+  readsAhead: ["loading"],
   *plan(module, context) {
     if (context.options.moveMocks) yield* moveMocks(context, module);
     if (!mayHaveWork(context, module)) return;

@@ -8,8 +8,8 @@ import type { Change, Edit, Module, NewBinding, NewRequest } from "../../src/pla
 
 const accessesOf = ({ uses }: Binding): Use[] => uses.filter(({ role }) => role !== "export");
 
-function isShadowed({ facts }: Module, name: string, uses: readonly Use[]): boolean {
-  const scopes = scopesDeclaring(facts, name);
+function isShadowed({ innerScopes }: Module, name: string, uses: readonly Use[]): boolean {
+  const scopes = scopesDeclaring(innerScopes, name);
   return scopes.some(({ start, end }) => uses.some((use) => start <= use.start && use.start < end));
 }
 

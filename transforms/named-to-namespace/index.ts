@@ -69,6 +69,7 @@ export default defineTransform({
   options,
   examples: ["src/ --from src/numbers.js --as Numbers", "src/ --from node:path --as path"],
   reasons,
+  readsAhead: ["innerScopes"],
   *plan(module, context) {
     const { graph } = context;
     const { matches, name } = settle(context);

@@ -85,9 +85,9 @@ function inInterop(subject: Subject): Obstacle<Reason> | undefined {
 
 function isDeclaredTwice({ module, request, binding }: Subject): boolean {
   const { start = 0 } = request.declarator?.scope ?? {};
-  const { facts } = module;
+  const { facts, innerScopes } = module;
   const { local } = binding;
-  const own = scopesDeclaring(facts, local).find((scope) => scope.start === start);
+  const own = scopesDeclaring(innerScopes, local).find((scope) => scope.start === start);
   const names = start === 0 ? topLevelNamesOf(facts) : (own?.names ?? []);
   return names.indexOf(local) !== names.lastIndexOf(local);
 }

@@ -84,6 +84,7 @@ export default defineTransform({
   options,
   examples: ["src/", 'src/ --dry-run --skip react --skip "node:*"', "src/ --keep-prefix --trust lodash"],
   reasons,
+  readsAhead: ["innerScopes"],
   sharesRounds: true,
   *plan(module, context) {
     for (const request of module.facts.requests) {
