@@ -183,7 +183,8 @@ describe("after kill -9", () => {
   const [before, after] = ["old", "new"].map((age) =>
     Object.fromEntries(names.map((name) => [name, `${age} ${name}\n`])),
   );
-  const last = names.at(-1);
+  // Early in the other thread's stretch of the second batch.
+  const theirs = names[700];
 
   function written(fault) {
     const root = lay(before);
@@ -197,9 +198,9 @@ describe("after kill -9", () => {
   });
 
   test("is undone if another thread meets a changed file", () => {
-    const { root, stdout } = written({ at: "writeSync", call: 2, edit: last });
-    expect(stdout).toContain(`${last}: changed on disk`);
-    expect(contentsOf(root)).toEqual({ ...before, [last]: `${before[last]}// mine\n` });
+    const { root, stdout } = written({ at: "writeSync", call: 2, edit: theirs });
+    expect(stdout).toContain(`${theirs}: changed on disk`);
+    expect(contentsOf(root)).toEqual({ ...before, [theirs]: `${before[theirs]}// mine\n` });
   });
 
   test.each([

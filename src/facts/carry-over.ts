@@ -1,6 +1,6 @@
 // Where an edit only changes which modules a file's imports come from, reading those imports again is enough.
 import { shiftInnerScopes, topLevelNamesOf } from "./names.js";
-import { type Binding, type Facts, NAMESPACE, type Request } from "./types.js";
+import { type Binding, type Facts, NAMESPACE, type Request, type Use } from "./types.js";
 
 export interface Read {
   text: string;
@@ -16,7 +16,9 @@ export function changedHeadOf({ text, facts }: Read, newText: string): string | 
   // What `definitions` say of a function depends on every import that it uses.
   if (end === undefined || facts.component || facts.loading?.definitions) return undefined;
   // The last character is the semicolon, or shows that the statement has none.
-  return newText.endsWith(text.slice(end - 1)) ? newText.slice(0, end + newText.length - text.length) : undefined;
+  const rest = text.slice(end - 1);
+  // Not `endsWith`, which V8 does one character at a time.
+  return newText.slice(-rest.length) === rest ? newText.slice(0, newText.length - rest.length + 1) : undefined;
 }
 
 /** The keys under which facts hold an offset, and those under which they hold the index of a request. */
@@ -34,24 +36,39 @@ class Mover {
     readonly newIndexOf: (index: number) => number,
   ) {}
 
+  /** What holds neither an offset nor an index is shared. */
   move<T>(value: T): T {
-    if (typeof value !== "object" || value === null) return value;
-    if (Array.isArray(value)) return value.length === 0 ? value : (value.map((item) => this.move(item)) as T);
-    const copy: Record<string, unknown> = { ...(value as object) };
-    for (const key in copy) {
-      const field = copy[key];
-      if (typeof field === "number") copy[key] = this.#moveNumber(key, field);
-      else if (typeof field === "object") copy[key] = this.move(field);
+    if (Array.isArray(value)) return typeof value[0] === "object" ? (value.map((item) => this.move(item)) as T) : value;
+    let copy = value;
+    for (const key in value) {
+      const field = value[key];
+      const moved =
+        typeof field === "number" ? this.#number(key, field) : typeof field === "object" ? this.move(field) : field;
+      if (moved === field) continue;
+      if (copy === value) copy = { ...value };
+      copy[key] = moved as typeof field;
     }
-    return copy as T;
+    return copy;
   }
 
-  #moveNumber(key: string, number: number): number {
+  /** Most facts are uses, and this is several times faster than `move`. */
+  moveUse(use: Use): Use {
+    if (use.pattern || use.unwraps) return this.move(use);
+    const { role, member } = use;
+    const start = this.#offset(use.start);
+    const end = use.end + this.by;
+    if (!member) return { start, end, role };
+    return { start, end, role, member: { ...member, start: member.start + this.by, end: member.end + this.by } };
+  }
+
+  #offset(offset: number): number {
+    this.isStuck ||= offset < this.from;
+    return offset + this.by;
+  }
+
+  #number(key: string, number: number): number {
     // The top-level scope starts at 0.
-    if (OFFSETS.has(key) && number > 0) {
-      this.isStuck ||= number < this.from;
-      return number + this.by;
-    }
+    if (OFFSETS.has(key) && number > 0) return this.#offset(number);
     const moved = INDEXES.has(key) ? this.newIndexOf(number) : number;
     this.isStuck ||= moved < 0;
     return moved;
@@ -102,7 +119,7 @@ export function carryOver({ facts }: Read, head: Read): Facts | undefined {
         old?.typeOnly === binding.typeOnly && (old.imported === NAMESPACE) === (binding.imported === NAMESPACE);
       if (!isAlike) return undefined;
       waiting.delete(binding.local);
-      binding.uses = mover.move(old.uses);
+      binding.uses = old.uses.map((use) => mover.moveUse(use));
     }
   }
   const moved = mover.move({ ...facts, requests: facts.requests.slice(count) });

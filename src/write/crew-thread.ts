@@ -1,5 +1,5 @@
 import { workerData } from "node:worker_threads";
-import { type Helper, READY } from "./crew.js";
+import { type Helper, READY, takeFrom } from "./crew.js";
 import { type Item, perform, type Task } from "./tasks.js";
 
 const { port, state }: Helper = workerData;
@@ -11,7 +11,7 @@ function getReady(): void {
 
 port.on("message", ([task, items]: [Task, Item<Task>[]]) => {
   try {
-    port.postMessage(perform(task, items));
+    port.postMessage(perform(task, items, takeFrom(workerData)));
   } finally {
     getReady();
   }

@@ -10,22 +10,31 @@ const FILES_PER_THREAD = 500;
 /** The file system's own locks leave nothing for more threads to gain. */
 const MAX_HELPERS = 3;
 
-/** The states of a helper, in memory that it shares with this thread. */
 export const [STARTING, READY, BUSY] = [0, 1, 2];
 
+/** Its numbers are in memory that it shares with this thread. */
 export interface Helper {
   port: MessagePort;
   state: Int32Array;
+  /** How many items of its stretch no thread has taken. */
+  left: Int32Array;
 }
+
+export const takeFrom =
+  ({ left }: Helper) =>
+  (): boolean =>
+    Atomics.sub(left, 0, 1) > 0;
+
+const sharedNumber = () => new Int32Array(new SharedArrayBuffer(4));
 
 function startHelper(): Helper & { worker: Worker } {
   const { port1, port2: port } = new MessageChannel();
-  const state = new Int32Array(new SharedArrayBuffer(4));
-  const options = { execArgv: [], workerData: { port, state }, transferList: [port] };
+  const [state, left] = [sharedNumber(), sharedNumber()];
+  const options = { execArgv: [], workerData: { port, state, left }, transferList: [port] };
   const worker = new Worker(new URL("./crew-thread.js", import.meta.url), options);
   // One that fails to start never gets ready, and so is given no work.
   worker.on("error", () => {});
-  return { worker, port: port1, state };
+  return { worker, port: port1, state, left };
 }
 
 function outcomeFrom<Name extends Task>({ port, state }: Helper): Outcome<Name> {
@@ -51,17 +60,31 @@ export class Crew {
     done: (result: Result<Name>, index: number) => void,
   ): void {
     const ready = this.#helpers.filter(({ state }) => Atomics.load(state, 0) === READY);
-    // Each thread gets a stretch of its own, since calls in one folder wait for each other.
-    const length = Math.ceil(items.length / (ready.length + 1));
-    for (const [index, { port, state }] of ready.entries()) {
-      Atomics.store(state, 0, BUSY);
-      port.postMessage([task, items.slice(length * (index + 1), length * (index + 2))]);
+    // Each helper gets a stretch of its own, since calls in one folder wait for each other. This thread keeps a shorter
+    // one, and then works through theirs from the end.
+    const length = Math.floor(items.length / (ready.length + 0.5));
+    const own = items.length - length * ready.length;
+    const stretches = ready.map((helper, index) => {
+      const start = own + length * index;
+      const stretch = items.slice(start, start + length);
+      Atomics.store(helper.left, 0, length);
+      Atomics.store(helper.state, 0, BUSY);
+      helper.port.postMessage([task, stretch]);
+      return { helper, start, stretch };
+    });
+    const results: Result<Name>[] = new Array(items.length);
+    let failure: Outcome<Name>["failure"];
+    const take = (outcome: Outcome<Name>, first: number, step: number) => {
+      for (const [index, result] of outcome.results.entries()) results[first + step * index] = result;
+      failure ??= outcome.failure;
+    };
+    take(perform(task, items.slice(0, own)), 0, 1);
+    for (const { helper, start, stretch } of stretches) {
+      if (!failure) take(perform(task, stretch.reverse(), takeFrom(helper)), start + length - 1, -1);
     }
-    const outcomes = [perform(task, items.slice(0, length)), ...ready.map(outcomeFrom<Name>)];
-    for (const [stretch, { results }] of outcomes.entries()) {
-      for (const [index, result] of results.entries()) done(result, stretch * length + index);
-    }
-    const failure = outcomes.find((outcome) => outcome.failure)?.failure;
+    for (const { helper, start } of stretches) take(outcomeFrom(helper), start, 1);
+    // It skips the holes that a failure leaves.
+    results.forEach(done);
     if (failure) throw "defect" in failure ? failure.defect : new InputError(failure.message, failure.path);
   }
 

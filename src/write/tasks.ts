@@ -14,11 +14,16 @@ export interface Outcome<Name extends Task> {
   failure?: { message: string; path: string | undefined } | { defect: unknown };
 }
 
-export function perform<Name extends Task>(task: Name, items: readonly Item<Name>[]): Outcome<Name> {
+/** Two threads can share items from both ends: each goes on while `mayTake` says that one is left. */
+export function perform<Name extends Task>(
+  task: Name,
+  items: readonly Item<Name>[],
+  mayTake = () => true,
+): Outcome<Name> {
   const run = tasks[task] as (item: Item<Name>) => Result<Name>;
   const results: Result<Name>[] = [];
   try {
-    for (const item of items) results.push(run(item));
+    while (results.length < items.length && mayTake()) results.push(run(items[results.length] as Item<Name>));
     return { results };
   } catch (error) {
     const failure = error instanceof InputError ? { message: error.message, path: error.path } : { defect: error };
