@@ -1,4 +1,4 @@
-// npm run bench -- [effect] [workspace] [scale] [shapes] [--modules 10000] [--runs 3] [--no-jscodeshift]
+// npm run bench -- [effect] [workspace] [scale] [shapes] [--modules 10000] [--runs 5] [--no-jscodeshift]
 import { execFileSync } from "node:child_process";
 import { cpSync, mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
@@ -12,7 +12,7 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     modules: { type: "string", default: "10000" },
-    runs: { type: "string", default: "3" },
+    runs: { type: "string", default: "5" },
     "no-jscodeshift": { type: "boolean", default: false },
   },
 });
