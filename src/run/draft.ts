@@ -7,7 +7,8 @@ import { InputError } from "../source/input-error.js";
 import { isSource } from "../source/kinds.js";
 import { readSource } from "../source/read.js";
 import type { Revision } from "../source/revision.js";
-import { type Trail, traceBack } from "../source/splice.js";
+import type { Trail } from "../source/splice.js";
+import { EditedText } from "./edited-text.js";
 import { type Problem, problemOf } from "./read-batch.js";
 import type { Reader } from "./reader.js";
 
@@ -23,6 +24,9 @@ export interface Failure extends Problem {
   path: string;
 }
 
+/** Beyond so much text, memory matters more than the time that working out an original takes. */
+const MAX_KEPT_ORIGINALS = 30_000_000;
+
 /** The project in memory, as the rounds so far have left it. */
 export class Draft {
   graph: Graph;
@@ -31,7 +35,8 @@ export class Draft {
   readonly #modules = new Map<string, Module>();
   /** Only those that are not UTF-8. */
   readonly #encodings = new Map<string, Encoding>();
-  readonly #revised = new Map<string, Revision & { trails: Trail[] }>();
+  readonly #edited = new Map<string, EditedText>();
+  #editedLength = 0;
   #revisions: Revision[] | undefined;
 
   constructor(project: Project, options: GraphOptions) {
@@ -83,7 +88,7 @@ export class Draft {
 
   /** The current text of any file. */
   textOf(path: string): string {
-    const known = this.#modules.get(path)?.text ?? this.#revised.get(path)?.after;
+    const known = this.#modules.get(path)?.text ?? this.#edited.get(path)?.current;
     if (typeof known === "string") return known;
     const { text, encoding } = readSource(path);
     this.#encodings.set(path, encoding);
@@ -91,7 +96,7 @@ export class Draft {
   }
 
   originalTextOf(path: string): string {
-    return this.#revised.get(path)?.before ?? this.textOf(path);
+    return this.#edited.get(path)?.original ?? this.textOf(path);
   }
 
   /** Ends a round: the graph is replaced by one that has these versions. */
@@ -99,16 +104,7 @@ export class Draft {
     this.#revisions = undefined;
     const others = new Map<string, string | null>();
     for (const { path, text, module, trail } of updates) {
-      const revision = this.#revised.get(path) ?? {
-        path,
-        before: this.textOf(path),
-        encoding: this.encodingOf(path),
-        after: text,
-        trails: [],
-      };
-      revision.after = text;
-      if (trail) revision.trails = revision.trails.concat([trail]);
-      this.#revised.set(path, revision);
+      (this.#edited.get(path) ?? this.#startEditing(path)).replace(text, trail);
       if (module) this.#modules.set(path, module);
       else others.set(path, text);
       if (text === null) this.#modules.delete(path);
@@ -117,19 +113,32 @@ export class Draft {
     this.graph = new Graph(others.size > 0 ? project.withEdits(others) : project, options, this.#modules, outside);
   }
 
+  #startEditing(path: string): EditedText {
+    const original = this.textOf(path);
+    this.#editedLength += original.length;
+    const edited = new EditedText(original, this.#editedLength <= MAX_KEPT_ORIGINALS);
+    this.#edited.set(path, edited);
+    return edited;
+  }
+
   /** Returns a function that takes places in the current texts back to the files as they were read. */
   tracer(): (place: Place) => Place {
-    let last: { path: string; steps: ((offset: number) => number)[] } | undefined;
+    let last: { path: string; trace: ((offset: number) => number) | undefined } | undefined;
     return ({ path, start }) => {
-      if (last?.path !== path) last = { path, steps: this.#revised.get(path)?.trails.map(traceBack).reverse() ?? [] };
-      return { path, start: last.steps.reduce((offset, step) => step(offset), start) };
+      if (last?.path !== path) last = { path, trace: this.#edited.get(path)?.tracer() };
+      return { path, start: last.trace?.(start) ?? start };
     };
   }
 
   get revisions(): Revision[] {
-    this.#revisions ??= [...this.#revised.values()]
+    this.#revisions ??= [...this.#edited]
+      .map(([path, { original, current }]) => ({
+        path,
+        encoding: this.encodingOf(path),
+        before: original,
+        after: current,
+      }))
       .filter(({ before, after }) => before !== after)
-      .map(({ path, encoding, before, after }) => ({ path, encoding, before, after }))
       .sort((a, b) => (a.path < b.path ? -1 : 1));
     return this.#revisions;
   }

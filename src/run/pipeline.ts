@@ -65,19 +65,21 @@ export async function runPipeline(request: RunRequest): Promise<Outcome> {
     steps.flatMap((step) => (isCustom(step) ? [] : (step.readsAhead ?? []))),
   );
   let history: History | undefined;
+  // A round that is cut short is followed by one that goes on from there.
+  let first = 0;
 
   async function roundOf(step: Step): Promise<Round> {
     const context = contextOf(draft, request);
-    const progress = { done: steps.indexOf(step), total: steps.length };
-    onProgress?.({ phase: "planning", ...progress });
+    const tell = (phase: Progress["phase"]) => onProgress?.({ phase, done: steps.indexOf(step), total: steps.length });
+    tell("planning");
     if (isCustom(step)) {
       const round = await (await import("./custom/round.js")).customRound(step, context, request, draft, reader);
       record.addRound(step, round.applied, round.reports);
       return round;
     }
     const guest = guestOf(steps, step);
-    const onPlanned = () => onProgress?.({ phase: "checking", ...progress });
-    const { joined, ...round } = await ownRound([step, guest], context, new Versions(draft, reader), onPlanned);
+    const { joined, next, ...round } = await ownRound([step, guest], first, context, new Versions(draft, reader), tell);
+    first = next;
     const appliedBy = (isGuest: boolean) => round.applied.filter((each) => joined.has(each) === isGuest);
     record.addRound(step, appliedBy(false), round.reports);
     if (guest && joined.size > 0) record.addRound(guest, appliedBy(true), []);

@@ -11,11 +11,13 @@ const MAX_WEIGHT = 40_000_000;
 
 const admitsGuest = ({ changes, altersInterface }: Plan): boolean => changes.length > 0 && !altersInterface;
 
+/** Modules between two signs of progress. */
+const STRETCH = 1000;
+
 /** Plans module after module, and yields the changes of each. */
-function* planning(host: Plan, guest: Plan | undefined): Iterable<[Module, Change[]]> {
+function* planning(modules: Iterable<Module>, host: Plan, guest: Plan | undefined): Iterable<[Module, Change[]]> {
   const passed: Module[] = [];
-  for (const module of host.context.graph.modules.values()) {
-    if (host.weight >= MAX_WEIGHT) return;
+  for (const module of modules) {
     const changes = host.add(module);
     if (!guest || !admitsGuest(host)) {
       passed.push(module);
@@ -43,20 +45,35 @@ function* likelyClaims(planned: Iterable<[Module, Change[]]>): Iterable<Claims> 
 export interface OwnRound extends Round {
   /** Those of `applied` that are the guest's. */
   joined: ReadonlySet<Change>;
+  /** The position of the first module that was left for the next round. */
+  next: number;
 }
 
-/** The changes of `guest` are made in the same round where they can be. That saves reading the edited files once more. */
+/**
+ * Plans from the module at the position `first`, round to the one before it. The changes of `guest` are made in the
+ * same round where they can be, which saves reading the edited files once more.
+ */
 export async function ownRound(
   [transform, guest]: [Transform, Transform | undefined],
+  first: number,
   context: Context,
   versions: Versions,
-  onPlanned: () => void,
+  onProgress: (phase: "planning" | "checking") => void,
 ): Promise<OwnRound> {
   const [host, joining] = [new Plan(transform, context), guest && new Plan(guest, context)];
-  await versions.make(likelyClaims(planning(host, joining)));
+  const modules = [...context.graph.modules.values()];
+  let planned = 0;
+  function* inTurn(): Iterable<Module> {
+    while (planned < modules.length && host.weight < MAX_WEIGHT) {
+      yield modules[(first + planned) % modules.length] as Module;
+      if (++planned % STRETCH === 0) onProgress("planning");
+    }
+  }
+  await versions.make(likelyClaims(planning(inTurn(), host, joining)));
   context.graph.forget();
-  if (host.changes.length > 0) onPlanned();
+  if (host.changes.length > 0) onProgress("checking");
   const joined = joining && admitsGuest(host) ? joining.changes : [];
   const round = await apply(host.changes.concat(joined), versions);
-  return { ...round, reports: host.reports.concat(round.reports), joined: new Set(joined) };
+  const next = planned < modules.length ? (first + planned) % modules.length : 0;
+  return { ...round, reports: host.reports.concat(round.reports), joined: new Set(joined), next };
 }

@@ -32,8 +32,7 @@ export function splice(text: string, splices: Splice[]): { text: string; trail: 
     length += each.text.length;
   }
   pieces.push(text.slice(at));
-  // The trail is kept for the whole run, so it is copied to a list without room to spare.
-  return { text: pieces.join(""), trail: trail.slice() };
+  return { text: pieces.join(""), trail };
 }
 
 /** The text without these spans, which may overlap. */
