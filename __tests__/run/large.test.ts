@@ -32,10 +32,10 @@ test("a round that is cut short is followed by others until every module is done
   const heavy = names.map((name) => `import * as ${name} from "./lib.js";\n${name}.f();\n`).join("");
   const light = 'import * as lib from "./lib.js";\nlib.f();\n';
   const cwd = lay({ "a.js": heavy, "b.js": light, "c.js": heavy, "d.js": light, "lib.js": "export function f() {}\n" });
-  const phases = [];
-  const onProgress = ({ phase }) => phases.push(phase);
+  let rounds = 0;
+  const onProgress = ({ phase, done, total }) => phase === "checking" && done < total && rounds++;
   const { summary } = await migrate({ cwd, transforms: "namespace-to-named", onProgress });
-  expect(phases.filter((phase) => phase === "checking")).toHaveLength(3);
+  expect(rounds).toBe(3);
   expect(summary).toMatchObject({ filesChanged: 4, converted: 8002, left: 0 });
   expect(Object.values(readFolder(cwd)).join("")).not.toContain("import *");
 });

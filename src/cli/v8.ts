@@ -8,10 +8,13 @@ import { once } from "../source/memoize.js";
 const COMPILER_FLAGS = ["--no-turbo-inlining", "--no-turbo-escape", "--no-turbo-loop-peeling"];
 
 /** It leaves room within 2 GiB for the other threads, and for what is allocated between two looks at the heap. */
-const HEAP_BUDGET = 1480 * 2 ** 20;
+const HEAP_BUDGET = 1600 * 2 ** 20;
+
+/** The share of the budget that may be taken when the rounds are over: the result is then made in one go. */
+const SHARE_BEFORE_RESULT = 0.75;
 
 /** A project that needs more than the budget must not spend its time collecting. */
-const LEAST_GROWTH = 1.2;
+const LEAST_GROWTH = 1.12;
 
 const collector = once((): (() => void) => {
   setFlagsFromString("--expose-gc");
@@ -25,9 +28,10 @@ export function tuningV8(show: (progress: Progress) => void): (progress: Progres
   // Given the memory, V8 lets a heap grow fourfold before it collects.
   let limit = HEAP_BUDGET;
   return (progress) => {
-    const { phase, done } = progress;
+    const { phase, done, total } = progress;
     if (phase === "reading" && done === 1) for (const flag of COMPILER_FLAGS) setFlagsFromString(flag);
-    if ((phase !== "reading" || done % 1000 === 0) && heapSize() > limit) {
+    const share = phase === "checking" && done === total ? SHARE_BEFORE_RESULT : 1;
+    if ((phase !== "reading" || done % 1000 === 0) && heapSize() > limit * share) {
       collector()();
       limit = Math.max(HEAP_BUDGET, heapSize() * LEAST_GROWTH);
     }

@@ -100,6 +100,7 @@ export async function runPipeline(request: RunRequest): Promise<Outcome> {
   } finally {
     await reader.close();
   }
+  onProgress?.({ phase: "checking", done: steps.length, total: steps.length });
   const result = record.finish("before");
   const mayMove = !options.dryRun && !options.check && result.files.length > 0 && result.findings.length > 0;
   const findingsAfter = (mayMove ? record.finish("after") : result).findings;
