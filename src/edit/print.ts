@@ -93,7 +93,7 @@ function fill(frame: Frame, parts: Readonly<Record<string, string>>, style: Styl
   return style.semicolon ? `${text};` : text;
 }
 
-export function printString(value: string, { quote }: Pick<Style, "quote">): string {
+function printString(value: string, { quote }: Pick<Style, "quote">): string {
   const double = JSON.stringify(value);
   return quote === "double" ? double : `'${double.slice(1, -1).replaceAll('\\"', '"').replaceAll("'", "\\'")}'`;
 }

@@ -13,7 +13,7 @@ const MAX_STEPS = 12;
 const PRIMITIVES = new Set(["Literal", "TemplateLiteral", "UnaryExpression", "BinaryExpression", "UpdateExpression"]);
 
 /** One of several values. A function that needs its receiver decides, because a caller must allow for it. */
-export function eitherValue(values: readonly Value[]): Value {
+function eitherValue(values: readonly Value[]): Value {
   if (values.length === 1) return values[0] as Value;
   return values.find((value) => value.kind === "function" && value.readsThis !== undefined) ?? UNKNOWN;
 }

@@ -112,7 +112,7 @@ type Lexer = { parse(text: string): { exports: string[]; reexports: string[] } }
 const lexer = library<Lexer>("cjs-module-lexer");
 
 /** What Node's lexer finds in a text. */
-export function lex(text: string): ReturnType<Lexer["parse"]> {
+function lex(text: string): ReturnType<Lexer["parse"]> {
   const { parse } = lexer();
   try {
     return parse(text);

@@ -17,7 +17,7 @@ export interface Leaf {
 
 const patternKeys = new WeakMap<JsonObject, string[]>();
 
-export const isSubpathMap = (field: unknown): field is JsonObject => {
+const isSubpathMap = (field: unknown): field is JsonObject => {
   if (isObject(field)) for (const key in field) return key.startsWith(".") || key.startsWith("#");
   return isObject(field);
 };

@@ -47,7 +47,7 @@ function foldLoop(
   }
 }
 
-export function foldStatement(folder: Folder, node: Node, frame: Frame): Completion {
+function foldStatement(folder: Folder, node: Node, frame: Frame): Completion {
   folder.step();
   switch (node.type) {
     case "ExpressionStatement":
