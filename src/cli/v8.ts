@@ -2,7 +2,6 @@
 import { getHeapStatistics, setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import type { Progress } from "../index.js";
-import { once } from "../source/memoize.js";
 
 /** Code that sees every kind of syntax node is compiled again and again: these steps cost more than they gain. */
 const COMPILER_FLAGS = ["--no-turbo-inlining", "--no-turbo-escape", "--no-turbo-loop-peeling"];
@@ -16,10 +15,10 @@ const SHARE_BEFORE_RESULT = 0.75;
 /** A project that needs more than the budget must not spend its time collecting. */
 const LEAST_GROWTH = 1.12;
 
-const collector = once((): (() => void) => {
+function collect(): void {
   setFlagsFromString("--expose-gc");
-  return runInNewContext("gc");
-});
+  runInNewContext("gc()");
+}
 
 const heapSize = (): number => getHeapStatistics().used_heap_size;
 
@@ -32,7 +31,7 @@ export function tuningV8(show: (progress: Progress) => void): (progress: Progres
     if (phase === "reading" && done === 1) for (const flag of COMPILER_FLAGS) setFlagsFromString(flag);
     const share = phase === "checking" && done === total ? SHARE_BEFORE_RESULT : 1;
     if ((phase !== "reading" || done % 1000 === 0) && heapSize() > limit * share) {
-      collector()();
+      collect();
       limit = Math.max(HEAP_BUDGET, heapSize() * LEAST_GROWTH);
     }
     show(progress);
