@@ -26,6 +26,7 @@ export function nameBindings(module: Module, edits: readonly Edit[], sites: read
 
   for (const edit of names ? edits : []) {
     if (edit.kind === "remove") for (const name of edit.frees ?? []) names?.free(name);
+    if (edit.kind === "replace") for (const name of edit.declares ?? []) names?.reserve(name);
     if (edit.kind !== "relink" || edit.request.kind === "reexport") continue;
     for (const { local } of edit.drop) names?.free(local, edit.request.declarator?.scope);
   }

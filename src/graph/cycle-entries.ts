@@ -3,7 +3,6 @@ import { type Cycle, cycleOf } from "./cycles.js";
 import { type Need, needsIn } from "./early-needs.js";
 import { type Graph, perGraph, perKey } from "./graph.js";
 import { importersOf } from "./importers.js";
-import { loadStepsOf } from "./load-steps.js";
 import { loads } from "./loads.js";
 import type { Module } from "./module.js";
 
@@ -29,7 +28,7 @@ function isEnteredFromOutside(graph: Graph, cycle: Cycle, module: Module): boole
 }
 
 export const entriesOf = perKey((graph, cycle: Cycle): Entries => {
-  const run = new CycleRun(cycle, (module) => loadStepsOf(graph, module));
+  const run = new CycleRun(graph, cycle);
   const needs = needsIn(graph, cycle);
   const entries = {
     run,

@@ -1,11 +1,15 @@
 import type { Request } from "../facts/types.js";
 import type { Cycle } from "./cycles.js";
 import type { Need } from "./early-needs.js";
-import type { Loadable, LoadStep } from "./load-steps.js";
+import type { Graph } from "./graph.js";
+import { type Early, earlyEffectsOf, type Loadable, type LoadStep, loadStepsOf } from "./load-steps.js";
 import type { Module } from "./module.js";
 
 /** Where a rewritten request will get one of its names from; undefined if it stays as it is. */
 export type Redirect = (request: Request, name: string) => { to: Module | undefined } | undefined;
+
+/** A loadable outside the cycle, a finished module of it, that module's early effects, or a finished request. */
+type Mark = Loadable | Early | Request;
 
 /** The events of a module, in order: a number from 0 enters that module, and a negative one is the mark `~n`. */
 type Script = number[];
@@ -16,33 +20,35 @@ type Script = number[];
  */
 export class CycleRun {
   readonly modules: readonly Module[];
-  /** What each mark stands for: a loadable outside the cycle, a finished module of it, or a finished request. */
-  readonly marks: (Loadable | Request)[] = [];
-  readonly #markOf = new Map<Loadable | Request, number>();
+  readonly marks: Mark[] = [];
+  readonly #markOf = new Map<Mark, number>();
   readonly #scripts: Script[];
   /** When each mark was first passed in the last play; 0 if it was not. */
   readonly #times: Int32Array;
   readonly #next: Int32Array;
 
   constructor(
+    graph: Graph,
     readonly cycle: Cycle,
-    stepsOf: (module: Module) => readonly LoadStep[],
+    targetsOf = (step: LoadStep): readonly Loadable[] => step.targets,
   ) {
     this.modules = [...cycle];
     // So a module's number is also its mark.
     for (const module of cycle) this.#mark(module);
-    this.#scripts = this.modules.map((module, index) => [
-      ...stepsOf(module).flatMap(({ request, targets }) => [
-        ...targets.map((target) => (cycle.has(target as Module) ? this.#mark(target) : ~this.#mark(target))),
-        ~this.#mark(request),
-      ]),
-      ~index,
-    ]);
+    this.#scripts = this.modules.map((module, index) => {
+      const early = earlyEffectsOf(graph, module);
+      const events = loadStepsOf(graph, module).flatMap((step) => [
+        ...(early?.before === step.request ? [~this.#mark(early)] : []),
+        ...targetsOf(step).map((target) => (cycle.has(target as Module) ? this.#mark(target) : ~this.#mark(target))),
+        ~this.#mark(step.request),
+      ]);
+      return [...events, ~index];
+    });
     this.#times = new Int32Array(this.marks.length + 1);
     this.#next = new Int32Array(this.modules.length);
   }
 
-  #mark(what: Loadable | Request): number {
+  #mark(what: Mark): number {
     if (!this.#markOf.has(what)) this.#markOf.set(what, this.marks.push(what) - 1);
     return this.#markOf.get(what) as number;
   }

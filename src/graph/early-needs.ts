@@ -67,6 +67,12 @@ function routesOf(graph: Graph, module: Module, name: string): Route[] {
     .filter((each) => each.kind === "found");
 }
 
+function sourcesThrough(graph: Graph, cycle: Cycle, link: Link): Source[] {
+  const target = openTargetOf(graph, link.module, link.request);
+  const routes = target && cycle.has(target) ? routesOf(graph, target, link.name) : [];
+  return (routes.length > 0 ? routes : [undefined]).map((route) => sourceAlong(graph, cycle, link, route));
+}
+
 function sourcesOf(graph: Graph, cycle: Cycle, module: Module, mention: Mention): Source[] {
   const imported = importBehind(graph, module, mention);
   if (!imported) {
@@ -79,11 +85,20 @@ function sourcesOf(graph: Graph, cycle: Cycle, module: Module, mention: Mention)
   // `ns.f()` hands the whole namespace to a function that reads `this`.
   const isWhole = () =>
     name === NAMESPACE || (binding.imported === NAMESPACE && receiverNeedOf(graph, module, request, [name]));
-  return (isInside && isWhole() ? [...namesOf(graph, target).names] : [name]).flatMap((each) => {
-    const routes = isInside ? routesOf(graph, target, each) : [];
-    const link = { module, request, name: each };
-    return (routes.length > 0 ? routes : [undefined]).map((route) => sourceAlong(graph, cycle, link, route));
-  });
+  const names = isInside && isWhole() ? [...namesOf(graph, target).names] : [name];
+  const sources = names.flatMap((each) => sourcesThrough(graph, cycle, { module, request, name: each }));
+  // Behind `export * as a`, any member may be read, and each has a provider of its own.
+  const opened = new Set<Module>();
+  for (const { provider, links } of sources) {
+    const last = links.at(-1) as Link;
+    if (last.name !== NAMESPACE || !provider || !cycle.has(provider) || opened.has(provider)) continue;
+    opened.add(provider);
+    for (const member of namesOf(graph, provider).names) {
+      for (const source of sourcesThrough(graph, cycle, { ...last, name: member }))
+        sources.push({ ...source, links: [...links.slice(0, -1), ...source.links] });
+    }
+  }
+  return sources;
 }
 
 /** All that the modules of a cycle may read from other modules while they load, through the functions they may call. */

@@ -7,7 +7,7 @@ import { lookUp } from "./exports.js";
 import { type Graph, listsPackage, perGraph, perKey } from "./graph.js";
 import { openTargetOf } from "./loads.js";
 import type { Module } from "./module.js";
-import { dependsOnMoment, importsOfChangingCommonJs } from "./shared-state.js";
+import { copiesChangingCommonJs, dependsOnMoment } from "./shared-state.js";
 
 const assumedFilesOf = perGraph(({ options }) => globMatcher(options.assumePure ?? [], options.cwd));
 
@@ -92,7 +92,7 @@ function isPureCallee(graph: Graph, module: Module, { request, path }: Callee, d
 export const effectsOf = perKey((graph, module: Module): readonly Span[] => {
   if (isAssumedPure(graph, module.path)) return [];
   const { effects, observed } = module.loading;
-  const copies = importsOfChangingCommonJs(graph, module);
+  const copies = module.facts.requests.filter((request) => copiesChangingCommonJs(graph, module, request));
   if (effects.length + observed.length === 0) return copies;
   const isDeclaredPure = graph.project.isDeclaredPure(module.path);
   const own = effects.filter(

@@ -3,10 +3,12 @@
 import { globalNamesOf } from "../facts/global-names.js";
 import { GLOBAL_OBJECTS } from "../facts/global-objects.js";
 import { topLevelNamesOf } from "../facts/names.js";
-import { NAMESPACE } from "../facts/types.js";
+import { NAMESPACE, type Use } from "../facts/types.js";
+import { memoize } from "../source/memoize.js";
 import { builtinMembers } from "./builtins.js";
-import { namesOf } from "./exports.js";
-import { type Graph, perGraph } from "./graph.js";
+import { membersOfShape } from "./commonjs.js";
+import { lookUp, namesOf } from "./exports.js";
+import { type Graph, perGraph, type Target } from "./graph.js";
 import type { Module } from "./module.js";
 import { isPlatformGlobal } from "./platform-globals.js";
 import { unparsedTexts } from "./texts.js";
@@ -21,18 +23,34 @@ const wordsOf = (text: string): string[] => text.match(/[\p{ID_Start}$_][\p{ID_C
 export const mentionsGlobalObject = ({ facts }: Module): boolean =>
   GLOBAL_OBJECTS.some((name) => facts.free.includes(name));
 
-/** The exports of every module whose object is handed on as a whole, which is all that a copying loop can inject. */
+function keysOfModule(graph: Graph, target: Target): Iterable<string> {
+  if (target.kind === "builtin") return builtinMembers(target.name).keys();
+  return target.kind === "module" ? namesOf(graph, target).names : [];
+}
+
+/** The keys of what is imported under a name, where that is a module or an exported literal. */
+function keysOfImport(graph: Graph, target: Target, name: string): Iterable<string> {
+  if (name === NAMESPACE || (name === "default" && target.kind === "builtin")) return keysOfModule(graph, target);
+  if (target.kind !== "module") return [];
+  const lookup = lookUp(graph, target, name);
+  const origin = lookup.kind === "found" ? lookup.origin : undefined;
+  if (origin?.kind === "namespace") return keysOfModule(graph, origin.target);
+  if (origin?.kind === "export" && origin.export.shape)
+    return membersOfShape(graph, origin.module, origin.export.shape).providers.keys();
+  return name === "default" && target.facts.commonjs ? keysOfModule(graph, target) : [];
+}
+
+/** The keys of every import that is handed on as a whole, which is all that a copying loop can inject. */
 function* copiableNames(graph: Graph): Iterable<string> {
-  const seen = new Set<unknown>();
+  const isWhole = ({ member, pattern }: Use) => !member && !pattern;
+  const seen = memoize((_target: Target) => new Set<string>());
   for (const module of graph.modules.values()) {
     for (const request of module.facts.requests) {
-      const uses = request.bindings.flatMap(({ imported, uses }) => (imported === NAMESPACE ? uses : []));
-      if (![...uses, ...(request.use ? [request.use] : [])].some(({ member, pattern }) => !member && !pattern))
-        continue;
-      const target = graph.targetOf(module, request);
-      if (seen.size === seen.add(target).size) continue;
-      if (target.kind === "module") yield* namesOf(graph, target).names;
-      else if (target.kind === "builtin") yield* builtinMembers(target.name).keys();
+      const names = request.bindings.filter(({ uses }) => uses.some(isWhole)).map(({ imported }) => imported);
+      for (const name of request.use && isWhole(request.use) ? [NAMESPACE, ...names] : names) {
+        const target = graph.targetOf(module, request);
+        if (seen(target).size < seen(target).add(name).size) yield* keysOfImport(graph, target, name);
+      }
     }
   }
 }

@@ -5,13 +5,13 @@ import type { CycleRun } from "./cycle-run.js";
 import { type Cycle, cycleOf } from "./cycles.js";
 import { effectsOf, importBehind } from "./effects.js";
 import { type Graph, perGraph } from "./graph.js";
-import { type Loadable, loadStepsOf } from "./load-steps.js";
+import { type Early, earlyEffectsOf, type Loadable, loadStepsOf } from "./load-steps.js";
 import type { Module } from "./module.js";
 import { postOrder } from "./post-order.js";
 import { Sequence } from "./sequence.js";
 
-/** A module's effects; `early` stands for those that run before one of its `require`s. */
-export type Event = Loadable | { kind: "early"; module: Module };
+/** A module stands for its own effects. */
+export type Event = Loadable | Early;
 
 /** The effects of loading something when nothing else is loaded, in order. */
 export type Order = Sequence<Event>;
@@ -63,6 +63,7 @@ export class LoadOrder {
       const passed = run.marks[mark] as CycleRun["marks"][number];
       if (mark < run.modules.length) parts.push(this.#own(passed as Module));
       else if (passed.kind === "module" || passed.kind === "leaf") parts.push(this.of(passed));
+      else if (passed.kind === "early") parts.push(this.empty.with(passed));
     };
     run.play(entry, pass, busy);
     return this.empty.concat(parts);
@@ -78,9 +79,14 @@ export class LoadOrder {
     return this.#summaryOf(module).observes;
   }
 
+  /** Whether a top-level `await` makes a module's importers wait. */
+  awaits(module: Module): boolean {
+    return this.#summaryOf(module).awaits;
+  }
+
   /** Under a top-level `await`, which modules of a cycle wait depends on each import: no order can be promised. */
   isInRacingCycle(module: Module): boolean {
-    return cycleOf(this.graph, module) !== undefined && this.#summaryOf(module).awaits && this.of(module).length > 1;
+    return cycleOf(this.graph, module) !== undefined && this.awaits(module) && this.of(module).length > 1;
   }
 
   #own(module: Module): Order {
@@ -155,11 +161,9 @@ export class LoadOrder {
   }
 
   #orderOutsideCycle(module: Module): Order {
-    const [first] = effectsOf(this.graph, module);
-    const isHoisted = module.facts.syntax === "esm" && module.settings.format === "esm";
-    const early = this.empty.with({ kind: "early", module });
+    const early = earlyEffectsOf(this.graph, module);
     const parts = loadStepsOf(this.graph, module).flatMap(({ request, targets }) => [
-      ...(first && !isHoisted && first.end <= request.start ? [early] : []),
+      ...(early?.before === request ? [this.empty.with(early)] : []),
       ...targets.map((target) => this.of(target)),
     ]);
     return this.empty.concat([...parts, this.#own(module)]);

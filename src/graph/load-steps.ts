@@ -1,5 +1,5 @@
 import type { Request } from "../facts/types.js";
-import { isAssumedPure } from "./effects.js";
+import { effectsOf, isAssumedPure } from "./effects.js";
 import { type Graph, listsPackage, packageNameOf, perKey } from "./graph.js";
 import { loads, openTargetsOf } from "./loads.js";
 import type { Module } from "./module.js";
@@ -62,3 +62,20 @@ export const loadStepsOf = perKey((graph, module: Module): LoadStep[] =>
     .filter((request) => request.topLevel && loads(graph, module, request))
     .map((request) => ({ request, targets: loadablesOf(graph, module, request) })),
 );
+
+/** Those of a module's effects that run before one of its requests. */
+export interface Early {
+  kind: "early";
+  module: Module;
+  /** The first such request. */
+  before: Request;
+}
+
+export const earlyEffectsOf = perKey((graph, module: Module): Early | undefined => {
+  const { facts, settings } = module;
+  const isHoisted = facts.syntax === "esm" && settings.format === "esm";
+  // An import of CommonJS can be an effect itself.
+  const first = effectsOf(graph, module).find((effect) => !isHoisted || facts.requests.includes(effect as Request));
+  const step = first && loadStepsOf(graph, module).find(({ request }) => first.end <= request.start);
+  return step && { kind: "early", module, before: step.request };
+});

@@ -132,11 +132,10 @@ export function dependsOnMoment(graph: Graph, module: Module, access: Access): b
 }
 
 /** Node copies the members of a CommonJS module when it is first imported, whichever name that import asks for. */
-export function importsOfChangingCommonJs(graph: Graph, module: Module): Request[] {
-  if (module.facts.syntax !== "esm" || module.settings.interop !== "node" || module.settings.format !== "esm")
-    return [];
-  return module.facts.requests.filter((request) => {
-    const target = request.topLevel && !isRequire(request) ? openTargetOf(graph, module, request) : undefined;
-    return target?.facts.commonjs && changersOfExports(graph, target).length > 0 && loads(graph, module, request);
-  });
+export function copiesChangingCommonJs(graph: Graph, module: Module, request: Request): boolean {
+  const { facts, settings } = module;
+  if (facts.syntax !== "esm" || settings.interop !== "node" || settings.format !== "esm") return false;
+  const target = request.topLevel && !isRequire(request) ? openTargetOf(graph, module, request) : undefined;
+  if (!target?.facts.commonjs) return false;
+  return changersOfExports(graph, target).length > 0 && loads(graph, module, request);
 }

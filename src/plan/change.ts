@@ -42,14 +42,10 @@ export interface NewRequest {
 export type Parts = readonly (string | NewBinding)[];
 
 export type Edit =
-  | { kind: "replace"; module: Module; span: Span; parts: Parts }
-  /** Removes a statement, with its line if it has that to itself. */
-  | {
-      kind: "remove";
-      module: Module;
-      span: Span /** Top-level names that it declared, now free for others. */;
-      frees?: readonly string[];
-    }
+  /** `declares`: the top-level names that its text adds, which no new binding may get. */
+  | { kind: "replace"; module: Module; span: Span; parts: Parts; declares?: readonly string[] }
+  /** Removes a statement, with its line if it has that to itself. `frees`: the top-level names that it declared. */
+  | { kind: "remove"; module: Module; span: Span; frees?: readonly string[] }
   /** Takes bindings out of a request and puts new requests after what is left. With nothing left, the statement goes. */
   | { kind: "relink"; module: Module; request: Request; drop: readonly Binding[]; add: readonly NewRequest[] }
   /** New requests in place of a top-level statement, at the start of one (an empty span), or else after the file's imports. */
@@ -75,7 +71,7 @@ export interface Change {
   alsoAlters?: readonly Module[];
 }
 
-export const replace = (module: Module, span: Span, ...parts: Parts): Edit => ({
+export const replace = (module: Module, span: Span, ...parts: Parts): Edit & { kind: "replace" } => ({
   kind: "replace",
   module,
   span,

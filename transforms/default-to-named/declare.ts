@@ -59,7 +59,10 @@ function renameItem(graph: Graph, { module, entry, local }: Subject, name: strin
 function insertName(module: Module, { start }: Span, name: string): Edit {
   const blank = /^[ \t]+(?=[(<])/.exec(module.text.slice(start, start + 20))?.[0] ?? "";
   const followsStar = module.text.startsWith(" *", start - 2) && blank === "";
-  return replace(module, { start, end: start + blank.length }, followsStar ? name : ` ${name}`);
+  return {
+    ...replace(module, { start, end: start + blank.length }, followsStar ? name : ` ${name}`),
+    declares: [name],
+  };
 }
 
 /** A declaration or an expression: it is exported where it stands if its variable can have the name. */
@@ -69,7 +72,8 @@ function declareInPlace(graph: Graph, subject: Subject, syntax: DefaultSyntax, n
   const staysExported = local === name && (!twin || isPartlyExported);
   const edits = syntax.heads.flatMap(({ exportAt, keyword, id }) => {
     const span = staysExported ? keyword : { start: exportAt, end: keyword.end };
-    if (!id) return replace(module, span, `const ${local} =${/[\r\n]/.test(module.text[span.end] ?? "") ? "" : " "}`);
+    const gap = /[\r\n]/.test(module.text[span.end] ?? "") ? "" : " ";
+    if (!id) return { ...replace(module, span, `const ${local} =${gap}`), declares: [local] };
     const head = replace(module, span, !staysExported && !isType && isDeclarationFile(module.path) ? "declare " : "");
     return id.start < id.end ? head : [head, insertName(module, id, local)];
   });

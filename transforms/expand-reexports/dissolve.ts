@@ -50,6 +50,7 @@ export function dissolve(layout: Layout): Edit[] {
   const sources = new Sources(layout);
   const semicolon = semicolonOf(layout);
   const taken = takenNamesOf(layout);
+  const declares: string[] = [];
   // A spread namespace's `default` is a member that nobody reads; as an export it would pose as the object.
   const named = keys.filter(({ name }) => name !== "default");
   const reexported = new Set(named.filter((key) => canReexport(layout, key)));
@@ -64,6 +65,7 @@ export function dissolve(layout: Layout): Edit[] {
     while (!isBindable(local) || taken.has(local) || (local !== name && keys.some((other) => other.name === local)))
       local = `_${local}`;
     taken.add(local);
+    declares.push(local);
     if (last.kind === "own" && last.form === "method")
       return [`export ${last.keyword} ${name}${valueText(layout, last)}`];
     const value = last.kind === "own" ? [valueText(layout, last)] : sources.read(last, name);
@@ -73,6 +75,8 @@ export function dissolve(layout: Layout): Edit[] {
 
   const lines = statementsFor(layout, declare);
   const edit: Edit =
-    lines.length > 0 ? replace(module, statement, ...join(lines, "\n")) : { kind: "remove", module, span: statement };
+    lines.length > 0
+      ? { ...replace(module, statement, ...join(lines, "\n")), declares }
+      : { kind: "remove", module, span: statement };
   return [...sources.finish([...reexported]), edit];
 }

@@ -8,6 +8,7 @@ import { isObstacle, leave, note, type Report } from "../../src/plan/transform.j
 import { dissolve, ownNeedOf } from "./dissolve.js";
 import type { Expanding } from "./exceptions.js";
 import { type Layout, layoutOf } from "./layout.js";
+import { hindranceToNewNames } from "./new-names.js";
 import { importByName, type Need, type Reader, usersOf } from "./readers.js";
 import type { Hindrance } from "./reasons.js";
 import { canReexport, Sources } from "./sources.js";
@@ -62,7 +63,10 @@ export function* expandObject(module: Module, context: Expanding): Iterable<Chan
   const at = module.at(object.statement);
   const layout = layoutOf(graph, module, object);
   if (isObstacle(layout)) return yield leave(at, layout);
-  if (layout.spelling === "module.exports") return yield keep(layout, [], []);
+  if (layout.spelling === "module.exports") {
+    const hindrance = hindranceToNewNames(layout);
+    return yield hindrance ? leave(at, hindrance) : keep(layout, [], []);
+  }
 
   const { readers, needs } = usersOf(context, layout);
   const ownNeed = ownNeedOf(layout);

@@ -63,6 +63,10 @@ export const reasons = {
     message: "Spelling the object out would move or drop the code of `{name}`",
     wayOut: "Compute it in a variable before the object",
   },
+  "new-names": {
+    message: "Spelled out, the object would show Node the name `{name}`, and {effect}",
+    wayOut: "Export that name by name beside the stars, or list the keys of the default import",
+  },
   "object-kept": {
     message: "The object stays, with its members spelled out: {why}",
     wayOut: "Write the re-exports by hand once nothing needs the object",

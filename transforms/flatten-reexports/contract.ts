@@ -65,6 +65,10 @@ export const reasons = {
     message: "{barrel} holds a copy of `{name}`, which may differ from the original",
     wayOut: "Stop reassigning or replacing it, or break the `require` cycle",
   },
+  "rival-star": {
+    message: "Two stars bring `{name}`, and whether they clash depends on its coming from {barrel}",
+    wayOut: "Run expand-reexports first, or export it by name beside those stars",
+  },
   "other-view": {
     message: "This file would see `{name}` differently from {barrel}: their interop or their type declarations differ",
     wayOut: "Keep importing through it, or say which interop applies with --interop",

@@ -47,12 +47,7 @@ class Trial {
     const { run: old, needs } = entriesOf(graph, this.cycle);
     if (isFree(this.context, this.cycle)) return undefined;
     if (this.#events > MAX_EVENTS || order.isInRacingCycle(old.modules[0] as Module)) return { untried: true };
-    const run = new CycleRun(this.cycle, (module) =>
-      loadStepsOf(graph, module).map(({ request, targets }) => ({
-        request,
-        targets: rewrites.get(request)?.targets ?? targets,
-      })),
-    );
+    const run = new CycleRun(graph, this.cycle, ({ request, targets }) => rewrites.get(request)?.targets ?? targets);
     const wasMet = old.watch(needs);
     const isMet = run.watch(needs, (request, name) => {
       const moved = this.#movedBy(rewrites.get(request));

@@ -8,6 +8,8 @@ import { loadOrderOf } from "../../src/graph/load-order.js";
 import { openTargetOf } from "../../src/graph/loads.js";
 import { isRequire, memberOf } from "../../src/graph/member.js";
 import { mutationOf } from "../../src/graph/mutations.js";
+import { copiesChangingCommonJs } from "../../src/graph/shared-state.js";
+import { rivalStarOf } from "../../src/graph/star-rivals.js";
 import type { Module } from "../../src/plan/change.js";
 import type { Address } from "./address.js";
 import { lostAugmentationOf } from "./augmenters.js";
@@ -73,6 +75,15 @@ function seesAlike(
   return memberOf(graph, module, redirected(request, specifier), imported).status === "present";
 }
 
+/** A namespace, a copy, and under Node each name of a CommonJS module is a variable of the module that passes it on. */
+function isOtherVariable(module: Module, route: Route, hop: Hop): boolean {
+  for (let at: Route | undefined = route; at; at = at.next) {
+    if (!at.step || (at.module.facts.commonjs && module.settings.interop === "node")) return true;
+    if (at.step.request === hop.request && at.step.imported === hop.imported) break;
+  }
+  return hop.imported === NAMESPACE;
+}
+
 function reach(context: Flattening, wanted: Wanted, route: Route, hop: Hop): Destination | Hindrance {
   const { graph, show } = context;
   const { module, request, barrel, name } = wanted;
@@ -91,6 +102,8 @@ function reach(context: Flattening, wanted: Wanted, route: Route, hop: Hop): Des
   }
   if (!seesAlike(graph, wanted, hop, address))
     return { reason: "other-view", cause, details: { name, barrel: show(barrel.path) } };
+  const rival = isOtherVariable(module, route, hop) && rivalStarOf(graph, module, request, name);
+  if (rival) return { reason: "rival-star", cause: rival, details: { name, barrel: show(barrel.path) } };
   const augmentation = lostAugmentationOf(graph, module, barrel, target);
   if (augmentation)
     return { reason: "brings-augmentation", cause: augmentation, details: { barrel: show(barrel.path) } };
@@ -137,7 +150,8 @@ export function destinationOf(
   if (isRequire(request) || hops.some((hop) => hop.module.facts.commonjs)) {
     const mutation = mutationOf(graph, module, request, name);
     const isInCycle = cycleOf(graph, module)?.has(barrel);
-    if (mutation || isInCycle) return stop("copied-value", mutation?.cause);
+    if (mutation || isInCycle || copiesChangingCommonJs(graph, module, request))
+      return stop("copied-value", mutation?.cause);
   }
 
   let deepest: Hindrance | undefined;

@@ -23,7 +23,7 @@ export interface Part extends Address {
 /** What the rest of the file loads. Both are computed only when they are needed. */
 export interface Setting {
   earlier(): Order;
-  /** What loads right after the statement, with nothing else running in between. */
+  /** What loads right after the statement, with nothing in between that runs effects or would miss them. */
   later(): readonly Loadable[];
   orderOf(target: Loadable): Order;
 }

@@ -85,9 +85,14 @@ function settingsOf(
       const later = loadStepsOf(graph, module).filter((step) => step.request.start > request.start);
       const effect =
         effectsOf(graph, module).find(({ start }) => start > request.start)?.start ?? Number.POSITIVE_INFINITY;
+      const barrel = openTargetOf(graph, module, request);
+      const wouldNotice = (target: Loadable) => target.kind === "module" && target !== barrel && order.observes(target);
       const end = later.findIndex(
-        (step) =>
-          step.request.start > effect || step.request.kind === "require" || isInCycle(context, module, step.request),
+        ({ request: next, targets }) =>
+          next.start > effect ||
+          next.kind === "require" ||
+          isInCycle(context, module, next) ||
+          targets.some(wouldNotice),
       );
       return later.slice(0, end < 0 ? undefined : end).flatMap(({ targets }) => targets.slice(0, 1));
     },

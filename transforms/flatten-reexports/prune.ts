@@ -6,6 +6,7 @@ import { importersOf } from "../../src/graph/importers.js";
 import { loadOrderOf } from "../../src/graph/load-order.js";
 import { loadablesOf } from "../../src/graph/load-steps.js";
 import { loads } from "../../src/graph/loads.js";
+import { copiesChangingCommonJs } from "../../src/graph/shared-state.js";
 import { unseenUserOf } from "../../src/graph/unseen-users.js";
 import { type Change, change, type Edit, type Module } from "../../src/plan/change.js";
 import { leave, type Report } from "../../src/plan/transform.js";
@@ -118,6 +119,7 @@ export function prune(
   const kept = remaining.filter((_, index) => !isOnlyPassed(index));
   const before = loads(graph, module, request) ? loadablesOf(graph, module, request) : [];
   const targets = kept.length > 0 && loads(graph, module, { ...request, bindings: kept }) ? before : [];
+  if (targets !== before && copiesChangingCommonJs(graph, module, request)) return undefined;
   const order = loadOrderOf(graph);
   if (setting && targets !== before && order.after(order.empty, before).length > 0) {
     const [earlier, later] = [setting.earlier(), setting.later()];

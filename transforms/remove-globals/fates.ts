@@ -48,7 +48,7 @@ export class Fates {
       append(this.#uses, `${use.name} ${use.module.path}`, use);
       if (!use.isLater) this.schedule.noteEagerUser(use.module);
     }
-    for (const [name, each] of providers) if (!each.every((hack) => staying.has(hack))) this.#decide(name, each);
+    for (const [name, each] of providers) this.#decide(name, each);
   }
 
   usesIn({ path }: Module, name: string): readonly GlobalUse[] {
@@ -179,7 +179,7 @@ export class Fates {
     // Even a name that stays global may be a function that reads its neighbours through `this`.
     for (const use of this.found.uses.get(name) ?? [])
       for (const hack of hacks) this.#needsReceiver(use, hack, hack.copies.get(name) as Copy);
-    if (!this.#holdsItsCopy(name, hacks)) return;
+    if (hacks.every((hack) => this.staying.has(hack)) || !this.#holdsItsCopy(name, hacks)) return;
     const uses = (this.found.uses.get(name) ?? []).filter(({ form, role }) => form !== "indirect" && !isErased(role));
     const conversions = uses.flatMap((use) => this.#convert(use, hacks) ?? []);
     for (const conversion of conversions) this.conversions.push(conversion);

@@ -176,9 +176,17 @@ export class Schedule {
     return [...new Set(timelines.flat())].every((timeline) => timeline && (isLoaded(timeline) || staysAlike(timeline)));
   }
 
+  /** Timelines do not play a top-level `await`: it would hold up the module and all that import it. */
+  #wouldWait(module: Module, target: Module): boolean {
+    if (!loadOrderOf(this.graph).awaits(target)) return false;
+    const visit = this.#closureOf(module).visits.get(target);
+    return !visit || visit.loadedLaterBy !== undefined;
+  }
+
   /** Adds a link unless that changes what some entry does. A `require` copies, so its target must have finished. */
   tryLink(module: Module, link: Link, copies: boolean): boolean {
     const { target } = link;
+    if (this.#wouldWait(module, target)) return false;
     const known = this.#added.get(module) ?? [];
     this.#setLinks(module, [...known, link]);
     const isAccepted = this.isInert(target) || this.#isHarmless(module, link, copies);

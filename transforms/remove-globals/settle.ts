@@ -6,6 +6,7 @@ import type { Request } from "../../src/facts/types.js";
 import { type Injection, requestOf } from "../../src/graph/injections.js";
 import { loadOrderOf } from "../../src/graph/load-order.js";
 import { elidesImports, loads, openTargetOf } from "../../src/graph/loads.js";
+import { copiesChangingCommonJs } from "../../src/graph/shared-state.js";
 import { type Module, type NewRequest, type Parts, replace } from "../../src/plan/change.js";
 import { indentAt } from "../../src/source/lines.js";
 import { isInside, spansOf } from "./hacks.js";
@@ -18,6 +19,7 @@ function mustLoad(rewrite: Rewrite, module: Module, request: Request): boolean {
   const target = graph.targetOf(module, request);
   if (target.kind !== "module") return target.kind !== "builtin";
   if (target === module) return false;
+  if (copiesChangingCommonJs(graph, module, request)) return true;
   const holdsHack = [...rewrite.hacks.keys()].some((hack) => hack.module === target);
   if (rewrite.gone.has(target) && !holdsHack && !rewrite.linked.has(target) && !rewrite.hasCodeLeft(target))
     return false;

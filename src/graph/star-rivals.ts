@@ -1,0 +1,32 @@
+// Where several stars bring one name, it matters whether they bring the very same variable.
+import type { Request } from "../facts/types.js";
+import { lookUp, type Route } from "./exports.js";
+import { type Graph, perGraph } from "./graph.js";
+import type { Module, Place } from "./module.js";
+import { providersOf, starTableOf } from "./stars.js";
+
+/** For each request on the way of such a name, the names that it asks for, each with one of the stars. */
+const rivalsOf = perGraph((graph) => {
+  const rivals = new Map<Request, Map<string, Place>>();
+  const mark = (route: Route | undefined, star: Place) => {
+    for (let at = route; at?.step; at = at.next) {
+      const { request, imported } = at.step;
+      rivals.set(request, (rivals.get(request) ?? new Map<string, Place>()).set(imported, star));
+    }
+  };
+  for (const barrel of graph.modules.values()) {
+    for (const [name, offers] of starTableOf(graph, barrel).offers) {
+      for (const { target, module, request } of offers.length > 1 ? providersOf(graph, barrel, name) : []) {
+        const lookup = target.kind === "module" ? lookUp(graph, target, name) : undefined;
+        const routes = lookup?.kind === "ambiguous" ? lookup.routes : lookup?.kind === "found" ? [lookup] : [];
+        for (const route of routes) mark(route, module.at(request));
+      }
+    }
+  }
+  return rivals;
+});
+
+/** A star that passes on what a request imports, while another star of its barrel brings the same name. */
+export function rivalStarOf(graph: Graph, { facts }: Module, request: Request, imported: string): Place | undefined {
+  return facts.exports.some(({ link }) => link) ? rivalsOf(graph).get(request)?.get(imported) : undefined;
+}
