@@ -25,6 +25,8 @@ interface Summary {
   hasEffects: boolean;
   carriers: readonly Loadable[];
   observes: boolean;
+  /** Some module that observes has no effect of its own, so no order shows when it runs. */
+  observesUnseen: boolean;
   awaits: boolean;
 }
 
@@ -79,6 +81,20 @@ export class LoadOrder {
     return this.#summaryOf(module).observes;
   }
 
+  /** What surely loads, of these targets, before a module that observes and that no order shows; `known` is let pass. */
+  beforeObservers(targets: readonly Loadable[], known: Module | undefined): Loadable[] {
+    const before: Loadable[] = [];
+    for (let rest = targets; ; ) {
+      const index = rest.findIndex(
+        (each) => each.kind === "module" && each !== known && this.#summaryOf(each).observesUnseen,
+      );
+      for (const each of index < 0 ? rest : rest.slice(0, index)) before.push(each);
+      const next = rest[index] as Module | undefined;
+      if (!next || cycleOf(this.graph, next) || earlyEffectsOf(this.graph, next)) return before;
+      rest = flatMap(loadStepsOf(this.graph, next), (step) => step.targets.slice(0, 1));
+    }
+  }
+
   /** Whether a top-level `await` makes a module's importers wait. */
   awaits(module: Module): boolean {
     return this.#summaryOf(module).awaits;
@@ -131,6 +147,7 @@ export class LoadOrder {
     const carriers = new Set<Loadable>();
     let hasEffects = false;
     let observes = false;
+    let observesUnseen = false;
     let awaits = false;
     for (const module of isCycle(component) ? component : [component]) {
       const targets = this.#targetsOf(module, component);
@@ -138,11 +155,12 @@ export class LoadOrder {
       const below = targets.filter((target) => target.kind !== "leaf").map((target) => this.#summaryOf(target));
       const { reads, readsGlobals } = module.loading;
       awaits ||= module.loading.awaits || below.some((each) => each.awaits);
-      observes ||=
-        readsGlobals ||
-        below.some((each) => each.observes) ||
-        reads.some(({ mention, runs }) => runs && importBehind(graph, module, mention));
-      if (this.#own(module).length === 0 && !hasLeaves && !below.some((each) => each.hasEffects)) continue;
+      const isObserver =
+        readsGlobals || reads.some(({ mention, runs }) => runs && importBehind(graph, module, mention));
+      const isUnseen = this.#own(module).length === 0;
+      observes ||= isObserver || below.some((each) => each.observes);
+      observesUnseen ||= (isObserver && isUnseen) || below.some((each) => each.observesUnseen);
+      if (isUnseen && !hasLeaves && !below.some((each) => each.hasEffects)) continue;
 
       hasEffects = true;
       const hasOwn = effectsOf(graph, module).length > 0;
@@ -157,7 +175,7 @@ export class LoadOrder {
       if (hasOwn || hasLeaves) carriers.add(module);
     }
     const order = isCycle(component) ? undefined : hasEffects ? this.#orderOutsideCycle(component) : this.empty;
-    return { order, hasEffects, carriers: [...carriers], observes, awaits };
+    return { order, hasEffects, carriers: [...carriers], observes, observesUnseen, awaits };
   }
 
   #orderOutsideCycle(module: Module): Order {

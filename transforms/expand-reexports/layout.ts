@@ -1,6 +1,9 @@
 import type { OwnMember, Spread, SpreadObject } from "../../src/facts/spread-object.js";
 import type { Request } from "../../src/facts/types.js";
 import type { Graph } from "../../src/graph/graph.js";
+import { loadOrderOf } from "../../src/graph/load-order.js";
+import { loadablesOf } from "../../src/graph/load-steps.js";
+import { mutationOf } from "../../src/graph/mutations.js";
 import type { Module } from "../../src/plan/change.js";
 import { isObstacle } from "../../src/plan/transform.js";
 import type { Hindrance } from "./reasons.js";
@@ -25,17 +28,33 @@ export interface Layout extends SpreadObject {
 export const requestOf = ({ module }: Pick<Layout, "module">, spread: Spread): Request =>
   module.facts.requests[spread.request] as Request;
 
+/** `...require("./a")`, which will be loaded before the object. */
+const isRequiredInPlace = (part: Part): part is Spread => part.kind === "spread" && !part.local && !part.rest;
+
 /** An own member whose code would be dropped, or would run at another time than the code around it. */
 function displacedMember({ parts, keys }: Layout): OwnMember | undefined {
   const own = parts.filter((part) => part.kind === "own");
   const running = own.filter(({ isInert }) => !isInert);
-  const lastRequire = parts.findLast((part) => part.kind === "spread" && !part.local && !part.rest);
+  const lastRequire = parts.findLast(isRequiredInPlace);
   return own.find((member) => {
     const { first, last } = keys.find(({ name }) => name === member.name) as Key;
     if (member.form === "accessor") return first !== last;
     if (member.isInert) return false;
     return last !== member || (first !== member && running.length > 1) || member.start < (lastRequire?.start ?? 0);
   });
+}
+
+/** A key that is copied before a `require` whose effects may change the original. */
+function overtakenCopy(layout: Layout): Key | undefined {
+  const { graph, module, parts, keys } = layout;
+  const order = loadOrderOf(graph);
+  const hasEffects = (spread: Spread) =>
+    order.after(order.empty, loadablesOf(graph, module, requestOf(layout, spread))).length > 0;
+  const end = parts.findLast((part) => isRequiredInPlace(part) && hasEffects(part))?.start ?? 0;
+  return keys.find(
+    ({ name, last }) =>
+      last.kind === "spread" && last.start < end && mutationOf(graph, module, requestOf(layout, last), name),
+  );
 }
 
 export function layoutOf(graph: Graph, module: Module, object: SpreadObject): Layout | Hindrance {
@@ -47,8 +66,8 @@ export function layoutOf(graph: Graph, module: Module, object: SpreadObject): La
     for (const name of names) keys.set(name, { name, first: keys.get(name)?.first ?? part, last: part });
   }
   const layout = { ...object, graph, module, keys: [...keys.values()] };
-  const displaced = displacedMember(layout);
-  return displaced
-    ? { reason: "member-order", cause: module.at(displaced), details: { name: displaced.name } }
-    : layout;
+  const displaced = displacedMember(layout) ?? overtakenCopy(layout);
+  if (!displaced) return layout;
+  const cause = module.at("last" in displaced ? displaced.last : displaced);
+  return { reason: "member-order", cause, details: { name: displaced.name } };
 }

@@ -85,16 +85,12 @@ function settingsOf(
       const later = loadStepsOf(graph, module).filter((step) => step.request.start > request.start);
       const effect =
         effectsOf(graph, module).find(({ start }) => start > request.start)?.start ?? Number.POSITIVE_INFINITY;
-      const barrel = openTargetOf(graph, module, request);
-      const wouldNotice = (target: Loadable) => target.kind === "module" && target !== barrel && order.observes(target);
       const end = later.findIndex(
-        ({ request: next, targets }) =>
-          next.start > effect ||
-          next.kind === "require" ||
-          isInCycle(context, module, next) ||
-          targets.some(wouldNotice),
+        (step) =>
+          step.request.start > effect || step.request.kind === "require" || isInCycle(context, module, step.request),
       );
-      return later.slice(0, end < 0 ? undefined : end).flatMap(({ targets }) => targets.slice(0, 1));
+      const targets = later.slice(0, end < 0 ? undefined : end).flatMap((step) => step.targets.slice(0, 1));
+      return order.beforeObservers(targets, openTargetOf(graph, module, request));
     },
   });
 }
