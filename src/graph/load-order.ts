@@ -25,8 +25,7 @@ interface Summary {
   hasEffects: boolean;
   carriers: readonly Loadable[];
   observes: boolean;
-  /** Some module that observes has no effect of its own, so no order shows when it runs. */
-  observesUnseen: boolean;
+  observesSilently: boolean;
   awaits: boolean;
 }
 
@@ -81,18 +80,13 @@ export class LoadOrder {
     return this.#summaryOf(module).observes;
   }
 
-  /** What surely loads, of these targets, before a module that observes and that no order shows; `known` is let pass. */
-  beforeObservers(targets: readonly Loadable[], known: Module | undefined): Loadable[] {
-    const before: Loadable[] = [];
-    for (let rest = targets; ; ) {
-      const index = rest.findIndex(
-        (each) => each.kind === "module" && each !== known && this.#summaryOf(each).observesUnseen,
-      );
-      for (const each of index < 0 ? rest : rest.slice(0, index)) before.push(each);
-      const next = rest[index] as Module | undefined;
-      if (!next || cycleOf(this.graph, next) || earlyEffectsOf(this.graph, next)) return before;
-      rest = flatMap(loadStepsOf(this.graph, next), (step) => step.targets.slice(0, 1));
-    }
+  /** It observes, but has no effect of its own: no order shows when it runs. */
+  isSilentObserver(module: Module): boolean {
+    return this.#own(module).length === 0 && this.#isObserver(module);
+  }
+
+  loadsSilentObserver(module: Module): boolean {
+    return this.#summaryOf(module).observesSilently;
   }
 
   /** Whether a top-level `await` makes a module's importers wait. */
@@ -103,6 +97,11 @@ export class LoadOrder {
   /** Under a top-level `await`, which modules of a cycle wait depends on each import: no order can be promised. */
   isInRacingCycle(module: Module): boolean {
     return cycleOf(this.graph, module) !== undefined && this.awaits(module) && this.of(module).length > 1;
+  }
+
+  #isObserver(module: Module): boolean {
+    const { reads, readsGlobals } = module.loading;
+    return readsGlobals || reads.some(({ mention, runs }) => runs && importBehind(this.graph, module, mention));
   }
 
   #own(module: Module): Order {
@@ -147,20 +146,18 @@ export class LoadOrder {
     const carriers = new Set<Loadable>();
     let hasEffects = false;
     let observes = false;
-    let observesUnseen = false;
+    let observesSilently = false;
     let awaits = false;
     for (const module of isCycle(component) ? component : [component]) {
       const targets = this.#targetsOf(module, component);
       const hasLeaves = targets.some(({ kind }) => kind === "leaf");
       const below = targets.filter((target) => target.kind !== "leaf").map((target) => this.#summaryOf(target));
-      const { reads, readsGlobals } = module.loading;
       awaits ||= module.loading.awaits || below.some((each) => each.awaits);
-      const isObserver =
-        readsGlobals || reads.some(({ mention, runs }) => runs && importBehind(graph, module, mention));
-      const isUnseen = this.#own(module).length === 0;
+      const isObserver = this.#isObserver(module);
+      const isSilent = this.#own(module).length === 0;
       observes ||= isObserver || below.some((each) => each.observes);
-      observesUnseen ||= (isObserver && isUnseen) || below.some((each) => each.observesUnseen);
-      if (isUnseen && !hasLeaves && !below.some((each) => each.hasEffects)) continue;
+      observesSilently ||= (isObserver && isSilent) || below.some((each) => each.observesSilently);
+      if (isSilent && !hasLeaves && !below.some((each) => each.hasEffects)) continue;
 
       hasEffects = true;
       const hasOwn = effectsOf(graph, module).length > 0;
@@ -175,7 +172,7 @@ export class LoadOrder {
       if (hasOwn || hasLeaves) carriers.add(module);
     }
     const order = isCycle(component) ? undefined : hasEffects ? this.#orderOutsideCycle(component) : this.empty;
-    return { order, hasEffects, carriers: [...carriers], observes, observesUnseen, awaits };
+    return { order, hasEffects, carriers: [...carriers], observes, observesSilently, awaits };
   }
 
   #orderOutsideCycle(module: Module): Order {

@@ -95,7 +95,7 @@ function settingWithin({ graph }: Flattening, cycle: Cycle, module: Module, requ
   const earlier = loadStepsOf(graph, module).filter((step) => step.request.start < request.start);
   return {
     orderOf,
-    later: () => [],
+    catchesUp: () => false,
     earlier: () => order.empty.concat(earlier.flatMap(({ targets }) => targets.map(orderOf))),
   };
 }

@@ -20,11 +20,11 @@ export interface Part extends Address {
   observes?: boolean;
 }
 
-/** What the rest of the file loads. Both are computed only when they are needed. */
+/** What the rest of the file loads. It is worked out only when it is needed. */
 export interface Setting {
   earlier(): Order;
-  /** What loads right after the statement, with nothing in between that runs effects or would miss them. */
-  later(): readonly Loadable[];
+  /** Whether what loads right after the statement, which now loads `kept`, makes up the difference unnoticed. */
+  catchesUp(current: Order, goal: Order, kept: readonly Loadable[]): boolean;
   orderOf(target: Loadable): Order;
 }
 
@@ -147,7 +147,14 @@ function arrange(
     result.push(part);
     current = after(current, targets);
   }
-  while (current !== goal && after(current, setting.later()) !== after(goal, setting.later())) {
+  while (
+    current !== goal &&
+    !setting.catchesUp(
+      current,
+      goal,
+      result.flatMap(({ targets }) => targets),
+    )
+  ) {
     if (!advance(goal)) return undefined;
   }
   return result;

@@ -11,6 +11,7 @@ import { isObstacle, leave, type Report } from "../../src/plan/transform.js";
 import type { Flattening, Hindrance, Reason, Rewrite } from "./contract.js";
 import type { Setting } from "./effects.js";
 import { flatten, trace } from "./flatten.js";
+import { beforeObservers } from "./observers.js";
 import { passedOnBy, prune } from "./prune.js";
 import { passesAnythingOn } from "./reached.js";
 import { flattenStar } from "./stars.js";
@@ -56,6 +57,19 @@ export function* attemptsFor(
   if (partial && !isObstacle(partial)) yield partial;
 }
 
+/** What loads after a statement, with nothing else running in between. */
+function loadedRightAfter(context: Flattening, module: Module, request: Request): Loadable[] {
+  const { graph } = context;
+  if (request.kind === "require") return [];
+  const later = loadStepsOf(graph, module).filter((step) => step.request.start > request.start);
+  const effect = effectsOf(graph, module).find(({ start }) => start > request.start)?.start ?? Number.POSITIVE_INFINITY;
+  const end = later.findIndex(
+    (step) =>
+      step.request.start > effect || step.request.kind === "require" || isInCycle(context, module, step.request),
+  );
+  return later.slice(0, end < 0 ? undefined : end).flatMap(({ targets }) => targets.slice(0, 1));
+}
+
 function settingsOf(
   context: Flattening,
   module: Module,
@@ -64,6 +78,7 @@ function settingsOf(
   const { graph } = context;
   const order = loadOrderOf(graph);
   const orderOf = (target: Loadable) => order.of(target);
+  const loaded: Loadable[] = [];
   let earlier = order.empty;
   let passed = 0;
   return (request) => ({
@@ -71,26 +86,20 @@ function settingsOf(
     earlier() {
       const steps = loadStepsOf(graph, module);
       if (!request.topLevel) return order.empty;
-      const targets: Loadable[] = [];
+      const known = loaded.length;
       for (let step = steps[passed]; step && step.request.start < request.start; step = steps[++passed]) {
         // A module of the cycle may still be loading, so what it loads cannot be counted on.
         if (!isInCycle(context, module, step.request))
-          targets.push(...(taken.get(step.request)?.targets ?? step.targets.slice(0, 1)));
+          loaded.push(...(taken.get(step.request)?.targets ?? step.targets.slice(0, 1)));
       }
-      earlier = order.after(earlier, targets);
+      earlier = order.after(earlier, loaded.slice(known));
       return earlier;
     },
-    later() {
-      if (request.kind === "require") return [];
-      const later = loadStepsOf(graph, module).filter((step) => step.request.start > request.start);
-      const effect =
-        effectsOf(graph, module).find(({ start }) => start > request.start)?.start ?? Number.POSITIVE_INFINITY;
-      const end = later.findIndex(
-        (step) =>
-          step.request.start > effect || step.request.kind === "require" || isInCycle(context, module, step.request),
-      );
-      const targets = later.slice(0, end < 0 ? undefined : end).flatMap((step) => step.targets.slice(0, 1));
-      return order.beforeObservers(targets, openTargetOf(graph, module, request));
+    catchesUp(current, goal, kept) {
+      const evensOut = (targets: readonly Loadable[]) => order.after(current, targets) === order.after(goal, targets);
+      const later = loadedRightAfter(context, module, request);
+      const barrel = openTargetOf(graph, module, request);
+      return evensOut(later) && evensOut(beforeObservers(graph, later, [...loaded, ...kept], barrel));
     },
   });
 }

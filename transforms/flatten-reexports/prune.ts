@@ -122,8 +122,9 @@ export function prune(
   if (targets !== before && copiesChangingCommonJs(graph, module, request)) return undefined;
   const order = loadOrderOf(graph);
   if (setting && targets !== before && order.after(order.empty, before).length > 0) {
-    const [earlier, later] = [setting.earlier(), setting.later()];
-    if (order.after(earlier, later) !== order.after(earlier, [...before, ...later])) return undefined;
+    const earlier = setting.earlier();
+    const goal = order.after(earlier, before);
+    if (goal !== earlier && !setting.catchesUp(earlier, goal, [])) return undefined;
   }
 
   const edits: Edit[] = drop.length > 0 || kind === "star" ? [{ kind: "relink", module, request, drop, add: [] }] : [];
