@@ -52,6 +52,10 @@ export class ShapeBuilder {
     }
     for (const entry of shape.entries)
       if (entry.kind === "member") entry.reassigned ??= this.#lateWrites.get(entry.name);
+    const borrows =
+      shape.entries.some(({ kind }) => kind === "spread") || shape.bases.some(({ kind }) => kind === "imported");
+    if (borrows && this.#lateWrites.size > 0)
+      shape.lateWrites = [...this.#lateWrites].map(([name, start]) => ({ name, start }));
     if (shape.bases.length === 0) shape.bases.push({ kind: "object" });
     return shape;
   }

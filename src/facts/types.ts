@@ -230,6 +230,8 @@ export interface Shape extends Span {
   open?: number;
   /** The offset of code that may replace any member later on. */
   volatile?: number;
+  /** Writes after loading, listed only where members may come from another module and so have no entry. */
+  lateWrites?: { name: string; start: number }[];
 }
 
 export type Entry = MemberEntry | SpreadEntry;

@@ -40,6 +40,7 @@ const patchesOf = perKey((graph, target: Target): Patches => {
   for (const each of same) {
     if (each.kind === "module") {
       patches.any ??= unparsedUserOf(graph, each);
+      for (const { name, start } of each.facts.commonjs?.lateWrites ?? []) patches.byName.set(name, each.at(start));
       for (const request of aliasesOf(each)) same.add(graph.targetOf(each, request));
     }
     for (const { module, request } of importersOf(graph, each)) {
