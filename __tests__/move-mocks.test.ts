@@ -52,3 +52,14 @@ test("moved mocks pass under a real jest run, and the barrel is no longer used",
   expect(Object.values(readFolder(cwd)).join()).not.toContain("net/index.js");
   expect(passedUnderJest(cwd)).toBe(3);
 });
+
+test("a moved mock shares its shard with the imports that it must catch", async () => {
+  const changed = [];
+  for (const shard of ["1/3", "2/3", "3/3"]) {
+    const cwd = lay(project);
+    const { files } = await migrate({ transforms: ["flatten-reexports"], cwd, moveMocks: true, shard });
+    changed.push(...files.map(({ file }) => file));
+    if (files.length > 0) expect(passedUnderJest(cwd)).toBe(3);
+  }
+  expect(changed.sort()).toEqual(["src/app.js", "src/automatic.test.js", "src/factory.test.js", "src/partial.test.js"]);
+});
