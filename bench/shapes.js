@@ -1,7 +1,9 @@
 // Projects whose shape tends to make a tool quadratic, or to overflow its stack.
-const range = (length) => Array.from({ length }, (_, index) => index);
+import { range, starsOf } from "./workspace.js";
 
 const manifest = ["package.json", '{"private":true,"type":"module"}'];
+
+const barrelOf = (size) => ["index.js", starsOf(range(size).map((index) => `m${index}`))];
 
 const manyUses = (size) => [
   manifest,
@@ -22,12 +24,7 @@ export const shapes = [
     args: ["all"],
     files: (size) => [
       manifest,
-      [
-        "index.js",
-        range(size)
-          .map((index) => `export * from "./m${index}.js";\n`)
-          .join(""),
-      ],
+      barrelOf(size),
       ...range(size).map((index) => [`m${index}.js`, `export const v${index} = ${index};\n`]),
       [
         "main.js",
@@ -57,12 +54,7 @@ export const shapes = [
     args: ["all"],
     files: (size) => [
       manifest,
-      [
-        "index.js",
-        range(size)
-          .map((index) => `export * from "./m${index}.js";\n`)
-          .join(""),
-      ],
+      barrelOf(size),
       ...range(size).map((index) => [
         `m${index}.js`,
         `import { f${(index + 1) % size} } from "./index.js";\nexport const f${index} = (n) => (n > 0 ? f${(index + 1) % size}(n - 1) : ${index});\n`,

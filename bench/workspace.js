@@ -17,7 +17,7 @@ export function writeFiles(root, files) {
   }
 }
 
-const range = (length) => Array.from({ length }, (_, index) => index);
+export const range = (length) => Array.from({ length }, (_, index) => index);
 
 const stepOf = (id, index) => `
 export function step${index}_${id}(records, seed = ${index + 1}) {
@@ -58,7 +58,7 @@ const manifestOf = (name, dependencies) =>
     2,
   );
 
-const starsOf = (paths) => paths.map((path) => `export * from "./${path}.js";\n`).join("");
+export const starsOf = (paths) => paths.map((path) => `export * from "./${path}.js";\n`).join("");
 
 function* filesOf(packages) {
   const names = range(packages).map((pkg) => `@bench/p${pkg}`);
