@@ -3,13 +3,14 @@
 import { globalNamesOf } from "../facts/global-names.js";
 import { GLOBAL_OBJECTS } from "../facts/global-objects.js";
 import { topLevelNamesOf } from "../facts/names.js";
-import { NAMESPACE, type Use } from "../facts/types.js";
+import { NAMESPACE } from "../facts/types.js";
 import { memoize } from "../source/memoize.js";
 import { builtinMembers } from "./builtins.js";
 import { membersOfShape } from "./commonjs.js";
 import { lookUp, namesOf } from "./exports.js";
 import { type Graph, perGraph, type Target } from "./graph.js";
 import type { Module } from "./module.js";
+import { picksMembers } from "./name-users.js";
 import { isPlatformGlobal } from "./platform-globals.js";
 import { unparsedTexts } from "./texts.js";
 
@@ -42,12 +43,11 @@ function keysOfImport(graph: Graph, target: Target, name: string): Iterable<stri
 
 /** The keys of every import that is handed on as a whole, which is all that a copying loop can inject. */
 function* copiableNames(graph: Graph): Iterable<string> {
-  const isWhole = ({ member, pattern }: Use) => !member && !pattern;
   const seen = memoize((_target: Target) => new Set<string>());
   for (const module of graph.modules.values()) {
     for (const request of module.facts.requests) {
-      const names = request.bindings.filter(({ uses }) => uses.some(isWhole)).map(({ imported }) => imported);
-      for (const name of request.use && isWhole(request.use) ? [NAMESPACE, ...names] : names) {
+      const names = request.bindings.filter(({ uses }) => !uses.every(picksMembers)).map(({ imported }) => imported);
+      for (const name of request.use && !picksMembers(request.use) ? [NAMESPACE, ...names] : names) {
         const target = graph.targetOf(module, request);
         if (seen(target).size < seen(target).add(name).size) yield* keysOfImport(graph, target, name);
       }

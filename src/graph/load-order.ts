@@ -57,6 +57,10 @@ export class LoadOrder {
     return order.concat(targets.map((target) => this.of(target)));
   }
 
+  hasEffects(targets: readonly Loadable[]): boolean {
+    return targets.some((target) => this.of(target).length > 0);
+  }
+
   /** Plays a cycle from an entry. */
   within(run: CycleRun, entry: Module, busy?: Module): Order {
     const parts: Order[] = [];

@@ -22,6 +22,8 @@ export interface LoadStep {
   targets: readonly Loadable[];
 }
 
+export const withoutVariants = ({ targets }: LoadStep): Loadable[] => targets.slice(0, 1);
+
 const STYLESHEET = /\.(?:css|s[ac]ss|less|styl|pcss|postcss|sss)(?:\?.*)?$/;
 
 const leavesOf = perKey((_graph, _key: string) => ({}) as { leaf?: Leaf });

@@ -37,12 +37,15 @@ export const takersByName = perKey((graph, module: Module) => {
   return byName;
 });
 
-/** The requests that pass a module's exports on with `export *`. */
-export const starsOnto = perKey((graph, module: Module): Import[] =>
+const starsOnto = perKey((graph, module: Module): Import[] =>
   importersOf(graph, module).filter(({ request }) => request.kind === "star"),
 );
 
 export const ownNamesOf = perKey((_graph, { facts }: Module) => new Set(facts.exports.map(({ name }) => name)));
+
+/** The `export *`s of a module, but for those whose barrel hides the name behind an export of its own. */
+export const starsPassingOn = (graph: Graph, module: Module, name: string): Import[] =>
+  starsOnto(graph, module).filter((star) => !ownNamesOf(graph, star.module).has(name));
 
 export function takersOf(graph: Graph, start: Module, startName: string): Takers {
   const result: Takers = { takers: [], reachesEntry: false };
@@ -59,8 +62,7 @@ export function takersOf(graph: Graph, start: Module, startName: string): Takers
       result.takers.push(taker);
       for (const onward of namesPassedOn(taker)) reach(taker.module, onward);
     }
-    for (const { module: barrel } of name === "default" ? [] : starsOnto(graph, module))
-      if (!ownNamesOf(graph, barrel).has(name)) reach(barrel, name);
+    for (const { module: barrel } of name === "default" ? [] : starsPassingOn(graph, module, name)) reach(barrel, name);
   }
   return result;
 }
@@ -76,19 +78,23 @@ export interface ObjectUses {
   whole?: Access;
 }
 
-const isPlain = ({ member, pattern }: Use): boolean => (member ?? pattern) !== undefined;
+export const picksMembers = ({ member, pattern }: Use): boolean => (member ?? pattern) !== undefined;
+
+export const namespaceUsesOf = ({ bindings }: Request): Use[] =>
+  bindings.flatMap(({ imported, uses }) => (imported === NAMESPACE ? uses : []));
 
 function usesOfBinding(module: Module, binding: Binding): Use[] {
-  return binding.uses.every(isPlain) ? binding.uses : (module.read(tracedUsesOf).get(binding.start) ?? binding.uses);
+  return binding.uses.every(picksMembers)
+    ? binding.uses
+    : (module.read(tracedUsesOf).get(binding.start) ?? binding.uses);
 }
 
 function usesOfRequest(module: Module, request: Request): Use[] {
   const { kind, bindings, use } = request;
-  const namespaces = bindings.filter(({ imported }) => imported === NAMESPACE);
   if (kind === "import" || kind === "import-equals")
-    return namespaces.flatMap((binding) => usesOfBinding(module, binding));
-  const uses = [...namespaces.flatMap((binding) => binding.uses), ...(use ? [use] : [])];
-  const isTold = kind !== "mock" && kind !== "path" && kind !== "augment" && uses.every(isPlain);
+    return bindings.flatMap((binding) => (binding.imported === NAMESPACE ? usesOfBinding(module, binding) : []));
+  const uses = [...namespaceUsesOf(request), ...(use ? [use] : [])];
+  const isTold = kind !== "mock" && kind !== "path" && kind !== "augment" && uses.every(picksMembers);
   return isTold ? uses : (module.read(tracedUsesOf).get(request.start) ?? uses);
 }
 

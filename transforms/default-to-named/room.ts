@@ -2,7 +2,7 @@
 import { topLevelNamesOf } from "../../src/facts/names.js";
 import { lookUp } from "../../src/graph/exports.js";
 import { type Graph, perKey } from "../../src/graph/graph.js";
-import { objectUsesOf, ownNamesOf, starsOnto, takersByName } from "../../src/graph/name-users.js";
+import { objectUsesOf, starsPassingOn, takersByName } from "../../src/graph/name-users.js";
 import { unseenUserOf } from "../../src/graph/unseen-users.js";
 import type { Module } from "../../src/plan/change.js";
 import { type Context, perRound } from "../../src/plan/transform.js";
@@ -55,8 +55,8 @@ export function roomFor(context: Context, source: Source, name: string): Module[
     if (module !== source.module && (objectUsesOf(graph, module).whole || unseenUserOf(graph, module)))
       return { reason: "star-exposes", cause: star, details };
     gainers.push(module);
-    for (const { module: barrel, request } of starsOnto(graph, module)) {
-      if (!reached.has(barrel) && !ownNamesOf(graph, barrel).has(name)) reached.set(barrel, barrel.at(request));
+    for (const { module: barrel, request } of starsPassingOn(graph, module, name)) {
+      if (!reached.has(barrel)) reached.set(barrel, barrel.at(request));
     }
   }
   return gainers;

@@ -1,9 +1,9 @@
 // `--except FILE:NAME`
 import { resolve } from "node:path";
-import { NAMESPACE } from "../../src/facts/types.js";
 import { namesOf, ownExportOf, type Route } from "../../src/graph/exports.js";
 import type { Graph, Target } from "../../src/graph/graph.js";
 import { importersOf } from "../../src/graph/importers.js";
+import { namespaceUsesOf } from "../../src/graph/name-users.js";
 import type { Module, Place } from "../../src/plan/change.js";
 import { list } from "../../src/plan/options.js";
 import { type Context, perRound } from "../../src/plan/transform.js";
@@ -69,10 +69,9 @@ export function userOf(graph: Graph, module: Module, name: string): Place | unde
   for (const barrel of barrels) {
     for (const { module: importer, request } of importersOf(graph, barrel)) {
       if (request.kind === "star" && !ownExportOf(graph, importer, name)) barrels.add(importer);
-      const uses = request.bindings.flatMap(({ imported, uses }) => (imported === NAMESPACE ? uses : []));
       const user =
         request.bindings.find(({ imported }) => imported === name) ??
-        [...uses, request.use].find(
+        [...namespaceUsesOf(request), request.use].find(
           (use) => use?.member?.name === name || use?.pattern?.properties.some((each) => each.name === name),
         );
       if (user) return importer.at(user);

@@ -1,5 +1,5 @@
 import type { OwnMember, Spread, SpreadObject } from "../../src/facts/spread-object.js";
-import type { Request } from "../../src/facts/types.js";
+import type { Request, Span } from "../../src/facts/types.js";
 import type { Graph } from "../../src/graph/graph.js";
 import { loadOrderOf } from "../../src/graph/load-order.js";
 import { loadablesOf } from "../../src/graph/load-steps.js";
@@ -45,16 +45,16 @@ function displacedMember({ parts, keys }: Layout): OwnMember | undefined {
 }
 
 /** A key that is copied before a `require` whose effects may change the original. */
-function overtakenCopy(layout: Layout): Key | undefined {
+function overtakenCopy(layout: Layout): (Span & { name: string }) | undefined {
   const { graph, module, parts, keys } = layout;
-  const order = loadOrderOf(graph);
   const hasEffects = (spread: Spread) =>
-    order.after(order.empty, loadablesOf(graph, module, requestOf(layout, spread))).length > 0;
+    loadOrderOf(graph).hasEffects(loadablesOf(graph, module, requestOf(layout, spread)));
   const end = parts.findLast((part) => isRequiredInPlace(part) && hasEffects(part))?.start ?? 0;
-  return keys.find(
+  const key = keys.find(
     ({ name, last }) =>
       last.kind === "spread" && last.start < end && mutationOf(graph, module, requestOf(layout, last), name),
   );
+  return key && { ...key.last, name: key.name };
 }
 
 export function layoutOf(graph: Graph, module: Module, object: SpreadObject): Layout | Hindrance {
@@ -67,7 +67,7 @@ export function layoutOf(graph: Graph, module: Module, object: SpreadObject): La
   }
   const layout = { ...object, graph, module, keys: [...keys.values()] };
   const displaced = displacedMember(layout) ?? overtakenCopy(layout);
-  if (!displaced) return layout;
-  const cause = module.at("last" in displaced ? displaced.last : displaced);
-  return { reason: "member-order", cause, details: { name: displaced.name } };
+  return displaced
+    ? { reason: "member-order", cause: module.at(displaced), details: { name: displaced.name } }
+    : layout;
 }

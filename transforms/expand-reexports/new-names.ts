@@ -1,10 +1,9 @@
 // Spelled out, a CommonJS object shows Node names that it did not find before. Who would notice?
-import { NAMESPACE } from "../../src/facts/types.js";
 import { lexedNamesOf } from "../../src/graph/commonjs.js";
 import { lookUp } from "../../src/graph/exports.js";
 import { importersOf } from "../../src/graph/importers.js";
 import { isRequire } from "../../src/graph/member.js";
-import { ownNamesOf, starsOnto } from "../../src/graph/name-users.js";
+import { namespaceUsesOf, starsPassingOn } from "../../src/graph/name-users.js";
 import type { Module } from "../../src/plan/change.js";
 import type { Layout } from "./layout.js";
 import type { Hindrance } from "./reasons.js";
@@ -14,8 +13,8 @@ const isNative = ({ settings }: Module): boolean => settings.interop === "node";
 function clashOver({ graph, module }: Layout, name: string): Hindrance | undefined {
   const reached = new Set([module]);
   for (const each of reached) {
-    for (const { module: barrel, request } of starsOnto(graph, each)) {
-      if ((each === module && !isNative(barrel)) || ownNamesOf(graph, barrel).has(name)) continue;
+    for (const { module: barrel, request } of starsPassingOn(graph, each, name)) {
+      if (each === module && !isNative(barrel)) continue;
       if (lookUp(graph, barrel, name).kind === "found")
         return { reason: "new-names", cause: barrel.at(request), details: { name, effect: "two stars would clash" } };
       reached.add(barrel);
@@ -35,7 +34,7 @@ export function hindranceToNewNames(layout: Layout): Hindrance | undefined {
   }
   const [name] = names;
   for (const { module: user, request } of name === undefined ? [] : importersOf(graph, module)) {
-    const uses = request.bindings.flatMap(({ imported, uses }) => (imported === NAMESPACE ? uses : []));
+    const uses = namespaceUsesOf(request);
     const listing = isNative(user) && !isRequire(request) && uses.find(({ role }) => role === "inspect");
     if (listing)
       return { reason: "new-names", cause: user.at(listing), details: { name, effect: "its namespace is listed" } };

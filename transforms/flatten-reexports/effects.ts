@@ -147,14 +147,8 @@ function arrange(
     result.push(part);
     current = after(current, targets);
   }
-  while (
-    current !== goal &&
-    !setting.catchesUp(
-      current,
-      goal,
-      result.flatMap(({ targets }) => targets),
-    )
-  ) {
+  const kept = () => result.flatMap(({ targets }) => targets);
+  while (current !== goal && !setting.catchesUp(current, goal, kept())) {
     if (!advance(goal)) return undefined;
   }
   return result;

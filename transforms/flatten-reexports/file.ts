@@ -3,7 +3,7 @@ import type { Request } from "../../src/facts/types.js";
 import { cycleOf } from "../../src/graph/cycles.js";
 import { effectsOf } from "../../src/graph/effects.js";
 import { loadOrderOf } from "../../src/graph/load-order.js";
-import { type Loadable, loadStepsOf } from "../../src/graph/load-steps.js";
+import { type Loadable, loadStepsOf, withoutVariants } from "../../src/graph/load-steps.js";
 import { loads, openTargetOf } from "../../src/graph/loads.js";
 import type { Module } from "../../src/plan/change.js";
 import { isSkipped } from "../../src/plan/skip.js";
@@ -67,7 +67,7 @@ function loadedRightAfter(context: Flattening, module: Module, request: Request)
     (step) =>
       step.request.start > effect || step.request.kind === "require" || isInCycle(context, module, step.request),
   );
-  return later.slice(0, end < 0 ? undefined : end).flatMap(({ targets }) => targets.slice(0, 1));
+  return later.slice(0, end < 0 ? undefined : end).flatMap(withoutVariants);
 }
 
 function settingsOf(
@@ -90,7 +90,7 @@ function settingsOf(
       for (let step = steps[passed]; step && step.request.start < request.start; step = steps[++passed]) {
         // A module of the cycle may still be loading, so what it loads cannot be counted on.
         if (!isInCycle(context, module, step.request))
-          loaded.push(...(taken.get(step.request)?.targets ?? step.targets.slice(0, 1)));
+          loaded.push(...(taken.get(step.request)?.targets ?? withoutVariants(step)));
       }
       earlier = order.after(earlier, loaded.slice(known));
       return earlier;

@@ -2,14 +2,13 @@
 import { cycleOf } from "../../src/graph/cycles.js";
 import type { Graph } from "../../src/graph/graph.js";
 import { loadOrderOf } from "../../src/graph/load-order.js";
-import { earlyEffectsOf, type Loadable, loadStepsOf } from "../../src/graph/load-steps.js";
+import { earlyEffectsOf, type Loadable, loadStepsOf, withoutVariants } from "../../src/graph/load-steps.js";
 import type { Module } from "../../src/plan/change.js";
 
 /** Bounds the search for each import. Beyond it, less is counted on. */
 const MAX_VISITS = 2000;
 
-const targetsOf = (graph: Graph, module: Module): Loadable[] =>
-  loadStepsOf(graph, module).flatMap(({ targets }) => targets.slice(0, 1));
+const targetsOf = (graph: Graph, module: Module): Loadable[] => loadStepsOf(graph, module).flatMap(withoutVariants);
 
 /** The modules under these that lead to a silent observer. */
 function observingUnder(graph: Graph, roots: readonly Loadable[]): Set<Loadable> {

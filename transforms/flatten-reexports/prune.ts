@@ -121,7 +121,7 @@ export function prune(
   const targets = kept.length > 0 && loads(graph, module, { ...request, bindings: kept }) ? before : [];
   if (targets !== before && copiesChangingCommonJs(graph, module, request)) return undefined;
   const order = loadOrderOf(graph);
-  if (setting && targets !== before && order.after(order.empty, before).length > 0) {
+  if (setting && targets !== before && order.hasEffects(before)) {
     const earlier = setting.earlier();
     const goal = order.after(earlier, before);
     if (goal !== earlier && !setting.catchesUp(earlier, goal, [])) return undefined;
