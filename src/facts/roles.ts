@@ -11,6 +11,8 @@ export const isErased = (role: Role): boolean => ERASED.has(role);
 
 export const isCall = (role: Role): boolean => role === "call" || role === "optional-call";
 
+export const picksMembers = ({ member, pattern }: Use): boolean => (member ?? pattern) !== undefined;
+
 /** The members that are taken from an object by name, each once. */
 export function membersReadBy(uses: readonly Use[]): string[] {
   const names = new Set<string>();

@@ -2,6 +2,7 @@
 
 import { GLOBAL_OBJECTS } from "../facts/global-objects.js";
 import { WHOLE_ROLES } from "../facts/injections/sites.js";
+import { picksMembers } from "../facts/roles.js";
 import { NAMESPACE, type Request, type Use } from "../facts/types.js";
 import { boundaryOf } from "./boundaries.js";
 import { defaultIsWhole, lookUp } from "./exports.js";
@@ -64,7 +65,7 @@ const holdsGlobal = perKey(
     WHOLE_GLOBAL.test(text),
 );
 
-const isWhole = ({ member, pattern, role }: Use): boolean => !member && !pattern && WHOLE_ROLES.has(role);
+const isWhole = (use: Use): boolean => !picksMembers(use) && WHOLE_ROLES.has(use.role);
 
 /** A cheap test that nearly every module fails. */
 export function mayInject(graph: Graph, module: Module): boolean {

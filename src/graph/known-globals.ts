@@ -3,6 +3,7 @@
 import { globalNamesOf } from "../facts/global-names.js";
 import { GLOBAL_OBJECTS } from "../facts/global-objects.js";
 import { topLevelNamesOf } from "../facts/names.js";
+import { picksMembers } from "../facts/roles.js";
 import { NAMESPACE } from "../facts/types.js";
 import { memoize } from "../source/memoize.js";
 import { builtinMembers } from "./builtins.js";
@@ -10,7 +11,6 @@ import { membersOfShape } from "./commonjs.js";
 import { lookUp, namesOf } from "./exports.js";
 import { type Graph, perGraph, type Target } from "./graph.js";
 import type { Module } from "./module.js";
-import { picksMembers } from "./name-users.js";
 import { isPlatformGlobal } from "./platform-globals.js";
 import { unparsedTexts } from "./texts.js";
 

@@ -1,8 +1,10 @@
 // Who takes what from a module: by name, or through its object.
 
+import { picksMembers } from "../facts/roles.js";
 import { tracedUsesOf } from "../facts/traced-uses.js";
 import { type Binding, NAMESPACE, type Request, type Use } from "../facts/types.js";
 import { append } from "../source/collections.js";
+import { ownExportOf } from "./exports.js";
 import { type Graph, perKey } from "./graph.js";
 import { type Import, importersOf } from "./importers.js";
 import type { Module, Place } from "./module.js";
@@ -41,11 +43,9 @@ const starsOnto = perKey((graph, module: Module): Import[] =>
   importersOf(graph, module).filter(({ request }) => request.kind === "star"),
 );
 
-export const ownNamesOf = perKey((_graph, { facts }: Module) => new Set(facts.exports.map(({ name }) => name)));
-
 /** The `export *`s of a module, but for those whose barrel hides the name behind an export of its own. */
 export const starsPassingOn = (graph: Graph, module: Module, name: string): Import[] =>
-  starsOnto(graph, module).filter((star) => !ownNamesOf(graph, star.module).has(name));
+  starsOnto(graph, module).filter((star) => !ownExportOf(graph, star.module, name));
 
 export function takersOf(graph: Graph, start: Module, startName: string): Takers {
   const result: Takers = { takers: [], reachesEntry: false };
@@ -77,8 +77,6 @@ export interface ObjectUses {
   /** The first use that may see every member. */
   whole?: Access;
 }
-
-export const picksMembers = ({ member, pattern }: Use): boolean => (member ?? pattern) !== undefined;
 
 export const namespaceUsesOf = ({ bindings }: Request): Use[] =>
   bindings.flatMap(({ imported, uses }) => (imported === NAMESPACE ? uses : []));

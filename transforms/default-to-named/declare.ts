@@ -2,10 +2,9 @@
 
 import type { DefaultSyntax, Head } from "../../src/facts/default-export.js";
 import { type Export, NAMESPACE, type Request, type Span } from "../../src/facts/types.js";
-import { linkOf } from "../../src/graph/exports.js";
+import { linkOf, ownExportOf } from "../../src/graph/exports.js";
 import type { Graph } from "../../src/graph/graph.js";
 import { loads } from "../../src/graph/loads.js";
-import { ownNamesOf } from "../../src/graph/name-users.js";
 import { type Edit, type Module, replace } from "../../src/plan/change.js";
 import { isDeclarationFile } from "../../src/source/kinds.js";
 import { pastComment } from "../../src/source/lines.js";
@@ -33,7 +32,7 @@ function isSpare(graph: Graph, module: Module, request: Request): boolean {
 }
 
 function renameItem(graph: Graph, { module, entry, local }: Subject, name: string, isThere: boolean): Edit {
-  const isOwn = isThere && ownNamesOf(graph, module).has(name);
+  const isOwn = isThere && ownExportOf(graph, module, name) !== undefined;
   const marker = /^type\s+(?!as\s+\S+$)/.exec(module.textOf(entry))?.[0] ?? "";
   if (!entry.link || entry.list)
     return isOwn

@@ -1,8 +1,9 @@
 // `export default { a, b }` becomes `export { a, b }`, where no one needs the object.
 import type { Head } from "../../src/facts/default-export.js";
 import { NAMESPACE } from "../../src/facts/types.js";
+import { ownExportOf } from "../../src/graph/exports.js";
 import { importersOf } from "../../src/graph/importers.js";
-import { objectUsesOf, ownNamesOf, type Taker } from "../../src/graph/name-users.js";
+import { objectUsesOf, type Taker } from "../../src/graph/name-users.js";
 import { receiverNeedOf } from "../../src/graph/receiver.js";
 import { type Edit, type Module, replace } from "../../src/plan/change.js";
 import { isIdentifierName } from "../../src/plan/identifiers.js";
@@ -81,7 +82,7 @@ export function split(context: Context, subject: Subject, users: Users): Outcome
     outcome.gains.push({ name, modules });
   }
 
-  const added = members.filter(({ name }) => !ownNamesOf(graph, module).has(name));
+  const added = members.filter(({ name }) => !ownExportOf(graph, module, name));
   if (added.length === members.length) {
     outcome.edits.push(replace(module, head.keyword, ""));
     for (const member of members) outcome.edits.push(replace(module, member, aliased(member.local, member.name)));

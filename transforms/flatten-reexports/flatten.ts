@@ -126,7 +126,7 @@ function statementOf(context: Flattening, { module, request }: Tracing, part: Pa
     bindings,
     typeOnly: bindings.every(({ typeOnly }) => typeOnly),
     elided: !part.moves.some(({ name }) => name.loads),
-    floats: !observes && !cycleOf(context.graph, module) && targets.every((each) => order.of(each).length === 0),
+    floats: !observes && !cycleOf(context.graph, module) && !order.hasEffects(targets),
   };
 }
 

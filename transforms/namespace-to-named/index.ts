@@ -1,3 +1,4 @@
+import { picksMembers } from "../../src/facts/roles.js";
 import { type Binding, NAMESPACE, type Request } from "../../src/facts/types.js";
 import { loadOrderOf } from "../../src/graph/load-order.js";
 import { elidesImports, loads, openTargetOf } from "../../src/graph/loads.js";
@@ -61,7 +62,7 @@ function convert(
   const isDropped =
     dropsTypes && !isElided && isAlone && bindings.length > 0 && bindings.every((each) => each.typeOnly);
   const target = isDropped ? openTargetOf(graph, module, request) : undefined;
-  if (target && loadOrderOf(graph).of(target).length > 0) add.push({ kind, specifier, bindings: [] });
+  if (target && loadOrderOf(graph).hasEffects([target])) add.push({ kind, specifier, bindings: [] });
   const message = `\`${namespace.local}\` becomes named imports`;
   return change(module.at(request.declarator ?? request), message, [
     { kind: "relink", module, request, drop: [namespace], add },
@@ -74,7 +75,7 @@ function namespaceOf(request: Request): Binding | undefined {
   const namespace = request.bindings.find(({ imported }) => imported === NAMESPACE);
   if (request.kind === "import") return namespace;
   const isBound = request.kind === "import-equals" || request.declarator !== undefined;
-  return isBound && namespace?.uses.some(({ member, pattern }) => member ?? pattern) ? namespace : undefined;
+  return isBound && namespace?.uses.some(picksMembers) ? namespace : undefined;
 }
 
 export default defineTransform({

@@ -198,7 +198,7 @@ export class Schedule {
   /** Whether it makes no difference when, or whether, a module is loaded. */
   isInert(start: Module): boolean {
     const order = loadOrderOf(this.graph);
-    const isQuiet = (module: Module) => order.of(module).length === 0 && !order.observes(module);
+    const isQuiet = (module: Module) => !order.hasEffects([module]) && !order.observes(module);
     if (!isQuiet(start)) return false;
     const { unfinished, visits } = this.#closureOf(start);
     const gained = [...visits.keys()].flatMap((module) => this.#added.get(module) ?? []);

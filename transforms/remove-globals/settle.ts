@@ -25,7 +25,7 @@ function mustLoad(rewrite: Rewrite, module: Module, request: Request): boolean {
     return false;
   return openTargetOf(graph, module, request)
     ? !rewrite.schedule.isInert(target)
-    : loadOrderOf(graph).of(target).length > 0;
+    : loadOrderOf(graph).hasEffects([target]);
 }
 
 /** The requests that stand inside a hack become statements of their own. */

@@ -85,7 +85,7 @@ function surfaceOf(graph: Graph, module: Module): Surface {
   return {
     exports: describeExports(module),
     effects: effectsOf(graph, module).length,
-    isOrdered: loadOrderOf(graph).of(module).length > 0 || (cycle !== undefined && hasNeeds(graph, cycle)),
+    isOrdered: loadOrderOf(graph).hasEffects([module]) || (cycle !== undefined && hasNeeds(graph, cycle)),
   };
 }
 
