@@ -9,10 +9,10 @@ await build({
   // Threads and child processes are started by their file names, from the folder of the code that starts them.
   entryPoints: [
     "cli/main",
-    "run/reader-thread",
-    "write/crew-thread",
+    "run/workers/reader-thread",
+    "write/writer-thread",
     "run/custom/child",
-    "graph/load-child",
+    "graph/exports/load-child",
     "source/trial-parse",
   ].map((name) => `dist/src/${name}.js`),
   entryNames: "[name]",

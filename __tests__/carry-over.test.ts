@@ -1,11 +1,11 @@
-import { carryOver, changedHeadOf } from "../dist/src/facts/carry-over.js";
 import { factsOf } from "../dist/src/facts/facts.js";
+import { carryOver, changedHeadOf } from "../dist/src/facts/transfer/carry-over.js";
 import { isSource } from "../dist/src/source/kinds.js";
 import { generateProgram } from "./generated/program.js";
 import { fixtureTexts } from "./support/fixtures.ts";
 
-const extras = ["loading", "innerScopes"];
-const read = (path, text) => ({ text, facts: factsOf(path, text, extras) });
+const eager = ["loading", "innerScopes"];
+const read = (path, text) => ({ text, facts: factsOf(path, text, eager) });
 
 function carried(path, text, newText) {
   const old = read(path, text);

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { Tree } from "../dist/src/facts/tree.js";
+import { Tree } from "../dist/src/facts/scope/tree.js";
 import { differencesIn } from "./support/scope-oracle.mjs";
 import { programs } from "./support/scope-programs.ts";
 

@@ -1,13 +1,13 @@
 export type * from "./analyze/analysis.js";
 export { analyze } from "./analyze/analyze.js";
-export type { Description, Option, Options } from "./plan/options.js";
 export { catalog } from "./run/catalog.js";
 export { type Migration, migrate, prepare } from "./run/migrate.js";
-export { type MigrateOptions, resolveOptions } from "./run/request.js";
+export { type MigrateOptions, resolveOptions } from "./run/options/request.js";
 export type * from "./run/result.js";
 export { toRunError } from "./run/run-error.js";
-export { InputError } from "./source/input-error.js";
+export type { Description, Option, Options } from "./sdk/contract/options.js";
 export type { Revision } from "./source/revision.js";
+export { InputError } from "./util/input-error.js";
 export { Interruption } from "./write/interruption.js";
 
 import type { Migration } from "./run/migrate.js";

@@ -1,4 +1,4 @@
-import type { Transform } from "../src/plan/transform.js";
+import type { Transform } from "../src/sdk/index.js";
 import defaultToNamed from "./default-to-named/index.js";
 import expandReexports from "./expand-reexports/index.js";
 import fixDefaultImports from "./fix-default-imports/index.js";

@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
-import { resolveRequest } from "../../dist/src/run/request.js";
+import { resolveRequest } from "../../dist/src/run/options/request.js";
 import { readFolder } from "../support/folders.ts";
 import { AFTER, appWith, BEFORE, cli, TRANSFORM } from "./app.ts";
 

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { engineReasons } from "../../dist/src/plan/transform.js";
+import { engineReasons } from "../../dist/src/sdk/contract/transform.js";
 import { transforms } from "../../dist/transforms/index.js";
 import { fixturesOf } from "../support/fixtures.ts";
 import { repository } from "../support/folders.ts";

@@ -42,8 +42,14 @@ function buildWith(file, head, result) {
 }
 
 test.each([
-  ["load-effect", "flatten-reexports", "src/graph/effects.js", "effectsOf = perKey((graph, module) => {", "[]"],
-  ["cycle", "flatten-reexports", "src/graph/early-needs.js", "function needsIn(graph, cycle) {", "[]"],
+  [
+    "load-effect",
+    "flatten-reexports",
+    "src/graph/execution/effects.js",
+    "effectsOf = perKey((graph, module) => {",
+    "[]",
+  ],
+  ["cycle", "flatten-reexports", "src/graph/execution/load-time-reads.js", "function needsIn(graph, cycle) {", "[]"],
   ["name-clash", "namespace-to-named", "src/edit/names.js", "isShadowed(name, uses) {", "false"],
 ])("a program behaves differently without the %s rule", (_rule, command, file, head, result) => {
   const args = ["--command", command, "--max-failures", "1", "--unreduced"];

@@ -2,11 +2,11 @@
 import { spawnSync } from "node:child_process";
 import path from "node:path";
 import fc from "fast-check";
-import { lookUp, namesOf } from "../../dist/src/graph/exports.js";
+import { lookUp, namesOf } from "../../dist/src/graph/exports/lookup.js";
 import { migrate } from "../../dist/src/index.js";
 import { openProject } from "../../dist/src/project/project.js";
 import { Draft } from "../../dist/src/run/draft.js";
-import { Reader } from "../../dist/src/run/reader.js";
+import { Reader } from "../../dist/src/run/workers/reader.js";
 import { lay } from "../support/folders.ts";
 
 const RUNS = Number(process.env.RUNS ?? 60);

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { addExports } from "../../dist/src/project/add-export.js";
+import { addExports } from "../../dist/src/project/packages/add-export.js";
 import { empty, type Files, workspace } from "./sample-project.ts";
 
 const MANIFEST = "packages/ui/package.json";

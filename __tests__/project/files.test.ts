@@ -1,11 +1,11 @@
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
-import { globMatcher } from "../../dist/src/project/glob.js";
-import { listFiles } from "../../dist/src/project/listing.js";
-import { ownersOf } from "../../dist/src/project/owners.js";
-import { findRoot } from "../../dist/src/project/root.js";
-import { select } from "../../dist/src/project/select.js";
-import { openTree } from "../../dist/src/project/tree.js";
+import { globMatcher } from "../../dist/src/project/files/glob.js";
+import { listFiles } from "../../dist/src/project/files/listing.js";
+import { ownersOf } from "../../dist/src/project/files/owners.js";
+import { findRoot } from "../../dist/src/project/files/root.js";
+import { select } from "../../dist/src/project/files/select.js";
+import { openTree } from "../../dist/src/project/files/tree.js";
 import { empty, layJson, sample, utf16 } from "./sample-project.ts";
 
 test.each([

@@ -18,7 +18,7 @@ test("an original that is not kept is worked out from the edits", () => {
         return { start, end: Math.min(start + size, length), text };
       });
       const next = splice(edited.current, splices);
-      edited.replace(next.text, next.trail);
+      edited.replace(next.text, next.offsetMap);
     }
     if (isDeleted) edited.replace(null, undefined);
     expect(edited.original).toBe(original);

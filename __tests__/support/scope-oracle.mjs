@@ -1,8 +1,8 @@
 // Compares what each name resolves to in our walk and in @typescript-eslint/scope-manager.
 import { analyze } from "@typescript-eslint/scope-manager";
 import { parseSync, visitorKeys } from "oxc-parser";
-import { TYPE } from "../../dist/src/facts/scope.js";
-import { Tree } from "../../dist/src/facts/tree.js";
+import { TYPE } from "../../dist/src/facts/scope/scope.js";
+import { Tree } from "../../dist/src/facts/scope/tree.js";
 
 const startsOf = (identifiers) => identifiers.map(({ start }) => start);
 

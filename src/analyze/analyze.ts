@@ -1,7 +1,7 @@
 import { effectsOf } from "../report/ranking.js";
 import { catalog } from "../run/catalog.js";
 import { transform } from "../run/migrate.js";
-import { type MigrateOptions, resolveOptions, resolveRequest } from "../run/request.js";
+import { type MigrateOptions, resolveOptions, resolveRequest } from "../run/options/request.js";
 import { requireNoInterruptedRun } from "../write/recovery.js";
 import type { Analysis } from "./analysis.js";
 import type { Baseline } from "./baseline.js";

@@ -1,5 +1,5 @@
 import type { Graph } from "../graph/graph.js";
-import { pathFrom } from "../source/paths.js";
+import { pathFrom } from "../util/paths.js";
 import type { Analysis, BarrelLoad, Compared, EntryLoad, Load } from "./analysis.js";
 import { type LoadMap, loadMapOf } from "./load-map.js";
 import { entryKindOf, isBarrel } from "./roles.js";

@@ -1,7 +1,8 @@
 import type { Graph } from "../graph/graph.js";
-import { loads, openTargetOf } from "../graph/loads.js";
+import { loads } from "../graph/interop/erasure.js";
 import type { Module } from "../graph/module.js";
-import { componentsOf } from "../graph/strong-components.js";
+import { openTargetOf } from "../graph/targets.js";
+import { componentsOf } from "../util/strong-components.js";
 
 /** Who loads whom at start-up. Modules are numbered from 0. */
 export interface LoadMap {

@@ -1,8 +1,8 @@
 import type { Graph } from "../graph/graph.js";
-import { importersOf } from "../graph/importers.js";
 import type { Module } from "../graph/module.js";
+import { importersOf } from "../graph/references/importers.js";
 import { isDeclarationFile } from "../source/kinds.js";
-import { pathFrom } from "../source/paths.js";
+import { pathFrom } from "../util/paths.js";
 import type { EntryLoad } from "./analysis.js";
 
 const TEST_NAME = /(?:^|[/._-])(?:test|spec)\.\w+$|\.(?:cy|e2e)\.\w+$/;

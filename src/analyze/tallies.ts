@@ -2,7 +2,7 @@ import { resolve } from "node:path";
 import type { Graph } from "../graph/graph.js";
 import { largestFirst } from "../report/ranking.js";
 import type { Result } from "../run/result.js";
-import { pathFrom } from "../source/paths.js";
+import { pathFrom } from "../util/paths.js";
 import type { Analysis, TransformGain } from "./analysis.js";
 
 export function gainsOf({ summary, findings }: Result): TransformGain[] {

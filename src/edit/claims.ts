@@ -1,5 +1,5 @@
 import type { Span } from "../facts/types.js";
-import type { Change, Edit, Module } from "../plan/change.js";
+import type { Change, Edit, Module } from "../sdk/contract/change.js";
 import { firstAtLeast } from "../source/position.js";
 
 /** The text that an edit needs to itself. */

@@ -1,7 +1,7 @@
 import type { Export, Span } from "../facts/types.js";
-import type { Edit, Module, NewBinding, Parts } from "../plan/change.js";
+import type { Edit, Module, NewBinding, Parts } from "../sdk/contract/change.js";
 import { indentAt, newlineAt, skipAt } from "../source/lines.js";
-import { padded, type Splice, splice, type Trail } from "../source/splice.js";
+import { type OffsetMap, padded, type Splice, splice } from "../source/splice.js";
 import { insertion, removal, tidyRemovals } from "./lines.js";
 import { readList, reprintList } from "./list.js";
 import { nameBindings } from "./naming.js";
@@ -41,7 +41,11 @@ function replacement(
 }
 
 /** Applies the edits of one round, which do not overlap, to one file. */
-export function editFile(module: Module, edits: readonly Edit[], around: Surroundings): { text: string; trail: Trail } {
+export function editFile(
+  module: Module,
+  edits: readonly Edit[],
+  around: Surroundings,
+): { text: string; offsetMap: OffsetMap } {
   const { text } = module;
   const sites = arrange(module, edits, around).filter(({ slots }) => slots.some(({ isTouched }) => isTouched));
   const names = nameBindings(module, edits, sites);

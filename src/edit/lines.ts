@@ -1,8 +1,8 @@
 // Statements as lines: removing them, and the comments that steer tools about them.
 
 import type { Span } from "../facts/types.js";
-import type { Module } from "../plan/change.js";
-import { endOfImports, withoutGuard } from "../plan/statements.js";
+import type { Module } from "../sdk/contract/change.js";
+import { endOfImports, withoutGuard } from "../sdk/edits/statements.js";
 import { GAP, withoutComments } from "../source/comments.js";
 import { indentAt, lineEndOf, lineStartOf, newlineAt, skipAt } from "../source/lines.js";
 import type { Splice } from "../source/splice.js";

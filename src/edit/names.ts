@@ -1,7 +1,7 @@
-import { ANY_NAME, scopesDeclaring, topLevelNamesOf } from "../facts/names.js";
+import { ANY_NAME, scopesDeclaring, topLevelNamesOf } from "../facts/scope/names.js";
 import { NAMESPACE, type Span } from "../facts/types.js";
-import type { Module, NewBinding } from "../plan/change.js";
-import { isBindable, isImplicit, toIdentifier } from "../plan/identifiers.js";
+import type { Module, NewBinding } from "../sdk/contract/change.js";
+import { isBindable, isImplicit, toIdentifier } from "../sdk/edits/identifiers.js";
 import { firstAtLeast } from "../source/position.js";
 
 /** In a type these are keywords, whatever is in scope. */
@@ -20,7 +20,7 @@ export class Names {
 
   constructor(readonly module: Module) {
     for (const name of topLevelNamesOf(module.facts)) this.#top.set(name, (this.#top.get(name) ?? 0) + 1);
-    this.#taken = new Set([...module.facts.free, ...module.jsxFactories]);
+    this.#taken = new Set([...module.facts.free, ...module.runtime.jsxFactories]);
   }
 
   /** A declaration of this name goes away. Only top-level names are given out again. */
@@ -44,9 +44,9 @@ export class Names {
 
   /** `scope` is where the binding is declared, if that is not the top level. */
   claim(binding: NewBinding, uses: readonly number[], scope?: Span): string {
-    const { imported, usedAs, wishes = [imported === NAMESPACE ? "namespace" : imported] } = binding;
-    const spelled = wishes.map((wish) => {
-      const name = toIdentifier(wish);
+    const { imported, usedAs, candidates = [imported === NAMESPACE ? "namespace" : imported] } = binding;
+    const spelled = candidates.map((candidate) => {
+      const name = toIdentifier(candidate);
       return usedAs?.tag ? name.replace(/^[a-z]/, (letter) => letter.toUpperCase()) : name;
     });
     const isInner = scope && !this.#isTop(scope);

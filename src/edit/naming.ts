@@ -1,5 +1,5 @@
-import type { Edit, Module, NewBinding } from "../plan/change.js";
-import { append } from "../source/collections.js";
+import type { Edit, Module, NewBinding } from "../sdk/contract/change.js";
+import { append } from "../util/collections.js";
 import { Names } from "./names.js";
 import { isExisting, type Site, type Slot } from "./slots.js";
 

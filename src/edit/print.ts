@@ -1,9 +1,9 @@
 import type { builders } from "ast-types";
 import type { print } from "recast";
 import { NAMESPACE } from "../facts/types.js";
-import type { NewRequest } from "../plan/change.js";
-import { isIdentifierName } from "../plan/identifiers.js";
-import { library } from "../source/library.js";
+import type { NewRequest } from "../sdk/contract/change.js";
+import { isIdentifierName } from "../sdk/edits/identifiers.js";
+import { library } from "../util/library.js";
 import { type Item, printList } from "./list.js";
 import type { Style } from "./style.js";
 

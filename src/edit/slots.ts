@@ -1,9 +1,9 @@
 // A file's requests as they will be: which bindings each existing statement keeps and gains, and which are new.
 
 import { type Binding, NAMESPACE, type Request, type Span } from "../facts/types.js";
-import type { Edit, Module, NewBinding, NewRequest } from "../plan/change.js";
-import { statementOf } from "../plan/statements.js";
-import { append, groupBy } from "../source/collections.js";
+import type { Edit, Module, NewBinding, NewRequest } from "../sdk/contract/change.js";
+import { statementOf } from "../sdk/edits/statements.js";
+import { append, groupBy } from "../util/collections.js";
 import { suppressionsOf } from "./lines.js";
 
 /** One statement of the result. */

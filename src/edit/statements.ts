@@ -1,7 +1,7 @@
 // The text of the statements at one site.
 import { type Binding, NAMESPACE, type Request, type Span } from "../facts/types.js";
-import type { Module, NewBinding, NewRequest } from "../plan/change.js";
-import { statementOf } from "../plan/statements.js";
+import type { Module, NewBinding, NewRequest } from "../sdk/contract/change.js";
+import { statementOf } from "../sdk/edits/statements.js";
 import { commentsIn } from "../source/comments.js";
 import { isTypeScript } from "../source/kinds.js";
 import { lineEndOf, lineStartOf } from "../source/lines.js";

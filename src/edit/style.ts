@@ -1,6 +1,6 @@
 import type { Request } from "../facts/types.js";
-import type { Module } from "../plan/change.js";
-import { statementOf } from "../plan/statements.js";
+import type { Module } from "../sdk/contract/change.js";
+import { statementOf } from "../sdk/edits/statements.js";
 import { withoutComments } from "../source/comments.js";
 import { newlineAt } from "../source/lines.js";
 

@@ -1,19 +1,19 @@
-import { commonJsShapeOf } from "./commonjs.js";
-import { exportsIn } from "./exports.js";
-import { loadingOf } from "./loading.js";
-import { packInnerScopes, packTopLevel } from "./names.js";
-import { isCallee, type Node } from "./nodes.js";
-import { ignoredSpansOf, jsxOf } from "./pragmas.js";
-import { Requests } from "./requests.js";
-import { Tree } from "./tree.js";
-import type { Extra, Facts } from "./types.js";
+import { commonJsShapeOf } from "./commonjs/commonjs.js";
+import { exportsIn } from "./exports/exports.js";
+import { Requests } from "./imports/requests.js";
+import { packInnerScopes, packTopLevel } from "./scope/names.js";
+import { isCallee, type Node } from "./scope/nodes.js";
+import { ignoredSpansOf, jsxOf } from "./scope/pragmas.js";
+import { Tree } from "./scope/tree.js";
+import { loadingOf } from "./side-effects/loading.js";
+import type { EagerFact, Facts } from "./types.js";
 
 /** Reads one more kind of fact from a file, for the few files and transforms that need it. It returns plain data. */
-export type Topic<T> = (tree: Tree, requests: Requests) => T;
+export type LazyFact<T> = (tree: Tree, requests: Requests) => T;
 
-export function readTopic<T>(path: string, text: string, topic: Topic<T>): T {
+export function readLazyFact<T>(path: string, text: string, fact: LazyFact<T>): T {
   const tree = Tree.of(path, text);
-  return topic(tree, new Requests(tree));
+  return fact(tree, new Requests(tree));
 }
 
 function dynamicScopeOf({ free, walk }: Tree): number | undefined {
@@ -25,7 +25,7 @@ const directiveOf = (statement: Node): string | undefined =>
   (statement as { directive?: string | null }).directive ?? undefined;
 
 /** Throws `Unreadable`. */
-export function factsOf(path: string, text: string, extras: readonly Extra[] = []): Facts {
+export function factsOf(path: string, text: string, eager: readonly EagerFact[] = []): Facts {
   const tree = Tree.of(path, text);
   const { body } = tree.program;
   const requests = new Requests(tree);
@@ -51,7 +51,7 @@ export function factsOf(path: string, text: string, extras: readonly Extra[] = [
     hasDecorators: tree.walk.hasDecorators,
     ignored: ignoredSpansOf(tree),
     component: tree.markup?.facts,
-    loading: extras.includes("loading") ? loadingOf(tree, requests) : undefined,
-    innerScopes: extras.includes("innerScopes") ? packInnerScopes(tree) : undefined,
+    loading: eager.includes("loading") ? loadingOf(tree, requests) : undefined,
+    innerScopes: eager.includes("innerScopes") ? packInnerScopes(tree) : undefined,
   };
 }

@@ -1,6 +1,6 @@
 // Facts are plain data: they cross threads (`packing.ts`) and outlive their syntax tree.
 import type { Span } from "../source/position.js";
-import type { Loading } from "./loading.js";
+import type { Loading } from "./side-effects/types.js";
 
 export type { Span };
 
@@ -37,7 +37,7 @@ export interface Facts {
 }
 
 /** The facts that cost much and that not every transform needs. */
-export type Extra = "loading" | "innerScopes";
+export type EagerFact = "loading" | "innerScopes";
 
 /** Of a `.vue` or `.svelte` file. */
 export interface ComponentFacts {
@@ -156,14 +156,14 @@ export type Role =
 /** The span is the identifier. */
 export interface Use extends Span {
   role: Role;
-  member?: Member;
+  member?: MemberExpression;
   pattern?: Destructuring;
   /** It is in a Vue template, which unwraps a ref that is a variable, but not one that is a member. */
   unwraps?: true;
 }
 
 /** The span is the whole of `x.name` or `x["name"]`. */
-export interface Member extends Span {
+export interface MemberExpression extends Span {
   name: string;
   role: Role;
 }
@@ -225,7 +225,7 @@ export interface Shape extends Span {
   /** What the object is before `entries` are added to it. Several where conditions choose. */
   bases: Value[];
   /** In order; a later one wins. */
-  entries: Entry[];
+  entries: ShapeEntry[];
   /** The offset of code that may add members that are not listed. */
   open?: number;
   /** The offset of code that may replace any member later on. */
@@ -234,7 +234,7 @@ export interface Shape extends Span {
   lateWrites?: { name: string; start: number }[];
 }
 
-export type Entry = MemberEntry | SpreadEntry;
+export type ShapeEntry = MemberEntry | SpreadEntry;
 
 export interface MemberEntry extends Span {
   kind: "member";

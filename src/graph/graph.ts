@@ -2,9 +2,9 @@ import { factsOf } from "../facts/facts.js";
 import type { Request } from "../facts/types.js";
 import type { Project, Resolution } from "../project/types.js";
 import { isSource } from "../source/kinds.js";
-import { memoize } from "../source/memoize.js";
 import { readSource } from "../source/read.js";
 import { Unreadable } from "../source/unreadable.js";
+import { memoize } from "../util/memoize.js";
 import { Module } from "./module.js";
 
 export interface GraphOptions {
@@ -107,7 +107,7 @@ export class Graph {
 let questions = 0;
 
 /** Computes something once for each graph. */
-export function perGraph<T>(compute: (graph: Graph) => T): (graph: Graph) => T {
+export function perGraph<T, G extends Graph = Graph>(compute: (graph: G) => T): (graph: G) => T {
   const index = questions++;
   return (graph) => {
     graph.answers[index] ??= { value: compute(graph) };
@@ -116,8 +116,8 @@ export function perGraph<T>(compute: (graph: Graph) => T): (graph: Graph) => T {
 }
 
 /** Computes something once for each graph and key. */
-export function perKey<Key, T>(compute: (graph: Graph, key: Key) => T): (graph: Graph, key: Key) => T {
-  const answererOf = perGraph((graph) => memoize((key: Key) => compute(graph, key)));
+export function perKey<Key, T, G extends Graph = Graph>(compute: (graph: G, key: Key) => T): (graph: G, key: Key) => T {
+  const answererOf = perGraph((graph: G) => memoize((key: Key) => compute(graph, key)));
   return (graph, key) => answererOf(graph)(key);
 }
 

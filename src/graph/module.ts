@@ -1,9 +1,12 @@
-import { readTopic, type Topic } from "../facts/facts.js";
-import { type Loading, loadingOf } from "../facts/loading.js";
-import { packInnerScopes } from "../facts/names.js";
+import { type LazyFact, readLazyFact } from "../facts/facts.js";
+import { packInnerScopes } from "../facts/scope/names.js";
+import { loadingOf } from "../facts/side-effects/loading.js";
+import type { Loading } from "../facts/side-effects/types.js";
 import type { Facts, Request, Span } from "../facts/types.js";
-import type { Importer, Package, Project, Settings } from "../project/types.js";
+import type { Importer, Package, Project } from "../project/types.js";
 import { contains } from "../source/position.js";
+import type { Runtime } from "./runtime.js";
+import { runtimeOf } from "./runtime.js";
 
 /** A place in a file. */
 export interface Place {
@@ -11,18 +14,11 @@ export interface Place {
   start: number;
 }
 
-/** Whatever the tsconfig says, Vue exposes imports to the template by name, and Svelte drops only marked types. */
-function compiledAs({ component }: Facts, settings: Settings): Settings {
-  if (!component) return settings;
-  const keepsImports = settings.keepsImports || component.framework === "svelte";
-  return { ...settings, keepsImports, markImportedTypes: true, isolatedModules: true };
-}
-
 /** One version of a parsed file. An edit makes a new `Module`. */
 export class Module {
   readonly kind = "module";
-  #topics: Map<Topic<unknown>, unknown> | undefined;
-  #settings: Settings | undefined;
+  #lazyFacts: Map<LazyFact<unknown>, unknown> | undefined;
+  #runtime: Runtime | undefined;
 
   constructor(
     readonly path: string,
@@ -33,9 +29,9 @@ export class Module {
     readonly isOwn: boolean,
   ) {}
 
-  get settings(): Settings {
-    this.#settings ??= compiledAs(this.facts, this.project.settingsOf(this.path));
-    return this.#settings;
+  get runtime(): Runtime {
+    this.#runtime ??= runtimeOf(this.facts, this.project.settingsOf(this.path));
+    return this.#runtime;
   }
 
   get package(): Package | undefined {
@@ -46,22 +42,16 @@ export class Module {
     return this.facts.loading ?? this.read(loadingOf);
   }
 
-  /** Packed; `facts/names.ts` reads them. */
+  /** Packed; `facts/scope/names.ts` reads them. */
   get innerScopes(): string {
     return this.facts.innerScopes ?? this.read(packInnerScopes);
   }
 
-  /** The first names of the factories that this file's JSX calls. */
-  get jsxFactories(): readonly string[] {
-    const { jsx } = this.facts;
-    return jsx ? (jsx.factories ?? this.settings.jsxFactories) : [];
-  }
-
   /** Parses the file again, so ask only where a cheap test of the facts or the text says that it is worth it. */
-  read<T>(topic: Topic<T>): T {
-    this.#topics ??= new Map();
-    if (!this.#topics.has(topic)) this.#topics.set(topic, readTopic(this.path, this.text, topic));
-    return this.#topics.get(topic) as T;
+  read<T>(fact: LazyFact<T>): T {
+    this.#lazyFacts ??= new Map();
+    if (!this.#lazyFacts.has(fact)) this.#lazyFacts.set(fact, readLazyFact(this.path, this.text, fact));
+    return this.#lazyFacts.get(fact) as T;
   }
 
   at(where: { start: number } | number): Place {
@@ -80,8 +70,7 @@ export class Module {
   /** This file as the one that resolves a request of this kind. */
   asImporter({ kind }: Pick<Request, "kind">): Importer {
     if (kind === "require" || kind === "import-equals") return { path: this.path, loader: "require" };
-    const isCompiledToRequire =
-      kind !== "dynamic" && this.facts.language === "ts" && this.settings.format === "commonjs";
+    const isCompiledToRequire = kind !== "dynamic" && this.facts.language === "ts" && this.runtime.isCompiledToCommonJs;
     return { path: this.path, loader: isCompiledToRequire ? "require" : "import" };
   }
 }

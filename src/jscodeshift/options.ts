@@ -1,5 +1,5 @@
-import { type Description, readingOptions } from "../plan/options.js";
 import { catalog } from "../run/catalog.js";
+import { type Description, readingOptions } from "../sdk/contract/options.js";
 
 /** jscodeshift passes flags on as they were typed: `keep-prefix`, and a repeated flag as a list. */
 export function stockOptionsOf(transform: Description, given: Record<string, unknown>): Record<string, unknown> {

@@ -2,12 +2,12 @@
 import { existsSync, realpathSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { transforms } from "../../transforms/index.js";
-import type { Transform } from "../plan/transform.js";
-import { findRoot } from "../project/root.js";
-import { resolveRequest } from "../run/request.js";
+import { findRoot } from "../project/files/root.js";
+import { resolveRequest } from "../run/options/request.js";
 import { SingleFileRun } from "../run/single-file.js";
-import { memoize } from "../source/memoize.js";
-import { isWithin } from "../source/paths.js";
+import type { Transform } from "../sdk/contract/transform.js";
+import { memoize } from "../util/memoize.js";
+import { isWithin } from "../util/paths.js";
 import { commandFor, stockOptionsOf } from "./options.js";
 
 interface FileInfo {

@@ -1,8 +1,8 @@
 import { join } from "node:path";
-import { InputError } from "../source/input-error.js";
-import { foldersUpFrom } from "../source/paths.js";
-import { isObject, type JsonObject, parseObject } from "./json.js";
-import { readText } from "./text-file.js";
+import { InputError } from "../util/input-error.js";
+import { foldersUpFrom } from "../util/paths.js";
+import { isObject, type JsonObject, parseObject } from "./files/json.js";
+import { readText } from "./files/text-file.js";
 
 export interface Config {
   /** The file that holds it. */

@@ -1,26 +1,26 @@
-import { type Alias, type Aliases, aliasTables } from "./aliases.js";
-import { type Builds, openBuilds } from "./builds.js";
-import { type Dependencies, openDependencies } from "./dependencies.js";
-import { frameworkAliases } from "./framework-aliases.js";
-import type { InstalledResolver } from "./installed.js";
-import { type Entries, openEntries } from "./package-entry.js";
-import { openPackages, type Packages } from "./packages.js";
-import { type Probe, prober } from "./probe.js";
-import { type Environment, environments } from "./settings.js";
-import { openTooling, type Tooling } from "./tooling.js";
-import type { Tree } from "./tree.js";
-import { type Tsconfig, tsconfigReader } from "./tsconfig.js";
-import { tsconfigLookup } from "./tsconfig-lookup.js";
+import type { FileTree } from "./files/tree.js";
+import { type Builds, openBuilds } from "./packages/builds.js";
+import { type Dependencies, openDependencies } from "./packages/dependencies.js";
+import { openPackages, type Packages } from "./packages/packages.js";
+import type { InstalledResolver } from "./resolve/installed.js";
+import { openEntries, type PackageEntries } from "./resolve/package-entry.js";
+import { type Probe, prober } from "./resolve/probe.js";
+import { openVariants, type Variants } from "./resolve/variants.js";
+import { type Alias, type Aliases, aliasTables } from "./tool-configs/aliases.js";
+import { frameworkAliases } from "./tool-configs/framework-aliases.js";
+import { openTooling, type Tooling } from "./tool-configs/tooling.js";
+import { tsconfigLookup } from "./tsconfig/lookup.js";
+import { type Environment, environments } from "./tsconfig/settings.js";
+import { type Tsconfig, tsconfigReader } from "./tsconfig/tsconfig.js";
 import type { Interop, Package } from "./types.js";
-import { openVariants, type Variants } from "./variants.js";
 
 /** What is known about one view of the project. Everything in it is computed on demand, and once. */
-export interface Context {
-  tree: Tree;
+export interface ProjectContext {
+  tree: FileTree;
   packages: Packages;
   dependencies: Dependencies;
   builds: Builds;
-  entries: Entries;
+  entries: PackageEntries;
   variants: Variants;
   installed: InstalledResolver;
   probe: Probe;
@@ -37,7 +37,7 @@ export interface Shared {
   manifests: Map<string, { text: string; found: Package }>;
 }
 
-export function openContext(tree: Tree, { aliases, interop, installed, manifests }: Shared): Context {
+export function openContext(tree: FileTree, { aliases, interop, installed, manifests }: Shared): ProjectContext {
   const packages = openPackages(tree, manifests);
   const dependencies = openDependencies(tree, packages);
   const readTsconfig = tsconfigReader(tree, packages, dependencies);

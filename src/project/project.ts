@@ -1,21 +1,20 @@
-import { memoize } from "../source/memoize.js";
-import { parseAliases } from "./aliases.js";
-import { candidateFinder } from "./candidates.js";
-import { type Context, openContext, type Shared } from "./context.js";
-import { splitSpecifier } from "./dependencies.js";
-import { exposures } from "./exposure.js";
-import { installedResolver } from "./installed.js";
-import { listFiles } from "./listing.js";
-import { subpathProposer } from "./new-subpath.js";
-import { rangeOf } from "./packages.js";
-import { type Router, router } from "./resolve.js";
-import { findRoot } from "./root.js";
-import { select } from "./select.js";
-import { declaredPurity } from "./side-effects.js";
-import { specifierWriter } from "./specifier.js";
-import { subpathIndex } from "./subpath-index.js";
-import { editTree, openTree, type Tree } from "./tree.js";
-import { includer } from "./tsconfig-lookup.js";
+import { memoize } from "../util/memoize.js";
+import { openContext, type ProjectContext, type Shared } from "./context.js";
+import { listFiles } from "./files/listing.js";
+import { findRoot } from "./files/root.js";
+import { editTree, type FileTree, openTree } from "./files/tree.js";
+import { inventoryOf } from "./inventory.js";
+import { splitSpecifier } from "./packages/dependencies.js";
+import { rangeOf } from "./packages/packages.js";
+import { declaredPurity } from "./packages/side-effects.js";
+import { candidateFinder } from "./resolve/candidates.js";
+import { installedResolver } from "./resolve/installed.js";
+import { type Router, router } from "./resolve/resolve.js";
+import { subpathProposer } from "./specifiers/new-subpath.js";
+import { specifierWriter } from "./specifiers/specifier.js";
+import { subpathIndex } from "./specifiers/subpath-index.js";
+import { parseAliases } from "./tool-configs/aliases.js";
+import { includer } from "./tsconfig/lookup.js";
 import type { Project, ProjectOptions } from "./types.js";
 
 export function openProject(options: ProjectOptions): Project {
@@ -29,15 +28,14 @@ export function openProject(options: ProjectOptions): Project {
     manifests: new Map(),
   };
 
-  function viewOf(tree: Tree): Project {
+  function viewOf(tree: FileTree): Project {
     const context = openContext(tree, shared);
     const route = router(context);
     const subpathsOf = subpathIndex(context);
     const includerOf = memoize(includer);
     const project: Project = {
       root,
-      files: tree.files,
-      select: (paths, ignore) => select(tree, listing, { cwd, paths, ignore }),
+      ...inventoryOf(context, listing, subpathsOf, options),
       resolve: (specifier, importer) => route(specifier, importer).resolution,
       specifierFor: specifierWriter(context, route, subpathsOf),
       sharesDependency: dependencySharing(context, route),
@@ -48,7 +46,7 @@ export function openProject(options: ProjectOptions): Project {
         const { tsconfig } = context.environmentOf(path);
         return tsconfig && includerOf(tsconfig);
       },
-      exposureOf: exposures(context, subpathsOf, options),
+
       isDeclaredPure: declaredPurity(context),
       subpathFor: subpathProposer(context, subpathsOf),
       withEdits(edits) {
@@ -63,7 +61,7 @@ export function openProject(options: ProjectOptions): Project {
   return viewOf(openTree(root, listing));
 }
 
-function dependencySharing({ packages, dependencies }: Context, route: Router): Project["sharesDependency"] {
+function dependencySharing({ packages, dependencies }: ProjectContext, route: Router): Project["sharesDependency"] {
   return (specifier, from, importer) => {
     const theirs = route(specifier, from).resolution;
     const ours = route(specifier, importer).resolution;
@@ -71,11 +69,11 @@ function dependencySharing({ packages, dependencies }: Context, route: Router): 
     if (theirs.kind === "builtin") return true;
     // Another loader or interop may pick another build.
     if (theirs.kind === "file" && ours.kind === "file" && theirs.path !== ours.path) return false;
-    const [giver, taker] = [packages.of(from.path), packages.of(importer.path)];
-    if (giver === taker) return true;
+    const [giver, user] = [packages.of(from.path), packages.of(importer.path)];
+    if (giver === user) return true;
     const { name } = splitSpecifier(specifier);
     if (!dependencies.isDeclared(name, importer.path)) return false;
     // With nothing installed, equal ranges are what makes one copy.
-    return theirs.kind === "file" || (!!giver && !!taker && rangeOf(giver, name) === rangeOf(taker, name));
+    return theirs.kind === "file" || (!!giver && !!user && rangeOf(giver, name) === rangeOf(user, name));
   };
 }

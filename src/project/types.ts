@@ -1,4 +1,5 @@
 // Every path here is absolute and has its symbolic links resolved.
+import type { Inventory } from "./inventory-types.js";
 
 export interface ProjectOptions {
   cwd: string;
@@ -63,20 +64,8 @@ export interface Importer {
   loader: Loader;
 }
 
-/** Why a module has users that cannot be seen. */
-export interface Exposure {
-  kind: "manifest" | "published" | "convention" | "flag";
-  /** For a message: "`exports` of package.json", "a Storybook story". */
-  detail: string;
-}
-
-export interface Project {
+export interface Project extends Inventory {
   readonly root: string;
-  /** Every file under the root that git would not ignore, outside `node_modules`, once each and sorted. */
-  readonly files: readonly string[];
-
-  /** The files that `paths` (files, folders, globs; from `cwd`) name, less the `ignore` globs. */
-  select(paths: readonly string[], ignore: readonly string[]): Set<string>;
 
   resolve(specifier: string, importer: Importer): Resolution;
 
@@ -96,7 +85,6 @@ export interface Project {
   settingsOf(path: string): Settings;
   /** Matches the files that the tsconfig of this file includes. Files of one tsconfig get the same function. */
   inclusionOf(path: string): ((path: string) => boolean) | undefined;
-  exposureOf(path: string): Exposure | undefined;
 
   /** Whether the `sideEffects` of the file's own package declares it free of them. */
   isDeclaredPure(path: string): boolean;

@@ -1,5 +1,5 @@
 import type { Analysis } from "../analyze/analysis.js";
-import { library } from "../source/library.js";
+import { library } from "../util/library.js";
 import { type Cell, type Table, tablesOf } from "./analysis-tables.js";
 import { joinSections, Layout, type TerminalStyle } from "./layout.js";
 import { visible } from "./text.js";

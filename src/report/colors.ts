@@ -1,5 +1,5 @@
 import type Picocolors from "picocolors";
-import { library } from "../source/library.js";
+import { library } from "../util/library.js";
 
 export type Colors = ReturnType<typeof Picocolors.createColors>;
 

@@ -69,9 +69,9 @@ function* hunks(oldText: string, newText: string): Generator<string> {
     const first = group[0] as Replacement;
     const last = group.at(-1) as Replacement;
     const lead = Math.min(CONTEXT, first.oldStart);
-    const trail = Math.min(CONTEXT, before.length - last.oldEnd);
-    const oldRange = range(first.oldStart - lead, last.oldEnd + trail);
-    yield `@@ -${oldRange} +${range(first.newStart - lead, last.newEnd + trail)} @@\n`;
+    const offsetMap = Math.min(CONTEXT, before.length - last.oldEnd);
+    const oldRange = range(first.oldStart - lead, last.oldEnd + offsetMap);
+    yield `@@ -${oldRange} +${range(first.newStart - lead, last.newEnd + offsetMap)} @@\n`;
     let at = first.oldStart - lead;
     for (const { oldStart, oldEnd, newStart, newEnd } of group) {
       yield* marked(" ", before.slice(at, oldStart));
@@ -79,7 +79,7 @@ function* hunks(oldText: string, newText: string): Generator<string> {
       yield* marked("+", after.slice(newStart, newEnd));
       at = oldEnd;
     }
-    yield* marked(" ", before.slice(at, at + trail));
+    yield* marked(" ", before.slice(at, at + offsetMap));
   }
 }
 

@@ -1,6 +1,15 @@
 import { standardTransforms, transforms } from "../../transforms/index.js";
-import { choice, count, type Description, flag, list, type Options, readingOptions, text } from "../plan/options.js";
-import { editDistance } from "../source/edit-distance.js";
+import {
+  choice,
+  count,
+  type Description,
+  flag,
+  list,
+  type Options,
+  readingOptions,
+  text,
+} from "../sdk/contract/options.js";
+import { editDistance } from "../util/edit-distance.js";
 import { namesFile } from "./custom/step.js";
 
 /** What to run, and on what. On the command line these are the command and its arguments. */

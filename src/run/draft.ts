@@ -3,21 +3,21 @@ import { Graph, type GraphOptions } from "../graph/graph.js";
 import { Module, type Place } from "../graph/module.js";
 import type { Project } from "../project/types.js";
 import type { Decoded, Encoding } from "../source/encoding.js";
-import { InputError } from "../source/input-error.js";
 import { isSource } from "../source/kinds.js";
 import { readSource } from "../source/read.js";
 import type { Revision } from "../source/revision.js";
-import type { Trail } from "../source/splice.js";
+import type { OffsetMap } from "../source/splice.js";
+import { InputError } from "../util/input-error.js";
 import { EditedText } from "./edited-text.js";
-import { type Problem, problemOf } from "./read-batch.js";
-import type { Reader } from "./reader.js";
+import { type Problem, problemOf } from "./workers/read-batch.js";
+import type { Reader } from "./workers/reader.js";
 
 /** The next version of a file. `module` is absent for a file that is not code, and `text` is null for a deleted one. */
 export interface Update {
   path: string;
   text: string | null;
   module?: Module;
-  trail?: Trail;
+  offsetMap?: OffsetMap;
 }
 
 export interface Failure extends Problem {
@@ -103,8 +103,8 @@ export class Draft {
   commit(updates: readonly Update[]): void {
     this.#revisions = undefined;
     const others = new Map<string, string | null>();
-    for (const { path, text, module, trail } of updates) {
-      (this.#edited.get(path) ?? this.#startEditing(path)).replace(text, trail);
+    for (const { path, text, module, offsetMap } of updates) {
+      (this.#edited.get(path) ?? this.#startEditing(path)).replace(text, offsetMap);
       if (module) this.#modules.set(path, module);
       else others.set(path, text);
       if (text === null) this.#modules.delete(path);

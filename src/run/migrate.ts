@@ -1,11 +1,11 @@
 // The public types name `Buffer` and signals, also for a consumer whose tsconfig lists no `types`.
 /// <reference types="node" preserve="true" />
-import { isWithin, pathFrom } from "../source/paths.js";
 import type { Revision } from "../source/revision.js";
+import { isWithin, pathFrom } from "../util/paths.js";
 import { repositoryOf } from "../write/git.js";
 import { type Recovery, recover, requireNoInterruptedRun } from "../write/recovery.js";
-import type { Outcome, RunRequest } from "./pipeline.js";
-import { type MigrateOptions, type Request, type ResolvedOptions, resolveRequest } from "./request.js";
+import { type MigrateOptions, type MigrationRequest, type ResolvedOptions, resolveRequest } from "./options/request.js";
+import type { Outcome, RunRequest } from "./outcome.js";
 import type { Finding, Result } from "./result.js";
 import { save } from "./save.js";
 
@@ -57,7 +57,7 @@ export async function prepare(given: MigrateOptions): Promise<Migration> {
 
 /** Works a request out in memory. */
 export async function transform(
-  { cwd, steps, options, onProgress, onOutput }: Request,
+  { cwd, steps, options, onProgress, onOutput }: MigrationRequest,
   onRead?: RunRequest["onRead"],
 ): Promise<Outcome> {
   // `--help` and a usage error need neither the parser nor the resolver.

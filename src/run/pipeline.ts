@@ -1,53 +1,27 @@
-import type { Graph } from "../graph/graph.js";
-import type { Context } from "../plan/transform.js";
-import type { Project } from "../project/types.js";
-import { memoize } from "../source/memoize.js";
-import { pathFrom } from "../source/paths.js";
-import type { Revision } from "../source/revision.js";
-import type { Round } from "./apply.js";
+import type { Context } from "../sdk/contract/transform.js";
+import { explore } from "../sdk/questions/explorer.js";
+import { memoize } from "../util/memoize.js";
+import { pathFrom } from "../util/paths.js";
 import { isCustom } from "./custom/step.js";
 import { Draft } from "./draft.js";
-import { Reader } from "./reader.js";
+import type { Outcome, RunRequest } from "./outcome.js";
 import { RunRecord } from "./record.js";
-import type { ResolvedOptions } from "./request.js";
-import type { Finding, Progress, Result } from "./result.js";
-import { ownRound } from "./round.js";
-import { guestOf, type Step, schedule } from "./schedule.js";
-import { groupsOf } from "./split/dependencies.js";
-import { History } from "./split/history.js";
-import { selectionOf } from "./split/part.js";
-import { Versions } from "./versions.js";
-
-export interface RunRequest {
-  project: Project;
-  cwd: string;
-  /** The files that may be edited. */
-  targets: ReadonlySet<string>;
-  steps: readonly Step[];
-  options: ResolvedOptions;
-  onProgress?: (progress: Progress) => void;
-  /** Gets what a custom transform prints. */
-  onOutput?: (text: string) => void;
-  /** Gets the project as it was read. That graph holds only until the first change is made. */
-  onRead?: (graph: Graph, targets: ReadonlySet<string>) => void;
-}
-
-export interface Outcome {
-  revisions: Revision[];
-  /** Its places are in the files as they were read. */
-  result: Result;
-  /** The same findings, placed in the revised files; for a run that writes. */
-  findingsAfter: Finding[];
-  /** The project after the whole run, also if `revisions` are those of one shard. */
-  graph: Graph;
-}
+import type { Progress } from "./result.js";
+import type { Round } from "./rounds/apply.js";
+import { ownRound } from "./rounds/round.js";
+import { batchedWith, type Step, schedule } from "./rounds/schedule.js";
+import { Versions } from "./rounds/versions.js";
+import { groupsOf } from "./shards/dependencies.js";
+import { History } from "./shards/history.js";
+import { selectionOf } from "./shards/part.js";
+import { Reader } from "./workers/reader.js";
 
 export function contextOf(
   { graph }: Draft,
   { targets, options, cwd }: Pick<RunRequest, "targets" | "options" | "cwd">,
 ): Context {
   return {
-    graph,
+    graph: explore(graph),
     options: options as Context["options"],
     canEdit: (module, span) => targets.has(module.path) && module.isOwn && !(span && module.isIgnored(span)),
     show: memoize((path) => pathFrom(cwd, path)),
@@ -77,12 +51,18 @@ export async function runPipeline(request: RunRequest): Promise<Outcome> {
       record.addRound(step, round.applied, round.reports);
       return round;
     }
-    const guest = guestOf(steps, step);
-    const { joined, next, ...round } = await ownRound([step, guest], first, context, new Versions(draft, reader), tell);
+    const batched = batchedWith(steps, step);
+    const { joined, next, ...round } = await ownRound(
+      [step, batched],
+      first,
+      context,
+      new Versions(draft, reader),
+      tell,
+    );
     first = next;
-    const appliedBy = (isGuest: boolean) => round.applied.filter((each) => joined.has(each) === isGuest);
+    const appliedBy = (isBatched: boolean) => round.applied.filter((each) => joined.has(each) === isBatched);
     record.addRound(step, appliedBy(false), round.reports);
-    if (guest && joined.size > 0) record.addRound(guest, appliedBy(true), []);
+    if (batched && joined.size > 0) record.addRound(batched, appliedBy(true), []);
     return round;
   }
 

@@ -1,11 +1,11 @@
 import type { Place } from "../graph/module.js";
-import type { Change } from "../plan/change.js";
-import type { Description, Reason } from "../plan/options.js";
-import type { Report } from "../plan/transform.js";
-import { append } from "../source/collections.js";
-import { pathFrom } from "../source/paths.js";
+import type { Change } from "../sdk/contract/change.js";
+import type { Description, Reason } from "../sdk/contract/options.js";
+import type { Report } from "../sdk/contract/transform.js";
 import { type Position, positionsIn } from "../source/position.js";
 import { Unreadable } from "../source/unreadable.js";
+import { append } from "../util/collections.js";
+import { pathFrom } from "../util/paths.js";
 import type { Draft } from "./draft.js";
 import type { ChangedFile, Finding, Location, Result, Tally } from "./result.js";
 

@@ -1,5 +1,5 @@
-import type { InputError } from "../source/input-error.js";
-import { pathFrom } from "../source/paths.js";
+import type { InputError } from "../util/input-error.js";
+import { pathFrom } from "../util/paths.js";
 import type { RunError } from "./result.js";
 
 /** An error as a result holds it. */

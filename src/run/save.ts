@@ -1,14 +1,14 @@
-import { InputError } from "../source/input-error.js";
 import type { Revision } from "../source/revision.js";
-import { type Command, runCommand, runOnFiles } from "../write/commands.js";
+import { InputError } from "../util/input-error.js";
+import { runCommand, runOnFiles, type UserCommand } from "../write/commands.js";
 import { uncommittedAmong } from "../write/git.js";
 import { writeRevisions } from "../write/transaction.js";
-import type { Request } from "./request.js";
+import type { MigrationRequest } from "./options/request.js";
 import type { Result } from "./result.js";
 import { toRunError } from "./run-error.js";
 
 /** Guards, writes, formats and verifies, and returns the result with what came of that. */
-export async function save(request: Request, revisions: readonly Revision[], result: Result): Promise<Result> {
+export async function save(request: MigrationRequest, revisions: readonly Revision[], result: Result): Promise<Result> {
   const failures = await tryToWrite(request, revisions);
   return {
     ...result,
@@ -17,7 +17,7 @@ export async function save(request: Request, revisions: readonly Revision[], res
   };
 }
 
-async function tryToWrite(request: Request, revisions: readonly Revision[]): Promise<InputError[]> {
+async function tryToWrite(request: MigrationRequest, revisions: readonly Revision[]): Promise<InputError[]> {
   const { root, cwd, options, onProgress } = request;
   try {
     const files = revisions.map(({ path }) => path);
@@ -42,8 +42,12 @@ async function tryToWrite(request: Request, revisions: readonly Revision[]): Pro
   }
 }
 
-async function formatAndVerify(request: Request, revisions: readonly Revision[], abort: AbortSignal): Promise<void> {
-  const [format, verify] = (["format", "verify"] as const).map((name): Command | undefined => {
+async function formatAndVerify(
+  request: MigrationRequest,
+  revisions: readonly Revision[],
+  abort: AbortSignal,
+): Promise<void> {
+  const [format, verify] = (["format", "verify"] as const).map((name): UserCommand | undefined => {
     const line = request.options[name]?.trim();
     return line ? { flag: `--${name}`, line, cwd: request.folderOf(name), onOutput: request.onOutput } : undefined;
   });

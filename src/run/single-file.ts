@@ -1,23 +1,24 @@
 import { dirname } from "node:path";
-import type { Change } from "../plan/change.js";
-import type { Transform } from "../plan/transform.js";
-import { globMatcher } from "../project/glob.js";
-import { listFiles } from "../project/listing.js";
+import { globMatcher } from "../project/files/glob.js";
+import { listFiles } from "../project/files/listing.js";
 import { openProject } from "../project/project.js";
 import type { Project } from "../project/types.js";
-import { InputError } from "../source/input-error.js";
+import type { Change } from "../sdk/contract/change.js";
+import type { Transform } from "../sdk/contract/transform.js";
 import { isSource } from "../source/kinds.js";
-import { once } from "../source/memoize.js";
-import { foldersUpFrom, isWithin, pathFrom } from "../source/paths.js";
 import { positionsIn } from "../source/position.js";
-import { apply } from "./apply.js";
+import { InputError } from "../util/input-error.js";
+import { once } from "../util/memoize.js";
+import { foldersUpFrom, isWithin, pathFrom } from "../util/paths.js";
 import { Draft } from "./draft.js";
-import { contextOf, type RunRequest } from "./pipeline.js";
-import { Plan, reportsFor } from "./plan.js";
-import { Reader } from "./reader.js";
+import type { RunRequest } from "./outcome.js";
+import { contextOf } from "./pipeline.js";
 import { findingOf } from "./record.js";
 import type { Finding } from "./result.js";
-import { Versions } from "./versions.js";
+import { apply } from "./rounds/apply.js";
+import { Plan, reportsFor } from "./rounds/plan.js";
+import { Versions } from "./rounds/versions.js";
+import { Reader } from "./workers/reader.js";
 
 const NEEDS_CLI = {
   message: "This change spans several files, and jscodeshift edits one at a time",

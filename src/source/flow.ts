@@ -1,6 +1,6 @@
 import type { Comment, Program } from "oxc-parser";
-import { library } from "./library.js";
-import type { Parsed } from "./parse.js";
+import { library } from "../util/library.js";
+import type { Parsed } from "./parsed.js";
 import { Unreadable } from "./unreadable.js";
 
 type Babel = (options: object) => { parse(text: string): { program: Program; comments: Comment[] } };

@@ -1,8 +1,8 @@
 import { type ParserOptions, parseSync, rawTransferSupported } from "oxc-parser";
+import { noteAddressSpaceLimit } from "../util/threads.js";
 import { parseFlow } from "./flow.js";
 import { hasFlowPragma, isDeclarationFile, isTypeScript } from "./kinds.js";
-import type { Parsed } from "./parse.js";
-import { noteAddressSpaceLimit } from "./threads.js";
+import type { Parsed } from "./parsed.js";
 import { Unreadable } from "./unreadable.js";
 
 let rawTransfer = rawTransferSupported();

@@ -1,15 +1,8 @@
-import type { Comment, Program } from "oxc-parser";
-import { type Component, parseComponent } from "./components/component.js";
+import { parseComponent } from "./components/component.js";
 import { isComponent } from "./kinds.js";
 import { refuseIfFatal } from "./limits.js";
 import { parseScript } from "./parse-script.js";
-
-export interface Parsed {
-  program: Program;
-  comments: readonly Comment[];
-  language: "js" | "ts" | "flow";
-  component?: Component;
-}
+import type { Parsed } from "./parsed.js";
 
 function parseWithinLimits(path: string, text: string): Parsed {
   refuseIfFatal(path, text);

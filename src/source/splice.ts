@@ -5,7 +5,7 @@ export interface Splice extends Span {
 }
 
 /** For each splice in order, four numbers: its start and end in the new text, and its start and end in the old one. */
-export type Trail = number[];
+export type OffsetMap = number[];
 
 const WORD = /[\w$]/;
 
@@ -16,10 +16,10 @@ export const padded = (text: string, { start, end }: Span, middle: string): stri
   gapBetween(text[start - 1], middle[0]) + middle + gapBetween(text[end], middle.at(-1));
 
 /** Applies splices that do not overlap. Insertions at one offset keep their order. */
-export function splice(text: string, splices: Splice[]): { text: string; trail: Trail } {
+export function splice(text: string, splices: Splice[]): { text: string; offsetMap: OffsetMap } {
   splices.sort((a, b) => a.start - b.start || a.end - b.end);
   const pieces: string[] = [];
-  const trail: Trail = [];
+  const offsetMap: OffsetMap = [];
   let at = 0;
   let length = 0;
   for (const each of splices) {
@@ -28,11 +28,11 @@ export function splice(text: string, splices: Splice[]): { text: string; trail: 
     pieces.push(text.slice(at, start), each.text);
     length += start - at;
     at = Math.max(each.end, at);
-    trail.push(length, length + each.text.length, start, at);
+    offsetMap.push(length, length + each.text.length, start, at);
     length += each.text.length;
   }
   pieces.push(text.slice(at));
-  return { text: pieces.join(""), trail };
+  return { text: pieces.join(""), offsetMap };
 }
 
 /** The text without these spans, which may overlap. */
@@ -43,12 +43,12 @@ export const textOutside = (text: string, spans: readonly Span[]): string =>
   ).text;
 
 /** Maps offsets of the new text to the old one. New text maps to the start of what it replaced. */
-export function traceBack(trail: Trail): (offset: number) => number {
-  const starts = trail.filter((_, index) => index % 4 === 0);
+export function traceBack(offsetMap: OffsetMap): (offset: number) => number {
+  const starts = offsetMap.filter((_, index) => index % 4 === 0);
   return (offset) => {
     const index = (firstAtLeast(starts, offset + 1) - 1) * 4;
     if (index < 0) return offset;
-    const [, newEnd = 0, oldStart = 0, oldEnd = 0] = trail.slice(index, index + 4);
+    const [, newEnd = 0, oldStart = 0, oldEnd = 0] = offsetMap.slice(index, index + 4);
     return offset < newEnd ? oldStart : oldEnd + offset - newEnd;
   };
 }

@@ -1,12 +1,12 @@
 import { type ChildProcess, type SpawnOptions, spawn } from "node:child_process";
 import path from "node:path";
 import { setTimeout } from "node:timers/promises";
-import { InputError } from "../source/input-error.js";
-import { foldersUpFrom } from "../source/paths.js";
+import { InputError } from "../util/input-error.js";
+import { foldersUpFrom } from "../util/paths.js";
 import { endTree, killTree } from "./processes.js";
 
 /** A line for the shell, from `--verify` or `--format`. */
-export interface Command {
+export interface UserCommand {
   flag: string;
   line: string;
   cwd: string;
@@ -22,7 +22,7 @@ const BYTES_PER_ARGUMENT = 32;
 const TAIL_LENGTH = 4000;
 
 /** Runs a command with the files as further arguments, as many times as their length needs. */
-export async function runOnFiles(command: Command, files: readonly string[], abort: AbortSignal): Promise<void> {
+export async function runOnFiles(command: UserCommand, files: readonly string[], abort: AbortSignal): Promise<void> {
   let batch: string[] = [];
   let bytes = 0;
   for (const file of files) {
@@ -38,7 +38,11 @@ export async function runOnFiles(command: Command, files: readonly string[], abo
 }
 
 /** Throws unless the command succeeds. Either way, nothing that it started is left running. */
-export async function runCommand(command: Command, abort: AbortSignal, names: readonly string[] = []): Promise<void> {
+export async function runCommand(
+  command: UserCommand,
+  abort: AbortSignal,
+  names: readonly string[] = [],
+): Promise<void> {
   abort.throwIfAborted();
   const child = start(command, names);
   let tail = "";
@@ -77,7 +81,7 @@ function failureOf(child: ChildProcess, abort: AbortSignal): Promise<string | un
   });
 }
 
-function start({ line, cwd }: Command, names: readonly string[]): ChildProcess {
+function start({ line, cwd }: UserCommand, names: readonly string[]): ChildProcess {
   const env = { ...process.env };
   const pathKey = Object.keys(env).find((key) => key === "PATH" || (isWindows && /^path$/i.test(key))) ?? "PATH";
   const binFolders = [...foldersUpFrom(cwd)].map((folder) => path.join(folder, "node_modules", ".bin"));

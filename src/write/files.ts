@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { getSystemErrorMap } from "node:util";
-import { InputError } from "../source/input-error.js";
+import { InputError } from "../util/input-error.js";
 
 export type Attributes = Pick<fs.Stats, "mode" | "uid" | "gid">;
 

@@ -1,7 +1,7 @@
 import { type SpawnSyncReturns, spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
-import { InputError } from "../source/input-error.js";
+import { InputError } from "../util/input-error.js";
 
 function git(cwd: string, ...args: string[]): SpawnSyncReturns<string> {
   // A file-system monitor is a program that the repository's config names, and `status` would refresh the index.

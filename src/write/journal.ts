@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { encodeBriefly } from "../source/encoding.js";
-import { InputError } from "../source/input-error.js";
+import { InputError } from "../util/input-error.js";
 import { confinedTo } from "./confinement.js";
 import { codeOf, remove, temporaryFor, writeAll } from "./files.js";
 import { isRunning, ownIdentity } from "./processes.js";
@@ -11,14 +11,14 @@ import type { Staged } from "./staging.js";
 // the files, then for each file a line "MODE OLD-LENGTH NEW-LENGTH" followed by the old and the new bytes.
 // No file is touched before the journal is whole.
 
-export interface Versions {
+export interface FileVersions {
   mode: number;
   before: Buffer;
   /** Null for a deletion. */
   after: Buffer | null;
 }
 
-export interface Entry {
+export interface JournalEntry {
   file: string;
   temporary: string;
 }
@@ -117,7 +117,7 @@ export function appendToJournal(root: string, files: readonly Staged[]): void {
 }
 
 /** `versions` is shorter than `entries` if the run died before it touched a file. */
-export function readJournal(root: string, journal: string): { entries: Entry[]; versions: Versions[] } {
+export function readJournal(root: string, journal: string): { entries: JournalEntry[]; versions: FileVersions[] } {
   const invalid = new InputError(
     "holds a journal that this project's runs did not write: remove it",
     journalFolder(root),
@@ -134,7 +134,7 @@ export function readJournal(root: string, journal: string): { entries: Entry[]; 
   if (!files.every(confinedTo(root))) throw invalid;
   const entries = files.map((file, index) => ({ file, temporary: temporaryFor(file, header.run, index) }));
 
-  const versions: Versions[] = [];
+  const versions: FileVersions[] = [];
   while (versions.length < entries.length) {
     const start = bytes.indexOf("\n", at) + 1;
     if (start === 0) break;

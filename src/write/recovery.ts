@@ -1,17 +1,17 @@
 import fs from "node:fs";
 import path from "node:path";
-import { InputError } from "../source/input-error.js";
+import { InputError } from "../util/input-error.js";
 import { remove, removeEmptyFolders, replace, writeFailure } from "./files.js";
 import {
   abandonJournal,
   adoptJournal,
   anotherRun,
-  type Entry,
+  type FileVersions,
   findJournals,
+  type JournalEntry,
   journalFolder,
   readJournal,
   removeJournal,
-  type Versions,
 } from "./journal.js";
 
 export interface Recovery {
@@ -20,7 +20,7 @@ export interface Recovery {
   files: string[];
 }
 
-interface Found extends Entry, Versions {
+interface Found extends JournalEntry, FileVersions {
   state: "old" | "new" | "edited";
   /** The interrupted run had come to this file. */
   reached: boolean;
@@ -52,7 +52,7 @@ function settle(root: string, cwd: string, journal: string): Recovery | undefine
   try {
     const { entries, versions } = readJournal(root, adopted);
     const isWhole = versions.length === entries.length;
-    const found = isWhole ? entries.map((entry, index) => inspect(entry, versions[index] as Versions)) : [];
+    const found = isWhole ? entries.map((entry, index) => inspect(entry, versions[index] as FileVersions)) : [];
 
     // Undoing is the default, as the run was never verified. An edit on top of a new text needs the rest of it, though.
     const builtOn = found.find(({ state, reached }) => state === "edited" && reached);
@@ -77,7 +77,7 @@ function settle(root: string, cwd: string, journal: string): Recovery | undefine
   }
 }
 
-function inspect(entry: Entry, versions: Versions): Found {
+function inspect(entry: JournalEntry, versions: FileVersions): Found {
   const stats = fs.lstatSync(entry.file, { throwIfNoEntry: false });
   const bytes = stats?.isFile() ? fs.readFileSync(entry.file) : undefined;
   const isNew = versions.after ? bytes?.equals(versions.after) : !stats;

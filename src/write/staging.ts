@@ -1,8 +1,8 @@
 // A new text first waits in a temporary file, which then takes the place of the old one.
 import fs from "node:fs";
 import { encode, encodeBriefly } from "../source/encoding.js";
-import { InputError } from "../source/input-error.js";
 import type { Revision } from "../source/revision.js";
+import { InputError } from "../util/input-error.js";
 import { type Attributes, codeOf, compareWritable, create, remove, replace, writeFailure } from "./files.js";
 
 export interface Staging {

@@ -1,11 +1,11 @@
-import { InputError } from "../source/input-error.js";
 import type { Revision } from "../source/revision.js";
+import { InputError } from "../util/input-error.js";
 import { confinedTo } from "./confinement.js";
-import { Crew } from "./crew.js";
 import { removeEmptyFolders, temporaryFor, writeFailure } from "./files.js";
 import { checkpoint, holdingSignals } from "./interruption.js";
 import { abandonJournal, appendToJournal, journalFolder, removeJournal, startJournal } from "./journal.js";
 import { discard, keepHardLinks, type Staged, type Staging, swapBack, swapOf } from "./staging.js";
+import { WorkerPool } from "./worker-pool.js";
 
 export interface Transaction {
   root: string;
@@ -35,14 +35,14 @@ export async function writeRevisions({ root, cwd, revisions, jobs, confirm, onPr
     journaling(root, () => startJournal(root, files));
     // A program that uses the library may call process.exit() from a signal handler of its own.
     process.on("exit", undo);
-    const crew = new Crew(revisions.length, jobs);
+    const pool = new WorkerPool(revisions.length, jobs);
     try {
       while (staged.length < revisions.length) {
         const first = staged.length;
         const batch = revisions
           .slice(first, first + BATCH)
           .map((revision, index) => ({ revision, temporary: temporaryFor(revision.path, process.pid, first + index) }));
-        crew.run("stage", batch, (found, index) =>
+        pool.run("stage", batch, (found, index) =>
           staged.push({ ...(batch[index] as Staging), found, isSwapped: false }),
         );
         journaling(root, () => appendToJournal(root, staged.slice(first)));
@@ -50,7 +50,7 @@ export async function writeRevisions({ root, cwd, revisions, jobs, confirm, onPr
         await checkpoint(abort);
       }
       keepHardLinks(staged);
-      crew.run("swap", staged.map(swapOf), (_, index) => {
+      pool.run("swap", staged.map(swapOf), (_, index) => {
         (staged[index] as Staged).isSwapped = true;
       });
       await checkpoint(abort);
@@ -59,7 +59,7 @@ export async function writeRevisions({ root, cwd, revisions, jobs, confirm, onPr
       throw undo() ?? error;
     } finally {
       process.off("exit", undo);
-      crew.dismiss();
+      pool.dismiss();
     }
     removeJournal(root);
     for (const { path, after } of revisions) if (after === null) removeEmptyFolders(path, root, cwd);

@@ -1,19 +1,14 @@
 // The edits that turn a default export itself into a named one.
 
-import type { DefaultSyntax, Head } from "../../src/facts/default-export.js";
-import { type Export, NAMESPACE, type Request, type Span } from "../../src/facts/types.js";
-import { linkOf, ownExportOf } from "../../src/graph/exports.js";
-import type { Graph } from "../../src/graph/graph.js";
-import { loads } from "../../src/graph/loads.js";
-import { type Edit, type Module, replace } from "../../src/plan/change.js";
-import { isDeclarationFile } from "../../src/source/kinds.js";
-import { pastComment } from "../../src/source/lines.js";
-import { variableFor } from "./room.js";
-import { isOffered, type Subject } from "./subject.js";
+import type { Edit, Explorer, Export, Module, Request, Span } from "../../src/sdk/index.js";
+import { isDeclarationFile, linkOf, NAMESPACE, pastComment, replace } from "../../src/sdk/index.js";
+import { type DefaultExport, isExportedAs } from "./default-export.js";
+import { variableFor } from "./export-conflicts.js";
+import type { DefaultSyntax, Head } from "./facts/default-syntax.js";
 import { aliased } from "./users.js";
 
 /** A list of one export, spaced and ended as the file does it. */
-function listOf({ module, isType, syntax }: Subject, local: string, name: string): string {
+function listOf({ module, isType, syntax }: DefaultExport, local: string, name: string): string {
   const { text } = module;
   const space = /^(?:import|export)(?: type)? \{[\w$]/m.test(text) ? "" : " ";
   const last = syntax?.heads.at(-1) as Head;
@@ -22,17 +17,17 @@ function listOf({ module, isType, syntax }: Subject, local: string, name: string
 }
 
 /** Whether the module would still be loaded at the same moment without this request. */
-function isSpare(graph: Graph, module: Module, request: Request): boolean {
-  if (!loads(graph, module, request)) return true;
-  const loading = module.facts.requests.filter((each) => each.topLevel && loads(graph, module, each));
+function isSpare(graph: Explorer, module: Module, request: Request): boolean {
+  if (!graph.loads(module, request)) return true;
+  const loading = module.facts.requests.filter((each) => each.topLevel && graph.loads(module, each));
   const target = graph.targetOf(module, request);
   return loading
     .slice(0, loading.indexOf(request) + 2)
     .some((each) => each !== request && graph.targetOf(module, each) === target);
 }
 
-function renameItem(graph: Graph, { module, entry, local }: Subject, name: string, isThere: boolean): Edit {
-  const isOwn = isThere && ownExportOf(graph, module, name) !== undefined;
+function renameItem(graph: Explorer, { module, entry, local }: DefaultExport, name: string, isThere: boolean): Edit {
+  const isOwn = isThere && graph.ownExportOf(module, name) !== undefined;
   const marker = /^type\s+(?!as\s+\S+$)/.exec(module.textOf(entry))?.[0] ?? "";
   if (!entry.link || entry.list)
     return isOwn
@@ -65,9 +60,15 @@ function insertName(module: Module, { start }: Span, name: string): Edit {
 }
 
 /** A declaration or an expression: it is exported where it stands if its variable can have the name. */
-function declareInPlace(graph: Graph, subject: Subject, syntax: DefaultSyntax, name: string, twin?: Export): Edit[] {
-  const { module, isType, isPartlyExported } = subject;
-  const local = subject.local ?? variableFor(graph, module, name);
+function declareInPlace(
+  graph: Explorer,
+  exported: DefaultExport,
+  syntax: DefaultSyntax,
+  name: string,
+  twin?: Export,
+): Edit[] {
+  const { module, isType, isPartlyExported } = exported;
+  const local = exported.local ?? variableFor(graph, module, name);
   const staysExported = local === name && (!twin || isPartlyExported);
   const edits = syntax.heads.flatMap(({ exportAt, keyword, id }) => {
     const span = staysExported ? keyword : { start: exportAt, end: keyword.end };
@@ -79,25 +80,25 @@ function declareInPlace(graph: Graph, subject: Subject, syntax: DefaultSyntax, n
   if (staysExported || twin) return edits;
   const { end } = syntax.heads.at(-1) as Head;
   const lineEnd = pastComment(module.text, end);
-  return [...edits, replace(module, { start: lineEnd, end: lineEnd }, `\n${listOf(subject, local, name)}`)];
+  return [...edits, replace(module, { start: lineEnd, end: lineEnd }, `\n${listOf(exported, local, name)}`)];
 }
 
 /** `isSpiedOn`: once compiled, `export const a` would send the module's own uses of `a` to the spy too. */
-export function declare(graph: Graph, subject: Subject, name: string, isSpiedOn: boolean): Edit[] {
-  const { module, syntax, local } = subject;
-  const isThere = isOffered(graph, subject, module, name);
+export function declare(graph: Explorer, exported: DefaultExport, name: string, isSpiedOn: boolean): Edit[] {
+  const { module, syntax, local } = exported;
+  const isThere = isExportedAs(graph, exported, module, name);
   const twin = isThere ? module.facts.exports.find((entry) => entry.name === name) : undefined;
-  if (!syntax) return [renameItem(graph, subject, name, isThere)];
-  if (syntax.form !== "variable" || local === undefined) return declareInPlace(graph, subject, syntax, name, twin);
+  if (!syntax) return [renameItem(graph, exported, name, isThere)];
+  if (syntax.form !== "variable" || local === undefined) return declareInPlace(graph, exported, syntax, name, twin);
 
   const { declaredAt } = syntax.copied;
   const statement = syntax.heads[0] as Head;
   const removal: Edit = { kind: "remove", module, span: statement };
   // Without a list of exports, a declaration file exports all that it declares.
   const prefersList = syntax.hasComments || isSpiedOn || isDeclarationFile(module.path);
-  if (local === name && declaredAt && (subject.isPartlyExported || !(twin || prefersList)))
+  if (local === name && declaredAt && (exported.isPartlyExported || !(twin || prefersList)))
     return [...declaredAt.map((start) => replace(module, { start, end: start }, "export ")), removal];
   if (twin) return [removal];
   const comments = module.textOf(statement).match(/\/\*[\s\S]*?\*\//g) ?? [];
-  return [replace(module, statement, [...comments, listOf(subject, local, name)].join(" "))];
+  return [replace(module, statement, [...comments, listOf(exported, local, name)].join(" "))];
 }

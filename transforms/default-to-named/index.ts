@@ -1,34 +1,33 @@
-import { counterpartsOf, unseenUserOfDefault } from "../../src/graph/counterparts.js";
-import { linkOf } from "../../src/graph/exports.js";
-import { openTargetOf } from "../../src/graph/loads.js";
-import type { Change, Module } from "../../src/plan/change.js";
-import { type Context, defineTransform, isObstacle, leave, perRound } from "../../src/plan/transform.js";
-import { type Hindrance, hindranceBy, reasons } from "./reasons.js";
+import type { Change, Context, Module } from "../../src/sdk/index.js";
+import { defineTransform, isObstacle, leave, linkOf, perRound } from "../../src/sdk/index.js";
+import { type DefaultExport, defaultExportOf, defaultOf } from "./default-export.js";
+import { promise } from "./export-conflicts.js";
+import { options } from "./options.js";
+import { type DefaultObstacle, obstacleBy, reasons } from "./reasons.js";
 import { rename } from "./rename.js";
-import { promise } from "./room.js";
 import { split } from "./split.js";
-import { defaultOf, type Subject, subjectOf } from "./subject.js";
 import { usersOf } from "./users.js";
 
-function convert(context: Context, paths: readonly string[]): Change | Hindrance {
+function convert(context: Context, paths: readonly string[]): Change | DefaultObstacle {
   const { graph } = context;
   const group: Module[] = [];
   for (const path of paths) {
     const module = graph.modules.get(path);
     if (module?.facts.syntax !== "esm" || module.facts.commonjs)
       return { reason: "counterpart-differs", cause: { path, start: 0 }, details: { file: context.show(path) } };
-    const user = unseenUserOfDefault(graph, module);
-    if (user) return hindranceBy(user);
+    const user = graph.unseenUserOfDefault(module);
+    if (user) return obstacleBy(user);
     group.push(module);
   }
   const users = usersOf(graph, group);
   if (isObstacle(users)) return users;
-  const subjects = group.flatMap((module) => {
+  const defaults = group.flatMap((module) => {
     const entry = defaultOf(module);
-    return entry ? subjectOf(graph, module, entry) : [];
+    return entry ? defaultExportOf(graph, module, entry) : [];
   });
   const outcome =
-    (group.length === 1 && split(context, subjects[0] as Subject, users)) || rename(context, group, subjects, users);
+    (group.length === 1 && split(context, defaults[0] as DefaultExport, users)) ||
+    rename(context, group, defaults, users);
   if (isObstacle(outcome)) return outcome;
 
   const { edits, gains, message } = outcome;
@@ -39,16 +38,16 @@ function convert(context: Context, paths: readonly string[]): Change | Hindrance
     )
   )
     for (const { modules, name } of gains) promise(context, modules, name);
-  const conversions = subjects.map(({ module, entry }) => ({ at: module.at(entry), message }));
+  const conversions = defaults.map(({ module, entry }) => ({ at: module.at(entry), message }));
   return { kind: "change", conversions, edits, altersInterface: true };
 }
 
 /** By the first path of each group of counterparts. */
-const decisionsOf = perRound((_context: Context) => new Map<string, Change | Hindrance>());
+const decisionsOf = perRound((_context: Context) => new Map<string, Change | DefaultObstacle>());
 
 /** A change comes only with the first call for its group. */
-function decide(context: Context, module: Module): Change | Hindrance | undefined {
-  const paths = counterpartsOf(context.graph, module);
+function decide(context: Context, module: Module): Change | DefaultObstacle | undefined {
+  const paths = context.graph.counterpartsOf(module);
   const decisions = decisionsOf(context);
   const known = decisions.get(paths[0] as string);
   if (known) return isObstacle(known) ? known : undefined;
@@ -61,7 +60,7 @@ export default defineTransform({
   name: "default-to-named",
   summary: "Turn default exports into named ones, and update every user",
   unit: "default export",
-  options: {},
+  options,
   examples: ["src/", 'src/ --public "src/plugins/**" --dry-run', "src/ --breaking"],
   reasons,
   *plan(module, context) {
@@ -70,7 +69,7 @@ export default defineTransform({
     if (!entry || module.facts.component) return;
     // The module behind `export { default } from` goes first, so that this one takes over its name in the next round.
     const link = entry.link && linkOf(module, entry.link);
-    const behind = link?.binding.imported === "default" ? openTargetOf(context.graph, module, link.request) : undefined;
+    const behind = link?.binding.imported === "default" ? context.graph.openTargetOf(module, link.request) : undefined;
     const earlier = behind && context.canEdit(behind) && defaultOf(behind) ? decide(context, behind) : undefined;
     if (earlier && !isObstacle(earlier)) yield earlier;
     const decision = decide(context, module);

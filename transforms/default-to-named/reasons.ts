@@ -1,5 +1,4 @@
-import type { UnseenUser } from "../../src/graph/unseen-users.js";
-import type { Obstacle } from "../../src/plan/transform.js";
+import type { Obstacle, UnseenUser } from "../../src/sdk/index.js";
 
 export const reasons = {
   public: {
@@ -70,9 +69,9 @@ export const reasons = {
   },
 };
 
-export type Hindrance = Obstacle<keyof typeof reasons>;
+export type DefaultObstacle = Obstacle<keyof typeof reasons>;
 
-export function hindranceBy(user: UnseenUser): Hindrance {
+export function obstacleBy(user: UnseenUser): DefaultObstacle {
   switch (user.kind) {
     case "public": {
       const { kind, detail } = user.exposure;

@@ -1,30 +1,25 @@
 // One name for the default export of a module and of its counterparts.
 
-import { finalRole } from "../../src/facts/roles.js";
-import { linkOf, lookUp } from "../../src/graph/exports.js";
-import type { Graph } from "../../src/graph/graph.js";
-import { memberOf } from "../../src/graph/member.js";
-import { objectUsesOf, type Taker, takersOf } from "../../src/graph/name-users.js";
-import { type Module, replace } from "../../src/plan/change.js";
-import { type Context, isObstacle } from "../../src/plan/transform.js";
+import type { Context, Explorer, ExportReference, Module } from "../../src/sdk/index.js";
+import { finalRole, isObstacle, linkOf, replace } from "../../src/sdk/index.js";
 import { declare } from "./declare.js";
-import type { Hindrance } from "./reasons.js";
-import { roomFor } from "./room.js";
-import type { Outcome } from "./split.js";
-import type { Subject } from "./subject.js";
+import type { DefaultExport } from "./default-export.js";
+import { modulesGaining } from "./export-conflicts.js";
+import { nameCandidatesFor } from "./name-candidates.js";
+import type { DefaultObstacle } from "./reasons.js";
+import type { DefaultConversion } from "./split.js";
 import { isReplacement, renameUsers, type Users } from "./users.js";
-import { wishesFor } from "./wishes.js";
 
-const needsVariable = ({ syntax, local }: Subject): boolean => syntax !== undefined && local === undefined;
+const needsVariable = ({ syntax, local }: DefaultExport): boolean => syntax !== undefined && local === undefined;
 
 /** What a new variable would change about the default: its `name`, or the type that goes with it. */
-function hindranceToVariable(graph: Graph, { module, syntax }: Subject): Hindrance | undefined {
+function obstacleToVariable(graph: Explorer, { module, syntax }: DefaultExport): DefaultObstacle | undefined {
   const isAnonymous = syntax?.form === "declaration" || (syntax?.form === "expression" && syntax.isAnonymous);
   const link = syntax?.form === "variable" && syntax.copied.link && linkOf(module, syntax.copied.link);
   const isAlias = module.facts.language === "ts" && (link || (syntax?.form === "expression" && syntax.isQualifiedName));
   if (!isAnonymous && !isAlias) return undefined;
-  const { takers, lost } = takersOf(graph, module, "default");
-  for (const { module: user, binding } of takers) {
+  const { references, lost } = graph.referencesTo(module, "default");
+  for (const { module: user, binding } of references) {
     const use = binding.uses.find((each) => (isAnonymous ? each.member?.name === "name" : finalRole(each) === "type"));
     if (use) return { reason: isAnonymous ? "reads-name" : "also-a-type", cause: user.at(use) };
   }
@@ -34,7 +29,7 @@ function hindranceToVariable(graph: Graph, { module, syntax }: Subject): Hindran
       : -1;
   if (own >= 0) return { reason: "reads-name", cause: module.at(own) };
   // What another module reassigns is a variable, and so no type.
-  const member = link ? memberOf(graph, module, link.request, link.binding.imported) : undefined;
+  const member = link ? graph.memberOf(module, link.request, link.binding.imported) : undefined;
   const origin = member?.status === "present" ? member.route?.origin : undefined;
   const isVariable = origin?.kind === "export" && origin.export.reassigned !== undefined;
   return isAlias && lost && !isVariable ? { reason: "also-a-type", cause: lost } : undefined;
@@ -43,19 +38,19 @@ function hindranceToVariable(graph: Graph, { module, syntax }: Subject): Hindran
 function gainersOf(
   context: Context,
   group: readonly Module[],
-  subjects: readonly Subject[],
+  defaults: readonly DefaultExport[],
   name: string,
-): Module[] | "taken" | Hindrance {
-  const others = group.filter((module) => !subjects.some((subject) => subject.module === module));
-  if (others.some((module) => lookUp(context.graph, module, name).kind !== "missing")) return "taken";
+): Module[] | "taken" | DefaultObstacle {
+  const others = group.filter((module) => !defaults.some((exported) => exported.module === module));
+  if (others.some((module) => context.graph.lookUp(module, name).kind !== "missing")) return "taken";
   let gainers: Module[] = [];
-  for (const subject of subjects) {
-    const { syntax, local } = subject;
-    const isStuck = syntax?.form === "variable" && subject.isPartlyExported && !syntax.copied.declaredAt;
+  for (const exported of defaults) {
+    const { syntax, local } = exported;
+    const isStuck = syntax?.form === "variable" && exported.isPartlyExported && !syntax.copied.declaredAt;
     if (isStuck && name === local) return "taken";
-    const room = roomFor(context, subject, name);
-    if (!Array.isArray(room)) return room;
-    gainers = gainers.concat(room);
+    const gaining = modulesGaining(context, exported, name);
+    if (!Array.isArray(gaining)) return gaining;
+    gainers = gainers.concat(gaining);
   }
   return gainers;
 }
@@ -63,62 +58,62 @@ function gainersOf(
 function chooseName(
   context: Context,
   group: readonly Module[],
-  subjects: readonly Subject[],
-): Outcome["gains"][number] | Hindrance {
+  defaults: readonly DefaultExport[],
+): DefaultConversion["gains"][number] | DefaultObstacle {
   let first: string | undefined;
-  let hindrance: Hindrance | undefined;
-  for (const name of wishesFor(context.graph, subjects)) {
+  let obstacle: DefaultObstacle | undefined;
+  for (const name of nameCandidatesFor(context.graph, defaults)) {
     first ??= name;
-    const modules = gainersOf(context, group, subjects, name);
+    const modules = gainersOf(context, group, defaults, name);
     if (Array.isArray(modules)) return { name, modules };
     // A barrel that lists another of the wishes itself hides that one from its users.
-    if (modules !== "taken") hindrance ??= modules;
+    if (modules !== "taken") obstacle ??= modules;
   }
-  for (let number = 2; first && !hindrance; number++) {
-    const modules = gainersOf(context, group, subjects, first + number);
+  for (let number = 2; first && !obstacle; number++) {
+    const modules = gainersOf(context, group, defaults, first + number);
     if (Array.isArray(modules)) return { name: first + number, modules };
-    if (modules !== "taken") hindrance = modules;
+    if (modules !== "taken") obstacle = modules;
   }
-  return hindrance ?? { reason: "no-name" };
+  return obstacle ?? { reason: "no-name" };
 }
 
 export function rename(
   context: Context,
   group: readonly Module[],
-  subjects: readonly Subject[],
+  defaults: readonly DefaultExport[],
   users: Users,
-): Outcome | Hindrance {
+): DefaultConversion | DefaultObstacle {
   const { graph } = context;
-  for (const subject of subjects.filter(needsVariable)) {
-    const hindrance = hindranceToVariable(graph, subject);
-    if (hindrance) return hindrance;
+  for (const exported of defaults.filter(needsVariable)) {
+    const obstacle = obstacleToVariable(graph, exported);
+    if (obstacle) return obstacle;
   }
-  const gain = chooseName(context, group, subjects);
+  const gain = chooseName(context, group, defaults);
   if (isObstacle(gain)) return gain;
   const { name } = gain;
 
   // Where the name exists already, a mock of one of the two exports would come to replace both.
-  const twins = group.flatMap((module) => objectUsesOf(graph, module).members.get(name) ?? []);
+  const twins = group.flatMap((module) => graph.objectUsesOf(module).members.get(name) ?? []);
   const isSpiedOn = users.accesses.some((access) => isReplacement(access) && access.request.kind !== "mock");
   const clash =
     twins.find(isReplacement) ?? (gain.modules.length === 0 ? users.accesses.find(isReplacement) : undefined);
   if (clash) return { reason: "mocked", cause: clash.module.at(clash.use) };
 
   // One variant may pass on another's default: `export { default } from "./a.native.js"` is user and export at once.
-  const isRelay = ({ module, entry }: Subject, taker: Taker) =>
-    taker.module === module && taker.binding.start === entry.start;
-  const takers = users.takers.filter((taker) => !subjects.some((subject) => isRelay(subject, taker)));
-  const edits = renameUsers(graph, { ...users, takers }, name);
+  const isRelay = ({ module, entry }: DefaultExport, reference: ExportReference) =>
+    reference.module === module && reference.binding.start === entry.start;
+  const references = users.references.filter((reference) => !defaults.some((exported) => isRelay(exported, reference)));
+  const edits = renameUsers(graph, { ...users, references }, name);
   if (isObstacle(edits)) return edits;
-  const declarations = subjects.flatMap((subject) => {
-    const { module, entry } = subject;
-    return users.takers.some((taker) => isRelay(subject, taker))
+  const declarations = defaults.flatMap((exported) => {
+    const { module, entry } = exported;
+    return users.references.some((reference) => isRelay(exported, reference))
       ? replace(
           module,
           entry,
           module.textOf(entry).replace(/["']?default[\s\S]*/, () => name),
         )
-      : declare(graph, subject, name, isSpiedOn);
+      : declare(graph, exported, name, isSpiedOn);
   });
   return { message: `The default export becomes \`${name}\``, edits: [...declarations, ...edits], gains: [gain] };
 }

@@ -1,20 +1,12 @@
 // `export default { a, b }` becomes `export { a, b }`, where no one needs the object.
-import type { Head } from "../../src/facts/default-export.js";
-import { NAMESPACE } from "../../src/facts/types.js";
-import { ownExportOf } from "../../src/graph/exports.js";
-import { importersOf } from "../../src/graph/importers.js";
-import { objectUsesOf, type Taker } from "../../src/graph/name-users.js";
-import { receiverNeedOf } from "../../src/graph/receiver.js";
-import { type Edit, type Module, replace } from "../../src/plan/change.js";
-import { isIdentifierName } from "../../src/plan/identifiers.js";
-import { type MemberUse, membersUsedBy } from "../../src/plan/members.js";
-import { rebind } from "../../src/plan/rebind.js";
-import { type Context, isObstacle } from "../../src/plan/transform.js";
-import { isPromised, roomFor } from "./room.js";
-import { type Subject, sourceBehind } from "./subject.js";
+import type { Context, Edit, ExportReference, MemberUse, Module } from "../../src/sdk/index.js";
+import { isIdentifierName, isObstacle, membersUsedBy, NAMESPACE, rebind, replace } from "../../src/sdk/index.js";
+import { type DefaultExport, sourceBehind } from "./default-export.js";
+import { isPromised, modulesGaining } from "./export-conflicts.js";
+import type { Head } from "./facts/default-syntax.js";
 import { aliased, defaultsOf, isReplacement, reimport, type Users } from "./users.js";
 
-export interface Outcome {
+export interface DefaultConversion {
   message: string;
   edits: Edit[];
   /** The names that it adds to modules. */
@@ -24,24 +16,24 @@ export interface Outcome {
 /** The members that an importer reads, if that is all it does with the object. */
 function readsOf(
   { graph }: Context,
-  { module, request, binding }: Taker,
+  { module, request, binding }: ExportReference,
   names: ReadonlySet<string>,
 ): Map<string, MemberUse> | undefined {
   const members =
     request.kind === "import" && defaultsOf(request).length === 1 ? membersUsedBy(module, binding) : undefined;
   if (!members || isObstacle(members)) return undefined;
   const needsObject = ({ name, firstCall }: MemberUse) =>
-    !names.has(name) || (firstCall && receiverNeedOf(graph, module, request, ["default", name]));
+    !names.has(name) || (firstCall && graph.readsReceiver(module, request, ["default", name]));
   return [...members.values()].some(needsObject) ? undefined : members;
 }
 
 /** As a member, `const a = 1` is a `number`; by name it is a `1`, which cannot be compared with 2. */
-function narrowsType({ module, entry }: Subject): boolean {
+function narrowsType({ module, entry }: DefaultExport): boolean {
   const isLiteral = entry.shape?.entries.some((each) => each.kind === "member" && each.value.kind === "primitive");
   return module.facts.language === "ts" && isLiteral === true;
 }
 
-const isCompared = ({ module: { text }, binding }: Taker): boolean =>
+const isCompared = ({ module: { text }, binding }: ExportReference): boolean =>
   binding.uses.some(
     ({ member, pattern }) =>
       pattern ||
@@ -52,21 +44,26 @@ const isCompared = ({ module: { text }, binding }: Taker): boolean =>
   );
 
 /** Undefined where the object has to stay. */
-export function split(context: Context, subject: Subject, users: Users): Outcome | undefined {
+export function split(context: Context, exported: DefaultExport, users: Users): DefaultConversion | undefined {
   const { graph } = context;
-  const { module, syntax } = subject;
+  const { module, syntax } = exported;
   const members = syntax?.form === "expression" ? syntax.members : undefined;
   if (!syntax || !members?.length || users.accesses.length > 0 || users.augmentations.length > 0) return undefined;
   const head = syntax.heads[0] as Head;
   const names = new Set(members.map(({ name }) => name));
   const isMocked =
-    importersOf(graph, module).some(({ request }) => request.kind === "mock") ||
-    [...objectUsesOf(graph, module).members.values()].flat().some(isReplacement);
+    graph.importersOf(module).some(({ request }) => request.kind === "mock") ||
+    [...graph.objectUsesOf(module).members.values()].flat().some(isReplacement);
   const isBare = /^\{[\s\S]*\}\s*;?$/.test(module.text.slice(head.keyword.end, head.end));
-  if (isMocked || !isBare || names.size < members.length || (narrowsType(subject) && users.takers.some(isCompared)))
+  if (
+    isMocked ||
+    !isBare ||
+    names.size < members.length ||
+    (narrowsType(exported) && users.references.some(isCompared))
+  )
     return undefined;
 
-  const outcome: Outcome = {
+  const outcome: DefaultConversion = {
     message: `The default object becomes ${[...names].map((name) => `\`${name}\``).join(", ")}`,
     edits: [],
     gains: [],
@@ -77,12 +74,12 @@ export function split(context: Context, subject: Subject, users: Users): Outcome
       isIdentifierName(name) &&
       !/^(?:default|then|__proto__|__esModule)$/.test(name) &&
       sourceBehind(graph, module, member);
-    const modules = source && !source.isPartlyExported && roomFor(context, source, name);
+    const modules = source && !source.isPartlyExported && modulesGaining(context, source, name);
     if (!Array.isArray(modules)) return undefined;
     outcome.gains.push({ name, modules });
   }
 
-  const added = members.filter(({ name }) => !ownExportOf(graph, module, name));
+  const added = members.filter(({ name }) => !graph.ownExportOf(module, name));
   if (added.length === members.length) {
     outcome.edits.push(replace(module, head.keyword, ""));
     for (const member of members) outcome.edits.push(replace(module, member, aliased(member.local, member.name)));
@@ -100,10 +97,10 @@ export function split(context: Context, subject: Subject, users: Users): Outcome
     );
   }
 
-  for (const taker of users.takers) {
-    const reads = readsOf(context, taker, names);
+  for (const reference of users.references) {
+    const reads = readsOf(context, reference, names);
     if (!reads) return undefined;
-    const { module: importer, request, binding } = taker;
+    const { module: importer, request, binding } = reference;
     // A pattern needs an object, and an unused import has no member to ask for.
     const staysWhole =
       reads.size === 0 ||
@@ -112,7 +109,7 @@ export function split(context: Context, subject: Subject, users: Users): Outcome
     const { bindings, edits } = staysWhole
       ? { bindings: [{ imported: NAMESPACE, local: binding.local, typeOnly: binding.typeOnly }], edits: [] }
       : rebind(graph, importer, request, binding, reads, {});
-    outcome.edits.push(reimport(graph, taker, bindings));
+    outcome.edits.push(reimport(graph, reference, bindings));
     for (const edit of edits) outcome.edits.push(edit);
     for (const name of staysWhole ? [] : reads.keys()) outcome.gains.push({ name, modules: [importer] });
   }

@@ -1,27 +1,33 @@
 // The users of a default export, and the edits that make them ask for a name.
 
-import { augmentedDefaultsOf, type Head } from "../../src/facts/default-export.js";
-import { isCall } from "../../src/facts/roles.js";
-import { type Binding, NAMESPACE, type Request, type Span } from "../../src/facts/types.js";
-import type { Graph } from "../../src/graph/graph.js";
-import { type Import, importersOf } from "../../src/graph/importers.js";
-import { elidesImports, loads } from "../../src/graph/loads.js";
-import { type Access, type ObjectUses, objectUsesOf, type Taker } from "../../src/graph/name-users.js";
-import { receiverNeedOf } from "../../src/graph/receiver.js";
-import { type Edit, type Module, type NewBinding, replace } from "../../src/plan/change.js";
-import type { Hindrance } from "./reasons.js";
+import type {
+  Binding,
+  Edit,
+  Explorer,
+  ExportReference,
+  Import,
+  MemberAccess,
+  Module,
+  NewBinding,
+  ObjectUses,
+  Request,
+  Span,
+} from "../../src/sdk/index.js";
+import { isCall, NAMESPACE, replace } from "../../src/sdk/index.js";
+import { augmentedDefaultsOf, type Head } from "./facts/default-syntax.js";
+import type { DefaultObstacle } from "./reasons.js";
 
 export interface Users {
   /** Imports, re-exports and patterns that bind the default. */
-  takers: Taker[];
+  references: ExportReference[];
   /** `ns.default`, a key of a mock, a spy. */
-  accesses: Access[];
+  accesses: MemberAccess[];
   augmentations: { module: Module; block: Span; head: Head & { id: Span } }[];
 }
 
-export const isReplacement = ({ use }: Access): boolean => use.member?.role === "write";
+export const isReplacement = ({ use }: MemberAccess): boolean => use.member?.role === "write";
 
-function hindranceByWhole({ module, request, use }: Access): Hindrance {
+function obstacleByWhole({ module, request, use }: MemberAccess): DefaultObstacle {
   const details = { specifier: JSON.stringify(request.specifier) };
   const cause = module.at(use);
   if (request.kind === "mock" || use.role === "patch") return { reason: "mocked", cause };
@@ -34,39 +40,39 @@ function hindranceByWhole({ module, request, use }: Access): Hindrance {
 function getsSomethingElse({ module, request }: Import, target: Module): boolean {
   const { kind, bindings, attributes, specifier } = request;
   if (attributes || /[?!]/.test(specifier)) return true;
-  if (target.facts.language !== "ts" || target.settings.format !== "commonjs") return false;
-  const { interop, format } = module.settings;
+  if (!target.runtime.isCompiledToCommonJs) return false;
+  const { interop, format } = module.runtime;
   const isNative = kind === "dynamic" || (format === "esm" && (kind === "import" || kind === "reexport"));
   const mayAsk = request.use || bindings.some(({ imported }) => imported === "default" || imported === NAMESPACE);
   return interop === "node" && isNative && Boolean(mayAsk);
 }
 
 /** `ns.f()` hands the whole object to a function that reads `this`. */
-function callWithReceiver(graph: Graph, target: Module, members: ObjectUses["members"]): Access | undefined {
-  const [any] = importersOf(graph, target);
+function callWithReceiver(graph: Explorer, target: Module, members: ObjectUses["members"]): MemberAccess | undefined {
+  const [any] = graph.importersOf(target);
   for (const [name, accesses] of members) {
     const call = accesses.find(({ use }) => use.member && isCall(use.member.role));
-    if (call && any && receiverNeedOf(graph, any.module, any.request, [name])) return call;
+    if (call && any && graph.readsReceiver(any.module, any.request, [name])) return call;
   }
   return undefined;
 }
 
-export function usersOf(graph: Graph, group: readonly Module[]): Users | Hindrance {
-  const users: Users = { takers: [], accesses: [], augmentations: [] };
+export function usersOf(graph: Explorer, group: readonly Module[]): Users | DefaultObstacle {
+  const users: Users = { references: [], accesses: [], augmentations: [] };
   const seen = new Set<Request>();
   for (const target of group) {
-    const { members, whole } = objectUsesOf(graph, target);
+    const { members, whole } = graph.objectUsesOf(target);
     const exposing = whole ?? callWithReceiver(graph, target, members);
-    if (exposing) return hindranceByWhole(exposing);
+    if (exposing) return obstacleByWhole(exposing);
     for (const access of members.get("default") ?? []) users.accesses.push(access);
-    for (const entry of importersOf(graph, target)) {
+    for (const entry of graph.importersOf(target)) {
       const { module, request } = entry;
       const cause = module.at(request);
       if (getsSomethingElse(entry, target))
         return { reason: "loaded-otherwise", cause, details: { specifier: JSON.stringify(request.specifier) } };
       if (seen.size === seen.add(request).size) continue;
       for (const binding of request.bindings)
-        if (binding.imported === "default") users.takers.push({ ...entry, binding });
+        if (binding.imported === "default") users.references.push({ ...entry, binding });
       for (const head of (request.kind === "augment" && module.read(augmentedDefaultsOf).get(request.start)) || []) {
         if (!head.id || head.id.start === head.id.end) return { reason: "augmented", cause };
         users.augmentations.push({ module, block: request, head: { ...head, id: head.id } });
@@ -83,9 +89,9 @@ export const defaultsOf = ({ bindings }: Request): Binding[] =>
   bindings.filter(({ imported }) => imported === "default");
 
 /** Puts other bindings in the place of an imported default. */
-export function reimport(graph: Graph, { module, request }: Taker, bindings: readonly NewBinding[]): Edit {
+export function reimport(graph: Explorer, { module, request }: ExportReference, bindings: readonly NewBinding[]): Edit {
   const { specifier, typeOnly } = request;
-  const elided = elidesImports(module) && !loads(graph, module, request);
+  const elided = module.runtime.elidesImports && !graph.loads(module, request);
   return {
     kind: "relink",
     module,
@@ -105,8 +111,8 @@ function renameItem(module: Module, item: Span, name: string, local: string | un
   return replace(module, { start, end: start + key.length + (isShorthand ? link.length + name.length : 0) }, name);
 }
 
-function renameTaker(graph: Graph, taker: Taker, name: string): Edit | [] {
-  const { module, request, binding } = taker;
+function renameReference(graph: Explorer, reference: ExportReference, name: string): Edit | [] {
+  const { module, request, binding } = reference;
   const { local, braced } = binding;
   if (request.kind === "import" && request.bindings[0]?.imported === "default" && !request.bindings[0].braced) {
     const bindings = defaultsOf(request).map((old) => ({
@@ -115,7 +121,7 @@ function renameTaker(graph: Graph, taker: Taker, name: string): Edit | [] {
       typeOnly: old.typeOnly,
       replaces: old,
     }));
-    return braced ? [] : reimport(graph, taker, bindings);
+    return braced ? [] : reimport(graph, reference, bindings);
   }
   // `export { default } from` goes on offering a default.
   if (braced && /^(?:type\s+)?["']?default["']?$/.test(module.textOf(binding)))
@@ -131,7 +137,7 @@ function renameTaker(graph: Graph, taker: Taker, name: string): Edit | [] {
   return replace(module, span, `{ ${aliased(name, local)}${list ? ", " : " }"}`);
 }
 
-function renameAccess({ module, use: { member, pattern } }: Access, name: string): Edit[] {
+function renameAccess({ module, use: { member, pattern } }: MemberAccess, name: string): Edit[] {
   if (!member) {
     const properties = pattern?.properties.filter((property) => property.name === "default") ?? [];
     return properties.map((property) => renameItem(module, property, name, property.local));
@@ -141,12 +147,12 @@ function renameAccess({ module, use: { member, pattern } }: Access, name: string
 }
 
 export function renameUsers(
-  graph: Graph,
-  { takers, accesses, augmentations }: Users,
+  graph: Explorer,
+  { references, accesses, augmentations }: Users,
   name: string,
-): Edit[] | Hindrance {
+): Edit[] | DefaultObstacle {
   const edits = [
-    ...takers.flatMap((taker) => renameTaker(graph, taker, name)),
+    ...references.flatMap((reference) => renameReference(graph, reference, name)),
     ...accesses.flatMap((access) => renameAccess(access, name)),
   ];
   for (const { module, block, head } of augmentations) {

@@ -1,11 +1,8 @@
-import { ANY_NAME, innerScopesOf } from "../../src/facts/names.js";
-import type { Target } from "../../src/graph/graph.js";
-import { perGraph } from "../../src/graph/graph.js";
-import type { Place } from "../../src/plan/change.js";
-import { contains } from "../../src/source/position.js";
+import type { Explorer, Place, Target } from "../../src/sdk/index.js";
+import { ANY_NAME, contains, innerScopesOf, perGraph } from "../../src/sdk/index.js";
 
 /** For each target of a `declare module`, the names that such blocks declare. */
-export const augmentationsOf = perGraph((graph) => {
+export const augmentationsOf = perGraph((graph: Explorer) => {
   const augmentations = new Map<Target, Map<string, Place>>();
   for (const module of graph.modules.values()) {
     for (const request of module.facts.requests) {

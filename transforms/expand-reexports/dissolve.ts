@@ -1,29 +1,26 @@
 // The object gives way to named exports.
-import { topLevelNamesOf } from "../../src/facts/names.js";
-import { namesOf } from "../../src/graph/exports.js";
-import { type Edit, type Parts, replace } from "../../src/plan/change.js";
-import { isBindable, toIdentifier } from "../../src/plan/identifiers.js";
-import type { Key, Layout } from "./layout.js";
-import type { Need } from "./readers.js";
-import { canReexport, Sources } from "./sources.js";
+import { type Edit, isBindable, type Parts, replace, toIdentifier, topLevelNamesOf } from "../../src/sdk/index.js";
+import type { Key, ObjectLayout } from "./layout.js";
+import type { ObjectRequirement } from "./readers.js";
+import { canReexport, SpreadSources } from "./sources.js";
 import { join, quoted, semicolonOf, statementsFor, valueText } from "./spelling.js";
 
 /** Every name that a new top-level variable would capture or collide with. */
-const takenNamesOf = ({ module: { facts } }: Layout): Set<string> =>
+const takenNamesOf = ({ module: { facts } }: ObjectLayout): Set<string> =>
   new Set([...topLevelNamesOf(facts), ...facts.free]);
 
 /** What the file itself has against named exports. */
-export function ownNeedOf(layout: Layout): Need | undefined {
+export function ownNeedOf(layout: ObjectLayout): ObjectRequirement | undefined {
   const { graph, module, keys, spelling } = layout;
   const cause = module.at(layout.object);
   if (!layout.isPlain) return { why: "it has a variable, a type or a wrapper of its own", cause };
-  if (spelling === "export =" && module.settings.keepsImports)
+  if (spelling === "export =" && !module.runtime.elidesImports)
     return { why: "this file's settings allow only `export =`", cause };
   if (module.facts.dynamicScope !== undefined)
     return { why: "an `eval` would see the new variables", cause: module.at(module.facts.dynamicScope) };
   const { names, open } =
     spelling === "export default"
-      ? namesOf(graph, module)
+      ? graph.namesOf(module)
       : { names: new Set(module.facts.exports.map(({ name }) => name)), open: undefined };
   if (open) return { why: "a star of this file may bring the same names", cause: open };
   const taken = takenNamesOf(layout);
@@ -45,9 +42,9 @@ export function ownNeedOf(layout: Layout): Need | undefined {
   return undefined;
 }
 
-export function dissolve(layout: Layout): Edit[] {
+export function dissolve(layout: ObjectLayout): Edit[] {
   const { module, statement, keys } = layout;
-  const sources = new Sources(layout);
+  const sources = new SpreadSources(layout);
   const semicolon = semicolonOf(layout);
   const taken = takenNamesOf(layout);
   const declares: string[] = [];

@@ -1,33 +1,22 @@
 // `--except FILE:NAME`
 import { resolve } from "node:path";
-import { namesOf, ownExportOf, type Route } from "../../src/graph/exports.js";
-import type { Graph, Target } from "../../src/graph/graph.js";
-import { importersOf } from "../../src/graph/importers.js";
-import { namespaceUsesOf } from "../../src/graph/name-users.js";
-import type { Module, Place } from "../../src/plan/change.js";
-import { list } from "../../src/plan/options.js";
-import { type Context, perRound } from "../../src/plan/transform.js";
-import { InputError } from "../../src/source/input-error.js";
-import { type Brought, supplyOf } from "./offers.js";
-
-export const options = {
-  except: list("FILE:NAME", "Do not let stars pass on this name of this file or package"),
-};
-
-export type Expanding = Context<typeof options>;
+import type { Explorer, Module, Place, Route, Target } from "../../src/sdk/index.js";
+import { InputError, namespaceUsesOf, perRound } from "../../src/sdk/index.js";
+import type { Expanding } from "./options.js";
+import { type Brought, supplyOf } from "./star-names.js";
 
 /** The target that a file or a package's specifier stands for, and whether it has the name. */
-function find(graph: Graph, source: string, name: string): { target: Target; hasName: boolean } | undefined {
+function find(graph: Explorer, source: string, name: string): { target: Target; hasName: boolean } | undefined {
   const file = graph.modules.get(resolve(graph.options.cwd, source));
   if (file) {
-    const { names, open } = namesOf(graph, file);
+    const { names, open } = graph.namesOf(file);
     return { target: file, hasName: names.has(name) || open !== undefined };
   }
   for (const module of source.startsWith(".") ? [] : graph.modules.values()) {
     const request = module.facts.requests.find(({ specifier }) => specifier === source);
     if (!request) continue;
-    const { brought, hindrance } = supplyOf(graph, module, request);
-    const isOpen = hindrance?.reason.startsWith("open-") ?? false;
+    const { brought, obstacle } = supplyOf(graph, module, request);
+    const isOpen = obstacle?.reason.startsWith("open-") ?? false;
     return { target: graph.targetOf(module, request), hasName: isOpen || brought.some((each) => each.name === name) };
   }
   return undefined;
@@ -64,11 +53,11 @@ export function isExcepted(context: Expanding, module: Module, { star, name, rou
 }
 
 /** Code that asks a module for a name, directly or through further stars. */
-export function userOf(graph: Graph, module: Module, name: string): Place | undefined {
+export function userOf(graph: Explorer, module: Module, name: string): Place | undefined {
   const barrels = new Set([module]);
   for (const barrel of barrels) {
-    for (const { module: importer, request } of importersOf(graph, barrel)) {
-      if (request.kind === "star" && !ownExportOf(graph, importer, name)) barrels.add(importer);
+    for (const { module: importer, request } of graph.importersOf(barrel)) {
+      if (request.kind === "star" && !graph.ownExportOf(importer, name)) barrels.add(importer);
       const user =
         request.bindings.find(({ imported }) => imported === name) ??
         [...namespaceUsesOf(request), request.use].find(

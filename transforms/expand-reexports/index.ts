@@ -1,6 +1,7 @@
-import { defineTransform } from "../../src/plan/transform.js";
-import { exceptionsOf, options } from "./exceptions.js";
+import { defineTransform } from "../../src/sdk/index.js";
+import { exceptionsOf } from "./exceptions.js";
 import { expandObject } from "./object.js";
+import { options } from "./options.js";
 import { reasons } from "./reasons.js";
 import { expandStars } from "./stars.js";
 

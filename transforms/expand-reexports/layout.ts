@@ -1,38 +1,32 @@
-import type { OwnMember, Spread, SpreadObject } from "../../src/facts/spread-object.js";
-import type { Request, Span } from "../../src/facts/types.js";
-import type { Graph } from "../../src/graph/graph.js";
-import { loadOrderOf } from "../../src/graph/load-order.js";
-import { loadablesOf } from "../../src/graph/load-steps.js";
-import { mutationOf } from "../../src/graph/mutations.js";
-import type { Module } from "../../src/plan/change.js";
-import { isObstacle } from "../../src/plan/transform.js";
-import type { Hindrance } from "./reasons.js";
+import { type Explorer, isObstacle, type Module, type Request, type Span } from "../../src/sdk/index.js";
+import type { OwnMember, Spread, SpreadObject } from "./facts/spread-object.js";
+import type { ExpandObstacle } from "./reasons.js";
 import { keysOf } from "./spread-keys.js";
 
-export type Part = Spread | OwnMember;
+export type ObjectPart = Spread | OwnMember;
 
 /** A key stands where it first appears, and has the value of the last part that sets it. */
 export interface Key {
   name: string;
-  first: Part;
-  last: Part;
+  first: ObjectPart;
+  last: ObjectPart;
 }
 
 /** An exported object whose keys are all known. */
-export interface Layout extends SpreadObject {
-  graph: Graph;
+export interface ObjectLayout extends SpreadObject {
+  graph: Explorer;
   module: Module;
   keys: Key[];
 }
 
-export const requestOf = ({ module }: Pick<Layout, "module">, spread: Spread): Request =>
+export const requestOf = ({ module }: Pick<ObjectLayout, "module">, spread: Spread): Request =>
   module.facts.requests[spread.request] as Request;
 
 /** `...require("./a")`, which will be loaded before the object. */
-const isRequiredInPlace = (part: Part): part is Spread => part.kind === "spread" && !part.local && !part.rest;
+const isRequiredInPlace = (part: ObjectPart): part is Spread => part.kind === "spread" && !part.local && !part.rest;
 
 /** An own member whose code would be dropped, or would run at another time than the code around it. */
-function displacedMember({ parts, keys }: Layout): OwnMember | undefined {
+function displacedMember({ parts, keys }: ObjectLayout): OwnMember | undefined {
   const own = parts.filter((part) => part.kind === "own");
   const running = own.filter(({ isInert }) => !isInert);
   const lastRequire = parts.findLast(isRequiredInPlace);
@@ -45,19 +39,19 @@ function displacedMember({ parts, keys }: Layout): OwnMember | undefined {
 }
 
 /** A key that is copied before a `require` whose effects may change the original. */
-function overtakenCopy(layout: Layout): (Span & { name: string }) | undefined {
+function overtakenCopy(layout: ObjectLayout): (Span & { name: string }) | undefined {
   const { graph, module, parts, keys } = layout;
   const hasEffects = (spread: Spread) =>
-    loadOrderOf(graph).hasEffects(loadablesOf(graph, module, requestOf(layout, spread)));
+    graph.loadOrderOf().hasEffects(graph.loadablesOf(module, requestOf(layout, spread)));
   const end = parts.findLast((part) => isRequiredInPlace(part) && hasEffects(part))?.start ?? 0;
   const key = keys.find(
     ({ name, last }) =>
-      last.kind === "spread" && last.start < end && mutationOf(graph, module, requestOf(layout, last), name),
+      last.kind === "spread" && last.start < end && graph.mutationOf(module, requestOf(layout, last), name),
   );
   return key && { ...key.last, name: key.name };
 }
 
-export function layoutOf(graph: Graph, module: Module, object: SpreadObject): Layout | Hindrance {
+export function layoutOf(graph: Explorer, module: Module, object: SpreadObject): ObjectLayout | ExpandObstacle {
   if (object.open !== undefined) return { reason: "open-object", cause: module.at(object.open) };
   const keys = new Map<string, Key>();
   for (const part of object.parts) {

@@ -1,17 +1,14 @@
 // `export default { ...rest, ...bar }`, `export = { … }` and `module.exports = { … }`.
-import { type SpreadObject, spreadObjectOf } from "../../src/facts/spread-object.js";
-import type { Request } from "../../src/facts/types.js";
-import { defaultIsWhole } from "../../src/graph/exports.js";
-import type { Graph } from "../../src/graph/graph.js";
-import { type Change, change, type Module } from "../../src/plan/change.js";
-import { isObstacle, leave, note, type Report } from "../../src/plan/transform.js";
+import type { Change, Explorer, Module, Report, Request } from "../../src/sdk/index.js";
+import { change, isObstacle, leave, note } from "../../src/sdk/index.js";
 import { dissolve, ownNeedOf } from "./dissolve.js";
-import type { Expanding } from "./exceptions.js";
-import { type Layout, layoutOf } from "./layout.js";
-import { hindranceToNewNames } from "./new-names.js";
-import { importByName, type Need, type Reader, usersOf } from "./readers.js";
-import type { Hindrance } from "./reasons.js";
-import { canReexport, Sources } from "./sources.js";
+import { type SpreadObject, spreadObjectOf } from "./facts/spread-object.js";
+import { layoutOf, type ObjectLayout } from "./layout.js";
+import { obstacleToNewNames } from "./new-names.js";
+import type { Expanding } from "./options.js";
+import { importByName, type MemberReader, type ObjectRequirement, usersOf } from "./readers.js";
+import type { ExpandObstacle } from "./reasons.js";
+import { canReexport, SpreadSources } from "./sources.js";
 import { spellCommonJs, spellLiteral } from "./spelling.js";
 
 /** Spares nearly every file a second parse. */
@@ -25,21 +22,21 @@ function maySpreadModule({ facts, text }: Module): boolean {
 }
 
 /** A default import is a module only if that is CommonJS: `{ ...baseConfig }` merges data. Nor is JSON a module. */
-function withoutData(graph: Graph, module: Module, object: SpreadObject): SpreadObject | undefined {
+function withoutData(graph: Explorer, module: Module, object: SpreadObject): SpreadObject | undefined {
   const spreads = object.parts.filter((part) => part.kind === "spread");
   const data = spreads.filter((spread) => {
     const request = module.facts.requests[spread.request] as Request;
     const target = graph.targetOf(module, request);
     if (!spread.isDefaultImport || target.kind === "builtin") return target.kind === "asset";
-    return target.kind !== "module" || !defaultIsWhole(graph, module, request, target);
+    return target.kind !== "module" || !graph.defaultIsWhole(module, request, target);
   });
   return data.length === spreads.length ? undefined : { ...object, open: object.open ?? data[0]?.start };
 }
 
 /** The object stays. Where that cannot show, those who only read re-exportable members import them all the same. */
-function keep(layout: Layout, readers: readonly Reader[], needs: readonly Need[]): Change {
+function keep(layout: ObjectLayout, readers: readonly MemberReader[], needs: readonly ObjectRequirement[]): Change {
   const { module, keys, spelling } = layout;
-  const sources = new Sources(layout);
+  const sources = new SpreadSources(layout);
   const mayExport = spelling === "export default" && needs.every(({ isHarmless }) => isHarmless);
   const exportable = keys.filter((key) => mayExport && key.name !== "default" && canReexport(layout, key));
   const names = new Set(exportable.map(({ name }) => name));
@@ -55,7 +52,7 @@ function keep(layout: Layout, readers: readonly Reader[], needs: readonly Need[]
   return change(module.at(layout.statement), "The object's members are spelled out", edits, { altersInterface: true });
 }
 
-export function* expandObject(module: Module, context: Expanding): Iterable<Change | Report<Hindrance["reason"]>> {
+export function* expandObject(module: Module, context: Expanding): Iterable<Change | Report<ExpandObstacle["reason"]>> {
   const { graph } = context;
   const found = maySpreadModule(module) ? module.read(spreadObjectOf) : undefined;
   const object = found && withoutData(graph, module, found);
@@ -64,8 +61,8 @@ export function* expandObject(module: Module, context: Expanding): Iterable<Chan
   const layout = layoutOf(graph, module, object);
   if (isObstacle(layout)) return yield leave(at, layout);
   if (layout.spelling === "module.exports") {
-    const hindrance = hindranceToNewNames(layout);
-    return yield hindrance ? leave(at, hindrance) : keep(layout, [], []);
+    const obstacle = obstacleToNewNames(layout);
+    return yield obstacle ? leave(at, obstacle) : keep(layout, [], []);
   }
 
   const { readers, needs } = usersOf(context, layout);

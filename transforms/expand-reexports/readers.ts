@@ -1,25 +1,17 @@
 // Who uses the exported object: those who only read its members, and those who need the object itself.
-import { type Binding, NAMESPACE, type Request, type Role } from "../../src/facts/types.js";
-import { boundaryOf } from "../../src/graph/boundaries.js";
-import { importersOf } from "../../src/graph/importers.js";
-import { elidesImports, loads } from "../../src/graph/loads.js";
-import { receiverNeedOf } from "../../src/graph/receiver.js";
-import { unseenUserOf } from "../../src/graph/unseen-users.js";
-import type { Edit, Module, Place } from "../../src/plan/change.js";
-import { type MemberUse, membersUsedBy } from "../../src/plan/members.js";
-import { rebind } from "../../src/plan/rebind.js";
-import { isObstacle } from "../../src/plan/transform.js";
-import type { Expanding } from "./exceptions.js";
-import { type Layout, requestOf } from "./layout.js";
+import type { Binding, Edit, MemberUse, Module, Place, Request, Role } from "../../src/sdk/index.js";
+import { isObstacle, membersUsedBy, NAMESPACE, rebind } from "../../src/sdk/index.js";
+import { type ObjectLayout, requestOf } from "./layout.js";
+import type { Expanding } from "./options.js";
 
-export interface Reader {
+export interface MemberReader {
   module: Module;
   request: Request;
   binding: Binding;
   members: Map<string, MemberUse>;
 }
 
-export interface Need {
+export interface ObjectRequirement {
   why: string;
   cause?: Place;
   /** It neither changes the object nor would notice new exports, so other users may still become named imports. */
@@ -29,7 +21,7 @@ export interface Need {
 const LOOKING: ReadonlySet<Role> = new Set(["inspect", "destructure", "member", "type", "typeof", "doc", "link"]);
 
 /** Why a member must be reached through the object. */
-function needFor(layout: Layout, name: string, mayBeCalled: boolean): string | undefined {
+function needFor(layout: ObjectLayout, name: string, mayBeCalled: boolean): string | undefined {
   const last = layout.keys.find((key) => key.name === name)?.last;
   if (!last) return `it has no \`${name}\` to import`;
   if (name === "default") return "its `default` member is read";
@@ -37,29 +29,29 @@ function needFor(layout: Layout, name: string, mayBeCalled: boolean): string | u
   const readsThis =
     last.kind === "own"
       ? last.needsReceiver || importedNeedsReceiver(layout, name)
-      : receiverNeedOf(layout.graph, layout.module, requestOf(layout, last), [name]);
+      : layout.graph.readsReceiver(layout.module, requestOf(layout, last), [name]);
   return readsThis ? `\`${name}\` reads \`this\`` : undefined;
 }
 
 /** `{ ...a, run: b.run }` */
-function importedNeedsReceiver({ graph, module }: Layout, name: string): boolean {
+function importedNeedsReceiver({ graph, module }: ObjectLayout, name: string): boolean {
   const { commonjs, exports, requests } = module.facts;
   const shape = commonjs ?? exports.find((each) => each.name === "default")?.shape;
   const entry = shape?.entries.findLast((each) => each.kind === "member" && each.name === name);
   const value = entry?.kind === "member" ? entry.value : undefined;
   return (
     value?.kind === "imported" &&
-    receiverNeedOf(graph, module, requests[value.request] as Request, value.path) !== undefined
+    graph.readsReceiver(module, requests[value.request] as Request, value.path) !== undefined
   );
 }
 
 function useBy(
   context: Expanding,
-  layout: Layout,
+  layout: ObjectLayout,
   module: Module,
   request: Request,
   binding: Binding,
-): Reader | Need | undefined {
+): MemberReader | ObjectRequirement | undefined {
   const isAssigned = layout.spelling === "export =";
   const cause = module.at(binding);
   const isObject =
@@ -87,28 +79,31 @@ function useBy(
   }
   // `require` and `import * as` find the same members on the module that they found on the object.
   if (request.kind === "require" || (request.kind === "import" && binding.imported === NAMESPACE)) return undefined;
-  if (request.kind === "import-equals" && module.settings.keepsImports) return undefined;
+  if (request.kind === "import-equals" && !module.runtime.elidesImports) return undefined;
   const isEditable = [request, ...binding.uses].every((span) => context.canEdit(module, span));
   return isEditable
     ? { module, request, binding, members }
     : { why: "this run may not edit one of its users", cause, isHarmless: true };
 }
 
-export function usersOf(context: Expanding, layout: Layout): { readers: Reader[]; needs: Need[] } {
+export function usersOf(
+  context: Expanding,
+  layout: ObjectLayout,
+): { readers: MemberReader[]; needs: ObjectRequirement[] } {
   const { graph, module: owner } = layout;
-  const readers: Reader[] = [];
-  const needs: Need[] = [];
-  const unseen = unseenUserOf(graph, owner);
+  const readers: MemberReader[] = [];
+  const needs: ObjectRequirement[] = [];
+  const unseen = graph.unseenUserOf(owner);
   if (unseen?.kind === "public") needs.push({ why: `the module is public (${unseen.exposure.detail})` });
   else if (unseen) needs.push({ why: "it may have users that cannot be followed", cause: unseen.place });
-  const boundary = boundaryOf(graph, owner);
+  const boundary = graph.boundaryOf(owner);
   if (boundary)
     needs.push({
       why: boundary.kind === "directive" ? "the module has a directive" : `the module is ${boundary.kind}`,
       cause: boundary.place,
     });
 
-  for (const { module, request } of importersOf(graph, owner)) {
+  for (const { module, request } of graph.importersOf(owner)) {
     const cause = module.at(request);
     const declarations = graph.declarationsOf(module, request);
     if (graph.variantsOf(module, request).length > 0 || (declarations && declarations !== owner))
@@ -125,16 +120,16 @@ export function usersOf(context: Expanding, layout: Layout): { readers: Reader[]
 }
 
 /** The reader imports its members by name. */
-export function importByName({ graph }: Layout, { module, request, binding, members }: Reader): Edit[] {
+export function importByName({ graph }: ObjectLayout, { module, request, binding, members }: MemberReader): Edit[] {
   const naming = { keepPrefix: false, areConstant: true };
   const { bindings, edits } = rebind(graph, module, request, binding, members, naming);
   const { specifier, typeOnly } = request;
-  const isElided = !loads(graph, module, request);
+  const isElided = !graph.loads(module, request);
   const isLast =
     binding === request.bindings.at(-1) && request.bindings.every((each) => each.imported === binding.imported);
   const isNeeded = bindings.length > 0 || (isLast && !isElided);
   const add = isNeeded
-    ? [{ kind: "import", specifier, bindings, typeOnly, elided: isElided && elidesImports(module) } as const]
+    ? [{ kind: "import", specifier, bindings, typeOnly, elided: isElided && module.runtime.elidesImports } as const]
     : [];
   return [{ kind: "relink", module, request, drop: [binding], add }, ...edits];
 }

@@ -1,5 +1,4 @@
-import type { Reason } from "../../src/plan/options.js";
-import type { Obstacle } from "../../src/plan/transform.js";
+import type { Obstacle, Reason } from "../../src/sdk/index.js";
 
 export const reasons = {
   "star-clash": {
@@ -73,4 +72,4 @@ export const reasons = {
   },
 } satisfies Record<string, Reason>;
 
-export type Hindrance = Obstacle<keyof typeof reasons>;
+export type ExpandObstacle = Obstacle<keyof typeof reasons>;

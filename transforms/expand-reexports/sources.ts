@@ -1,42 +1,36 @@
 // The modules that are spread: how their members are read once the spreads are gone, and what becomes of their imports.
 
-import type { Spread } from "../../src/facts/spread-object.js";
-import { NAMESPACE, type Request } from "../../src/facts/types.js";
-import { elidesImports } from "../../src/graph/loads.js";
-import { memberOf } from "../../src/graph/member.js";
-import { mutationOf } from "../../src/graph/mutations.js";
-import { accessTo } from "../../src/plan/accesses.js";
-import { type Edit, type NewBinding, type NewRequest, type Parts, replace } from "../../src/plan/change.js";
-import { nameForModule } from "../../src/plan/identifiers.js";
-import { append } from "../../src/source/collections.js";
-import { type Key, type Layout, requestOf } from "./layout.js";
+import type { Edit, NewBinding, NewRequest, Parts, Request } from "../../src/sdk/index.js";
+import { accessTo, append, NAMESPACE, nameForModule, replace } from "../../src/sdk/index.js";
+import type { Spread } from "./facts/spread-object.js";
+import { type Key, type ObjectLayout, requestOf } from "./layout.js";
 
 /** Whether a re-export gives what the spread copies. A copy of a `let` stays a copy. */
-export function canReexport(layout: Layout, { name, last }: Key): boolean {
+export function canReexport(layout: ObjectLayout, { name, last }: Key): boolean {
   if (last.kind === "own") return false;
   const { graph, module } = layout;
   const request = requestOf(layout, last);
   const isImportable =
-    request.kind !== "require" && !request.attributes && memberOf(graph, module, request, name).status === "present";
-  return isImportable && !mutationOf(graph, module, request, name);
+    request.kind !== "require" && !request.attributes && graph.memberOf(module, request, name).status === "present";
+  return isImportable && !graph.copyHazardOf(module, request, [name]);
 }
 
 /** The rest's copy must stay if a member may change between it and the object. */
-function keepsRest(layout: Layout, spread: Spread): boolean {
+function keepsRest(layout: ObjectLayout, spread: Spread): boolean {
   const { graph, module, keys, parts } = layout;
   if (!spread.rest?.isRemovable) return true;
   if (spread.rest.isAdjacent && parts.every((part) => part.kind === "spread" || part.isInert)) return false;
-  return keys.some(({ name, last }) => last === spread && mutationOf(graph, module, requestOf(layout, spread), name));
+  return keys.some(({ name, last }) => last === spread && graph.mutationOf(module, requestOf(layout, spread), name));
 }
 
-export class Sources {
+export class SpreadSources {
   readonly #edits: Edit[] = [];
   readonly #holders = new Map<Spread, string | NewBinding>();
   readonly #required: NewRequest[] = [];
   /** The variables that the new code, or what is left of the old, still reads. */
   readonly #read = new Set<string | NewBinding>();
 
-  constructor(readonly layout: Layout) {
+  constructor(readonly layout: ObjectLayout) {
     for (const part of layout.parts) if (part.kind === "spread") this.#holders.set(part, this.#hold(part));
   }
 
@@ -47,7 +41,7 @@ export class Sources {
     if (!rest) {
       if (local) return local;
       const stem = nameForModule(specifier);
-      const binding = { imported: NAMESPACE, wishes: [stem, `${stem}Module`] };
+      const binding = { imported: NAMESPACE, candidates: [stem, `${stem}Module`] };
       this.#required.push({ kind: "require", specifier, bindings: [binding] });
       return binding;
     }
@@ -93,13 +87,13 @@ export class Sources {
       const bindings = reexported
         .filter(({ last }) => last.kind === "spread" && spreads.includes(last))
         .map(({ name }) => ({ imported: name, local: name }));
-      const mayStopLoading = elidesImports(module) ? unread.length > 0 : drop.length === request.bindings.length;
+      const mayStopLoading = module.runtime.elidesImports ? unread.length > 0 : drop.length === request.bindings.length;
       const add: NewRequest[] = [];
       if (bindings.length > 0) add.push({ kind: "reexport", specifier, bindings });
       else if (mayStopLoading && request.kind === "import")
         add.push({ kind: "import", specifier, attributes, bindings });
       else if (mayStopLoading)
-        add.push({ kind: module.settings.keepsImports ? "require" : "import", specifier, bindings });
+        add.push({ kind: !module.runtime.elidesImports ? "require" : "import", specifier, bindings });
       if (add.length + drop.length > 0) edits.push({ kind: "relink", module, request, drop, add });
     }
     const { start } = holder;

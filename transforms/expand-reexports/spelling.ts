@@ -1,14 +1,9 @@
 // The object with its members spelled out.
 
-import type { Span } from "../../src/facts/types.js";
-import { cycleOf } from "../../src/graph/cycles.js";
-import { accessTo } from "../../src/plan/accesses.js";
-import { type Edit, type Parts, replace } from "../../src/plan/change.js";
-import { isIdentifierName } from "../../src/plan/identifiers.js";
-import { lineStartOf, pastComment } from "../../src/source/lines.js";
-import { contains } from "../../src/source/position.js";
-import type { Key, Layout } from "./layout.js";
-import type { Sources } from "./sources.js";
+import type { Edit, Parts, Span } from "../../src/sdk/index.js";
+import { accessTo, contains, isIdentifierName, lineStartOf, pastComment, replace } from "../../src/sdk/index.js";
+import type { Key, ObjectLayout } from "./layout.js";
+import type { SpreadSources } from "./sources.js";
 
 const LINE_WIDTH = 80;
 
@@ -17,7 +12,7 @@ export const join = (items: readonly Parts[], separator: string): Parts =>
 
 export const quoted = (name: string): string => (isIdentifierName(name) ? name : JSON.stringify(name));
 
-export const semicolonOf = ({ module, statement }: Layout): string =>
+export const semicolonOf = ({ module, statement }: ObjectLayout): string =>
   module.text[statement.end - 1] === ";" ? ";" : "";
 
 /** The blanks before a span, if it starts its line. */
@@ -29,14 +24,14 @@ function marginOf(text: string, { start }: Span): string | undefined {
 const endsLine = (text: string, { end }: Span): boolean => /^[ \t]*(?:[\r\n]|$)/.test(text.slice(end, end + 200));
 
 /** An own member's value, for a statement of its own. The lines of a template literal keep their indentation. */
-export function valueText({ module }: Layout, member: Span & { value: Span }): string {
+export function valueText({ module }: ObjectLayout, member: Span & { value: Span }): string {
   const text = module.textOf(member.value);
   const margin = marginOf(module.text, member);
   return margin && !/`|\\\r?\n/.test(text) ? text.replaceAll(`\n${margin}`, "\n") : text;
 }
 
 /** Statements in place of the object, one for each key. The comments between its members come along. */
-export function statementsFor(layout: Layout, print: (key: Key) => Parts | undefined): Parts[] {
+export function statementsFor(layout: ObjectLayout, print: (key: Key) => Parts | undefined): Parts[] {
   const { module, parts, keys, comments } = layout;
   const loose = comments.filter(
     (comment) => !parts.some((part) => part.kind === "own" && contains(part.value, comment)),
@@ -64,7 +59,7 @@ export function statementsFor(layout: Layout, print: (key: Key) => Parts | undef
 }
 
 /** Only the parts that change are edited, so own members and comments stay as they are. */
-export function spellLiteral(layout: Layout, sources: Sources): Edit[] {
+export function spellLiteral(layout: ObjectLayout, sources: SpreadSources): Edit[] {
   const { module, object, parts, keys } = layout;
   const { text } = module;
   const print = ({ name, last }: Key): Parts =>
@@ -76,7 +71,7 @@ export function spellLiteral(layout: Layout, sources: Sources): Edit[] {
     const items = keys.map(print);
     const line = ["{ ", ...join(items, ", "), " }"];
     const width = line.reduce(
-      (sum, part) => sum + (typeof part === "string" ? part : (part.wishes?.[0] ?? "")).length,
+      (sum, part) => sum + (typeof part === "string" ? part : (part.candidates?.[0] ?? "")).length,
       0,
     );
     if (object.start - text.lastIndexOf("\n", object.start) + width <= LINE_WIDTH)
@@ -102,14 +97,14 @@ export function spellLiteral(layout: Layout, sources: Sources): Edit[] {
 }
 
 /** Node's lexer stops at the first `a: b.a` of a literal, but it sees every `exports.a = …`. */
-export function spellCommonJs(layout: Layout, sources: Sources): Edit[] {
+export function spellCommonJs(layout: ObjectLayout, sources: SpreadSources): Edit[] {
   const { graph, module, statement, keys, parts } = layout;
   const semicolon = semicolonOf(layout);
   const canAssign =
     layout.isPlain &&
     layout.isOnlyExport &&
     keys.length > 0 &&
-    !cycleOf(graph, module) &&
+    !graph.cycleOf(module) &&
     keys.every(({ name }) => name !== "__proto__") &&
     // A function takes its name from a key, but not from an assignment to a member.
     parts.every((part) => part.kind === "spread" || (part.form === "value" && !part.needsReceiver));

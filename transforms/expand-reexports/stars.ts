@@ -1,15 +1,10 @@
-import type { Request } from "../../src/facts/types.js";
-import type { Target } from "../../src/graph/graph.js";
-import { elidesImports, loads } from "../../src/graph/loads.js";
-import { starsOf } from "../../src/graph/stars.js";
-import { type Change, change, type Edit, type Module, type NewRequest, replace } from "../../src/plan/change.js";
-import { isObstacle, leave, perRound, type Report } from "../../src/plan/transform.js";
-import { pastComment } from "../../src/source/lines.js";
-import type { Expanding } from "./exceptions.js";
-import { type Brought, isAmbient } from "./offers.js";
-import type { Hindrance } from "./reasons.js";
-import { ringOf, type Star } from "./rings.js";
-import { type Share, sharesOf, sourceOf } from "./shares.js";
+import type { Change, Edit, Module, NewRequest, Report, Request, Target } from "../../src/sdk/index.js";
+import { change, isObstacle, leave, pastComment, perRound, replace, starsOf } from "../../src/sdk/index.js";
+import type { Expanding } from "./options.js";
+import type { ExpandObstacle } from "./reasons.js";
+import { assignmentsOf, type StarAssignment, sourceOf } from "./star-assignment.js";
+import { type Star, starCycleOf } from "./star-cycles.js";
+import { type Brought, isAmbient } from "./star-names.js";
 import { typedefsFor } from "./typedefs.js";
 
 const UNDECLARED = "// @ts-ignore: it exists, but is not declared";
@@ -17,7 +12,7 @@ const UNDECLARED = "// @ts-ignore: it exists, but is not declared";
 /** A name from a package that cannot be seen may be a type, which a compiler that sees it would drop. */
 function isEmitted(module: Module, { meaning, route }: Brought): boolean {
   const isUnseen = route?.origin.kind === "outside" && route.origin.target.kind === "unresolved";
-  return meaning === "value" && !(isUnseen && elidesImports(module) && !module.settings.isolatedModules);
+  return meaning === "value" && !(isUnseen && module.runtime.elidesImports && !module.runtime.isolatedModules);
 }
 
 /** `mustLoad`: the star loads its module, and nothing before it does. */
@@ -25,13 +20,13 @@ function spellOut(
   context: Expanding,
   module: Module,
   star: Request,
-  share: Share,
+  assignment: StarAssignment,
   mustLoad: boolean,
-): Change | Hindrance {
+): Change | ExpandObstacle {
   const { specifier, attributes } = star;
-  const undeclared = share.listed.filter(({ isUndeclared }) => isUndeclared);
-  const values = share.listed.filter(({ meaning, isUndeclared }) => meaning !== "type" && !isUndeclared);
-  const types = share.listed.filter(({ meaning }) => meaning === "type");
+  const undeclared = assignment.listed.filter(({ isUndeclared }) => isUndeclared);
+  const values = assignment.listed.filter(({ meaning, isUndeclared }) => meaning !== "type" && !isUndeclared);
+  const types = assignment.listed.filter(({ meaning }) => meaning === "type");
   const list = (items: readonly Brought[], typeOnly: boolean): NewRequest => ({
     kind: "reexport",
     specifier,
@@ -50,7 +45,7 @@ function spellOut(
   for (const each of undeclared) add.push({ ...list([each], false), comment: UNDECLARED });
   if (types.length > 0 && !isJavaScript) add.push(list(types, true));
   // The module may declare globals, and this file must stay a module.
-  const isLoading = (request: Request) => request.specifier === specifier && loads(context.graph, module, request);
+  const isLoading = (request: Request) => request.specifier === specifier && context.graph.loads(module, request);
   if (add.length === 0 && !module.facts.requests.some(isLoading)) add.push(list([], star.typeOnly));
 
   const edits: Edit[] = [{ kind: "relink", module, request: star, drop: [], add }];
@@ -60,37 +55,39 @@ function spellOut(
   const end = pastComment(module.text, star.end);
   if (typedefs.length > 0) edits.push(replace(module, { start: end, end }, ...typedefs));
   const message = `The star of ${JSON.stringify(specifier)} becomes a list`;
-  return change(module.at(star), message, edits, { altersInterface: share.isNarrowed });
+  return change(module.at(star), message, edits, { altersInterface: assignment.isNarrowed });
 }
 
-type Outcomes = Map<Request, (Change | Hindrance)[]>;
+type Outcomes = Map<Request, (Change | ExpandObstacle)[]>;
 
 /** What each star of a module comes to, leaving aside the stars of other modules. */
 function outcomesIn(context: Expanding, module: Module): Outcomes {
   const { graph } = context;
-  const shares = sharesOf(context, module, starsOf(module));
+  const assignments = assignmentsOf(context, module, starsOf(module));
   const outcomes: Outcomes = new Map();
   const loaded = new Set<Target>([module]);
   for (const request of module.facts.requests) {
     const isStatic = request.kind === "star" || request.kind === "import" || request.kind === "reexport";
-    const target = isStatic && loads(graph, module, request) ? graph.targetOf(module, request) : undefined;
+    const target = isStatic && graph.loads(module, request) ? graph.targetOf(module, request) : undefined;
     const mustLoad = target !== undefined && !loaded.has(target) && !(target.kind === "module" && isAmbient(target));
     if (target) loaded.add(target);
-    const share = shares.get(request);
-    if (share)
+    const assignment = assignments.get(request);
+    if (assignment)
       outcomes.set(
         request,
-        share.hindrances.length > 0 ? share.hindrances : [spellOut(context, module, request, share, mustLoad)],
+        assignment.obstacles.length > 0
+          ? assignment.obstacles
+          : [spellOut(context, module, request, assignment, mustLoad)],
       );
   }
   return outcomes;
 }
 
 /** A ring's stars become one change; or else the star that holds them all. */
-function settle(context: Expanding, ring: readonly Star[]): Change | Hindrance {
+function settle(context: Expanding, starCycle: readonly Star[]): Change | ExpandObstacle {
   const known = new Map<Module, Outcomes>();
   const changes: Change[] = [];
-  for (const { module, request } of ring) {
+  for (const { module, request } of starCycle) {
     if (!known.has(module)) known.set(module, outcomesIn(context, module));
     const [outcome] = known.get(module)?.get(request) ?? [];
     if (!outcome || isObstacle(outcome) || !context.canEdit(module, request))
@@ -105,11 +102,11 @@ function settle(context: Expanding, ring: readonly Star[]): Change | Hindrance {
   };
 }
 
-const settledRingsOf = perRound((_context: Expanding) => new Map<readonly Star[], Change | Hindrance>());
+const cycleOutcomesOf = perRound((_context: Expanding) => new Map<readonly Star[], Change | ExpandObstacle>());
 
-export function* expandStars(module: Module, context: Expanding): Iterable<Change | Report<Hindrance["reason"]>> {
+export function* expandStars(module: Module, context: Expanding): Iterable<Change | Report<ExpandObstacle["reason"]>> {
   if (!module.facts.requests.some(({ kind }) => kind === "star")) return;
-  const settled = settledRingsOf(context);
+  const settled = cycleOutcomesOf(context);
   for (const [star, outcomes] of outcomesIn(context, module)) {
     const at = module.at(star);
     for (const outcome of outcomes) {
@@ -117,11 +114,11 @@ export function* expandStars(module: Module, context: Expanding): Iterable<Chang
         yield leave(at, { ...outcome, details: { source: sourceOf(context, module, star), ...outcome.details } });
         continue;
       }
-      const ring = ringOf(context.graph, module, star);
-      if (ring && !settled.has(ring)) settled.set(ring, settle(context, ring));
-      const whole = (ring && settled.get(ring)) ?? outcome;
+      const starCycle = starCycleOf(context.graph, module, star);
+      if (starCycle && !settled.has(starCycle)) settled.set(starCycle, settle(context, starCycle));
+      const whole = (starCycle && settled.get(starCycle)) ?? outcome;
       if (isObstacle(whole)) yield leave(at, whole);
-      else if (!ring || ring[0]?.request === star) yield whole;
+      else if (!starCycle || starCycle[0]?.request === star) yield whole;
     }
   }
 }

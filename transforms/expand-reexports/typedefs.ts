@@ -1,12 +1,10 @@
 // JavaScript cannot list a type in `export { … }`, so JSDoc passes it on.
-import type { Request } from "../../src/facts/types.js";
-import { type Graph, perGraph } from "../../src/graph/graph.js";
-import type { Module } from "../../src/plan/change.js";
-import { type Brought, isAmbient } from "./offers.js";
-import type { Hindrance } from "./reasons.js";
+import { type Explorer, type Module, perGraph, type Request } from "../../src/sdk/index.js";
+import type { ExpandObstacle } from "./reasons.js";
+import { type Brought, isAmbient } from "./star-names.js";
 
 /** Every name that some file asks some module for. */
-const askedNamesOf = perGraph((graph) => {
+const askedNamesOf = perGraph((graph: Explorer) => {
   const names = new Set<string | undefined>();
   for (const { facts } of graph.modules.values()) {
     for (const { bindings, use } of facts.requests) {
@@ -36,11 +34,11 @@ function parametersOf({ route }: Brought): string[] {
 
 /** The comments that pass types on. Of a declaration file's types, often hundreds, only those in use are. */
 export function typedefsFor(
-  graph: Graph,
+  graph: Explorer,
   module: Module,
   star: Request,
   types: readonly Brought[],
-): string[] | Hindrance {
+): string[] | ExpandObstacle {
   const comments: string[] = [];
   for (const type of types) {
     const { name, route } = type;

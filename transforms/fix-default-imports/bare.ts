@@ -1,19 +1,10 @@
 // `import "./limits.js"`, then a free `LOW`.
-import { freeUsesOf } from "../../src/facts/global-names.js";
-import { finalRole, isErased } from "../../src/facts/roles.js";
-import type { Request, Use } from "../../src/facts/types.js";
-import { cycleOf } from "../../src/graph/cycles.js";
-import { lookUp } from "../../src/graph/exports.js";
-import type { Graph } from "../../src/graph/graph.js";
-import { mayBeGlobal, mentionsGlobalObject } from "../../src/graph/known-globals.js";
-import { elidesImports, openTargetOf } from "../../src/graph/loads.js";
-import { memberOf } from "../../src/graph/member.js";
-import { mutationOf } from "../../src/graph/mutations.js";
-import { isSameOrigin } from "../../src/graph/origins.js";
-import { type Change, change, type Module, type NewBinding, type NewRequest } from "../../src/plan/change.js";
-import { leave, type Report } from "../../src/plan/transform.js";
+import type { Change, Explorer, Module, NewBinding, NewRequest, Report, Request, Use } from "../../src/sdk/index.js";
+import { change, finalRole, isErased, isSameOrigin, leave } from "../../src/sdk/index.js";
+import { freeUsesOf } from "./facts/global-names.js";
+import { mayBeGlobal, mentionsGlobalObject } from "./known-globals.js";
 import { isPlainRequest, isProbed } from "./link.js";
-import type { Reason } from "./reasons.js";
+import type { RepairReason } from "./reasons.js";
 
 interface Source {
   request: Request;
@@ -22,7 +13,7 @@ interface Source {
   isValue: boolean;
 }
 
-function isBare(graph: Graph, module: Module, request: Request): boolean {
+function isBare(graph: Explorer, module: Module, request: Request): boolean {
   const { kind, bindings, use, topLevel, start } = request;
   if (bindings.length > 0 || !isPlainRequest(request) || request.typeOnly) return false;
   const isStatement = kind === "require" && !use && topLevel && (start === 0 || module.text[start - 1] === "\n");
@@ -34,21 +25,21 @@ function isBare(graph: Graph, module: Module, request: Request): boolean {
   return target.isOwn || isSelfContained || graph.project.isDeclaredPure(target.path);
 }
 
-function sourceOf(graph: Graph, module: Module, request: Request, name: string): Source | undefined {
+function sourceOf(graph: Explorer, module: Module, request: Request, name: string): Source | undefined {
   const target = graph.targetOf(module, request);
   const main = target.kind === "module" && target.facts.exports.find((each) => each.name === "default");
   for (const imported of main && main.local === name ? [name, "default"] : [name]) {
-    const member = memberOf(graph, module, request, imported);
+    const member = graph.memberOf(module, request, imported);
     if (member.status === "present")
       return { request, imported, isType: member.meaning === "type", isValue: member.meaning === "value" };
   }
   return undefined;
 }
 
-function isSameExport(graph: Graph, module: Module, sources: readonly Source[]): boolean {
+function isSameExport(graph: Explorer, module: Module, sources: readonly Source[]): boolean {
   const [first, ...others] = sources.map(({ request, imported }) => {
     const target = graph.targetOf(module, request);
-    return target.kind === "module" ? lookUp(graph, target, imported) : undefined;
+    return target.kind === "module" ? graph.lookUp(target, imported) : undefined;
   });
   return others.every(
     (other) => first?.kind === "found" && other?.kind === "found" && isSameOrigin(first.origin, other.origin),
@@ -56,19 +47,18 @@ function isSameExport(graph: Graph, module: Module, sources: readonly Source[]):
 }
 
 /** Why the copy that a `require` takes would not serve these uses. */
-function staleness(graph: Graph, module: Module, { request, imported }: Source, uses: readonly Use[]) {
+function staleness(graph: Explorer, module: Module, { request, imported }: Source, uses: readonly Use[]) {
   if (request.kind !== "require") return undefined;
-  const target = openTargetOf(graph, module, request);
-  if (target && cycleOf(graph, module)?.has(target)) return { cause: target.at(0) };
+
   const early = uses.find(({ start }) => start < request.start);
-  return early ? { cause: module.at(early) } : mutationOf(graph, module, request, imported);
+  return early ? { cause: module.at(early) } : graph.copyHazardOf(module, request, [imported]);
 }
 
 function importOf(module: Module, request: Request, bindings: NewBinding[], isUsedAsValue: boolean): Change {
   const { specifier, start, end } = request;
   const kind = request.kind as NewRequest["kind"];
   // The compiler would drop an import of types, and with it the loading of the module.
-  const isElided = !isUsedAsValue && elidesImports(module);
+  const isElided = !isUsedAsValue && module.runtime.elidesImports;
   const add = [...(isElided ? [{ kind, specifier, bindings: [] }] : []), { kind, specifier, bindings }];
   const statement = { start, end: module.text[end] === ";" ? end + 1 : end };
   const names = bindings.map(({ local }) => `\`${local}\``).join(", ");
@@ -84,7 +74,7 @@ function importOf(module: Module, request: Request, bindings: NewBinding[], isUs
   );
 }
 
-export function* bindFreeNames(graph: Graph, module: Module): Iterable<Change | Report<Reason>> {
+export function* bindFreeNames(graph: Explorer, module: Module): Iterable<Change | Report<RepairReason>> {
   const { requests, free, language, dynamicScope } = module.facts;
   const bare = free.length > 0 ? requests.filter((request) => isBare(graph, module, request)) : [];
   if (bare.length === 0 || dynamicScope !== undefined) return;
@@ -109,11 +99,11 @@ export function* bindFreeNames(graph: Graph, module: Module): Iterable<Change | 
     const isAmbiguous = !isSameExport(graph, module, sources);
     if (isAmbiguous || stale) for (const each of sources) held.add(each.request);
     if (isAmbiguous) yield leave(at, { reason: "several-readings", cause: module.at(request), details });
-    else if (stale) yield leave(at, { reason: "may-change", ...stale, details });
+    else if (stale) yield leave(at, { reason: "may-change", cause: stale.cause, details });
     else if (isRun || request.kind === "import") {
       const entry = found.get(request) ?? { bindings: [], isUsedAsValue: false };
       found.set(request, entry);
-      entry.bindings.push({ imported, local: name, typeOnly: isType && module.settings.markImportedTypes });
+      entry.bindings.push({ imported, local: name, typeOnly: isType && module.runtime.markImportedTypes });
       entry.isUsedAsValue ||= isRun && isValue;
     }
   }

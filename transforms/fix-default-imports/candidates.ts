@@ -1,8 +1,5 @@
-import { namesOf } from "../../src/graph/exports.js";
-import type { Module } from "../../src/plan/change.js";
-import { nameForModule } from "../../src/plan/identifiers.js";
-import { editDistance } from "../../src/source/edit-distance.js";
-import type { Link } from "./link.js";
+import { editDistance, type Module, nameForModule } from "../../src/sdk/index.js";
+import type { Linkage } from "./link.js";
 
 const MAX_LISTED = 8;
 
@@ -15,9 +12,9 @@ export const isNear = (a: string, b: string): boolean =>
   editDistance(folded(a), folded(b)) <= Math.min(2, a.length / 3);
 
 /** The names that a module exports besides its default. */
-export function exportedNamesOf({ graph, module, request, target }: Link): string[] {
+export function exportedNamesOf({ graph, module, request, target }: Linkage): string[] {
   const declarations = graph.declarationsOf(module, request);
-  const names = [target, ...(declarations ? [declarations] : [])].flatMap((each) => [...namesOf(graph, each).names]);
+  const names = [target, ...(declarations ? [declarations] : [])].flatMap((each) => [...graph.namesOf(each).names]);
   return [...new Set(names)].filter((name) => name !== "default" && name !== "__esModule");
 }
 

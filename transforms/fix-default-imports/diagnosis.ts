@@ -1,28 +1,24 @@
 // Whether one binding is broken, and what it may mean.
 
-import { membersReadBy } from "../../src/facts/roles.js";
-import { type Binding, NAMESPACE, type Use } from "../../src/facts/types.js";
-import { lookUp, ownExportOf } from "../../src/graph/exports.js";
-import { isRequire } from "../../src/graph/member.js";
-import { isPlainObject, keysOf } from "../../src/graph/offers.js";
-import { isDeclarationFile } from "../../src/source/kinds.js";
-import { absenceOf, has, hasMarker, hasWholeDefault, isAltered, isProbed, type Link, mayBeType } from "./link.js";
+import type { Binding, Use } from "../../src/sdk/index.js";
+import { isDeclarationFile, isPlainObject, isRequire, membersReadBy, NAMESPACE } from "../../src/sdk/index.js";
+import { absenceOf, has, hasMarker, hasWholeDefault, isAltered, isProbed, type Linkage, mayBeType } from "./link.js";
 import {
+  type ImportReading,
   isAssigned,
   mainExportOf,
   namedReadings,
-  type Reading,
   readingsOfDefault,
   readingsOfName,
 } from "./readings.js";
 import { isInvocation, suits } from "./usage.js";
 
 export interface Diagnosis {
-  link: Link;
+  link: Linkage;
   binding: Binding;
   /** For a message. */
   problem: string;
-  readings: Reading[];
+  readings: ImportReading[];
   /** Uses that are right as they are, so that the binding must stay for them. */
   sound?: Use[];
   /** Node's lexer does not see the name. */
@@ -31,11 +27,11 @@ export interface Diagnosis {
   mayWork?: boolean;
 }
 
-function ofName(link: Link, binding: Binding): Diagnosis | undefined {
+function ofName(link: Linkage, binding: Binding): Diagnosis | undefined {
   const { graph, request, target } = link;
   const { imported, uses } = binding;
   // Nearly every import is of a name that its module spells out.
-  if (!target.facts.commonjs && ownExportOf(graph, target, imported)) return undefined;
+  if (!target.facts.commonjs && graph.ownExportOf(target, imported)) return undefined;
   const absence = absenceOf(link, imported);
   if (!absence || mayBeType(link, binding)) return undefined;
   // Only Node's linker minds a missing name; elsewhere it is `undefined`, which the code may expect.
@@ -50,18 +46,18 @@ function ofName(link: Link, binding: Binding): Diagnosis | undefined {
   }
   const mayWork = link.interop !== "node";
   if (mayWork && (hasMarker(link) || link.interop === "bundler")) return undefined;
-  const isItself = lookUp(graph, target, imported).kind !== "found" && mainExportOf(link)?.offer.name === imported;
-  const readings: Reading[] = !isItself && isAssigned(link, imported) ? [["default", imported]] : [];
+  const isItself = graph.lookUp(target, imported).kind !== "found" && mainExportOf(link)?.exported.name === imported;
+  const readings: ImportReading[] = !isItself && isAssigned(link, imported) ? [["default", imported]] : [];
   const problem = `Node does not see \`${imported}\` in the CommonJS module ${specifier}`;
   const others = mayWork || readings.length > 0 ? [] : readingsOfName(link, binding);
   return { link, binding, problem, readings: [...readings, ...others], isHidden: true, mayWork };
 }
 
 /** Whether calling the object that a binding stands for is sure to throw. */
-function isInert(link: Link, { imported }: Binding): boolean {
+function isInert(link: Linkage, { imported }: Binding): boolean {
   const { graph, module, request, target } = link;
   const { commonjs } = target.facts;
-  if (imported === NAMESPACE && !isRequire(request) && !module.settings.lacksInteropHelpers) {
+  if (imported === NAMESPACE && !isRequire(request) && !module.runtime.lacksInteropHelpers) {
     // A type checker lets `* as A` stand for the class of an `export =`.
     return !commonjs || target === graph.targetOf(module, request);
   }
@@ -71,11 +67,11 @@ function isInert(link: Link, { imported }: Binding): boolean {
     return link.interop === "node" && target.package === module.package && !isDeclarationFile(target.path);
   // Node and a Babel plug-in each have a way to make `require` return the default.
   const isUnwrapped = JSON.stringify(target.package?.manifest.devDependencies ?? {}).includes("add-module-exports");
-  return !isUnwrapped && lookUp(graph, target, "module.exports").kind === "missing";
+  return !isUnwrapped && graph.lookUp(target, "module.exports").kind === "missing";
 }
 
 /** `import * as make`, then `make()`. */
-function ofInvokedWhole(link: Link, binding: Binding): Diagnosis | undefined {
+function ofInvokedWhole(link: Linkage, binding: Binding): Diagnosis | undefined {
   const { module, request, target } = link;
   const isObject = target.facts.commonjs !== undefined && !hasMarker(link);
   const isMisuse = (use: Use) =>
@@ -89,8 +85,8 @@ function ofInvokedWhole(link: Link, binding: Binding): Diagnosis | undefined {
     return undefined;
 
   const main = mainExportOf(link);
-  const isMain = main && suits(module, binding.uses, main.offer) && !(isObject && main.offer.kind === "object");
-  const named = isMain && (isObject || main.offer.name === binding.local) ? [] : namedReadings(link, binding);
+  const isMain = main && suits(module, binding.uses, main.exported) && !(isObject && main.exported.kind === "object");
+  const named = isMain && (isObject || main.exported.name === binding.local) ? [] : namedReadings(link, binding);
   const readings = isMain ? [main.reading, ...named.filter(([name]) => name === binding.local)] : named;
   // `module.exports` has every member that its namespace has, except `default`.
   const isSound = ({ member }: Use) =>
@@ -100,7 +96,7 @@ function ofInvokedWhole(link: Link, binding: Binding): Diagnosis | undefined {
 }
 
 /** `import * as kinds`, then `kinds.LOADED`, where the default has the members. */
-function ofMisreadWhole(link: Link, binding: Binding): Diagnosis | undefined {
+function ofMisreadWhole(link: Linkage, binding: Binding): Diagnosis | undefined {
   const { graph, request, target } = link;
   if (binding.uses.some(({ member }) => !member || member.role === "probe" || member.role === "optional-call"))
     return undefined;
@@ -110,7 +106,7 @@ function ofMisreadWhole(link: Link, binding: Binding): Diagnosis | undefined {
   const mayWork = link.interop === "unclear" && target.facts.commonjs !== undefined;
   const main = lacking.length > 0 ? mainExportOf(link) : undefined;
   if (!main || (isWhole && main.reading.length === 1) || main.reading[0] === NAMESPACE) return undefined;
-  const keys = keysOf(graph, main.offer);
+  const keys = graph.keysOf(main.exported);
   const isObject = target.facts.commonjs && !hasMarker(link);
   const isOnDefault = (name: string) =>
     isObject ? name !== "default" && isAssigned(link, name) : lacking.includes(name) && keys.includes(name);
@@ -119,7 +115,7 @@ function ofMisreadWhole(link: Link, binding: Binding): Diagnosis | undefined {
   return { link, binding, problem, readings: [main.reading], mayWork };
 }
 
-export function diagnose(link: Link, binding: Binding): Diagnosis | undefined {
+export function diagnose(link: Linkage, binding: Binding): Diagnosis | undefined {
   const isWhole = binding.imported === NAMESPACE || (binding.imported === "default" && hasWholeDefault(link));
   return isWhole ? (ofInvokedWhole(link, binding) ?? ofMisreadWhole(link, binding)) : ofName(link, binding);
 }

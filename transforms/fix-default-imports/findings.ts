@@ -1,23 +1,20 @@
-import { NAMESPACE } from "../../src/facts/types.js";
-import { packageNameOf } from "../../src/graph/graph.js";
-import { keysOf } from "../../src/graph/offers.js";
-import { leave, type Obstacle, type Report } from "../../src/plan/transform.js";
+import { leave, NAMESPACE, type Obstacle, packageNameOf, type Report } from "../../src/sdk/index.js";
 import { exportedNamesOf, listCandidates } from "./candidates.js";
 import type { Diagnosis } from "./diagnosis.js";
-import { mainExportOf, type Reading } from "./readings.js";
-import type { Reason } from "./reasons.js";
+import { type ImportReading, mainExportOf } from "./readings.js";
+import type { RepairReason } from "./reasons.js";
 
-export const describe = (reading: Reading): string =>
+export const describe = (reading: ImportReading): string =>
   reading[0] === NAMESPACE ? "the whole module" : `\`${reading.join(".")}\``;
 
 function candidatesOf({ link }: Diagnosis): string[] {
   const main = mainExportOf(link);
-  const members = main && !link.target.facts.commonjs ? keysOf(link.graph, main.offer) : [];
+  const members = main && !link.target.facts.commonjs ? link.graph.keysOf(main.exported) : [];
   return [...exportedNamesOf(link), ...(main ? ["default"] : []), ...members.map((name) => `default.${name}`)];
 }
 
 /** `obstacle` is what stands in the way of the one reading, if there is one. */
-export function findingFor(diagnosis: Diagnosis, obstacle?: Obstacle<Reason>): Report<Reason> {
+export function findingFor(diagnosis: Diagnosis, obstacle?: Obstacle<RepairReason>): Report<RepairReason> {
   const { link, binding, problem, readings, isHidden } = diagnosis;
   const { module, request, target } = link;
   const name = binding.imported === "default" || binding.imported === NAMESPACE ? binding.local : binding.imported;

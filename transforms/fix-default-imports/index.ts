@@ -1,17 +1,22 @@
-import { type Binding, NAMESPACE, type Request } from "../../src/facts/types.js";
-import { builtinMembers } from "../../src/graph/builtins.js";
-import type { Graph } from "../../src/graph/graph.js";
-import { elidesImports, loads } from "../../src/graph/loads.js";
-import { copyEdit } from "../../src/plan/accesses.js";
-import type { Change, Edit, Module, NewBinding, NewRequest } from "../../src/plan/change.js";
-import { isRelinkable } from "../../src/plan/repoint.js";
-import { defineTransform, isObstacle, type Report } from "../../src/plan/transform.js";
+import type {
+  Binding,
+  Change,
+  Edit,
+  Explorer,
+  Module,
+  NewBinding,
+  NewRequest,
+  Report,
+  Request,
+} from "../../src/sdk/index.js";
+import { builtinMembers, copyEdit, defineTransform, isObstacle, isRelinkable, NAMESPACE } from "../../src/sdk/index.js";
 import { bindFreeNames } from "./bare.js";
 import { diagnose } from "./diagnosis.js";
 import { describe, findingFor } from "./findings.js";
 import { repairJsonImport } from "./json.js";
 import { isPlainRequest, linkOf } from "./link.js";
-import { type Reason, reasons } from "./reasons.js";
+import { options } from "./options.js";
+import { type RepairReason, reasons } from "./reasons.js";
 import { holderFor, type Repair, repairOf } from "./repair.js";
 
 type Step = Repair & { binding: Binding; message: string };
@@ -32,14 +37,14 @@ function bindingsOf(module: Module, { kind, use, bindings, typeOnly, start }: Re
 }
 
 /** `import { default as a }`, and `import { fs } from "fs"`. */
-function plainDefaultOf(graph: Graph, module: Module, request: Request): Step | undefined {
+function plainDefaultOf(graph: Explorer, module: Module, request: Request): Step | undefined {
   const { kind, bindings, specifier } = request;
   if (kind !== "import") return undefined;
   const resolution = graph.resolutionOf(module, request);
   const isBuiltinItself = (name: string) =>
     resolution.kind === "builtin" &&
     resolution.name === `node:${name}` &&
-    !module.settings.lacksInteropHelpers &&
+    !module.runtime.lacksInteropHelpers &&
     !builtinMembers(resolution.name).has(name);
   const binding = bindings.find(
     ({ imported, braced }) => braced && (imported === "default" || isBuiltinItself(imported)),
@@ -54,7 +59,7 @@ function plainDefaultOf(graph: Graph, module: Module, request: Request): Step | 
   return { binding, drop: binding, add, message: `\`${local}\` becomes a default import` };
 }
 
-function changeOf(graph: Graph, module: Module, request: Request, steps: readonly Step[]): Change {
+function changeOf(graph: Explorer, module: Module, request: Request, steps: readonly Step[]): Change {
   const { specifier, typeOnly, attributes } = request;
   const drop = steps.flatMap((step) => step.drop ?? []);
   const copies = steps.flatMap((step) => step.copy ?? []);
@@ -62,7 +67,7 @@ function changeOf(graph: Graph, module: Module, request: Request, steps: readonl
   const edits: Edit[] = steps.flatMap((step) => step.edits ?? []);
   if (isRelinkable(request) && drop.length > 0) {
     const kind = request.kind as NewRequest["kind"];
-    const elided = elidesImports(module) && !loads(graph, module, request);
+    const elided = module.runtime.elidesImports && !graph.loads(module, request);
     // `import type a` reads better than `import { type default as a }`, where neither loads the module.
     const isType = elided && bindings.every((each) => each.typeOnly && each.imported === "default");
     const statement = { kind, specifier, typeOnly: typeOnly || isType, attributes, elided };
@@ -79,7 +84,7 @@ function changeOf(graph: Graph, module: Module, request: Request, steps: readonl
   return { kind: "change", conversions, edits, altersInterface: true };
 }
 
-function* repair(graph: Graph, module: Module, request: Request): Iterable<Change | Report<Reason>> {
+function* repair(graph: Explorer, module: Module, request: Request): Iterable<Change | Report<RepairReason>> {
   const steps: Step[] = [];
   let holder: NewBinding | undefined;
   let isLeft = false;
@@ -106,7 +111,7 @@ export default defineTransform({
   name: "fix-default-imports",
   summary: "Repair imports that do not match what the module exports",
   unit: "import",
-  options: {},
+  options,
   examples: ["src/", "src/ --dry-run", "src/ --interop node --load lodash"],
   reasons,
   *plan(module, { graph }) {

@@ -1,21 +1,20 @@
 // `import { version } from "./package.json" with { type: "json" }`: Node gives JSON a default and nothing else.
 
-import type { Request } from "../../src/facts/types.js";
-import type { Graph } from "../../src/graph/graph.js";
-import { jsonKeysOf } from "../../src/graph/json-keys.js";
-import { accessEdits, obstacleToAccess } from "../../src/plan/accesses.js";
-import { type Change, change, type Module } from "../../src/plan/change.js";
-import { nameForModule } from "../../src/plan/identifiers.js";
-import { leave, type Report } from "../../src/plan/transform.js";
+import type { Change, Explorer, Module, Report, Request } from "../../src/sdk/index.js";
+import { accessEdits, change, leave, nameForModule, obstacleToAccess } from "../../src/sdk/index.js";
 import { listCandidates } from "./candidates.js";
-import type { Reason } from "./reasons.js";
+import type { RepairReason } from "./reasons.js";
 
-export function* repairJsonImport(graph: Graph, module: Module, request: Request): Iterable<Change | Report<Reason>> {
+export function* repairJsonImport(
+  graph: Explorer,
+  module: Module,
+  request: Request,
+): Iterable<Change | Report<RepairReason>> {
   const { kind, specifier, attributes, bindings } = request;
-  if (kind !== "import" || !attributes?.includes("json") || module.settings.interop !== "node") return;
+  if (kind !== "import" || !attributes?.includes("json") || module.runtime.interop !== "node") return;
   const named = bindings.filter(({ braced, imported, typeOnly }) => braced && imported !== "default" && !typeOnly);
   const target = graph.targetOf(module, request);
-  const keys = named.length > 0 && target.kind === "asset" && jsonKeysOf(graph, target.path);
+  const keys = named.length > 0 && target.kind === "asset" && graph.jsonKeysOf(target.path);
   if (!keys) return;
 
   const problem = `${JSON.stringify(specifier)} has only a default export`;
@@ -30,7 +29,7 @@ export function* repairJsonImport(graph: Graph, module: Module, request: Request
   }
   if (drop.length === 0) return;
   const stem = nameForModule(target.path);
-  const object = { imported: "default", wishes: [stem, `${stem}Json`] };
+  const object = { imported: "default", candidates: [stem, `${stem}Json`] };
   const accesses = drop.flatMap(({ uses, imported }) => accessEdits(module, uses, object, [imported]));
   const add = [{ kind, specifier, attributes, bindings: [object] }];
   const edits = [{ kind: "relink", module, request, drop, add } as const, ...accesses];

@@ -1,25 +1,22 @@
 // A request together with the module that answers it, and whether that module lacks what is asked for.
 
-import { finalRole, isErased } from "../../src/facts/roles.js";
-import { type Binding, NAMESPACE, type Request, type Use } from "../../src/facts/types.js";
-import { lexedNamesOf, membersOf } from "../../src/graph/commonjs.js";
-import { lookUp, namesOf } from "../../src/graph/exports.js";
-import type { Graph } from "../../src/graph/graph.js";
-import { importersOf } from "../../src/graph/importers.js";
-import { loadedOf } from "../../src/graph/loaded.js";
-import { elidesImports } from "../../src/graph/loads.js";
-import { getsWholeAsDefault, interopOf, isRequire, memberOf } from "../../src/graph/member.js";
-import { patchOf } from "../../src/graph/mutations.js";
-import type { Module } from "../../src/plan/change.js";
-import type { Settings } from "../../src/project/types.js";
-import { isDeclarationFile } from "../../src/source/kinds.js";
+import type { Binding, Explorer, Module, Request, Runtime, Use } from "../../src/sdk/index.js";
+import {
+  finalRole,
+  getsWholeAsDefault,
+  interopOf,
+  isDeclarationFile,
+  isErased,
+  isRequire,
+  NAMESPACE,
+} from "../../src/sdk/index.js";
 
-export interface Link {
-  graph: Graph;
+export interface Linkage {
+  graph: Explorer;
   module: Module;
   request: Request;
   target: Module;
-  interop: Settings["interop"];
+  interop: Runtime["interop"];
 }
 
 /** `./a.js?worker`, `raw-loader!./a.js` and `./a.worker.js` get their exports from a bundler. */
@@ -29,7 +26,7 @@ export const isPlainRequest = ({ specifier, attributes }: Request): boolean =>
 /** Only a type checker looks at it. */
 function isTypeOnly(module: Module, request: Request, { typeOnly, uses }: Binding): boolean {
   if (typeOnly || isDeclarationFile(module.path)) return true;
-  return request.kind !== "reexport" && elidesImports(module) && uses.map(finalRole).every(isErased);
+  return request.kind !== "reexport" && module.runtime.elidesImports && uses.map(finalRole).every(isErased);
 }
 
 /** The types of a package, or of an alias, may be declared anywhere. */
@@ -37,7 +34,7 @@ const isTypedElsewhere = ({ specifier }: Request, { facts, isOwn }: Module): boo
   facts.language === "js" && !(isOwn && specifier.startsWith("."));
 
 /** Undefined where the module that judges a binding is not known. */
-export function linkOf(graph: Graph, module: Module, request: Request, binding: Binding): Link | undefined {
+export function linkOf(graph: Explorer, module: Module, request: Request, binding: Binding): Linkage | undefined {
   let target = graph.targetOf(module, request);
   if (isTypeOnly(module, request, binding)) {
     const declarations = graph.declarationsOf(module, request);
@@ -48,71 +45,71 @@ export function linkOf(graph: Graph, module: Module, request: Request, binding: 
 }
 
 /** It was compiled from an ES module. */
-export const hasMarker = ({ graph, target }: Link): boolean =>
-  target.facts.commonjs !== undefined && membersOf(graph, target).providers.has("__esModule");
+export const hasMarker = ({ graph, target }: Linkage): boolean =>
+  target.facts.commonjs !== undefined && graph.membersOf(target).providers.has("__esModule");
 
 /** The default import is the module's whole object, under some interop that may apply. */
-export function hasWholeDefault(link: Link): boolean {
+export function hasWholeDefault(link: Linkage): boolean {
   const { module, request, target } = link;
   if (isRequire(request)) return false;
   if (target.facts.commonjs) return link.interop !== "bundler" || !hasMarker(link);
   // `allowSyntheticDefaultImports` grants a default to declarations that may describe CommonJS.
-  const isSynthetic = isDeclarationFile(target.path) && target.settings.format === "commonjs";
-  return getsWholeAsDefault(module, target) || (isSynthetic && !namesOf(link.graph, target).names.has("default"));
+  const isSynthetic = isDeclarationFile(target.path) && target.runtime.format === "commonjs";
+  return getsWholeAsDefault(module, target) || (isSynthetic && !link.graph.namesOf(target).names.has("default"));
 }
 
 /** Something other than its source has a say in what the module exports. */
-export function isAltered({ graph, module, request, target, interop }: Link): boolean {
+export function isAltered({ graph, module, request, target, interop }: Linkage): boolean {
   // Under Node, a package's build for browsers has no say.
   const hasVariants = (interop !== "node" || target.isOwn) && graph.variantsOf(module, request).length > 0;
   if (hasVariants || target.facts.component) return true;
   // AMD, and scripts that a bundler is told to wrap.
   const isOpaque = target.facts.syntax !== "esm" && !target.facts.commonjs;
   if (isOpaque && (interop !== "node" || isRequire(request))) return true;
-  return importersOf(graph, target).some(
-    (user) => user.request.kind === "augment" || (user.request.kind === "mock" && user.module === module),
-  );
+  return graph
+    .importersOf(target)
+    .some((user) => user.request.kind === "augment" || (user.request.kind === "mock" && user.module === module));
 }
 
 export const isProbed = (uses: readonly Use[]): boolean =>
   uses.some(({ role }) => role === "probe" || role === "optional-call");
 
 /** A CommonJS object may have more than its own file assigns to it. */
-function mayGain({ graph, target }: Link, name: string): boolean {
+function mayGain({ graph, target }: Linkage, name: string): boolean {
   const { commonjs } = target.facts;
   if (!commonjs) return false;
-  if (name in Object.prototype || patchOf(graph, target, name) || target.text.includes(`this.${name}`)) return true;
+  if (name in Object.prototype || graph.patchOf(target, name) || target.text.includes(`this.${name}`)) return true;
   if (commonjs.bases.every(({ kind }) => kind === "object")) return false;
   const inherits = /\bextends\b|\binherits\b|setPrototypeOf/.test(target.text) && !target.text.includes(` ${name}`);
   return inherits || name in Function || commonjs.bases.some(({ kind }) => kind === "primitive");
 }
 
 /** `hidden`: Node's lexer does not see the name. Undefined if the module has it, or may have it. */
-export function absenceOf(link: Link, name: string): "missing" | "hidden" | undefined {
+export function absenceOf(link: Linkage, name: string): "missing" | "hidden" | undefined {
   const { graph, module, request, target } = link;
   if (name === NAMESPACE || (name === "default" && hasWholeDefault(link))) return undefined;
-  const lookup = lookUp(graph, target, name);
+  const lookup = graph.lookUp(target, name);
   if (lookup.kind === "found" && !target.facts.commonjs) return undefined;
   const isChecked = target !== graph.targetOf(module, request) || request.typeOnly;
-  const { status } = isChecked || name === "default" ? { status: lookup.kind } : memberOf(graph, module, request, name);
+  const { status } = isChecked || name === "default" ? { status: lookup.kind } : graph.memberOf(module, request, name);
   if (status !== "missing" && status !== "hidden") return undefined;
   // The status may be that of another build than the target.
   if (status === "hidden")
-    return !target.facts.commonjs || lexedNamesOf(graph, target).has(name) || isAltered(link) ? undefined : status;
-  if (lookup.kind === "unknown" && !loadedOf(graph, module, request)) return undefined;
+    return !target.facts.commonjs || graph.lexedNamesOf(target).has(name) || isAltered(link) ? undefined : status;
+  if (lookup.kind === "unknown" && !graph.runtimeExportsOf(module, request)) return undefined;
   // A re-export that is broken itself gets repaired or reported where it stands.
-  return namesOf(graph, target).names.has(name) || isAltered(link) || mayGain(link, name) ? undefined : status;
+  return graph.namesOf(target).names.has(name) || isAltered(link) || mayGain(link, name) ? undefined : status;
 }
 
 /** In TypeScript, a name that the JavaScript lacks may still be a type of declarations that cannot be listed. */
-export function mayBeType({ graph, module, request, target }: Link, { imported, uses }: Binding): boolean {
+export function mayBeType({ graph, module, request, target }: Linkage, { imported, uses }: Binding): boolean {
   if (module.facts.language === "js" || !uses.map(finalRole).every(isErased)) return false;
   const declarations = graph.declarationsOf(module, request);
-  if (declarations) return lookUp(graph, declarations, imported).kind === "unknown";
+  if (declarations) return graph.lookUp(declarations, imported).kind === "unknown";
   return isTypedElsewhere(request, target);
 }
 
-export function has({ graph, module, request, target }: Link, name: string): boolean {
-  if (target !== graph.targetOf(module, request)) return lookUp(graph, target, name).kind === "found";
-  return memberOf(graph, module, request, name).status === "present";
+export function has({ graph, module, request, target }: Linkage, name: string): boolean {
+  if (target !== graph.targetOf(module, request)) return graph.lookUp(target, name).kind === "found";
+  return graph.memberOf(module, request, name).status === "present";
 }

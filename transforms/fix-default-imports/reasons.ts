@@ -25,4 +25,4 @@ export const reasons = {
   },
 };
 
-export type Reason = keyof typeof reasons;
+export type RepairReason = keyof typeof reasons;

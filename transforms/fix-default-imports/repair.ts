@@ -1,23 +1,26 @@
 // The edits that make a broken binding mean its one reading.
 
-import { topLevelNamesOf } from "../../src/facts/names.js";
-import { isCall } from "../../src/facts/roles.js";
-import { type Binding, NAMESPACE } from "../../src/facts/types.js";
-import { cycleOf } from "../../src/graph/cycles.js";
-import { isRequire, memberOf } from "../../src/graph/member.js";
-import { memberMutationOf } from "../../src/graph/mutations.js";
-import { receiverNeedOf } from "../../src/graph/receiver.js";
-import { accessEdits, type Copy, obstacleToAccess } from "../../src/plan/accesses.js";
-import type { Edit, NewBinding } from "../../src/plan/change.js";
-import { isBindable, nameForModule } from "../../src/plan/identifiers.js";
-import { membersUsedBy, obstacleToImport } from "../../src/plan/members.js";
-import { rebind } from "../../src/plan/rebind.js";
-import { isRelinkable, repointAccess, repointItem } from "../../src/plan/repoint.js";
-import { isObstacle, type Obstacle } from "../../src/plan/transform.js";
+import type { Binding, Copy, Edit, NewBinding, Obstacle } from "../../src/sdk/index.js";
+import {
+  accessEdits,
+  isBindable,
+  isCall,
+  isObstacle,
+  isRelinkable,
+  isRequire,
+  membersUsedBy,
+  NAMESPACE,
+  nameForModule,
+  obstacleToAccess,
+  rebind,
+  repointAccess,
+  repointItem,
+  topLevelNamesOf,
+} from "../../src/sdk/index.js";
 import type { Diagnosis } from "./diagnosis.js";
-import type { Link } from "./link.js";
-import type { Reading } from "./readings.js";
-import type { Reason } from "./reasons.js";
+import type { Linkage } from "./link.js";
+import type { ImportReading } from "./readings.js";
+import type { RepairReason } from "./reasons.js";
 
 export interface Repair {
   drop?: Binding;
@@ -26,38 +29,38 @@ export interface Repair {
   copy?: Copy;
 }
 
-type Outcome = Repair | Obstacle<Reason>;
+type Outcome = Repair | Obstacle<RepairReason>;
 
 const NEEDS_VARIABLE = { reason: "needs-variable" } as const;
 
 /** The binding for the default that the members of one request are read from. */
-export function holderFor({ request, target }: Link): NewBinding {
+export function holderFor({ request, target }: Linkage): NewBinding {
   const stem = nameForModule(target.path);
   const isTaken = request.bindings.some(({ local }) => local === stem);
   const typeOnly = request.bindings.every((binding) => binding.typeOnly);
-  return { imported: "default", wishes: [...(isTaken ? [] : [stem]), `${stem}Module`], typeOnly };
+  return { imported: "default", candidates: [...(isTaken ? [] : [stem]), `${stem}Module`], typeOnly };
 }
 
-function needsTypeMark({ graph, module, request }: Link, name: string): boolean {
+function needsTypeMark({ graph, module, request }: Linkage, name: string): boolean {
   if (module.facts.language === "js" || isRequire(request)) return false;
-  const { markImportedTypes, isolatedModules } = module.settings;
-  const member = memberOf(graph, module, request, name);
+  const { markImportedTypes, isolatedModules } = module.runtime;
+  const member = graph.memberOf(module, request, name);
   const isType = member.status === "present" && member.meaning === "type";
   return isType && (markImportedTypes || (isolatedModules && request.kind === "reexport"));
 }
 
 /** The members one by one, or undefined where the object must stay whole. */
-function asMembers({ graph, module, request }: Link, binding: Binding): Repair | undefined {
+function asMembers({ graph, module, request }: Linkage, binding: Binding): Repair | undefined {
   const members = membersUsedBy(module, binding);
   if (request.kind !== "import" || isObstacle(members)) return undefined;
-  if ([...members.values()].some((use) => obstacleToImport(graph, module, request, binding.local, use)))
+  if ([...members.values()].some((use) => graph.obstacleToImport(module, request, binding.local, use)))
     return undefined;
   const { bindings, edits } = rebind(graph, module, request, binding, members);
   for (const each of bindings) each.typeOnly ||= binding.typeOnly;
   return { drop: binding, add: bindings, edits };
 }
 
-function asExport(link: Link, binding: Binding, imported: string): Outcome {
+function asExport(link: Linkage, binding: Binding, imported: string): Outcome {
   const { module, request } = link;
   if (!isRelinkable(request)) {
     const edit = repointItem(module, request, binding, imported);
@@ -70,17 +73,19 @@ function asExport(link: Link, binding: Binding, imported: string): Outcome {
 }
 
 /** Why `const a = object.a` would not do what reading `object.a` at each use does. */
-function obstacleToCopy({ graph, module, request, target }: Link, reading: Reading): Obstacle<Reason> | undefined {
-  const need = receiverNeedOf(graph, module, request, reading);
+function obstacleToCopy(
+  { graph, module, request }: Linkage,
+  reading: ImportReading,
+): Obstacle<RepairReason> | undefined {
+  const need = graph.readsReceiver(module, request, reading);
   if (need) return { reason: "reads-this", ...need };
   // Destructuring took a copy all along.
   if (request.declarator) return undefined;
-  if (cycleOf(graph, module)?.has(target)) return { reason: "may-change", cause: target.at(0) };
-  const mutation = memberMutationOf(graph, module, request, reading.at(-1) as string);
-  return mutation && { reason: "may-change", ...mutation };
+  const hazard = graph.copyHazardOf(module, request, reading);
+  return hazard && { reason: "may-change", cause: hazard.cause };
 }
 
-function asMember(link: Link, binding: Binding, reading: Reading, object: NewBinding): Outcome {
+function asMember(link: Linkage, binding: Binding, reading: ImportReading, object: NewBinding): Outcome {
   const { graph, module, request, target } = link;
   const { local, uses } = binding;
   const path = reading.slice(1);
@@ -90,7 +95,7 @@ function asMember(link: Link, binding: Binding, reading: Reading, object: NewBin
   const obstacle = obstacleToAccess(module, binding, path);
   const isExported = request.kind === "reexport" || uses.some(({ role }) => role === "export");
   const keepsCopy =
-    request.declarator && !(uses.some(({ role }) => isCall(role)) && receiverNeedOf(graph, module, request, reading));
+    request.declarator && !(uses.some(({ role }) => isCall(role)) && graph.readsReceiver(module, request, reading));
   if (!obstacle && !isExported && !keepsCopy)
     return { drop: binding, add: [object], edits: accessEdits(module, uses, object, path) };
 
@@ -109,7 +114,7 @@ function asMember(link: Link, binding: Binding, reading: Reading, object: NewBin
 }
 
 /** The binding stays what it is, and the uses that are wrong go one member deeper. */
-function withinWhole({ link, binding, sound = [] }: Diagnosis, reading: Reading): Outcome {
+function withinWhole({ link, binding, sound = [] }: Diagnosis, reading: ImportReading): Outcome {
   const { module } = link;
   const uses = binding.uses.filter((use) => !sound.includes(use));
   const path = binding.imported === "default" && reading.length > 1 ? reading.slice(1) : reading;
@@ -117,7 +122,7 @@ function withinWhole({ link, binding, sound = [] }: Diagnosis, reading: Reading)
   return isStuck ? NEEDS_VARIABLE : { edits: accessEdits(module, uses, binding.local, path) };
 }
 
-export function repairOf(diagnosis: Diagnosis, reading: Reading, holder: NewBinding): Outcome {
+export function repairOf(diagnosis: Diagnosis, reading: ImportReading, holder: NewBinding): Outcome {
   const { link, binding, sound } = diagnosis;
   const { module, request } = link;
   if (request.use) {

@@ -1,9 +1,6 @@
 // What the uses of a binding say about the value that its author had in mind.
 
-import { finalRole, isErased } from "../../src/facts/roles.js";
-import type { Use } from "../../src/facts/types.js";
-import type { Offer } from "../../src/graph/offers.js";
-import type { Module } from "../../src/plan/change.js";
+import { type ExportedValue, finalRole, isErased, type Module, type Use } from "../../src/sdk/index.js";
 
 const textBefore = ({ text }: Module, { start }: Use): string => text.slice(Math.max(0, start - 40), start);
 
@@ -20,7 +17,7 @@ export const isEnumeration = (module: Module, use: Use): boolean =>
   (use.role === "inspect" && /(?:\b(?:keys|values|entries)\(|\.\.\.|\bin)\s*$/.test(textBefore(module, use)));
 
 /** Whether a value could serve these uses. */
-export function suits(module: Module, uses: readonly Use[], { kind }: Pick<Offer, "kind">): boolean {
+export function suits(module: Module, uses: readonly Use[], { kind }: Pick<ExportedValue, "kind">): boolean {
   if (kind === "type") return uses.every((use) => isErased(finalRole(use)) || use.role === "export");
   const isData = kind === "object" || kind === "primitive" || kind === "instance";
   // A Vue component is an object, and is rendered all the same.

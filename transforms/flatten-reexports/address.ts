@@ -1,8 +1,5 @@
-import type { Request } from "../../src/facts/types.js";
-import { packageNameOf } from "../../src/graph/graph.js";
-import type { Module } from "../../src/plan/change.js";
-import type { NewSubpath } from "../../src/project/types.js";
-import type { Flattening } from "./contract.js";
+import { type Module, type NewSubpath, packageNameOf, type Request } from "../../src/sdk/index.js";
+import type { Flattening } from "./options.js";
 
 /** How an importer names a module. */
 export interface Address {

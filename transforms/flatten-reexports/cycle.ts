@@ -1,25 +1,19 @@
 // Rewrites inside an import cycle. They move its order, so they are tried by playing it from every entry.
 
-import type { Request } from "../../src/facts/types.js";
-import { entriesOf } from "../../src/graph/cycle-entries.js";
-import { CycleRun } from "../../src/graph/cycle-run.js";
-import type { Cycle } from "../../src/graph/cycles.js";
-import type { Need } from "../../src/graph/early-needs.js";
-import { loadOrderOf, type Order } from "../../src/graph/load-order.js";
-import { type Loadable, loadStepsOf } from "../../src/graph/load-steps.js";
-import type { Module } from "../../src/plan/change.js";
-import { isObstacle, leave } from "../../src/plan/transform.js";
-import { memoize } from "../../src/source/memoize.js";
-import type { Flattening, Hindrance, Rewrite } from "./contract.js";
+import type { Cycle, Loadable, LoadTimeRead, Module, Order, Request } from "../../src/sdk/index.js";
+import { CycleRun, isObstacle, leave, memoize } from "../../src/sdk/index.js";
 import type { Setting } from "./effects.js";
 import { attemptsFor, type FilePlan, isInCycle } from "./file.js";
-import { cycleHindrance, effectsHindrance } from "./hindrances.js";
+import type { Flattening } from "./options.js";
+import { cycleObstacle, effectsObstacle } from "./order-obstacles.js";
+import type { FlattenObstacle } from "./reasons.js";
+import type { Rewrite } from "./rewrite.js";
 
 /** How many events may be played for one cycle in one round. What is still untried then is left. */
 const MAX_EVENTS = 300_000_000;
 
 /** A need that would go unmet, or the effects that an entry has and would have. */
-type Failure = { need: Need } | { before: Order; after: Order } | { untried: true };
+type Failure = { need: LoadTimeRead } | { before: Order; after: Order } | { untried: true };
 
 class Trial {
   readonly taken = new Map<Request, Rewrite>();
@@ -31,7 +25,7 @@ class Trial {
     readonly context: Flattening,
     readonly cycle: Cycle,
   ) {
-    this.#entries = [...entriesOf(context.graph, cycle).relevant];
+    this.#entries = [...context.graph.entriesOf(cycle).relevant];
   }
 
   /** Takes these rewrites if, with those taken so far, every entry still works as it did. */
@@ -43,8 +37,8 @@ class Trial {
 
   #check(rewrites: ReadonlyMap<Request, Rewrite>): Failure | undefined {
     const { graph } = this.context;
-    const order = loadOrderOf(graph);
-    const { run: old, needs } = entriesOf(graph, this.cycle);
+    const order = graph.loadOrderOf();
+    const { run: old, needs } = graph.entriesOf(this.cycle);
     if (isFree(this.context, this.cycle)) return undefined;
     if (this.#events > MAX_EVENTS || order.isInRacingCycle(old.modules[0] as Module)) return { untried: true };
     const run = new CycleRun(graph, this.cycle, ({ request, targets }) => rewrites.get(request)?.targets ?? targets);
@@ -71,7 +65,7 @@ class Trial {
       if (index < 0 && after === before) continue;
       // An entry that failed once is likely to fail again.
       this.#entries.unshift(...this.#entries.splice(position, 1));
-      return index < 0 ? { before, after } : { need: needs[index] as Need };
+      return index < 0 ? { before, after } : { need: needs[index] as LoadTimeRead };
     }
     return undefined;
   }
@@ -79,20 +73,20 @@ class Trial {
 
 /** Nothing in or under the cycle cares about order, so its rewrites do not depend on each other. */
 export function isFree({ graph }: Flattening, cycle: Cycle): boolean {
-  const { needs, run } = entriesOf(graph, cycle);
-  return needs.length === 0 && loadOrderOf(graph).of(run.modules[0] as Module).length === 0;
+  const { needs, run } = graph.entriesOf(cycle);
+  return needs.length === 0 && graph.loadOrderOf().of(run.modules[0] as Module).length === 0;
 }
 
 /** A request's view of the cycle while its own module is loading: a guess at the bare imports, which the trial checks. */
 function settingWithin({ graph }: Flattening, cycle: Cycle, module: Module, request: Request): Setting {
-  const order = loadOrderOf(graph);
+  const order = graph.loadOrderOf();
   const known = new Map<Loadable, Order>([[module, order.empty]]);
   const orderOf = (target: Loadable) => {
     if (target.kind === "leaf" || !cycle.has(target)) return order.of(target);
-    if (!known.has(target)) known.set(target, order.within(entriesOf(graph, cycle).run, target, module));
+    if (!known.has(target)) known.set(target, order.within(graph.entriesOf(cycle).run, target, module));
     return known.get(target) as Order;
   };
-  const earlier = loadStepsOf(graph, module).filter((step) => step.request.start < request.start);
+  const earlier = graph.loadStepsOf(module).filter((step) => step.request.start < request.start);
   return {
     orderOf,
     catchesUp: () => false,
@@ -100,19 +94,19 @@ function settingWithin({ graph }: Flattening, cycle: Cycle, module: Module, requ
   };
 }
 
-function hindranceOf(context: Flattening, { module, request }: Rewrite, failure: Failure): Hindrance {
+function obstacleOf(context: Flattening, { module, request }: Rewrite, failure: Failure): FlattenObstacle {
   if ("before" in failure) {
     const { before, after } = failure;
-    return effectsHindrance(context, { module, request }, before.commonStartWith(after), before, after);
+    return effectsObstacle(context, { module, request }, before.commonStartWith(after), before, after);
   }
-  return cycleHindrance(context, request, "need" in failure ? failure.need : { reader: module, start: request.start });
+  return cycleObstacle(context, request, "need" in failure ? failure.need : { reader: module, start: request.start });
 }
 
 export function planCycle(context: Flattening, cycle: Cycle): FilePlan {
   const trial = new Trial(context, cycle);
   const plan: FilePlan = { rewrites: [], reports: [] };
-  const report = ({ module, request }: Pick<Rewrite, "module" | "request">, hindrance: Hindrance) =>
-    plan.reports.push(leave(module.at(request.declarator ?? request), hindrance));
+  const report = ({ module, request }: Pick<Rewrite, "module" | "request">, obstacle: FlattenObstacle) =>
+    plan.reports.push(leave(module.at(request.declarator ?? request), obstacle));
 
   const proposals: Rewrite[] = [];
   for (const module of [...cycle].sort((a, b) => (a.path < b.path ? -1 : 1))) {
@@ -149,7 +143,7 @@ export function planCycle(context: Flattening, cycle: Cycle): FilePlan {
           other.targets.some((target, index) => target !== only.targets[index]));
       if (isNew && !trial.take([other])) return;
     }
-    if (!only.isPruning) report(only, hindranceOf(context, only, failure));
+    if (!only.isPruning) report(only, obstacleOf(context, only, failure));
   };
   takeSome(proposals);
   plan.rewrites.push(...trial.taken.values());

@@ -1,21 +1,12 @@
-import { NAMESPACE, type Request } from "../../src/facts/types.js";
-import { dangerOfEntering } from "../../src/graph/cycle-entries.js";
-import { cycleOf } from "../../src/graph/cycles.js";
-import type { Need } from "../../src/graph/early-needs.js";
-import { lookUp, type Route } from "../../src/graph/exports.js";
-import { type Graph, packageNameOf, redirected } from "../../src/graph/graph.js";
-import { loadOrderOf } from "../../src/graph/load-order.js";
-import { openTargetOf } from "../../src/graph/loads.js";
-import { isRequire, memberOf } from "../../src/graph/member.js";
-import { mutationOf } from "../../src/graph/mutations.js";
-import { copiesChangingCommonJs } from "../../src/graph/shared-state.js";
-import { rivalStarOf } from "../../src/graph/star-rivals.js";
-import type { Module } from "../../src/plan/change.js";
+import type { Explorer, LoadTimeRead, Module, Request, Route } from "../../src/sdk/index.js";
+import { isRequire, NAMESPACE, packageNameOf, redirected } from "../../src/sdk/index.js";
 import type { Address } from "./address.js";
 import { lostAugmentationOf } from "./augmenters.js";
-import type { Flattening, Hindrance } from "./contract.js";
-import { cycleHindrance } from "./hindrances.js";
-import { type Hop, hasOwnVariants, trailOf } from "./trail.js";
+import type { Flattening } from "./options.js";
+import { cycleObstacle } from "./order-obstacles.js";
+import type { FlattenObstacle } from "./reasons.js";
+import { type Hop, hasOwnVariants, reexportChainOf } from "./reexport-chain.js";
+import { rivalStarOf } from "./star-rivals.js";
 
 /** Where a name can be imported from instead. */
 export interface Destination extends Address {
@@ -23,7 +14,7 @@ export interface Destination extends Address {
   /** The name's route from the barrel. */
   route: Route;
   /** Why it is another barrel, if it is. */
-  shortfall?: Hindrance;
+  shortfall?: FlattenObstacle;
 }
 
 /** One name that a request takes from a barrel. */
@@ -40,17 +31,17 @@ export interface Wanted {
 
 /** What may be read too early if `module` starts the cycle of `target` there. Within one cycle, all is played through instead. */
 export function dangerOfImporting(
-  graph: Graph,
+  graph: Explorer,
   module: Module,
   target: Module,
-): Pick<Need, "reader" | "start"> | undefined {
-  if (loadOrderOf(graph).isInRacingCycle(target)) return { reader: target, start: 0 };
-  return cycleOf(graph, module)?.has(target) ? undefined : dangerOfEntering(graph, target);
+): Pick<LoadTimeRead, "reader" | "start"> | undefined {
+  if (graph.loadOrderOf().isInRacingCycle(target)) return { reader: target, start: 0 };
+  return graph.cycleOf(module)?.has(target) ? undefined : graph.dangerOfEntering(target);
 }
 
 /** Whether the importer, asking the hop's target itself, gets what the hop's module gets, with the same types. */
 function seesAlike(
-  graph: Graph,
+  graph: Explorer,
   { module, request, barrel }: Wanted,
   hop: Hop,
   { specifier, subpath }: Address,
@@ -64,31 +55,31 @@ function seesAlike(
     const isTyped =
       declared.kind !== "module" ||
       (declared.facts.language === "ts" &&
-        (imported === NAMESPACE || lookUp(graph, declared, imported).kind === "found"));
+        (imported === NAMESPACE || graph.lookUp(declared, imported).kind === "found"));
     if (!isTyped && (module.facts.language === "ts" || barrel.isOwn)) return false;
   }
-  const target = next?.module ?? openTargetOf(graph, hop.module, hop.request);
+  const target = next?.module ?? graph.openTargetOf(hop.module, hop.request);
   const isSameLoader = isRequire(request) === isRequire(hop.request);
   if (target?.facts.syntax === "esm" && !target.facts.commonjs) return isSameLoader || imported !== NAMESPACE;
-  if (isSameLoader && (isRequire(request) || module.settings.interop === hop.module.settings.interop)) return true;
+  if (isSameLoader && (isRequire(request) || module.runtime.interop === hop.module.runtime.interop)) return true;
   if (imported === "default" || imported === NAMESPACE || subpath) return false;
-  return memberOf(graph, module, redirected(request, specifier), imported).status === "present";
+  return graph.memberOf(module, redirected(request, specifier), imported).status === "present";
 }
 
 /** A namespace, a copy, and under Node each name of a CommonJS module is a variable of the module that passes it on. */
 function isOtherVariable(module: Module, route: Route, hop: Hop): boolean {
   for (let at: Route | undefined = route; at; at = at.next) {
-    if (!at.step || (at.module.facts.commonjs && module.settings.interop === "node")) return true;
+    if (!at.step || (at.module.facts.commonjs && module.runtime.interop === "node")) return true;
     if (at.step.request === hop.request && at.step.imported === hop.imported) break;
   }
   return hop.imported === NAMESPACE;
 }
 
-function reach(context: Flattening, wanted: Wanted, route: Route, hop: Hop): Destination | Hindrance {
+function reach(context: Flattening, wanted: Wanted, route: Route, hop: Hop): Destination | FlattenObstacle {
   const { graph, show } = context;
   const { module, request, barrel, name } = wanted;
-  const target = openTargetOf(graph, hop.module, hop.request);
-  if (target === module) return cycleHindrance(context, request, { reader: module, start: request.start });
+  const target = graph.openTargetOf(hop.module, hop.request);
+  if (target === module) return cycleObstacle(context, request, { reader: module, start: request.start });
   const cause = hop.module.at(hop.request);
   const address = wanted.addressOf(hop);
   if (!address) {
@@ -108,13 +99,13 @@ function reach(context: Flattening, wanted: Wanted, route: Route, hop: Hop): Des
   if (augmentation)
     return { reason: "brings-augmentation", cause: augmentation, details: { barrel: show(barrel.path) } };
   const danger = target && wanted.loads ? dangerOfImporting(graph, module, target) : undefined;
-  if (danger) return cycleHindrance(context, request, danger);
+  if (danger) return cycleObstacle(context, request, danger);
   return { hop, route, specifier: address.specifier, target: address.target, subpath: address.subpath };
 }
 
 /** The hops that skip the barrel, and then only modules that add no effect to what follows them. */
-function cautious(graph: Graph, hops: readonly Hop[]): Hop[] {
-  const order = loadOrderOf(graph);
+function cautious(graph: Explorer, hops: readonly Hop[]): Hop[] {
+  const order = graph.loadOrderOf();
   const adds = ({ module, next }: Hop, index: number) =>
     index > 0 && order.of(module) !== (next ? order.of(next.module) : order.empty);
   const end = hops.findIndex(adds);
@@ -126,10 +117,10 @@ export function destinationOf(
   context: Flattening,
   wanted: Wanted,
   isCautious: boolean,
-): Destination | Hindrance | undefined {
+): Destination | FlattenObstacle | undefined {
   const { graph, show } = context;
   const { module, request, barrel, name } = wanted;
-  const route = lookUp(graph, barrel, name);
+  const route = graph.lookUp(barrel, name);
   if (
     route.kind === "missing" ||
     (route.kind === "unknown" && barrel.facts.commonjs && route.place.path === barrel.path)
@@ -139,25 +130,28 @@ export function destinationOf(
     return { reason: "untraceable", cause: route.kind === "unknown" ? route.place : barrel.at(0), details: { name } };
   if (name === "default" && barrel.facts.commonjs && !isRequire(request)) return undefined;
 
-  const { hops, hindrance } = trailOf(context, route, (hop) => !isCautious && hop.module.package === module.package);
-  if (hops.length === 0) return hindrance;
-  const stop = (reason: Hindrance["reason"], cause = barrel.at(0)): Hindrance => ({
+  const { hops, obstacle } = reexportChainOf(
+    context,
+    route,
+    (hop) => !isCautious && hop.module.package === module.package,
+  );
+  if (hops.length === 0) return obstacle;
+  const stop = (reason: FlattenObstacle["reason"], cause = barrel.at(0)): FlattenObstacle => ({
     reason,
     cause,
     details: { name, barrel: show(barrel.path) },
   });
   if (hasOwnVariants(graph, module, request)) return stop("conditional-source");
   if (isRequire(request) || hops.some((hop) => hop.module.facts.commonjs)) {
-    const mutation = mutationOf(graph, module, request, name);
-    const isInCycle = cycleOf(graph, module)?.has(barrel);
-    if (mutation || isInCycle || copiesChangingCommonJs(graph, module, request))
-      return stop("copied-value", mutation?.cause);
+    const hazard = graph.copyHazardOf(module, request, [name]);
+    if (hazard || graph.copiesChangingCommonJs(module, request))
+      return stop("copied-value", hazard?.kind === "changes" ? hazard.cause : undefined);
   }
 
-  let deepest: Hindrance | undefined;
+  let deepest: FlattenObstacle | undefined;
   for (const hop of (isCautious ? cautious(graph, hops) : hops).reverse()) {
     const result = reach(context, wanted, route, hop);
-    if (!("reason" in result)) return deepest || hindrance ? { ...result, shortfall: deepest ?? hindrance } : result;
+    if (!("reason" in result)) return deepest || obstacle ? { ...result, shortfall: deepest ?? obstacle } : result;
     deepest ??= result;
   }
   // Nobody can add a subpath to an installed package: "icons/star" is as deep as that name goes.

@@ -1,19 +1,16 @@
 // Keeping the effects of a barrel, in order, when it is skipped.
-import type { Request } from "../../src/facts/types.js";
-import type { Route } from "../../src/graph/exports.js";
-import { type Graph, perKey } from "../../src/graph/graph.js";
-import { loadOrderOf, type Order } from "../../src/graph/load-order.js";
-import { type Loadable, loadStepsOf } from "../../src/graph/load-steps.js";
-import type { Module } from "../../src/plan/change.js";
+import type { Explorer, Loadable, Module, Order, Request, Route } from "../../src/sdk/index.js";
+import { perKey } from "../../src/sdk/index.js";
 import { type Address, addressOfFile, addressOfRequest } from "./address.js";
-import type { Flattening, Hindrance } from "./contract.js";
 import { dangerOfImporting } from "./destination.js";
-import { effectsHindrance } from "./hindrances.js";
+import type { Flattening } from "./options.js";
+import { effectsObstacle } from "./order-obstacles.js";
+import type { FlattenObstacle } from "./reasons.js";
 
 export const MAX_BARE_IMPORTS = 3;
 
 /** One new statement, as far as loading goes. Without a route it is a bare import. */
-export interface Part extends Address {
+export interface NewStatement extends Address {
   targets: readonly Loadable[];
   route?: Route;
   /** What it loads may read what the effects before it have set. */
@@ -28,7 +25,7 @@ export interface Setting {
   orderOf(target: Loadable): Order;
 }
 
-export interface Task {
+export interface EffectTask {
   module: Module;
   request: Request;
   barrel: Module;
@@ -37,9 +34,9 @@ export interface Task {
 }
 
 /** For each of a module's requests, the effects that its earlier requests load. */
-const precedingOf = perKey((graph, module: Module) => {
-  const order = loadOrderOf(graph);
-  const steps = loadStepsOf(graph, module);
+const precedingOf = perKey((graph: Explorer, module: Module) => {
+  const order = graph.loadOrderOf();
+  const steps = graph.loadStepsOf(module);
   const lengths = new Map<Request, number>();
   const whole = order.of(module);
   let length = 0;
@@ -57,24 +54,24 @@ const precedingOf = perKey((graph, module: Module) => {
 const positionsOf = perKey((_graph, order: Order) => new Map(order.slice().map((event, index) => [event, index])));
 
 /** The effects that run, on the way from the barrel, before the module at the end of a part's route starts to load. */
-function effectsBefore(graph: Graph, { route, targets }: Part): Order[] {
+function effectsBefore(graph: Explorer, { route, targets }: NewStatement): Order[] {
   const before: Order[] = [];
   for (let at = route; at?.step && !targets.includes(at.module); at = at.next)
     before.push(precedingOf(graph, at.module)(at.step.request));
   return before;
 }
 
-function isSkippedBy({ route, targets }: Part, carrier: Loadable): boolean {
+function isSkippedBy({ route, targets }: NewStatement, carrier: Loadable): boolean {
   for (let at = route; at?.step && !targets.includes(at.module); at = at.next) if (at.module === carrier) return true;
   return false;
 }
 
 function bareImportOf(
   context: Flattening,
-  { module, request, barrel }: Task,
+  { module, request, barrel }: EffectTask,
   carrier: Loadable,
-  parts: readonly Part[],
-): Part | undefined {
+  parts: readonly NewStatement[],
+): NewStatement | undefined {
   if (carrier === module || carrier === barrel || parts.some((part) => isSkippedBy(part, carrier))) return undefined;
   if (carrier.kind === "leaf" ? carrier.request.attributes : dangerOfImporting(context.graph, module, carrier))
     return undefined;
@@ -86,17 +83,21 @@ function bareImportOf(
 }
 
 /** The parts, which are in the barrel's order, with the fewest bare imports that keep its effects. */
-export function keepEffects(context: Flattening, task: Task, parts: readonly Part[]): Part[] | Hindrance {
+export function keepEffects(
+  context: Flattening,
+  task: EffectTask,
+  parts: readonly NewStatement[],
+): NewStatement[] | FlattenObstacle {
   const { orderOf } = task.setting;
   const all = orderOf(task.barrel);
   if (all.length === 0) return [...parts];
-  const kept = loadOrderOf(context.graph).empty.concat(parts.flatMap(({ targets }) => targets.map(orderOf)));
+  const kept = context.graph.loadOrderOf().empty.concat(parts.flatMap(({ targets }) => targets.map(orderOf)));
   if (kept === all && !parts.some(({ observes }) => observes)) return [...parts];
 
   const fewest = arrange(context, task, parts, ({ observes }) => observes === true);
   if (!fewest) {
     const start = task.setting.earlier();
-    return effectsHindrance(context, task, start, start.concat([all]), start.concat([kept]));
+    return effectsObstacle(context, task, start, start.concat([all]), start.concat([kept]));
   }
   // Where it takes no more bare imports, each stands where the barrel had its effect.
   const bare = fewest.length - parts.length;
@@ -106,17 +107,17 @@ export function keepEffects(context: Flattening, task: Task, parts: readonly Par
 /** `waits` says which parts must come after the effects that the barrel runs before them. */
 function arrange(
   context: Flattening,
-  task: Task,
-  parts: readonly Part[],
-  waits: (part: Part) => boolean,
-): Part[] | undefined {
+  task: EffectTask,
+  parts: readonly NewStatement[],
+  waits: (part: NewStatement) => boolean,
+): NewStatement[] | undefined {
   const { graph } = context;
   const { barrel, setting, maxBare } = task;
-  const order = loadOrderOf(graph);
+  const order = graph.loadOrderOf();
   const after = (start: Order, targets: readonly Loadable[]) => start.concat(targets.map(setting.orderOf));
   let current = setting.earlier();
   const goal = after(current, [barrel]);
-  const result: Part[] = [];
+  const result: NewStatement[] = [];
   const pending = [...parts];
   let bare = 0;
   /** Loads more of the goal, up to `limit`: by one of the parts if possible, else by the bare import that gets furthest. */

@@ -1,34 +1,29 @@
 // The requests of one file, each tried in the setting that the others make.
-import type { Request } from "../../src/facts/types.js";
-import { cycleOf } from "../../src/graph/cycles.js";
-import { effectsOf } from "../../src/graph/effects.js";
-import { loadOrderOf } from "../../src/graph/load-order.js";
-import { type Loadable, loadStepsOf, withoutVariants } from "../../src/graph/load-steps.js";
-import { loads, openTargetOf } from "../../src/graph/loads.js";
-import type { Module } from "../../src/plan/change.js";
-import { isSkipped } from "../../src/plan/skip.js";
-import { isObstacle, leave, type Report } from "../../src/plan/transform.js";
-import type { Flattening, Hindrance, Reason, Rewrite } from "./contract.js";
+import type { Loadable, Module, Report, Request } from "../../src/sdk/index.js";
+import { isObstacle, isSkipped, leave, withoutVariants } from "../../src/sdk/index.js";
 import type { Setting } from "./effects.js";
 import { flatten, trace } from "./flatten.js";
 import { beforeObservers } from "./observers.js";
+import type { Flattening } from "./options.js";
 import { passedOnBy, prune } from "./prune.js";
 import { passesAnythingOn } from "./reached.js";
+import type { FlattenObstacle, FlattenReason } from "./reasons.js";
+import type { Rewrite } from "./rewrite.js";
 import { flattenStar } from "./stars.js";
 
 /** Most modules, and all of them in the last round, import no barrel: nothing is worked out for those. */
 export function mayHaveWork({ graph, options }: Flattening, module: Module): boolean {
   if (options.prune && passesAnythingOn(graph, module)) return true;
   return module.facts.requests.some((request) => {
-    const target = openTargetOf(graph, module, request);
+    const target = graph.openTargetOf(module, request);
     return target !== undefined && passesAnythingOn(graph, target);
   });
 }
 
 /** Whether a request leads back to its own module, so that it can only be judged with the whole cycle. */
 export function isInCycle({ graph }: Flattening, module: Module, request: Request): boolean {
-  const target = openTargetOf(graph, module, request);
-  return target !== undefined && cycleOf(graph, module)?.has(target) === true && loads(graph, module, request);
+  const target = graph.openTargetOf(module, request);
+  return target !== undefined && graph.cycleOf(module)?.has(target) === true && graph.loads(module, request);
 }
 
 /** The ways to rewrite a request, best first, and what speaks against others. */
@@ -37,19 +32,19 @@ export function* attemptsFor(
   module: Module,
   request: Request,
   setting: Setting | undefined,
-): Iterable<Rewrite | Hindrance> {
+): Iterable<Rewrite | FlattenObstacle> {
   const { graph, options } = context;
   if (request.attributes || module.isIgnored(request) || isSkipped(context, request.specifier)) return;
   const pruned =
     options.prune && prune(context, module, request, passedOnBy(graph, module).get(request) ?? [], setting);
   if (pruned) yield pruned;
 
-  const barrel = openTargetOf(graph, module, request);
+  const barrel = graph.openTargetOf(module, request);
   if (!barrel || !passesAnythingOn(graph, barrel)) return;
   const star = request.kind === "star" && flattenStar(context, module, request, barrel);
   if (star) yield star;
   const tracing = trace(context, module, request, barrel);
-  yield* tracing.hindrances;
+  yield* tracing.obstacles;
   if (tracing.groups.length === 0) return;
   yield flatten(context, tracing, setting);
   const cautious = trace(context, module, request, barrel, true);
@@ -61,8 +56,8 @@ export function* attemptsFor(
 function loadedRightAfter(context: Flattening, module: Module, request: Request): Loadable[] {
   const { graph } = context;
   if (request.kind === "require") return [];
-  const later = loadStepsOf(graph, module).filter((step) => step.request.start > request.start);
-  const effect = effectsOf(graph, module).find(({ start }) => start > request.start)?.start ?? Number.POSITIVE_INFINITY;
+  const later = graph.loadStepsOf(module).filter((step) => step.request.start > request.start);
+  const effect = graph.effectsOf(module).find(({ start }) => start > request.start)?.start ?? Number.POSITIVE_INFINITY;
   const end = later.findIndex(
     (step) =>
       step.request.start > effect || step.request.kind === "require" || isInCycle(context, module, step.request),
@@ -76,7 +71,7 @@ function settingsOf(
   taken: ReadonlyMap<Request, Rewrite>,
 ): (request: Request) => Setting {
   const { graph } = context;
-  const order = loadOrderOf(graph);
+  const order = graph.loadOrderOf();
   const orderOf = (target: Loadable) => order.of(target);
   const loaded: Loadable[] = [];
   let earlier = order.empty;
@@ -84,7 +79,7 @@ function settingsOf(
   return (request) => ({
     orderOf,
     earlier() {
-      const steps = loadStepsOf(graph, module);
+      const steps = graph.loadStepsOf(module);
       if (!request.topLevel) return order.empty;
       const known = loaded.length;
       for (let step = steps[passed]; step && step.request.start < request.start; step = steps[++passed]) {
@@ -98,7 +93,7 @@ function settingsOf(
     catchesUp(current, goal, kept) {
       const evensOut = (targets: readonly Loadable[]) => order.after(current, targets) === order.after(goal, targets);
       const later = loadedRightAfter(context, module, request);
-      const barrel = openTargetOf(graph, module, request);
+      const barrel = graph.openTargetOf(module, request);
       return evensOut(later) && evensOut(beforeObservers(graph, later, [...loaded, ...kept], barrel));
     },
   });
@@ -106,13 +101,13 @@ function settingsOf(
 
 export interface FilePlan {
   rewrites: Rewrite[];
-  reports: Report<Reason>[];
+  reports: Report<FlattenReason>[];
 }
 
 /** Each rewrite may count on the ones before it, so they make one change. */
 export function planFile(context: Flattening, module: Module): FilePlan {
   const taken = new Map<Request, Rewrite>();
-  const reports: Report<Reason>[] = [];
+  const reports: Report<FlattenReason>[] = [];
   const settingOf = settingsOf(context, module, taken);
   for (const request of module.facts.requests) {
     if (isInCycle(context, module, request)) continue;

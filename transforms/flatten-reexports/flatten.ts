@@ -1,22 +1,18 @@
 // Rewriting one request so that its names come from where they are declared.
 
-import { NAMESPACE, type Request } from "../../src/facts/types.js";
-import { cycleOf } from "../../src/graph/cycles.js";
-import type { Route } from "../../src/graph/exports.js";
-import { loadOrderOf } from "../../src/graph/load-order.js";
-import { loadablesOf } from "../../src/graph/load-steps.js";
-import { elidesImports, loads, openTargetOf } from "../../src/graph/loads.js";
-import { type Edit, type Module, type NewRequest, replace } from "../../src/plan/change.js";
-import { isIdentifierName } from "../../src/plan/identifiers.js";
+import type { Edit, Module, NewRequest, Request, Route } from "../../src/sdk/index.js";
+import { isIdentifierName, NAMESPACE, replace } from "../../src/sdk/index.js";
 import { type Address, addressOfRequest } from "./address.js";
-import type { Flattening, Hindrance, Rewrite } from "./contract.js";
 import { type Destination, destinationOf } from "./destination.js";
-import { keepEffects, MAX_BARE_IMPORTS, type Part, type Setting } from "./effects.js";
-import { type Name, type Names, namesOf } from "./names.js";
-import type { Hop } from "./trail.js";
+import { keepEffects, MAX_BARE_IMPORTS, type NewStatement, type Setting } from "./effects.js";
+import { type BarrelNames, type Name, namesOf } from "./names.js";
+import type { Flattening } from "./options.js";
+import type { FlattenObstacle } from "./reasons.js";
+import type { Hop } from "./reexport-chain.js";
+import type { Rewrite } from "./rewrite.js";
 
 /** The names that go to one module. */
-interface Group extends Part {
+interface Group extends NewStatement {
   route: Route;
   moves: { name: Name; destination: Destination }[];
 }
@@ -28,9 +24,9 @@ export interface Tracing {
   barrel: Module;
   groups: Group[];
   staying: Name[];
-  namespace: Names["namespace"];
+  namespace: BarrelNames["namespace"];
   /** Why names stay, once for each reason. */
-  hindrances: Hindrance[];
+  obstacles: FlattenObstacle[];
   isCautious: boolean;
 }
 
@@ -53,10 +49,10 @@ export function trace(
   isCautious = false,
 ): Tracing {
   const { graph } = context;
-  const { names, namespace, hindrance } = namesOf(context, module, request, barrel);
+  const { names, namespace, obstacle } = namesOf(context, module, request, barrel);
   const groups = new Map<string, Group>();
   const staying: Name[] = [];
-  const hindrances = new Map(hindrance && [[hindrance.reason, hindrance]]);
+  const obstacles = new Map(obstacle && [[obstacle.reason, obstacle]]);
   const addresses = new Map<Request, Address | undefined>();
   const addressOf = (hop: Hop) => {
     if (!addresses.has(hop.request)) addresses.set(hop.request, addressOfRequest(context, module, request, hop));
@@ -77,7 +73,7 @@ export function trace(
   for (const { name, destination } of traced) {
     if (!destination || "reason" in destination) {
       staying.push(name);
-      if (destination && !hindrances.has(destination.reason)) hindrances.set(destination.reason, destination);
+      if (destination && !obstacles.has(destination.reason)) obstacles.set(destination.reason, destination);
       continue;
     }
     const { specifier, target, subpath, route, hop } = destination;
@@ -85,10 +81,10 @@ export function trace(
     groups.set(specifier, group);
     group.moves.push({ name, destination });
     if (name.loads && !hop.typeOnly) {
-      const open = openTargetOf(graph, hop.module, hop.request);
-      group.targets = loadablesOf(graph, hop.module, hop.request);
+      const open = graph.openTargetOf(hop.module, hop.request);
+      group.targets = graph.loadablesOf(hop.module, hop.request);
       group.observes = open
-        ? loadOrderOf(graph).observes(open)
+        ? graph.loadOrderOf().observes(open)
         : graph.resolutionOf(hop.module, hop.request).kind !== "builtin";
     }
   }
@@ -100,14 +96,14 @@ export function trace(
     groups: sorted,
     staying: staying.filter(({ source }) => isSplit || !namespace || source !== namespace.binding),
     namespace: isSplit ? namespace : undefined,
-    hindrances: [...hindrances.values()],
+    obstacles: [...obstacles.values()],
     isCautious,
   };
 }
 
-const isGroup = (part: Part): part is Group => "moves" in part;
+const isGroup = (part: NewStatement): part is Group => "moves" in part;
 
-function statementOf(context: Flattening, { module, request }: Tracing, part: Part): NewRequest {
+function statementOf(context: Flattening, { module, request }: Tracing, part: NewStatement): NewRequest {
   const { specifier, target, targets, observes } = part;
   if (!isGroup(part))
     return { kind: request.kind === "require" ? "require" : "import", specifier, target, bindings: [] };
@@ -118,7 +114,7 @@ function statementOf(context: Flattening, { module, request }: Tracing, part: Pa
     moved.typeOnly ||= request.typeOnly || hop.typeOnly;
     return moved;
   });
-  const order = loadOrderOf(context.graph);
+  const order = context.graph.loadOrderOf();
   return {
     kind: request.kind as NewRequest["kind"],
     specifier,
@@ -126,7 +122,7 @@ function statementOf(context: Flattening, { module, request }: Tracing, part: Pa
     bindings,
     typeOnly: bindings.every(({ typeOnly }) => typeOnly),
     elided: !part.moves.some(({ name }) => name.loads),
-    floats: !observes && !cycleOf(context.graph, module) && !order.hasEffects(targets),
+    floats: !observes && !context.graph.cycleOf(module) && !order.hasEffects(targets),
   };
 }
 
@@ -144,19 +140,23 @@ function retarget({ module, request }: Tracing, { specifier, moves }: Group): Ed
 }
 
 /** Without a setting, effects are left for the caller to check. */
-export function flatten(context: Flattening, tracing: Tracing, setting: Setting | undefined): Rewrite | Hindrance {
+export function flatten(
+  context: Flattening,
+  tracing: Tracing,
+  setting: Setting | undefined,
+): Rewrite | FlattenObstacle {
   const { graph } = context;
   const { module, request, barrel, groups, staying, namespace, isCautious } = tracing;
   const dropped = new Set<Name["source"]>();
   for (const { moves } of groups) for (const { name } of moves) dropped.add(name.source);
   const kept = request.bindings.filter((binding) => !dropped.has(binding));
-  const isLoaded = loads(graph, module, request);
+  const isLoaded = graph.loads(module, request);
   const hasUnlisted =
     kept.length > 0 &&
     kept.length > new Set(staying.map(({ source }) => source).filter((source) => source && !dropped.has(source))).size;
   const staysLoaded =
     isLoaded &&
-    (staying.some((name) => name.loads) || (hasUnlisted && loads(graph, module, { ...request, bindings: kept })));
+    (staying.some((name) => name.loads) || (hasUnlisted && graph.loads(module, { ...request, bindings: kept })));
 
   const canAddStatements = request.kind !== "require" || request.declarator?.statement !== undefined;
   const task = setting && {
@@ -173,12 +173,12 @@ export function flatten(context: Flattening, tracing: Tracing, setting: Setting 
     new Map(
       groups
         .flatMap(({ moves }) => moves)
-        .map(({ name, destination: { hop } }) => [name.binding.imported, openTargetOf(graph, hop.module, hop.request)]),
+        .map(({ name, destination: { hop } }) => [name.binding.imported, graph.openTargetOf(hop.module, hop.request)]),
     );
   const edits = (): Edit[] => {
     if (request.use) return retarget(tracing, groups[0] as Group);
     // Where imports are never dropped, `import { type T }` would go on loading the barrel.
-    const isRetyped = isLoaded && !staysLoaded && !elidesImports(module);
+    const isRetyped = isLoaded && !staysLoaded && !module.runtime.elidesImports;
     const restated = staying
       .filter(({ source }) => isRetyped || source === namespace?.binding)
       .map(({ binding }) => binding);

@@ -1,12 +1,12 @@
-import { type Cycle, cycleOf } from "../../src/graph/cycles.js";
-import type { Change } from "../../src/plan/change.js";
-import { defineTransform, perRound } from "../../src/plan/transform.js";
-import { flatMap } from "../../src/source/collections.js";
-import { type Flattening, options, type Rewrite, reasons } from "./contract.js";
+import { type Change, type Cycle, defineTransform, flatMap, perRound } from "../../src/sdk/index.js";
 import { isFree, planCycle } from "./cycle.js";
 import { mayHaveWork, planFile } from "./file.js";
 import { moveMocks } from "./move-mocks.js";
+import type { Flattening } from "./options.js";
+import { options } from "./options.js";
 import { pruneWhole } from "./prune.js";
+import { reasons } from "./reasons.js";
+import type { Rewrite } from "./rewrite.js";
 
 function changeOf(rewrites: readonly Rewrite[], isInCycle: boolean): Change {
   return {
@@ -42,7 +42,7 @@ export default defineTransform({
     yield* reports;
     if (rewrites.length > 0) yield changeOf(rewrites, false);
 
-    const cycle = cycleOf(context.graph, module);
+    const cycle = context.graph.cycleOf(module);
     const planned = plannedCyclesOf(context);
     if (!cycle || planned.has(cycle)) return;
     planned.add(cycle);

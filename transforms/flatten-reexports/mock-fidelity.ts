@@ -1,16 +1,11 @@
 // Which modules a test must mock instead of a barrel for its subject to see the same.
 import { basename, dirname, join } from "node:path";
-import type { Factory } from "../../src/facts/mock-calls.js";
-import { NAMESPACE, type Request } from "../../src/facts/types.js";
-import type { Route } from "../../src/graph/exports.js";
-import { type Graph, perGraph } from "../../src/graph/graph.js";
-import { type Import, importersOf } from "../../src/graph/importers.js";
-import { loadOrderOf } from "../../src/graph/load-order.js";
-import { loads, openTargetOf } from "../../src/graph/loads.js";
-import type { Module, Place } from "../../src/plan/change.js";
-import type { Flattening } from "./contract.js";
+import type { Explorer, Import, Module, Place, Request, Route } from "../../src/sdk/index.js";
+import { NAMESPACE, perGraph } from "../../src/sdk/index.js";
+import type { MockFactory } from "./facts/mock-calls.js";
+import type { Flattening } from "./options.js";
 import { namesAskedBy } from "./reached.js";
-import { routeOf, trailOf } from "./trail.js";
+import { reexportChainOf, routeOf } from "./reexport-chain.js";
 
 export interface Unfaithful {
   why: string;
@@ -26,22 +21,22 @@ const manualMocksOf = perGraph(
   ({ modules }) => new Set([...modules.keys()].filter((path) => path.includes("__mocks__")).map(withoutExtension)),
 );
 
-const hasManualMock = (graph: Graph, { path }: Module): boolean =>
+const hasManualMock = (graph: Explorer, { path }: Module): boolean =>
   manualMocksOf(graph).has(withoutExtension(join(dirname(path), "__mocks__", basename(path))));
 
-function endOf(graph: Graph, start: Route | undefined): Route | undefined {
+function endOf(graph: Explorer, start: Route | undefined): Route | undefined {
   let route = start;
   while (route?.next) route = route.next;
   return route && !route.step && graph.modules.has(route.module.path) ? route : undefined;
 }
 
 /** The requests that run in a test. Those inside the barrel run only if the factory fetches the real one. */
-function importsUnder(graph: Graph, test: Module, skipped: Module | undefined): Import[] {
+function importsUnder(graph: Explorer, test: Module, skipped: Module | undefined): Import[] {
   const imports: Import[] = [];
   const reached = new Set([test]);
   for (const module of reached) {
     for (const request of module.facts.requests) {
-      const target = loads(graph, module, request) ? openTargetOf(graph, module, request) : undefined;
+      const target = graph.loads(module, request) ? graph.openTargetOf(module, request) : undefined;
       if (target) imports.push({ module, request });
       if (target && target !== skipped) reached.add(target);
     }
@@ -58,7 +53,7 @@ export function originsToMock(
   context: Flattening,
   { module: test, request: mock }: Import,
   barrel: Module,
-  factory: Factory | undefined,
+  factory: MockFactory | undefined,
 ): Origins | Unfaithful {
   const { graph, show } = context;
   const isPartial = factory?.members.some(({ name }) => name === undefined) ?? false;
@@ -66,7 +61,7 @@ export function originsToMock(
   const add = (name: string, at: Place, isGiven: boolean): Unfaithful | undefined => {
     const route = routeOf(graph, barrel, name);
     const end = endOf(graph, route);
-    if (!route?.next || !end || trailOf(context, route.next, () => false).hindrance) {
+    if (!route?.next || !end || reexportChainOf(context, route.next, () => false).obstacle) {
       return { why: `\`${name}\` does not come from another module of the project`, cause: at };
     }
     if (route.typeOnly || (end.origin.kind === "export" && end.origin.export.meaning === "type")) return undefined;
@@ -82,7 +77,7 @@ export function originsToMock(
   }
 
   const imports = importsUnder(graph, test, isPartial ? undefined : barrel);
-  const isOfBarrel = ({ module, request }: Import) => openTargetOf(graph, module, request) === barrel;
+  const isOfBarrel = ({ module, request }: Import) => graph.openTargetOf(module, request) === barrel;
   for (const { module, request } of imports.filter(isOfBarrel)) {
     const names =
       request.kind === "star" || request.kind === "dynamic" ? undefined : namesAskedBy(graph, module, request);
@@ -96,7 +91,7 @@ export function originsToMock(
   for (const { module, request } of imports.filter(
     (each) => !isOfBarrel(each) && !(isPartial && onlyPassesOn(each.request)),
   )) {
-    const target = openTargetOf(graph, module, request) as Module;
+    const target = graph.openTargetOf(module, request) as Module;
     const names = namesAskedBy(graph, module, request);
     const isReplaced = (name: string) => {
       const end = endOf(graph, routeOf(graph, target, name));
@@ -112,16 +107,17 @@ export function originsToMock(
   }
 
   for (const module of [barrel, ...origins.keys()]) {
-    const other = importersOf(graph, module).find(
-      ({ module: user, request }) => user === test && request.kind === "mock" && request !== mock,
-    );
+    const other = graph
+      .importersOf(module)
+      .find(({ module: user, request }) => user === test && request.kind === "mock" && request !== mock);
     if (other) return { why: `${show(module.path)} has another mock in this test`, cause: test.at(other.request) };
     if (!factory && hasManualMock(graph, module))
       return { why: `${show(module.path)} has a mock in __mocks__`, cause: test.at(mock) };
   }
   const effect = isPartial
     ? undefined
-    : loadOrderOf(graph)
+    : graph
+        .loadOrderOf()
         .carriersUnder(barrel)
         .find((carrier) => (carrier.kind === "leaf" ? !origins.has(carrier.module) : !origins.has(carrier)));
   if (effect)

@@ -1,18 +1,13 @@
 // Once the mocks name the modules behind a barrel, it is no boundary any more, and the next round skips it.
 
-import { type Factory, type MockCall, mockCallsOf } from "../../src/facts/mock-calls.js";
-import type { Span } from "../../src/facts/types.js";
-import { type Import, importersOf } from "../../src/graph/importers.js";
-import { type Change, type Edit, type Module, replace } from "../../src/plan/change.js";
-import { isIdentifierName } from "../../src/plan/identifiers.js";
-import { leave, type Report } from "../../src/plan/transform.js";
-import { indentAt } from "../../src/source/lines.js";
-import { contains } from "../../src/source/position.js";
-import { type Splice, splice } from "../../src/source/splice.js";
+import type { Change, Edit, Import, Module, Report, Span, Splice } from "../../src/sdk/index.js";
+import { contains, indentAt, isIdentifierName, leave, replace, splice } from "../../src/sdk/index.js";
 import { addressOfFile } from "./address.js";
-import type { Flattening, Reason } from "./contract.js";
+import { type MockCall, type MockFactory, mockCallsOf } from "./facts/mock-calls.js";
 import { originsToMock, type Unfaithful } from "./mock-fidelity.js";
+import type { Flattening } from "./options.js";
 import { passesAnythingOn } from "./reached.js";
+import type { FlattenReason } from "./reasons.js";
 
 /** A mock anywhere else, in a setup file say, applies to tests that we cannot list. */
 const TEST_FILE = /[.-](?:test|spec)\.\w+$|[\\/]__tests__[\\/]/;
@@ -37,7 +32,7 @@ function gapAfter(test: Module, member: Span, end: number): { beside: string; be
 /** The factory's object with the members of one module, under that module's names for them. */
 function objectFor(
   test: Module,
-  { object, members }: Factory,
+  { object, members }: MockFactory,
   names: ReadonlyMap<string, string>,
   literals: Splice[],
   marksModule: boolean,
@@ -81,9 +76,9 @@ function moveOne(context: Flattening, mock: Import, barrel: Module, call: MockCa
   if (origins.size > 1 && factory && !factory.isCopyable)
     return { why: "its factory has state that several modules would share", cause };
 
-  const mentions = importersOf(context.graph, barrel).filter(
-    (each) => each.module === test && contains(call, each.request),
-  );
+  const mentions = context.graph
+    .importersOf(barrel)
+    .filter((each) => each.module === test && contains(call, each.request));
   const copies: string[] = [];
   for (const [origin, names] of origins) {
     const address = addressOfFile(context, test, request, origin.path);
@@ -103,9 +98,9 @@ function moveOne(context: Flattening, mock: Import, barrel: Module, call: MockCa
 }
 
 /** Moves all the mocks of a barrel, or none: a single one that stays keeps every importer where it is. */
-export function moveMocks(context: Flattening, barrel: Module): (Change | Report<Reason>)[] {
+export function moveMocks(context: Flattening, barrel: Module): (Change | Report<FlattenReason>)[] {
   const { graph, show } = context;
-  const importers = passesAnythingOn(graph, barrel) ? importersOf(graph, barrel) : [];
+  const importers = passesAnythingOn(graph, barrel) ? graph.importersOf(barrel) : [];
   const mocks = importers.filter(({ request }) => request.kind === "mock");
   const isBarrel =
     barrel.facts.exports.some(({ link }) => link) ||
@@ -113,7 +108,7 @@ export function moveMocks(context: Flattening, barrel: Module): (Change | Report
   if (mocks.length === 0 || !isBarrel) return [];
 
   const edits: Edit[] = [];
-  const reports: Report<Reason>[] = [];
+  const reports: Report<FlattenReason>[] = [];
   for (const mock of mocks) {
     const { module: test, request } = mock;
     const call = test.read(mockCallsOf).get(request.start);

@@ -1,18 +1,14 @@
 // A barrel's effects may be left to a later import, unless a module that reads what they set would then run first.
-import { cycleOf } from "../../src/graph/cycles.js";
-import type { Graph } from "../../src/graph/graph.js";
-import { loadOrderOf } from "../../src/graph/load-order.js";
-import { earlyEffectsOf, type Loadable, loadStepsOf, withoutVariants } from "../../src/graph/load-steps.js";
-import type { Module } from "../../src/plan/change.js";
+import { type Explorer, type Loadable, type Module, withoutVariants } from "../../src/sdk/index.js";
 
 /** Bounds the search for each import. Beyond it, less is counted on. */
 const MAX_VISITS = 2000;
 
-const targetsOf = (graph: Graph, module: Module): Loadable[] => loadStepsOf(graph, module).flatMap(withoutVariants);
+const targetsOf = (graph: Explorer, module: Module): Loadable[] => graph.loadStepsOf(module).flatMap(withoutVariants);
 
 /** The modules under these that lead to a silent observer. */
-function observingUnder(graph: Graph, roots: readonly Loadable[]): Set<Loadable> {
-  const order = loadOrderOf(graph);
+function observingUnder(graph: Explorer, roots: readonly Loadable[]): Set<Loadable> {
+  const order = graph.loadOrderOf();
   const observing = (targets: readonly Loadable[]) =>
     targets.filter((target): target is Module => target.kind === "module" && order.loadsSilentObserver(target));
   const found = new Set(observing(roots));
@@ -28,12 +24,12 @@ function observingUnder(graph: Graph, roots: readonly Loadable[]): Set<Loadable>
  * each observer still follows the effects that it followed.
  */
 export function beforeObservers(
-  graph: Graph,
+  graph: Explorer,
   later: readonly Loadable[],
   loaded: readonly Loadable[],
   barrel: Module | undefined,
 ): Loadable[] {
-  const order = loadOrderOf(graph);
+  const order = graph.loadOrderOf();
   const done = observingUnder(graph, loaded);
   const entered = new Set<Module>();
   const before: Loadable[] = [];
@@ -41,7 +37,7 @@ export function beforeObservers(
   for (let next = stack.pop(); next; next = stack.pop()) {
     if (next.kind === "module" && next !== barrel && !done.has(next) && order.loadsSilentObserver(next)) {
       if (!entered.has(next)) {
-        if (entered.size > MAX_VISITS || cycleOf(graph, next) || earlyEffectsOf(graph, next)) break;
+        if (entered.size > MAX_VISITS || graph.cycleOf(next) || graph.earlyEffectsOf(next)) break;
         entered.add(next);
         stack.push(next);
         for (const target of targetsOf(graph, next).reverse()) stack.push(target);

@@ -1,30 +1,18 @@
-import type { Export, Request, Span } from "../../src/facts/types.js";
-import { definitionsOf } from "../../src/graph/definitions.js";
-import { effectsOf } from "../../src/graph/effects.js";
-import { type Graph, perKey } from "../../src/graph/graph.js";
-import { importersOf } from "../../src/graph/importers.js";
-import { loadOrderOf } from "../../src/graph/load-order.js";
-import { loadablesOf } from "../../src/graph/load-steps.js";
-import { loads } from "../../src/graph/loads.js";
-import { copiesChangingCommonJs } from "../../src/graph/shared-state.js";
-import { unseenUserOf } from "../../src/graph/unseen-users.js";
-import { type Change, change, type Edit, type Module } from "../../src/plan/change.js";
-import { leave, type Report } from "../../src/plan/transform.js";
-import { append } from "../../src/source/collections.js";
-import { withoutComments } from "../../src/source/comments.js";
-import { contains } from "../../src/source/position.js";
-import { textOutside } from "../../src/source/splice.js";
+import type { Change, Edit, Explorer, Export, Module, Report, Request, Span } from "../../src/sdk/index.js";
+import { append, change, contains, leave, perKey, textOutside, withoutComments } from "../../src/sdk/index.js";
 import { carriesAugmentation } from "./augmenters.js";
-import type { Flattening, Reason, Rewrite } from "./contract.js";
 import type { Setting } from "./effects.js";
+import type { Flattening } from "./options.js";
 import { passesAnythingOn, reachedOf } from "./reached.js";
-import { copiedImportOf } from "./trail.js";
+import type { FlattenReason } from "./reasons.js";
+import { copiedImportOf } from "./reexport-chain.js";
+import type { Rewrite } from "./rewrite.js";
 
 const passesOn = (module: Module, entry: Export): boolean =>
   entry.link !== undefined || copiedImportOf(module, entry) !== undefined;
 
 /** The file holds nothing but statements that pass names on. */
-function isBarrel(graph: Graph, module: Module): boolean {
+function isBarrel(graph: Explorer, module: Module): boolean {
   const { requests, exports, commonjs } = module.facts;
   if (commonjs) {
     const passed = [
@@ -32,7 +20,7 @@ function isBarrel(graph: Graph, module: Module): boolean {
       ...commonjs.entries.map((entry) => (entry.kind === "member" ? entry.value : { kind: "imported" })),
     ];
     const hasOwnCode =
-      [...definitionsOf(graph, module).values()].some(({ from }) => !from) || effectsOf(graph, module).length > 0;
+      [...graph.definitionsOf(module).values()].some(({ from }) => !from) || graph.effectsOf(module).length > 0;
     return (
       passed.length > 0 &&
       passed.every(({ kind }) => kind === "imported") &&
@@ -51,10 +39,10 @@ function isBarrel(graph: Graph, module: Module): boolean {
 }
 
 /** What `--prune` does to a module as a whole; `wait` if it will go whole once its importers have. */
-export function pruneWhole({ graph }: Flattening, module: Module): Change | Report<Reason> | "wait" | undefined {
+export function pruneWhole({ graph }: Flattening, module: Module): Change | Report<FlattenReason> | "wait" | undefined {
   if (!passesAnythingOn(graph, module)) return undefined;
   const isOnlyBarrel = isBarrel(graph, module);
-  const user = unseenUserOf(graph, module);
+  const user = graph.unseenUserOf(module);
   if (user) {
     if (user.kind === "public" || (!isOnlyBarrel && module.facts.commonjs)) return undefined;
     const why = {
@@ -66,7 +54,7 @@ export function pruneWhole({ graph }: Flattening, module: Module): Change | Repo
   }
   if (!isOnlyBarrel) return undefined;
   const { whole, parts } = reachedOf(graph);
-  if (importersOf(graph, module).length === 0) {
+  if (graph.importersOf(module).length === 0) {
     return change(module.at(0), "The barrel is deleted", [{ kind: "delete-file", module }], { altersInterface: true });
   }
   const isReached =
@@ -111,16 +99,16 @@ export function prune(
     return (
       uses.length === 0 &&
       binding.uses.length > 0 &&
-      !module.jsxFactories.includes(binding.local) &&
+      !module.runtime.jsxFactories.includes(binding.local) &&
       module.facts.dynamicScope === undefined
     );
   };
   const drop = bindings.filter((_, index) => isOnlyPassed(index));
   const kept = remaining.filter((_, index) => !isOnlyPassed(index));
-  const before = loads(graph, module, request) ? loadablesOf(graph, module, request) : [];
-  const targets = kept.length > 0 && loads(graph, module, { ...request, bindings: kept }) ? before : [];
-  if (targets !== before && copiesChangingCommonJs(graph, module, request)) return undefined;
-  const order = loadOrderOf(graph);
+  const before = graph.loads(module, request) ? graph.loadablesOf(module, request) : [];
+  const targets = kept.length > 0 && graph.loads(module, { ...request, bindings: kept }) ? before : [];
+  if (targets !== before && graph.copiesChangingCommonJs(module, request)) return undefined;
+  const order = graph.loadOrderOf();
   if (setting && targets !== before && order.hasEffects(before)) {
     const earlier = setting.earlier();
     const goal = order.after(earlier, before);

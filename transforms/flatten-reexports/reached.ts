@@ -1,11 +1,5 @@
-import { isCall, membersReadBy } from "../../src/facts/roles.js";
-import { NAMESPACE, type Request, type Use } from "../../src/facts/types.js";
-import { lookUp, type Route } from "../../src/graph/exports.js";
-import { type Graph, perGraph, perKey, type Target } from "../../src/graph/graph.js";
-import { importersOf } from "../../src/graph/importers.js";
-import { receiverNeedOf } from "../../src/graph/receiver.js";
-import { unseenUserOf } from "../../src/graph/unseen-users.js";
-import type { Module } from "../../src/plan/change.js";
+import type { Explorer, Module, Request, Route, Target, Use } from "../../src/sdk/index.js";
+import { isCall, membersReadBy, NAMESPACE, perGraph, perKey } from "../../src/sdk/index.js";
 
 /** Which exports and stars of the project something asks for. */
 export interface Reached {
@@ -16,21 +10,21 @@ export interface Reached {
 }
 
 /** Undefined if the request may use any export. */
-export function namesAskedBy(graph: Graph, module: Module, request: Request): string[] | undefined {
+export function namesAskedBy(graph: Explorer, module: Module, request: Request): string[] | undefined {
   const { kind, bindings, use } = request;
   if (kind === "mock" || kind === "path" || kind === "augment") return undefined;
   const wholes = bindings.filter(({ imported }) => imported === NAMESPACE);
   if (wholes.length > 0 && (kind === "reexport" || module.facts.dynamicScope !== undefined)) return undefined;
-  if (wholes.some(({ local }) => module.jsxFactories.includes(local))) return undefined;
+  if (wholes.some(({ local }) => module.runtime.jsxFactories.includes(local))) return undefined;
   const uses: Use[] = [...wholes.flatMap((binding) => binding.uses), ...(use ? [use] : [])];
   // A method that is called on the namespace may reach its siblings through `this`.
   const needsAll = ({ member, pattern }: Use) =>
-    member ? isCall(member.role) && receiverNeedOf(graph, module, request, [member.name]) : !pattern;
+    member ? isCall(member.role) && graph.readsReceiver(module, request, [member.name]) : !pattern;
   if (uses.some(needsAll)) return undefined;
   return [...bindings.flatMap(({ imported }) => (imported === NAMESPACE ? [] : imported)), ...membersReadBy(uses)];
 }
 
-function standInsOf(graph: Graph, module: Module, request: Request): Target[] {
+function standInsOf(graph: Explorer, module: Module, request: Request): Target[] {
   const declarations = graph.declarationsOf(module, request);
   return [...graph.variantsOf(module, request), ...(declarations ? [declarations] : [])];
 }
@@ -42,12 +36,12 @@ export const passesAnythingOn = perKey(
     facts.commonjs !== undefined,
 );
 
-export const reachedOf = perGraph((graph: Graph): Reached => {
+export const reachedOf = perGraph((graph: Explorer): Reached => {
   const whole = new Set<Target>();
   const parts = new Set<object>();
   const walked = new Set<Route>();
   const ask = (module: Module, name: string) => {
-    const lookup = lookUp(graph, module, name);
+    const lookup = graph.lookUp(module, name);
     // What is not found, or clashes, may depend on any of the stars.
     if (lookup.kind !== "found") return void whole.add(module);
     for (let at: Route | undefined = lookup; at && !walked.has(at); at = at.next) {
@@ -59,8 +53,8 @@ export const reachedOf = perGraph((graph: Graph): Reached => {
   };
   for (const module of graph.modules.values()) {
     if (!passesAnythingOn(graph, module)) continue;
-    if (unseenUserOf(graph, module)) whole.add(module);
-    for (const { module: importer, request } of importersOf(graph, module)) {
+    if (graph.unseenUserOf(module)) whole.add(module);
+    for (const { module: importer, request } of graph.importersOf(module)) {
       const names = namesAskedBy(graph, importer, request);
       if (!names) whole.add(module);
       for (const name of names ?? []) ask(module, name);

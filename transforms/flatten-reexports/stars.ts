@@ -1,33 +1,27 @@
 // `export * from` a module that holds nothing but one `export *`.
-import type { Request } from "../../src/facts/types.js";
-import { boundaryOf } from "../../src/graph/boundaries.js";
-import { cycleOf } from "../../src/graph/cycles.js";
-import { effectsOf } from "../../src/graph/effects.js";
-import { type Graph, perGraph } from "../../src/graph/graph.js";
-import { loadOrderOf } from "../../src/graph/load-order.js";
-import { openTargetOf } from "../../src/graph/loads.js";
-import type { Module } from "../../src/plan/change.js";
+import { type Explorer, type Module, perGraph, type Request } from "../../src/sdk/index.js";
 import { addressOfFile } from "./address.js";
-import type { Flattening, Rewrite } from "./contract.js";
 import { dangerOfImporting } from "./destination.js";
-import { hasOwnVariants } from "./trail.js";
+import type { Flattening } from "./options.js";
+import { hasOwnVariants } from "./reexport-chain.js";
+import type { Rewrite } from "./rewrite.js";
 
-function passedThrough(graph: Graph, module: Module): Module | undefined {
+function passedThrough(graph: Explorer, module: Module): Module | undefined {
   const { requests, exports } = module.facts;
   const [only] = requests;
   if (only?.kind !== "star" || only.typeOnly || requests.length > 1 || exports.length > 0 || !module.isOwn)
     return undefined;
-  const isPlain = !cycleOf(graph, module) && !boundaryOf(graph, module) && effectsOf(graph, module).length === 0;
-  const target = isPlain && isSimple(graph, module, only) ? openTargetOf(graph, module, only) : undefined;
+  const isPlain = !graph.cycleOf(module) && !graph.boundaryOf(module) && graph.effectsOf(module).length === 0;
+  const target = isPlain && isSimple(graph, module, only) ? graph.openTargetOf(module, only) : undefined;
   return target?.isOwn && target.facts.syntax === "esm" && target.package === module.package ? target : undefined;
 }
 
-const isSimple = (graph: Graph, module: Module, request: Request): boolean =>
+const isSimple = (graph: Explorer, module: Module, request: Request): boolean =>
   !request.attributes && !hasOwnVariants(graph, module, request) && !graph.declarationsOf(module, request);
 
 const endsOf = perGraph(() => new Map<Module, Module>());
 
-function endOf(graph: Graph, start: Module): Module {
+function endOf(graph: Explorer, start: Module): Module {
   const ends = endsOf(graph);
   const passed: Module[] = [];
   let end = start;
@@ -48,7 +42,7 @@ export function flattenStar(
   const { graph } = context;
   const end = endOf(graph, barrel);
   if (end === barrel || !isSimple(graph, module, request) || dangerOfImporting(graph, module, end)) return undefined;
-  const order = loadOrderOf(graph);
+  const order = graph.loadOrderOf();
   const address = order.of(end) === order.of(barrel) ? addressOfFile(context, module, request, end.path) : undefined;
   if (!address || address.subpath) return undefined;
   const { typeOnly } = request;

@@ -1,10 +1,16 @@
 // The change that gathers the bindings of several statements in one namespace.
-import { scopesDeclaring } from "../../src/facts/names.js";
-import { type Binding, NAMESPACE, type Request, type Use } from "../../src/facts/types.js";
-import type { Graph } from "../../src/graph/graph.js";
-import { elidesImports, loads } from "../../src/graph/loads.js";
-import { accessEdits } from "../../src/plan/accesses.js";
-import type { Change, Edit, Module, NewBinding, NewRequest } from "../../src/plan/change.js";
+import type {
+  Binding,
+  Change,
+  Edit,
+  Explorer,
+  Module,
+  NewBinding,
+  NewRequest,
+  Request,
+  Use,
+} from "../../src/sdk/index.js";
+import { accessEdits, NAMESPACE, scopesDeclaring } from "../../src/sdk/index.js";
 
 const accessesOf = ({ uses }: Binding): Use[] => uses.filter(({ role }) => role !== "export");
 
@@ -24,7 +30,7 @@ function existingNamespace(module: Module, group: readonly Request[], uses: read
 }
 
 export function gather(
-  graph: Graph,
+  graph: Explorer,
   module: Module,
   group: readonly Request[],
   converted: ReadonlyMap<Request, readonly Binding[]>,
@@ -34,11 +40,11 @@ export function gather(
   const existing = existingNamespace(module, group, bindings.flatMap(accessesOf), name);
   const involved = group.filter((request) => converted.has(request) || request === existing?.request);
   // The module keeps its place in the load order if the namespace stands where it is loaded first.
-  const loading = involved.find((request) => loads(graph, module, request));
+  const loading = involved.find((request) => graph.loads(module, request));
   const anchor = loading ?? existing?.request ?? (involved[0] as Request);
   const stays = existing?.request === anchor && (typeOnly || !existing.binding.typeOnly);
   const isNeeded = existing || bindings.some((binding) => binding.uses.length === 0 || accessesOf(binding).length > 0);
-  const namespace: NewBinding = { imported: NAMESPACE, wishes: [name], local: existing?.binding.local };
+  const namespace: NewBinding = { imported: NAMESPACE, candidates: [name], local: existing?.binding.local };
 
   const edits: Edit[] = bindings.flatMap((binding) =>
     accessEdits(module, accessesOf(binding), namespace.local ?? namespace, [binding.imported]),
@@ -56,7 +62,7 @@ export function gather(
       const moved = kept.length === 1 && !kept[0]?.braced && kept[0]?.imported === "default" ? kept : [];
       drop.push(...moved);
       const defaults = moved.map((replaces) => ({ imported: "default", local: replaces.local, replaces }));
-      const elided = !loading && elidesImports(module);
+      const elided = !loading && module.runtime.elidesImports;
       const kind = request.kind as NewRequest["kind"];
       add.push({ kind, specifier, attributes, typeOnly, elided, bindings: [...defaults, namespace] });
     }
@@ -65,7 +71,7 @@ export function gather(
     );
     if (passedOn.length > 0) {
       const items = passedOn.map(({ imported, entry }) => ({ imported, local: entry.name, typeOnly: entry.typeOnly }));
-      const isType = items.every((item) => item.typeOnly) && !loads(graph, module, request);
+      const isType = items.every((item) => item.typeOnly) && !graph.loads(module, request);
       add.push({ kind: "reexport", specifier, attributes, typeOnly: isType, bindings: items });
       edits.push({ kind: "unexport", module, exports: passedOn.map(({ entry }) => entry) });
     }

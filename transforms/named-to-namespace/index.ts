@@ -1,21 +1,20 @@
-import { type Binding, NAMESPACE, type Request } from "../../src/facts/types.js";
-import type { Graph } from "../../src/graph/graph.js";
-import { loads } from "../../src/graph/loads.js";
-import type { Change, Module } from "../../src/plan/change.js";
-import { isBindable } from "../../src/plan/identifiers.js";
-import { text } from "../../src/plan/options.js";
-import { isRelinkable } from "../../src/plan/repoint.js";
-import { type Context, defineTransform, leave, perRound, type Report } from "../../src/plan/transform.js";
-import { append } from "../../src/source/collections.js";
-import { InputError } from "../../src/source/input-error.js";
+import type { Binding, Change, Context, Explorer, Module, Report, Request } from "../../src/sdk/index.js";
+import {
+  append,
+  defineTransform,
+  InputError,
+  isBindable,
+  isRelinkable,
+  leave,
+  NAMESPACE,
+  perRound,
+} from "../../src/sdk/index.js";
+import { matcherFor } from "./from.js";
 import { gather } from "./gather.js";
-import { obstacleOf, type Reason, reasons } from "./obstacles.js";
-import { matcherFor } from "./subject.js";
-
-const options = {
-  from: text("MODULE", "The module: a path from the working folder, or a package name", { required: true }),
-  as: text("NAME", "What to call its namespace", { required: true }),
-};
+import { obstacleOf } from "./obstacles.js";
+import { options } from "./options.js";
+import type { GatherReason } from "./reasons.js";
+import { reasons } from "./reasons.js";
 
 const settle = perRound(({ graph, options: { from, as: name } }: Context<typeof options>) => {
   if (from === undefined || name === undefined)
@@ -30,7 +29,7 @@ const isNamed = ({ kind }: Request, { imported }: Binding): boolean =>
   imported !== NAMESPACE && (imported !== "default" || kind !== "import");
 
 /** The requests that can share one namespace: the imports, and the `require` statements that always run. */
-function groupsOf(graph: Graph, module: Module, requests: readonly Request[]): Iterable<Request[]> {
+function groupsOf(graph: Explorer, module: Module, requests: readonly Request[]): Iterable<Request[]> {
   const groups = new Map<unknown, Request[]>();
   for (const request of requests) {
     const { kind, topLevel, declarator, attributes = "" } = request;
@@ -42,9 +41,14 @@ function groupsOf(graph: Graph, module: Module, requests: readonly Request[]): I
   return groups.values();
 }
 
-function* convert(graph: Graph, module: Module, group: Request[], name: string): Iterable<Change | Report<Reason>> {
+function* convert(
+  graph: Explorer,
+  module: Module,
+  group: Request[],
+  name: string,
+): Iterable<Change | Report<GatherReason>> {
   const isTypeNamespace = group.every(
-    (request) => !loads(graph, module, request) && request.bindings.every(({ typeOnly }) => typeOnly),
+    (request) => !graph.loads(module, request) && request.bindings.every(({ typeOnly }) => typeOnly),
   );
   const converted = new Map<Request, Binding[]>();
   for (const request of group) {

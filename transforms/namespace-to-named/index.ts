@@ -1,31 +1,18 @@
-import { picksMembers } from "../../src/facts/roles.js";
-import { type Binding, NAMESPACE, type Request } from "../../src/facts/types.js";
-import { loadOrderOf } from "../../src/graph/load-order.js";
-import { elidesImports, loads, openTargetOf } from "../../src/graph/loads.js";
-import { type Change, change, type Module, type NewRequest } from "../../src/plan/change.js";
-import { memberReasons, membersUsedBy, obstacleToImport } from "../../src/plan/members.js";
-import { keepPrefix, rebind } from "../../src/plan/rebind.js";
-import { isSkipped, skip } from "../../src/plan/skip.js";
-import { type Context, defineTransform, isObstacle, leave, type Obstacle } from "../../src/plan/transform.js";
-import { obstacleToCopying, snapshotReasons } from "./snapshot.js";
-
-const options = {
-  keepPrefix,
-  skip,
-};
-
-const reasons = {
-  ...memberReasons,
-  ...snapshotReasons,
-  unused: {
-    message: "`{name}` is not used, and the compiler drops its import",
-    wayOut: "Delete the import",
-  },
-  "not-code": {
-    message: "{specifier} is not imported as plain code",
-    wayOut: "Keep it whole, as a default import or a `require`",
-  },
-};
+import type { Binding, Change, Context, Module, NewRequest, Obstacle, Request } from "../../src/sdk/index.js";
+import {
+  change,
+  defineTransform,
+  isObstacle,
+  isSkipped,
+  leave,
+  membersUsedBy,
+  NAMESPACE,
+  picksMembers,
+  rebind,
+} from "../../src/sdk/index.js";
+import { options } from "./options.js";
+import { reasons } from "./reasons.js";
+import { obstacleToCopying } from "./snapshot.js";
 
 function convert(
   module: Module,
@@ -40,7 +27,7 @@ function convert(
   if (isObstacle(members)) return members;
   if (request.attributes || graph.targetOf(module, request).kind === "asset") return { reason: "not-code", details };
   for (const member of members.values()) {
-    const obstacle = obstacleToImport(graph, module, request, namespace.local, member);
+    const obstacle = graph.obstacleToImport(module, request, namespace.local, member);
     if (obstacle) return obstacle;
   }
   const obstacle =
@@ -49,20 +36,20 @@ function convert(
 
   const { bindings, edits } = rebind(graph, module, request, namespace, members, context.options);
   const isAlone = request.bindings.length === 1;
-  const isElided = !loads(graph, module, request);
+  const isElided = !graph.loads(module, request);
   if (bindings.length === 0 && isAlone && (isElided || request.kind !== "import")) return { reason: "unused", details };
 
   const kind = request.kind === "import-equals" ? "import" : (request.kind as NewRequest["kind"]);
   const add: NewRequest[] =
     bindings.length > 0 || isAlone
-      ? [{ kind, specifier, bindings, typeOnly, elided: isElided && elidesImports(module) }]
+      ? [{ kind, specifier, bindings, typeOnly, elided: isElided && module.runtime.elidesImports }]
       : [];
   // Flow and Svelte drop `import { type A }` whole, but load a namespace that is only used for its types.
   const dropsTypes = module.facts.language === "flow" || module.facts.component?.framework === "svelte";
   const isDropped =
     dropsTypes && !isElided && isAlone && bindings.length > 0 && bindings.every((each) => each.typeOnly);
-  const target = isDropped ? openTargetOf(graph, module, request) : undefined;
-  if (target && loadOrderOf(graph).hasEffects([target])) add.push({ kind, specifier, bindings: [] });
+  const target = isDropped ? graph.openTargetOf(module, request) : undefined;
+  if (target && graph.loadOrderOf().hasEffects([target])) add.push({ kind, specifier, bindings: [] });
   const message = `\`${namespace.local}\` becomes named imports`;
   return change(module.at(request.declarator ?? request), message, [
     { kind: "relink", module, request, drop: [namespace], add },

@@ -1,19 +1,14 @@
 // How one file can get at an export that a hack gave it.
 
-import type { Copy } from "../../src/facts/injections/types.js";
-import type { Request, Span } from "../../src/facts/types.js";
-import { importersOf } from "../../src/graph/importers.js";
-import { type Injection, requestOf, requestTo } from "../../src/graph/injections.js";
-import { openTargetOf } from "../../src/graph/loads.js";
-import { hoistsImports } from "../../src/graph/timeline.js";
-import type { Module } from "../../src/plan/change.js";
-import { endOfImports, statementOf } from "../../src/plan/statements.js";
-import { nextLineAfter, skipAt } from "../../src/source/lines.js";
-import type { Run } from "./reasons.js";
+import type { Module, Request, Span } from "../../src/sdk/index.js";
+import { endOfImports, nextLineAfter, skipAt, statementOf } from "../../src/sdk/index.js";
+import type { InjectedCopy } from "./facts/injections/types.js";
+import { type Injection, requestOf, requestTo } from "./injections.js";
+import type { Run } from "./options.js";
 import type { Schedule } from "./schedule.js";
 
 /** A new request, and where it goes if that is not after the file's other imports. */
-export interface Access {
+export interface GlobalAccess {
   request: Request;
   target?: string;
   offset?: number;
@@ -22,16 +17,16 @@ export interface Access {
 }
 
 function kindFor({ graph }: Run, module: Module): "import" | "require" {
-  const { facts, settings, path } = module;
+  const { facts, runtime, path } = module;
   if (facts.syntax === "esm" || facts.component) return "import";
-  if (facts.language === "ts") return settings.format === "commonjs" && settings.keepsImports ? "require" : "import";
+  if (facts.language === "ts") return runtime.isCompiledToCommonJs && !runtime.elidesImports ? "require" : "import";
   if (facts.syntax === "commonjs" || path.endsWith(".cjs")) return "require";
-  const isImported = importersOf(graph, module).some(({ request }) => request.kind === "import");
-  return settings.format === "esm" || (settings.interop !== "node" && isImported) ? "import" : "require";
+  const isImported = graph.importersOf(module).some(({ request }) => request.kind === "import");
+  return runtime.format === "esm" || (runtime.interop !== "node" && isImported) ? "import" : "require";
 }
 
 /** A request in this file for the very module that the hack copies from, if one can be written. */
-function requestFor(run: Run, module: Module, hack: Injection, { source }: Copy): Access | undefined {
+function requestFor(run: Run, module: Module, hack: Injection, { source }: InjectedCopy): GlobalAccess | undefined {
   const { graph } = run;
   const { project } = graph;
   const kind = kindFor(run, module);
@@ -41,13 +36,13 @@ function requestFor(run: Run, module: Module, hack: Injection, { source }: Copy)
   const target = graph.targetOf(hack.module, original);
   if (target.kind === "builtin") return { request: requestTo(source.specifier, kind) };
   if (target.kind !== "module") return undefined;
-  const isEsm = target.facts.syntax === "esm" && (target.settings.format === "esm" || target.facts.language === "js");
-  const isCompiled = module.settings.interop === "bundler" && module.facts.syntax === "esm";
+  const isEsm = target.facts.syntax === "esm" && (target.runtime.format === "esm" || target.facts.language === "js");
+  const isCompiled = module.runtime.interop === "bundler" && module.facts.syntax === "esm";
   if (
     importer.loader === "require" &&
     isEsm &&
     !isCompiled &&
-    !(like.importer.loader === "require" && module.settings.interop !== "node")
+    !(like.importer.loader === "require" && module.runtime.interop !== "node")
   )
     return undefined;
 
@@ -83,7 +78,7 @@ function bareRequireOf({ graph }: Run, module: Module, target: Module): Span | u
     if (kind !== "require" || !topLevel || use || declarator || module.isIgnored(request)) continue;
     const [ending] = /^(?:;|(?=\r?\n))/.exec(text.slice(end, end + 2)) ?? [];
     const isStatement = ending !== undefined && (start === 0 || text[start - 1] === "\n");
-    if (isStatement && openTargetOf(graph, module, request) === target) return { start, end: end + ending.length };
+    if (isStatement && graph.openTargetOf(module, request) === target) return { start, end: end + ending.length };
   }
   return undefined;
 }
@@ -93,15 +88,15 @@ export function findAccess(
   schedule: Schedule,
   module: Module,
   hack: Injection,
-  copy: Copy,
-): Access | "cannot-import" | "load-order" {
+  copy: InjectedCopy,
+): GlobalAccess | "cannot-import" | "load-order" {
   const access = requestFor(run, module, hack, copy);
   if (!access) return "cannot-import";
-  const target = openTargetOf(run.graph, module, access.request);
+  const target = run.graph.openTargetOf(module, access.request);
   if (!target) return access;
   const copies = access.request.kind === "require";
   if (target === module && copies) return "cannot-import";
-  const timing = copies || !hoistsImports(module) ? "inline" : "hoisted";
+  const timing = copies || module.runtime.isCompiledToCommonJs ? "inline" : "hoisted";
   const usual = endOfImports(module) ?? module.facts.bodyStart;
   const bare = copies ? bareRequireOf(run, module, target) : undefined;
   if (bare && bare.end <= usual + 1 && schedule.tryLink(module, { target, offset: bare.end, timing }, copies))

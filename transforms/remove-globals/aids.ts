@@ -1,20 +1,17 @@
 // The functions and constants that only hacks use.
-import { GLOBAL_OBJECTS } from "../../src/facts/global-objects.js";
-import type { Aid } from "../../src/facts/injections/types.js";
-import { NAMESPACE, type Span, type Use } from "../../src/facts/types.js";
-import { importersOf } from "../../src/graph/importers.js";
-import type { Injection } from "../../src/graph/injections.js";
-import { unparsedNamesOf } from "../../src/graph/unparsed-names.js";
-import { unseenUserOf } from "../../src/graph/unseen-users.js";
-import { type Edit, type Module, replace } from "../../src/plan/change.js";
+import type { Edit, Module, Span, Use } from "../../src/sdk/index.js";
+import { GLOBAL_OBJECTS, NAMESPACE, replace } from "../../src/sdk/index.js";
+import type { Aid } from "./facts/injections/types.js";
 import { isInside } from "./hacks.js";
-import type { Run } from "./reasons.js";
-import type { Rewrite } from "./rewrite.js";
+import type { Injection } from "./injections.js";
+import type { Run } from "./options.js";
+import type { GlobalRewrite } from "./rewrite.js";
+import { unparsedNamesOf } from "./unparsed-names.js";
 
 type IsGone = (module: Module, span: Span) => boolean;
 
 function isImportedElsewhere({ graph }: Run, module: Module, name: string, isGone: IsGone): boolean {
-  return importersOf(graph, module).some(({ module: importer, request }) => {
+  return graph.importersOf(module).some(({ module: importer, request }) => {
     if (request.kind === "star" || request.kind === "mock" || request.kind === "path") return true;
     const reaches = (use: Use) => !isGone(importer, use) && (name === NAMESPACE || (use.member?.name ?? name) === name);
     const isUsed = request.bindings.some(({ imported, uses }) => {
@@ -67,11 +64,11 @@ export function unusedAids(
   return unused;
 }
 
-export function removeUnusedAids(rewrite: Rewrite, hacks: readonly Injection[]): void {
+export function removeUnusedAids(rewrite: GlobalRewrite, hacks: readonly Injection[]): void {
   const { run } = rewrite;
   const mayGo = (module: Module, { name, statement, exports, span }: Aid) => {
     if (!run.canEdit(module, span) || (name !== undefined && !statement)) return false;
-    if (exports.length > 0 && unseenUserOf(run.graph, module)) return false;
+    if (exports.length > 0 && run.graph.unseenUserOf(module)) return false;
     const isTaken = (exported: string) => [...rewrite.taken.values()].some((names) => names.has(exported));
     // `exports.copy(…)` and `this.copy(…)` reach it without its variable.
     const isCalledAsMember = (exported: string) =>
@@ -106,7 +103,7 @@ function withDocComment({ text, facts }: Module, { start, end }: Span): Span {
 }
 
 /** The edits of a settled rewrite. A file that held nothing but aids, and that nothing loads any more, is deleted. */
-export function editsOf(rewrite: Rewrite, hacks: readonly Injection[]): Edit[] {
+export function editsOf(rewrite: GlobalRewrite, hacks: readonly Injection[]): Edit[] {
   const { graph } = rewrite.run;
   const aided = new Set(hacks.flatMap(({ aids }) => aids.map(({ path }) => path)));
   const emptied = [...rewrite.gone.keys()].filter(
@@ -114,7 +111,7 @@ export function editsOf(rewrite: Rewrite, hacks: readonly Injection[]): Edit[] {
       aided.has(module.path) &&
       !hacks.some((hack) => hack.module === module) &&
       !rewrite.hasCodeLeft(module) &&
-      importersOf(graph, module).every(({ request }) => rewrite.dropped.has(request)),
+      graph.importersOf(module).every(({ request }) => rewrite.dropped.has(request)),
   );
   return [
     ...rewrite.edits.filter(({ module }) => !emptied.includes(module)),

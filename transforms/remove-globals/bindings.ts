@@ -1,47 +1,43 @@
 // Gives the uses of injected names their bindings, and takes away the declarations that typed them as globals.
 
-import type { AmbientDeclaration } from "../../src/facts/global-declarations.js";
-import type { Copy } from "../../src/facts/injections/types.js";
-import { isErased } from "../../src/facts/roles.js";
-import { memberOf } from "../../src/graph/member.js";
-import { accessTo } from "../../src/plan/accesses.js";
-import type { Module, NewBinding, NewRequest, Parts } from "../../src/plan/change.js";
-import { isBindable, isImplicit, nameForModule } from "../../src/plan/identifiers.js";
-import { groupBy } from "../../src/source/collections.js";
-import type { Access } from "./access.js";
-import type { Conversion, Fates } from "./fates.js";
-import type { Rewrite } from "./rewrite.js";
+import type { Module, NewBinding, NewRequest, Parts } from "../../src/sdk/index.js";
+import { accessTo, groupBy, isBindable, isErased, isImplicit, nameForModule } from "../../src/sdk/index.js";
+import type { GlobalAccess } from "./access.js";
+import type { AmbientDeclaration } from "./facts/global-declarations.js";
+import type { InjectedCopy } from "./facts/injections/types.js";
+import type { Fates, GlobalConversion } from "./fates.js";
+import type { GlobalRewrite } from "./rewrite.js";
 import type { In } from "./survey.js";
 
 /** Whether the free name itself can become the binding: every free use of it in the file is among these. */
-function keepsName(fates: Fates, module: Module, name: string, mine: readonly Conversion[]): boolean {
+function keepsName(fates: Fates, module: Module, name: string, mine: readonly GlobalConversion[]): boolean {
   const free = mine.filter(({ use }) => use.form === "free").length;
   const uses = fates.usesIn(module, name).filter(({ form, role }) => form === "free" && !isErased(role));
   return free > 0 && free === uses.length && isBindable(name) && !isImplicit(name);
 }
 
-function bindIn(rewrite: Rewrite, fates: Fates, module: Module, conversions: readonly Conversion[]): void {
+function bindIn(rewrite: GlobalRewrite, fates: Fates, module: Module, conversions: readonly GlobalConversion[]): void {
   const { graph } = rewrite.run;
-  const added = new Map<Access, NewBinding[]>();
-  const add = (access: Access, imported: string, local?: string): NewBinding => {
+  const added = new Map<GlobalAccess, NewBinding[]>();
+  const add = (access: GlobalAccess, imported: string, local?: string): NewBinding => {
     const bindings = added.get(access) ?? [];
     added.set(access, bindings);
     const stem = nameForModule(access.request.specifier);
-    const wishes = imported === "default" ? [stem] : [imported, `${stem}_${imported}`];
+    const candidates = imported === "default" ? [stem] : [imported, `${stem}_${imported}`];
     const known = bindings.find((each) => each.imported === imported && each.local === local);
-    return known ?? (bindings[bindings.push({ imported, local, wishes }) - 1] as NewBinding);
+    return known ?? (bindings[bindings.push({ imported, local, candidates }) - 1] as NewBinding);
   };
   const sorted = conversions.toSorted((a, b) => a.use.start - b.use.start);
   for (const [name, all] of groupBy(sorted, ({ use }) => use.name)) {
     for (const [hack, mine] of groupBy(all, (each) => each.hack)) {
-      const copy = hack.copies.get(name) as Copy;
-      const { access } = mine[0] as Conversion;
+      const copy = hack.copies.get(name) as InjectedCopy;
+      const { access } = mine[0] as GlobalConversion;
       const local = keepsName(fates, module, name, mine) ? name : undefined;
       const partsFor = (settled: string | undefined): Parts => {
         if (!access)
           return rewrite.canBind(hack, copy) ? [rewrite.bind(hack, copy, settled)] : rewrite.member(hack, copy);
         rewrite.take(hack, copy);
-        const isHidden = memberOf(graph, module, access.request, copy.imported).status !== "present";
+        const isHidden = graph.memberOf(module, access.request, copy.imported).status !== "present";
         return isHidden ? [add(access, "default"), accessTo(copy.imported)] : [add(access, copy.imported, settled)];
       };
       // The name of `globalThis.name` may be hidden where it stands, so the editor picks one for it.
@@ -50,7 +46,7 @@ function bindIn(rewrite: Rewrite, fates: Fates, module: Module, conversions: rea
         if (each.module === module && each.isLocal) rewrite.remove(module, each, [name]);
     }
   }
-  const requestFor = (access: Access): NewRequest => ({
+  const requestFor = (access: GlobalAccess): NewRequest => ({
     kind: access.request.kind as NewRequest["kind"],
     specifier: access.request.specifier,
     target: access.target,
@@ -63,12 +59,12 @@ function bindIn(rewrite: Rewrite, fates: Fates, module: Module, conversions: rea
   }
 }
 
-export function bindUses(rewrite: Rewrite, fates: Fates, conversions: readonly Conversion[]): void {
+export function bindUses(rewrite: GlobalRewrite, fates: Fates, conversions: readonly GlobalConversion[]): void {
   for (const [module, each] of groupBy(conversions, ({ use }) => use.module)) bindIn(rewrite, fates, module, each);
 }
 
 /** Removes the declarations of names that are no longer global, unless a type still refers to one. */
-export function undeclare(rewrite: Rewrite, fates: Fates, names: Iterable<string>): void {
+export function undeclare(rewrite: GlobalRewrite, fates: Fates, names: Iterable<string>): void {
   const { uses, declarations } = fates.found;
   const stale = [...names].flatMap((name) => {
     const isBound = (module: Module) =>

@@ -1,36 +1,30 @@
 // What becomes of each injected name: which uses get a binding, and who still needs the global.
 
-import type { GlobalUse } from "../../src/facts/free-use.js";
-import type { Copy } from "../../src/facts/injections/types.js";
-import { isErased } from "../../src/facts/roles.js";
-import { lookUp } from "../../src/graph/exports.js";
-import { type Injection, injectionsIn, requestOf } from "../../src/graph/injections.js";
-import { memberOf } from "../../src/graph/member.js";
-import { isSameOrigin } from "../../src/graph/origins.js";
-import { isGlobalIn } from "../../src/graph/platform-globals.js";
-import { receiverNeedOf } from "../../src/graph/receiver.js";
-import { unparsedNamesOf } from "../../src/graph/unparsed-names.js";
-import type { Module, Place } from "../../src/plan/change.js";
-import { isBindable } from "../../src/plan/identifiers.js";
-import { append } from "../../src/source/collections.js";
-import { type Access, findAccess } from "./access.js";
+import type { Module, Place } from "../../src/sdk/index.js";
+import { append, isBindable, isErased, isGlobalIn, isSameOrigin } from "../../src/sdk/index.js";
+import { findAccess, type GlobalAccess } from "./access.js";
+import type { GlobalUse } from "./facts/free-use.js";
+import type { InjectedCopy } from "./facts/injections/types.js";
 import { changeTo, isInside, placeOf, quoted } from "./hacks.js";
-import type { Hindrance, Run } from "./reasons.js";
+import { type Injection, injectionsIn, requestOf } from "./injections.js";
+import type { Run } from "./options.js";
+import type { GlobalObstacle } from "./reasons.js";
 import { Schedule } from "./schedule.js";
 import { type In, isClassicScript, type Survey } from "./survey.js";
+import { unparsedNamesOf } from "./unparsed-names.js";
 
 /** A use that gets a binding. Without `access`, that is declared where the hack's own file has the source. */
-export interface Conversion {
+export interface GlobalConversion {
   use: In<GlobalUse>;
   hack: Injection;
-  access?: Access;
+  access?: GlobalAccess;
 }
 
 export class Fates {
   readonly schedule: Schedule;
   /** The first reason for which each name stays global. */
-  readonly needs = new Map<string, Hindrance>();
-  readonly conversions: Conversion[] = [];
+  readonly needs = new Map<string, GlobalObstacle>();
+  readonly conversions: GlobalConversion[] = [];
   readonly #uses = new Map<string, GlobalUse[]>();
   readonly #accesses = new Map<Module, Map<unknown, ReturnType<typeof findAccess>>>();
 
@@ -55,7 +49,7 @@ export class Fates {
     return this.#uses.get(`${name} ${path}`) ?? [];
   }
 
-  #need(name: string, reason: Hindrance["reason"], cause?: Place, details?: Hindrance["details"]): undefined {
+  #need(name: string, reason: GlobalObstacle["reason"], cause?: Place, details?: GlobalObstacle["details"]): undefined {
     if (!this.needs.has(name))
       this.needs.set(name, { reason, cause, details: { name, user: cause && this.run.show(cause.path), ...details } });
   }
@@ -90,9 +84,9 @@ export class Fates {
   #isSameExport(name: string, hacks: readonly Injection[]): boolean {
     const { graph } = this.run;
     const [first, ...others] = hacks.map(({ module, copies }) => {
-      const { source, imported } = copies.get(name) as Copy;
+      const { source, imported } = copies.get(name) as InjectedCopy;
       const target = graph.targetOf(module, requestOf(module, source));
-      return { target, imported, lookup: target.kind === "module" ? lookUp(graph, target, imported) : undefined };
+      return { target, imported, lookup: target.kind === "module" ? graph.lookUp(target, imported) : undefined };
     });
     return others.every(
       ({ target, imported, lookup }) =>
@@ -114,9 +108,9 @@ export class Fates {
   }
 
   /** A function that gets the global object as `this` needs whatever it reads there. Returns whether the call does. */
-  #needsReceiver(use: In<GlobalUse>, hack: Injection, { source, imported }: Copy): boolean {
+  #needsReceiver(use: In<GlobalUse>, hack: Injection, { source, imported }: InjectedCopy): boolean {
     const { graph } = this.run;
-    const need = use.role === "call" && receiverNeedOf(graph, hack.module, requestOf(hack.module, source), [imported]);
+    const need = use.role === "call" && graph.readsReceiver(hack.module, requestOf(hack.module, source), [imported]);
     if (!need) return false;
     const home = need.cause && graph.fileAt(need.cause.path);
     const isSloppy =
@@ -127,7 +121,7 @@ export class Fates {
     return use.form === "member";
   }
 
-  #accessFor(module: Module, hack: Injection, copy: Copy): ReturnType<typeof findAccess> {
+  #accessFor(module: Module, hack: Injection, copy: InjectedCopy): ReturnType<typeof findAccess> {
     const known = this.#accesses.get(module) ?? new Map();
     this.#accesses.set(module, known);
     const target = this.run.graph.targetOf(hack.module, requestOf(hack.module, copy.source));
@@ -135,7 +129,7 @@ export class Fates {
     return known.get(target);
   }
 
-  #convert(use: In<GlobalUse>, hacks: readonly Injection[]): Conversion | undefined {
+  #convert(use: In<GlobalUse>, hacks: readonly Injection[]): GlobalConversion | undefined {
     const { run } = this;
     const { graph } = run;
     const { module, name } = use;
@@ -150,7 +144,7 @@ export class Fates {
     if (isClassicScript(run, module)) return this.#need(name, "classic-script", place);
     const hack = shadow ? undefined : this.#providerOf(use, hacks);
     if (!hack) return this.#need(name, "unclear-order", shadow ? placeOf(shadow) : place);
-    const copy = hack.copies.get(name) as Copy;
+    const copy = hack.copies.get(name) as InjectedCopy;
     const { source, imported } = copy;
     const details = { specifier: quoted(source) };
     const mutation = changeTo(graph, hack.module, copy);
@@ -169,8 +163,8 @@ export class Fates {
     const access = this.#accessFor(module, hack, copy);
     if (typeof access === "string") return isAtHand ? { use, hack } : this.#need(name, access, place, details);
     // A name that Node's lexer does not see is read from the default import, which makes that the receiver.
-    const isHidden = memberOf(graph, module, access.request, imported).status !== "present";
-    if (isHidden && use.role === "call" && receiverNeedOf(graph, module, access.request, [imported]))
+    const isHidden = graph.memberOf(module, access.request, imported).status !== "present";
+    if (isHidden && use.role === "call" && graph.readsReceiver(module, access.request, [imported]))
       return this.#need(name, "reads-this", place);
     return { use, hack, access };
   }
@@ -178,7 +172,7 @@ export class Fates {
   #decide(name: string, hacks: readonly Injection[]): void {
     // Even a name that stays global may be a function that reads its neighbours through `this`.
     for (const use of this.found.uses.get(name) ?? [])
-      for (const hack of hacks) this.#needsReceiver(use, hack, hack.copies.get(name) as Copy);
+      for (const hack of hacks) this.#needsReceiver(use, hack, hack.copies.get(name) as InjectedCopy);
     if (hacks.every((hack) => this.staying.has(hack)) || !this.#holdsItsCopy(name, hacks)) return;
     const uses = (this.found.uses.get(name) ?? []).filter(({ form, role }) => form !== "indirect" && !isErased(role));
     const conversions = uses.flatMap((use) => this.#convert(use, hacks) ?? []);

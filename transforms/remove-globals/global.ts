@@ -1,23 +1,21 @@
 // Hacks that copy to the global object. Their names can be used anywhere, so they are planned for the whole project.
 
-import { type Injection, injectionsIn } from "../../src/graph/injections.js";
-import { unparsedNamesOf } from "../../src/graph/unparsed-names.js";
-import { accessTo } from "../../src/plan/accesses.js";
-import type { Change, Module, Parts } from "../../src/plan/change.js";
-import { isIdentifierName } from "../../src/plan/identifiers.js";
-import { keep, leave, note, perRound, type Report } from "../../src/plan/transform.js";
-import { append } from "../../src/source/collections.js";
+import type { Change, Module, Parts, Report } from "../../src/sdk/index.js";
+import { accessTo, append, isIdentifierName, keep, leave, note, perRound } from "../../src/sdk/index.js";
 import { editsOf, removeUnusedAids } from "./aids.js";
 import { bindUses, undeclare } from "./bindings.js";
 import { Fates } from "./fates.js";
 import { obstacleTo, placeOf, quoted } from "./hacks.js";
+import { type Injection, injectionsIn } from "./injections.js";
 import { planLocal } from "./local.js";
-import type { Hindrance, Run } from "./reasons.js";
-import { Rewrite } from "./rewrite.js";
+import type { Run } from "./options.js";
+import type { GlobalObstacle } from "./reasons.js";
+import { GlobalRewrite } from "./rewrite.js";
 import { settle } from "./settle.js";
 import { type Survey, survey } from "./survey.js";
+import { unparsedNamesOf } from "./unparsed-names.js";
 
-type Item = Change | Report<Hindrance["reason"]>;
+type Item = Change | Report<GlobalObstacle["reason"]>;
 
 /** What may reach every one of a hack's names. */
 function blanketNeed(
@@ -25,7 +23,7 @@ function blanketNeed(
   hack: Injection,
   hacks: readonly Injection[],
   { computed }: Survey,
-): Hindrance | undefined {
+): GlobalObstacle | undefined {
   const access = computed.find(({ prefix, suffix }) => prefix + suffix === "");
   const isEarlier = (other: Injection) => other.module === hack.module && other.end <= hack.start;
   const unknown = hacks.find((other) => other.doubt?.open && !isEarlier(other));
@@ -66,7 +64,7 @@ function assignmentOf({ module, holder }: Injection, name: string, value: Parts)
 }
 
 function convert(run: Run, fates: Fates, hacks: readonly Injection[]): Item[] {
-  const rewrite = new Rewrite(run, fates.schedule);
+  const rewrite = new GlobalRewrite(run, fates.schedule);
   const reports: Item[] = [];
   const freed = new Set<string>();
   bindUses(
@@ -121,7 +119,7 @@ export const planGlobal = perRound((run: Run): Map<Module, Item[]> => {
 
   const found = survey(run, hacks);
   const staying = new Set<Injection>();
-  const stay = (hack: Injection, obstacle: Hindrance) => {
+  const stay = (hack: Injection, obstacle: GlobalObstacle) => {
     staying.add(hack);
     give(hack, [leave(placeOf(hack), obstacle)]);
   };

@@ -1,34 +1,26 @@
 // Questions about one hack that hold whatever scope it copies into.
 
-import type { Copy, Source } from "../../src/facts/injections/types.js";
-import { NAMESPACE, type Span } from "../../src/facts/types.js";
-import { copyInCycle } from "../../src/graph/cycle-copies.js";
-import { lookUp } from "../../src/graph/exports.js";
-import { type Graph, packageNameOf } from "../../src/graph/graph.js";
-import { importersOf } from "../../src/graph/importers.js";
-import { type Injection, injectionsIn, requestOf } from "../../src/graph/injections.js";
-import { loadedOf } from "../../src/graph/loaded.js";
-import { openTargetOf } from "../../src/graph/loads.js";
-import { type Mutation, mutationOf } from "../../src/graph/mutations.js";
-import { declaredBy, entryOf } from "../../src/graph/origins.js";
-import type { Module, Place } from "../../src/plan/change.js";
-import type { Hindrance } from "./reasons.js";
+import type { Explorer, Module, Mutation, Place, Span } from "../../src/sdk/index.js";
+import { declaredBy, entryOf, NAMESPACE, packageNameOf } from "../../src/sdk/index.js";
+import type { InjectedCopy, InjectionSource } from "./facts/injections/types.js";
+import { type Injection, injectionsIn, requestOf } from "./injections.js";
+import type { GlobalObstacle } from "./reasons.js";
 
 export const isInside = (spans: readonly Span[], { start }: { start: number }): boolean =>
   spans.some((span) => span.start <= start && start < span.end);
 
-export const quoted = (source: Source | undefined): string => JSON.stringify(source?.specifier);
+export const quoted = (source: InjectionSource | undefined): string => JSON.stringify(source?.specifier);
 
 /** The code that makes up a hack. */
 export function spansOf(hack: Injection): Span[] {
   const { chain, module, sources, cuts } = hack;
-  return cuts ?? (chain ? [{ start: requestOf(module, sources[0] as Source).start, end: hack.end }] : [hack]);
+  return cuts ?? (chain ? [{ start: requestOf(module, sources[0] as InjectionSource).start, end: hack.end }] : [hack]);
 }
 
 export const placeOf = (hack: Injection): Place => hack.module.at(hack.chain ?? hack);
 
 /** Whether the top level of some module is sure to call a function. */
-function isAlwaysCalled(graph: Graph, module: Module, name: string): boolean {
+function isAlwaysCalled(graph: Explorer, module: Module, name: string): boolean {
   const calls = (caller: Module, mention: string) =>
     caller.loading.reads.some(
       (read) =>
@@ -39,21 +31,25 @@ function isAlwaysCalled(graph: Graph, module: Module, name: string): boolean {
   const exported = module.facts.exports.find(({ local }) => local === name)?.name ?? name;
   return (
     calls(module, name) ||
-    importersOf(graph, module).some(({ module: caller, request }) =>
-      request.bindings.some(({ imported, local }) =>
-        imported === NAMESPACE ? calls(caller, `${local}.${exported}`) : imported === exported && calls(caller, local),
-      ),
-    )
+    graph
+      .importersOf(module)
+      .some(({ module: caller, request }) =>
+        request.bindings.some(({ imported, local }) =>
+          imported === NAMESPACE
+            ? calls(caller, `${local}.${exported}`)
+            : imported === exported && calls(caller, local),
+        ),
+      )
   );
 }
 
 /** What keeps a hack as it is, whoever uses its names. */
-export function obstacleTo(graph: Graph, hack: Injection): Hindrance | undefined {
+export function obstacleTo(graph: Explorer, hack: Injection): GlobalObstacle | undefined {
   const { module, doubt, doesMore, condition, within, sources } = hack;
   const details = { specifier: quoted(doubt?.source ?? sources[0]) };
   if (doubt?.kind === "value") return { reason: "not-exports", details };
   if (doubt) {
-    const name = openTargetOf(graph, module, requestOf(module, doubt.source))
+    const name = graph.openTargetOf(module, requestOf(module, doubt.source))
       ? undefined
       : packageNameOf(doubt.source.specifier);
     return {
@@ -63,7 +59,7 @@ export function obstacleTo(graph: Graph, hack: Injection): Hindrance | undefined
     };
   }
   for (const { source, imported } of hack.copies.values()) {
-    const cause = copyInCycle(graph, openTargetOf(graph, module, requestOf(module, source)), imported);
+    const cause = graph.copyInCycle(graph.openTargetOf(module, requestOf(module, source)), imported);
     if (cause) return { reason: "unknown-exports", cause, details: { specifier: quoted(source) } };
   }
   if (doesMore !== undefined) return { reason: "does-more", cause: module.at(doesMore), details };
@@ -75,23 +71,23 @@ export function obstacleTo(graph: Graph, hack: Injection): Hindrance | undefined
 }
 
 /** Why an export may come to differ from its copy. Handing the module to a hack is no such reason. */
-export function changeTo(graph: Graph, module: Module, { source, imported }: Copy): Mutation | undefined {
+export function changeTo(graph: Explorer, module: Module, { source, imported }: InjectedCopy): Mutation | undefined {
   const request = requestOf(module, source);
-  const mutation = mutationOf(graph, module, request, imported);
+  const mutation = graph.mutationOf(module, request, imported);
   const isInHack = ({ path, start }: Place) => {
     const holder = graph.modules.get(path);
     return holder !== undefined && isInside(injectionsIn(graph, holder).flatMap(spansOf), { start });
   };
-  const live = loadedOf(graph, module, request)?.members.get(imported);
+  const live = graph.runtimeExportsOf(module, request)?.members.get(imported);
   const target = graph.targetOf(module, request);
-  const lookup = target.kind === "module" ? lookUp(graph, target, imported) : undefined;
+  const lookup = target.kind === "module" ? graph.lookUp(target, imported) : undefined;
   const isOnlyUnseen = live && !live.isAccessor && lookup?.kind === "unknown";
   if (!mutation || !(isOnlyUnseen || (mutation.cause && isInHack(mutation.cause)))) return mutation;
 
   const origin = declaredBy(lookup);
   const reassigned = origin && entryOf(origin).reassigned;
   if (origin && reassigned !== undefined) return { cause: origin.module.at(reassigned) };
-  for (const { module: importer, request } of importersOf(graph, target)) {
+  for (const { module: importer, request } of graph.importersOf(target)) {
     for (const use of request.bindings.flatMap(({ braced, uses }) => (braced ? [] : uses)).concat(request.use ?? [])) {
       const patches =
         use.role === "patch" ||

@@ -1,7 +1,8 @@
-import { defineTransform } from "../../src/plan/transform.js";
+import { defineTransform } from "../../src/sdk/index.js";
 import { planGlobal } from "./global.js";
 import { planLocal } from "./local.js";
-import { options, reasons } from "./reasons.js";
+import { options } from "./options.js";
+import { reasons } from "./reasons.js";
 
 export default defineTransform({
   name: "remove-globals",

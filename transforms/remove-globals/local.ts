@@ -1,21 +1,16 @@
 // `eval` and `with`: hacks whose names are visible in one file only.
 
-import { globalUsesOf } from "../../src/facts/global-uses.js";
-import type { Copy } from "../../src/facts/injections/types.js";
-import { type ScopedUse, scopedUsesOf } from "../../src/facts/scoped-uses.js";
-import type { Span } from "../../src/facts/types.js";
-import { cycleOf } from "../../src/graph/cycles.js";
-import { type Injection, injectionsIn, requestOf } from "../../src/graph/injections.js";
-import { isGlobalIn } from "../../src/graph/platform-globals.js";
-import { receiverNeedOf } from "../../src/graph/receiver.js";
-import { type Change, type Module, type Parts, replace } from "../../src/plan/change.js";
-import { isBindable, isImplicit } from "../../src/plan/identifiers.js";
-import { leave, note, type Report } from "../../src/plan/transform.js";
-import { groupBy } from "../../src/source/collections.js";
+import type { Change, Module, Parts, Report, Span } from "../../src/sdk/index.js";
+import { groupBy, isBindable, isGlobalIn, isImplicit, leave, note, replace } from "../../src/sdk/index.js";
 import { editsOf, removeUnusedAids } from "./aids.js";
+import { globalUsesOf } from "./facts/global-uses.js";
+import type { InjectedCopy } from "./facts/injections/types.js";
+import { type ScopedUse, scopedUsesOf } from "./facts/scoped-uses.js";
 import { changeTo, isInside, obstacleTo, placeOf, quoted } from "./hacks.js";
-import type { Hindrance, Run } from "./reasons.js";
-import { Rewrite } from "./rewrite.js";
+import { type Injection, injectionsIn, requestOf } from "./injections.js";
+import type { Run } from "./options.js";
+import type { GlobalObstacle } from "./reasons.js";
+import { GlobalRewrite } from "./rewrite.js";
 import { Schedule } from "./schedule.js";
 import { settle } from "./settle.js";
 
@@ -37,7 +32,7 @@ function providersOf(use: ScopedUse, hacks: readonly Injection[]): Injection[] {
 }
 
 /** Takes the head and braces off a `with`, and one level of indentation off its body. */
-function unwrap(rewrite: Rewrite, hack: Injection): void {
+function unwrap(rewrite: GlobalRewrite, hack: Injection): void {
   const { module, start, canUnwrap } = hack;
   const body = regionOf(hack);
   const text = module.textOf(body);
@@ -62,7 +57,7 @@ function sharedObstacle(
   hacks: readonly Injection[],
   own: readonly Span[],
   uses: readonly ScopedUse[],
-): Hindrance | undefined {
+): GlobalObstacle | undefined {
   const { computed, uses: named } = module.read(globalUsesOf);
   for (const hack of hacks) {
     const specifier = quoted(hack.sources[0]);
@@ -81,7 +76,7 @@ function sharedObstacle(
 }
 
 /** A file's `eval` and `with` hacks go together, since one may shadow another. */
-export function planLocal(module: Module, run: Run): (Change | Report<Hindrance["reason"]>)[] {
+export function planLocal(module: Module, run: Run): (Change | Report<GlobalObstacle["reason"]>)[] {
   const { graph } = run;
   const hacks = injectionsIn(graph, module).filter((hack) => hack.into !== "global");
   if (hacks.length === 0) return [];
@@ -94,8 +89,8 @@ export function planLocal(module: Module, run: Run): (Change | Report<Hindrance[
   const obstacle = obstacles.find(Boolean) ?? sharedObstacle(module, hacks, own, uses);
   if (obstacle) return hacks.map((hack, index) => leave(placeOf(hack), obstacles[index] ?? obstacle));
 
-  const rewrite = new Rewrite(run, new Schedule(graph));
-  const notes: Report<Hindrance["reason"]>[] = [];
+  const rewrite = new GlobalRewrite(run, new Schedule(graph));
+  const notes: Report<GlobalObstacle["reason"]>[] = [];
   const statements = new Map(hacks.map((hack) => [hack, [] as Parts[]]));
   for (const [name, all] of groupBy(uses, (use) => use.name)) {
     const captured = all
@@ -103,14 +98,14 @@ export function planLocal(module: Module, run: Run): (Change | Report<Hindrance[
       .filter(({ providers }) => providers.length > 0);
     const winners = new Set(captured.map(({ providers }) => providers.at(-1) as Injection));
     for (const hack of winners) {
-      const copy = hack.copies.get(name) as Copy;
+      const copy = hack.copies.get(name) as InjectedCopy;
       const mine = captured.filter(({ providers }) => providers.at(-1) === hack);
       const details = { name, specifier: quoted(copy.source) };
       if (hack.isBroken && isGlobalIn(["builtin", "nodeBuiltin"], name)) {
         notes.push(note(module.at(mine[0]?.use ?? hack), { reason: "platform-name", details }));
         continue;
       }
-      const isCopiedEarly = copy.source.kind === "require" && copy.source.local !== undefined && cycleOf(graph, module);
+      const isCopiedEarly = copy.source.kind === "require" && copy.source.local !== undefined && graph.cycleOf(module);
       const mayDiffer =
         !rewrite.canBind(hack, copy) ||
         isCopiedEarly ||
@@ -121,11 +116,11 @@ export function planLocal(module: Module, run: Run): (Change | Report<Hindrance[
         (use.isLater && (providers.length > 1 || (use.isTolerant && use.start < hack.start)));
       const needsReceiver = () =>
         mine.some(({ use }) => use.role === "call") &&
-        receiverNeedOf(graph, module, requestOf(module, copy.source), [name]);
+        graph.readsReceiver(module, requestOf(module, copy.source), [name]);
       if (hack.into === "eval" && (mayDiffer || mine.some(needsVariable))) {
         // The variable that `eval` declared, spelled out.
         for (const each of new Set(captured.flatMap(({ providers }) => providers))) {
-          const own = each.copies.get(name) as Copy;
+          const own = each.copies.get(name) as InjectedCopy;
           const value = own.source.local ? rewrite.member(each, own) : [rewrite.bind(each, own)];
           statements.get(each)?.push([`var ${name} = `, ...value]);
         }

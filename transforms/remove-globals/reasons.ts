@@ -1,7 +1,4 @@
-import { list, type Reason } from "../../src/plan/options.js";
-import type { Context, Obstacle } from "../../src/plan/transform.js";
-
-export const options = { keepGlobal: list("NAME", "Keep this name on the global object") };
+import type { Obstacle, Reason } from "../../src/sdk/index.js";
 
 export const reasons = {
   "unknown-exports": {
@@ -95,5 +92,4 @@ export const reasons = {
   },
 } satisfies Record<string, Reason>;
 
-export type Run = Context<typeof options>;
-export type Hindrance = Obstacle<keyof typeof reasons>;
+export type GlobalObstacle = Obstacle<keyof typeof reasons>;

@@ -1,21 +1,23 @@
 // Collects what one change takes out of its files and what it binds in them.
 
-import type { GlobalUse } from "../../src/facts/free-use.js";
-import type { Copy, Source } from "../../src/facts/injections/types.js";
-import { NAMESPACE, type Request, type Span } from "../../src/facts/types.js";
-import { type Injection, requestOf } from "../../src/graph/injections.js";
-import { memberOf } from "../../src/graph/member.js";
-import { accessTo } from "../../src/plan/accesses.js";
-import { type Edit, type Module, type NewBinding, type Parts, replace } from "../../src/plan/change.js";
-import { nameForModule } from "../../src/plan/identifiers.js";
-import { append } from "../../src/source/collections.js";
-import { withoutComments } from "../../src/source/comments.js";
-import { textOutside } from "../../src/source/splice.js";
+import type { Edit, Module, NewBinding, Parts, Request, Span } from "../../src/sdk/index.js";
+import {
+  accessTo,
+  append,
+  NAMESPACE,
+  nameForModule,
+  replace,
+  textOutside,
+  withoutComments,
+} from "../../src/sdk/index.js";
+import type { GlobalUse } from "./facts/free-use.js";
+import type { InjectedCopy, InjectionSource } from "./facts/injections/types.js";
 import { changeTo, isInside, spansOf } from "./hacks.js";
-import type { Run } from "./reasons.js";
+import { type Injection, requestOf } from "./injections.js";
+import type { Run } from "./options.js";
 import type { Schedule } from "./schedule.js";
 
-export class Rewrite {
+export class GlobalRewrite {
   readonly edits: Edit[] = [];
   readonly gone = new Map<Module, Span[]>();
   /** Exports that the new code takes, by the file that they are asked of. */
@@ -24,9 +26,9 @@ export class Rewrite {
   readonly dropped = new Set<Request>();
   /** Modules that gain a statement. */
   readonly linked = new Set<Module>();
-  readonly bindings = new Map<Source, NewBinding[]>();
+  readonly bindings = new Map<InjectionSource, NewBinding[]>();
   /** Sources whose variable the new code names. */
-  readonly named = new Set<Source>();
+  readonly named = new Set<InjectionSource>();
   readonly hacks = new Map<Injection, Parts[]>();
 
   constructor(
@@ -47,32 +49,32 @@ export class Rewrite {
     this.edits.push({ kind: "remove", module, span, frees });
   }
 
-  take(hack: Injection, { source, imported }: Copy): void {
+  take(hack: Injection, { source, imported }: InjectedCopy): void {
     const target = this.run.graph.targetOf(hack.module, requestOf(hack.module, source));
     this.taken.set(target, (this.taken.get(target) ?? new Set<string>()).add(imported));
   }
 
   /** A binding that is declared where the hack's own file requests the source. */
-  bind(hack: Injection, copy: Copy, local?: string): NewBinding {
+  bind(hack: Injection, copy: InjectedCopy, local?: string): NewBinding {
     const { source, imported } = copy;
     const bindings = this.bindings.get(source) ?? [];
     this.bindings.set(source, bindings);
     this.take(hack, copy);
     const prefix = source.local && source.local !== "exports" ? source.local : nameForModule(source.specifier);
-    const wishes = imported === NAMESPACE ? [prefix] : [imported, `${prefix}_${imported}`];
+    const candidates = imported === NAMESPACE ? [prefix] : [imported, `${prefix}_${imported}`];
     const binding = bindings.find((each) => each.imported === imported && each.local === local);
-    return binding ?? (bindings[bindings.push({ imported, local, wishes }) - 1] as NewBinding);
+    return binding ?? (bindings[bindings.push({ imported, local, candidates }) - 1] as NewBinding);
   }
 
   /** Whether the hack's own file can bind an export by name. */
-  canBind({ module }: Injection, { source, imported }: Copy): boolean {
+  canBind({ module }: Injection, { source, imported }: InjectedCopy): boolean {
     if (source.local !== undefined && source.request === undefined) return false;
     const request = requestOf(module, source);
-    return request.kind !== "import-equals" && memberOf(this.run.graph, module, request, imported).status === "present";
+    return request.kind !== "import-equals" && this.run.graph.memberOf(module, request, imported).status === "present";
   }
 
   /** `module.name`, read afresh. */
-  member(hack: Injection, copy: Copy): Parts {
+  member(hack: Injection, copy: InjectedCopy): Parts {
     const { source, imported } = copy;
     this.take(hack, copy);
     if (source.local) this.named.add(source);
@@ -80,7 +82,7 @@ export class Rewrite {
   }
 
   /** The value that an export has where its hack stands. */
-  valueOf(hack: Injection, copy: Copy): Parts {
+  valueOf(hack: Injection, copy: InjectedCopy): Parts {
     const { source } = copy;
     const isCopiedEarlier = source.local !== undefined && (source.kind !== "import" || source.isDefault);
     const isExact = !isCopiedEarlier || (hack.isTopLevel && !changeTo(this.run.graph, hack.module, copy));

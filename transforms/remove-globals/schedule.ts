@@ -1,15 +1,8 @@
 // Which injection a use sees, and whether a new import would alter the order in which things happen.
 
-import type { Span } from "../../src/facts/types.js";
-import { cycleOf } from "../../src/graph/cycles.js";
-import { importBehind } from "../../src/graph/effects.js";
-import type { Graph } from "../../src/graph/graph.js";
-import { type Injection, injectionsIn } from "../../src/graph/injections.js";
-import { loadOrderOf } from "../../src/graph/load-order.js";
-import { entriesAbove, type Link, linksOf, Timeline } from "../../src/graph/timeline.js";
-import type { Module } from "../../src/plan/change.js";
-import { append } from "../../src/source/collections.js";
+import { append, type Explorer, type LoadEdge, type Module, type Span, Timeline } from "../../src/sdk/index.js";
 import { isInside, spansOf } from "./hacks.js";
+import { type Injection, injectionsIn } from "./injections.js";
 
 /** How many modules may be played in all. Past it, an order that would need more is taken to be unsafe. */
 const MAX_VISITS = 5_000_000;
@@ -26,7 +19,7 @@ const loadsOnlyInChain = (hack: Injection): boolean =>
 
 export class Schedule {
   readonly #timelines = new Map<Module, Timeline>();
-  readonly #added = new Map<Module, Link[]>();
+  readonly #added = new Map<Module, LoadEdge[]>();
   /** Modules that read a new import while they load. */
   readonly #eager = new Set<Module>();
   /** The modules that were given a link to each target. */
@@ -34,9 +27,9 @@ export class Schedule {
   readonly #closures = new Map<Module, Timeline>();
   #visits = 0;
 
-  constructor(readonly graph: Graph) {}
+  constructor(readonly graph: Explorer) {}
 
-  #play(entry: Module, added?: Map<Module, Link[]>): Timeline {
+  #play(entry: Module, added?: Map<Module, LoadEdge[]>): Timeline {
     const timeline = new Timeline(this.graph, entry, added);
     this.#visits += timeline.visits.size;
     return timeline;
@@ -44,7 +37,7 @@ export class Schedule {
 
   #timelinesOf(module: Module): Timeline[] | undefined {
     const timelines: Timeline[] = [];
-    for (const entry of entriesAbove(this.graph, module)) {
+    for (const entry of this.graph.entriesAbove(module)) {
       if (this.#visits > MAX_VISITS && !this.#timelines.has(entry)) return undefined;
       const timeline = this.#timelines.get(entry) ?? this.#play(entry);
       this.#timelines.set(entry, timeline);
@@ -57,7 +50,7 @@ export class Schedule {
   #firstCall(timeline: Timeline, module: Module): number {
     const { graph } = this;
     const visit = timeline.visits.get(module);
-    const from = (cycleOf(graph, module) ? visit?.entered : timeline.timeOf(module, 0)) ?? 0;
+    const from = (graph.cycleOf(module) ? visit?.entered : timeline.timeOf(module, 0)) ?? 0;
     const isHack = (holder: Module, effect: Span) =>
       injectionsIn(graph, holder).some((hack) => isInside(spansOf(hack), effect) || isInside([effect], hack));
     const next = timeline.effects.find(({ time, module: holder, effect }) => time >= from && !isHack(holder, effect));
@@ -106,11 +99,11 @@ export class Schedule {
 
   #readsAtLoad(module: Module): boolean {
     return (
-      this.#eager.has(module) || module.loading.reads.some(({ mention }) => importBehind(this.graph, module, mention))
+      this.#eager.has(module) || module.loading.reads.some(({ mention }) => this.graph.importBehind(module, mention))
     );
   }
 
-  #behavesAlike(before: Timeline, after: Timeline, copying: Link | undefined): boolean {
+  #behavesAlike(before: Timeline, after: Timeline, copying: LoadEdge | undefined): boolean {
     const [old, next] = [before.effects, after.effects];
     if (old.length !== next.length || old.some(({ effect }, index) => effect !== next[index]?.effect)) return false;
     const effectsBefore = (timeline: Timeline, module: Module) => {
@@ -154,12 +147,12 @@ export class Schedule {
     return closure;
   }
 
-  #setLinks(module: Module, links: Link[]): void {
+  #setLinks(module: Module, links: LoadEdge[]): void {
     this.#added.set(module, links);
     for (const [target, { visits }] of this.#closures) if (visits.has(module)) this.#closures.delete(target);
   }
 
-  #isHarmless(module: Module, link: Link, copies: boolean): boolean {
+  #isHarmless(module: Module, link: LoadEdge, copies: boolean): boolean {
     // An earlier link may load this module sooner than it is loaded today, or from other entries.
     const movers = [...this.#movers].flatMap(([target, users]) =>
       this.#closureOf(target).visits.has(module) ? users : [],
@@ -178,13 +171,13 @@ export class Schedule {
 
   /** Timelines do not play a top-level `await`: it would hold up the module and all that import it. */
   #wouldWait(module: Module, target: Module): boolean {
-    if (!loadOrderOf(this.graph).awaits(target)) return false;
+    if (!this.graph.loadOrderOf().awaits(target)) return false;
     const visit = this.#closureOf(module).visits.get(target);
     return !visit || visit.loadedLaterBy !== undefined;
   }
 
   /** Adds a link unless that changes what some entry does. A `require` copies, so its target must have finished. */
-  tryLink(module: Module, link: Link, copies: boolean): boolean {
+  tryLink(module: Module, link: LoadEdge, copies: boolean): boolean {
     const { target } = link;
     if (this.#wouldWait(module, target)) return false;
     const known = this.#added.get(module) ?? [];
@@ -197,7 +190,7 @@ export class Schedule {
 
   /** Whether it makes no difference when, or whether, a module is loaded. */
   isInert(start: Module): boolean {
-    const order = loadOrderOf(this.graph);
+    const order = this.graph.loadOrderOf();
     const isQuiet = (module: Module) => !order.hasEffects([module]) && !order.observes(module);
     if (!isQuiet(start)) return false;
     const { unfinished, visits } = this.#closureOf(start);
@@ -209,8 +202,10 @@ export class Schedule {
   offsetsAfterLoading(module: Module, target: Module): number[] {
     const timeline = this.#play(module);
     const finished = timeline.visits.get(target)?.finished ?? Number.POSITIVE_INFINITY;
-    return linksOf(this.graph, module).flatMap(({ offset, timing }) =>
-      timing === "inline" && finished < (timeline.timeOf(module, offset) ?? 0) ? offset : [],
-    );
+    return this.graph
+      .linksOf(module)
+      .flatMap(({ offset, timing }) =>
+        timing === "inline" && finished < (timeline.timeOf(module, offset) ?? 0) ? offset : [],
+      );
   }
 }

@@ -1,35 +1,30 @@
 // Turns what a rewrite has collected into edits of the hacks and of the requests that fed them.
 
-import type { Source } from "../../src/facts/injections/types.js";
-import { finalRole, isErased } from "../../src/facts/roles.js";
-import type { Request } from "../../src/facts/types.js";
-import { type Injection, requestOf } from "../../src/graph/injections.js";
-import { loadOrderOf } from "../../src/graph/load-order.js";
-import { elidesImports, loads, openTargetOf } from "../../src/graph/loads.js";
-import { copiesChangingCommonJs } from "../../src/graph/shared-state.js";
-import { type Module, type NewRequest, type Parts, replace } from "../../src/plan/change.js";
-import { indentAt } from "../../src/source/lines.js";
+import type { Module, NewRequest, Parts, Request } from "../../src/sdk/index.js";
+import { finalRole, indentAt, isErased, replace } from "../../src/sdk/index.js";
+import type { InjectionSource } from "./facts/injections/types.js";
 import { isInside, spansOf } from "./hacks.js";
-import type { Rewrite } from "./rewrite.js";
+import { type Injection, requestOf } from "./injections.js";
+import type { GlobalRewrite } from "./rewrite.js";
 
 /** Whether a module must go on being loaded by a request that binds nothing any more. */
-function mustLoad(rewrite: Rewrite, module: Module, request: Request): boolean {
+function mustLoad(rewrite: GlobalRewrite, module: Module, request: Request): boolean {
   const { graph } = rewrite.run;
-  if (!loads(graph, module, request)) return false;
+  if (!graph.loads(module, request)) return false;
   const target = graph.targetOf(module, request);
   if (target.kind !== "module") return target.kind !== "builtin";
   if (target === module) return false;
-  if (copiesChangingCommonJs(graph, module, request)) return true;
+  if (graph.copiesChangingCommonJs(module, request)) return true;
   const holdsHack = [...rewrite.hacks.keys()].some((hack) => hack.module === target);
   if (rewrite.gone.has(target) && !holdsHack && !rewrite.linked.has(target) && !rewrite.hasCodeLeft(target))
     return false;
-  return openTargetOf(graph, module, request)
+  return graph.openTargetOf(module, request)
     ? !rewrite.schedule.isInert(target)
-    : loadOrderOf(graph).hasEffects([target]);
+    : graph.loadOrderOf().hasEffects([target]);
 }
 
 /** The requests that stand inside a hack become statements of their own. */
-function inlineRequestsOf(rewrite: Rewrite, hack: Injection): NewRequest[] {
+function inlineRequestsOf(rewrite: GlobalRewrite, hack: Injection): NewRequest[] {
   const { module, sources } = hack;
   const written = module.facts.requests.filter((request) => isInside(spansOf(hack), request));
   const inline = sources.filter((source) =>
@@ -47,7 +42,7 @@ function inlineRequestsOf(rewrite: Rewrite, hack: Injection): NewRequest[] {
     // The barrel that passed this module on is seen to where it is imported.
     if (kind === "import" && bindings.length === 0) return [];
     // Without the `await`, what is pending by then would run later.
-    const mustWait = () => kind === "dynamic" && loadOrderOf(rewrite.run.graph).of(module).length > 1;
+    const mustWait = () => kind === "dynamic" && rewrite.run.graph.loadOrderOf().of(module).length > 1;
     const isPending = () => kind === "dynamic" && module.loading.effects.some(({ end }) => end <= hack.start);
     if (bindings.length > 0 || mustLoad(rewrite, module, request) || mustWait() || isPending())
       return [{ kind, specifier, bindings }];
@@ -56,11 +51,11 @@ function inlineRequestsOf(rewrite: Rewrite, hack: Injection): NewRequest[] {
   });
 }
 
-function replaceHack(rewrite: Rewrite, hack: Injection, statements: Parts[]): void {
+function replaceHack(rewrite: GlobalRewrite, hack: Injection, statements: Parts[]): void {
   const { module, chain, cuts, start, end } = hack;
   const { text } = module;
   if (chain) {
-    const request = requestOf(module, hack.sources[0] as Source);
+    const request = requestOf(module, hack.sources[0] as InjectionSource);
     if (chain.isAlone && !mustLoad(rewrite, module, request)) rewrite.remove(module, chain);
     else rewrite.edits.push(replace(module, hack));
     return;
@@ -87,10 +82,10 @@ function replaceHack(rewrite: Rewrite, hack: Injection, statements: Parts[]): vo
 }
 
 function relink(
-  rewrite: Rewrite,
+  rewrite: GlobalRewrite,
   module: Module,
   request: Request,
-  sources: readonly Source[],
+  sources: readonly InjectionSource[],
   isLastImport: () => boolean,
 ): void {
   const bindings = sources.flatMap((source) => rewrite.bindings.get(source) ?? []);
@@ -104,7 +99,8 @@ function relink(
   );
   const kept = request.bindings.filter((binding) => !drop.includes(binding));
   const stillLoads = kept.some(
-    (binding) => !elidesImports(module) || isNamed(binding.local) || !remaining(binding).map(finalRole).every(isErased),
+    (binding) =>
+      !module.runtime.elidesImports || isNamed(binding.local) || !remaining(binding).map(finalRole).every(isErased),
   );
   const isAffected = request.bindings.some((binding) => remaining(binding).length < binding.uses.length);
   const needsBare =
@@ -127,7 +123,7 @@ function relink(
 }
 
 /** To be called once all that goes is known. */
-export function settle(rewrite: Rewrite): void {
+export function settle(rewrite: GlobalRewrite): void {
   for (const [hack, statements] of rewrite.hacks) replaceHack(rewrite, hack, statements);
   for (const module of rewrite.gone.keys()) {
     const { requests, exports, language } = module.facts;

@@ -1,20 +1,15 @@
 // Everything in the project that reaches an injected name, outside the hacks themselves.
 
-import type { GlobalUse } from "../../src/facts/free-use.js";
-import type { AmbientDeclaration } from "../../src/facts/global-declarations.js";
-import { GLOBAL_OBJECTS } from "../../src/facts/global-objects.js";
-import type { ComputedAccess } from "../../src/facts/global-trail.js";
-import { globalUsesOf } from "../../src/facts/global-uses.js";
-import { topLevelNamesOf } from "../../src/facts/names.js";
-import type { Span } from "../../src/facts/types.js";
-import { importersOf } from "../../src/graph/importers.js";
-import { type Injection, injectionsIn } from "../../src/graph/injections.js";
-import { unparsedNamesOf } from "../../src/graph/unparsed-names.js";
-import type { Module, Place } from "../../src/plan/change.js";
-import { append } from "../../src/source/collections.js";
+import { append, GLOBAL_OBJECTS, type Module, type Place, type Span, topLevelNamesOf } from "../../src/sdk/index.js";
 import { unusedAids } from "./aids.js";
+import type { GlobalUse } from "./facts/free-use.js";
+import type { AmbientDeclaration } from "./facts/global-declarations.js";
+import type { ComputedAccess } from "./facts/global-trail.js";
+import { globalUsesOf } from "./facts/global-uses.js";
 import { isInside, spansOf } from "./hacks.js";
-import type { Run } from "./reasons.js";
+import { type Injection, injectionsIn } from "./injections.js";
+import type { Run } from "./options.js";
+import { unparsedNamesOf } from "./unparsed-names.js";
 
 export type In<T> = T & { module: Module };
 
@@ -33,11 +28,11 @@ export function isClassicScript({ graph }: Run, module: Module): boolean {
   const { facts, path } = module;
   const loadedAs = unparsedNamesOf(graph).scripts.get(path);
   if (facts.syntax !== "script" || loadedAs) return facts.syntax !== "esm" && loadedAs === "classic";
-  const isModule = module.settings.format === "esm" && facts.requests.length + facts.patterns.length > 0;
+  const isModule = module.runtime.format === "esm" && facts.requests.length + facts.patterns.length > 0;
   return (
     !isModule &&
     path.endsWith(".js") &&
-    importersOf(graph, module).length === 0 &&
+    graph.importersOf(module).length === 0 &&
     !TEST.test(path.slice(graph.project.root.length))
   );
 }

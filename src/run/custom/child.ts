@@ -5,9 +5,9 @@ import { createRequire } from "node:module";
 import { dirname } from "node:path";
 import { createJiti } from "jiti";
 import jscodeshift, { type Parser } from "jscodeshift";
-import { endWithParent } from "../../source/end-with-parent.js";
 import { hasFlowPragma } from "../../source/kinds.js";
-import type { Answer, Load, Visit } from "./messages.js";
+import { endWithParent } from "../../util/end-with-parent.js";
+import type { Answer, LoadMessage, VisitMessage } from "./messages.js";
 
 endWithParent();
 
@@ -30,7 +30,7 @@ async function exportsOf(file: string): Promise<Exports> {
 }
 
 /** Transforms without a `parser` expect the nodes of jscodeshift's default, so the others only get what that rejects. */
-function parserFor({ path, language }: Visit): Parser {
+function parserFor({ path, language }: VisitMessage): Parser {
   const names = { js: ["babel", "babylon", "tsx"], flow: ["babylon", "flow"], ts: ["ts", "tsx"] }[language];
   if (path.endsWith(".tsx")) names.reverse();
   return {
@@ -48,7 +48,7 @@ function parserFor({ path, language }: Visit): Parser {
   };
 }
 
-async function load({ file, options }: Load): Promise<(visit: Visit) => Promise<Answer>> {
+async function load({ file, options }: LoadMessage): Promise<(visit: VisitMessage) => Promise<Answer>> {
   const exports = await exportsOf(file);
   // Compiled to CommonJS and then imported, a default export lies two deep.
   const layers = [exports, exports?.default, exports?.default?.default];
@@ -79,17 +79,17 @@ function failureOf(error: unknown): Answer {
   return { failure: frame ? `${message}\n${frame.trim()}` : message };
 }
 
-let visit: ((visit: Visit) => Promise<Answer>) | undefined;
+let visit: ((visit: VisitMessage) => Promise<Answer>) | undefined;
 
-async function answerTo(question: Load | Visit): Promise<Answer> {
-  if (visit) return visit(question as Visit);
-  visit = await load(question as Load);
+async function answerTo(question: LoadMessage | VisitMessage): Promise<Answer> {
+  if (visit) return visit(question as VisitMessage);
+  visit = await load(question as LoadMessage);
   return {};
 }
 
 const send = (process.send as (answer: Answer) => void).bind(process);
 // A library that finds `process.send` may tell its supposed supervisor that it is ready.
 process.send = undefined;
-process.on("message", (question: Load | Visit) => answerTo(question).catch(failureOf).then(send));
+process.on("message", (question: LoadMessage | VisitMessage) => answerTo(question).catch(failureOf).then(send));
 process.on("uncaughtException", (error) => send(failureOf(error)));
 process.on("disconnect", () => process.exit());

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import type { Readable } from "node:stream";
 import { setTimeout as delay } from "node:timers/promises";
 import { killTree } from "../../write/processes.js";
-import type { Answer, Load, Visit } from "./messages.js";
+import type { Answer, LoadMessage, VisitMessage } from "./messages.js";
 
 export interface HostSettings {
   cwd: string;
@@ -52,7 +52,7 @@ export class Host {
     this.#settle?.(this.#failure);
   }
 
-  async ask(question: Load | Visit): Promise<Answer> {
+  async ask(question: LoadMessage | VisitMessage): Promise<Answer> {
     const { seconds, abort } = this.settings;
     const timer = setTimeout(
       () => this.#fail(`it did not finish within ${seconds} s (--transform-timeout allows more)`),

@@ -1,6 +1,6 @@
 import { diffArrays } from "diff/lib/diff/array.js";
 import { linesOf } from "../../source/lines.js";
-import { type Splice, splice, type Trail } from "../../source/splice.js";
+import { type OffsetMap, type Splice, splice } from "../../source/splice.js";
 
 /** The diff takes time in the square of this; beyond it, all lines count as replaced. */
 const MAX_EDITS = 2000;
@@ -11,7 +11,7 @@ const withLf = (line: string): string => line.replace(/\r+\n$/, "\n");
  * `after`, with the line ends of `before`: recast ends every line as the platform does. A line that stays keeps its own
  * end, and a new one gets that of the line in its place.
  */
-export function keepingLineEnds(before: string, after: string): { text: string; trail: Trail } {
+export function keepingLineEnds(before: string, after: string): { text: string; offsetMap: OffsetMap } {
   const old = linesOf(before);
   const fresh = linesOf(after).map(withLf);
   const runs = diffArrays(old.map(withLf), fresh, { maxEditLength: MAX_EDITS }) ?? [

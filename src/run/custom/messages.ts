@@ -1,12 +1,12 @@
 // What a run and the process of a custom transform say to each other: one answer for each question.
 import type { Facts } from "../../facts/types.js";
 
-export interface Load {
+export interface LoadMessage {
   file: string;
   options: Record<string, unknown>;
 }
 
-export interface Visit {
+export interface VisitMessage {
   path: string;
   source: string;
   language: Facts["language"];

@@ -1,6 +1,6 @@
-import { append } from "../../source/collections.js";
+import { append } from "../../util/collections.js";
 import { catalog } from "../catalog.js";
-import type { ResolvedOptions } from "../request.js";
+import type { ResolvedOptions } from "../options/request.js";
 
 function parsed(text: unknown): unknown {
   try {

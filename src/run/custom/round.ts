@@ -1,18 +1,18 @@
 // The one round of a custom transform: it sees each file once, and its output is checked like our own.
 import { realpathSync } from "node:fs";
 import { Module } from "../../graph/module.js";
-import { change } from "../../plan/change.js";
-import { type Context, leave, note, type Report } from "../../plan/transform.js";
+import { change } from "../../sdk/contract/change.js";
+import { type Context, leave, note, type Report } from "../../sdk/contract/transform.js";
 import { canEncode } from "../../source/encoding.js";
-import { InputError } from "../../source/input-error.js";
 import { isScript } from "../../source/kinds.js";
 import { positionsIn } from "../../source/position.js";
-import type { Trail } from "../../source/splice.js";
+import type { OffsetMap } from "../../source/splice.js";
+import { InputError } from "../../util/input-error.js";
 import { holdingSignals } from "../../write/interruption.js";
-import type { Round } from "../apply.js";
 import type { Draft, Update } from "../draft.js";
-import type { RunRequest } from "../pipeline.js";
-import type { Reader } from "../reader.js";
+import type { RunRequest } from "../outcome.js";
+import type { Round } from "../rounds/apply.js";
+import type { Reader } from "../workers/reader.js";
 import { Host } from "./host.js";
 import { keepingLineEnds } from "./line-ends.js";
 import type { Answer } from "./messages.js";
@@ -71,28 +71,36 @@ export async function customRound(
 ): Promise<Round> {
   const answers = await answersOf(step, context, request);
   const reports = notesOf(step, answers);
-  const texts: { path: string; text: string; trail: Trail }[] = [];
+  const texts: { path: string; text: string; offsetMap: OffsetMap }[] = [];
   for (const [module, answer] of answers) {
     if (answer.text === undefined) continue;
     const { path } = module;
-    const { text, trail } = keepingLineEnds(module.text, answer.text);
+    const { text, offsetMap } = keepingLineEnds(module.text, answer.text);
     const lost = module.facts.ignored.find((span) => !text.includes(module.textOf(span)));
     if (lost) reports.push(leave(module.at(lost), { reason: "ignore-comment" }));
     else if (!canEncode({ text, encoding: draft.encodingOf(path) }))
       throw new InputError(`${step.name} wrote a character that this file's encoding lacks`, path);
-    else if (text !== module.text) texts.push({ path, text, trail });
+    else if (text !== module.text) texts.push({ path, text, offsetMap });
   }
 
   const updates = new Map<string, Update>();
   const problems = new Map<string, string>();
-  await reader.read(texts, ({ path, text, trail }, reading) => {
+  await reader.read(texts, ({ path, text, offsetMap }, reading) => {
     if ("problem" in reading)
       problems.set(path, `${reading.problem} (its line ${positionsIn(text)(reading.offset).line})`);
-    else updates.set(path, { path, text, trail, module: new Module(path, text, reading, context.graph.project, true) });
+    else
+      updates.set(path, {
+        path,
+        text,
+        offsetMap,
+        module: new Module(path, text, reading, context.graph.project, true),
+      });
   });
   const broken = texts.find(({ path }) => problems.has(path))?.path;
   if (broken) throw new InputError(`the output of ${step.name} does not parse: ${problems.get(broken)}`, broken);
 
-  const applied = texts.map(({ path, trail }) => change({ path, start: trail[2] ?? 0 }, "The file is rewritten", []));
+  const applied = texts.map(({ path, offsetMap }) =>
+    change({ path, start: offsetMap[2] ?? 0 }, "The file is rewritten", []),
+  );
   return { applied, updates: [...updates.values()], reports };
 }

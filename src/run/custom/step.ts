@@ -1,8 +1,8 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
-import type { Description } from "../../plan/options.js";
-import { InputError } from "../../source/input-error.js";
+import type { Description } from "../../sdk/contract/options.js";
 import { isScript } from "../../source/kinds.js";
+import { InputError } from "../../util/input-error.js";
 
 /** Someone's jscodeshift transform, as a step of a run. Its name is its path as it was given. */
 export interface CustomStep extends Description {

@@ -2,26 +2,12 @@
 // markup are the body of one function that spans the file, since loading a component does not run them.
 import type { Function as FunctionNode, Program } from "oxc-parser";
 import { refuseDeepMarkup } from "../limits.js";
-import type { Parsed } from "../parse.js";
-import type { Span } from "../position.js";
+import type { Parsed } from "../parsed.js";
 import { Unreadable } from "../unreadable.js";
 import { Generated } from "./generated.js";
-import type { Outline, Script } from "./outline.js";
+import type { ComponentOutline, Script } from "./outline.js";
 import { outlineOfSvelte } from "./svelte.js";
 import { outlineOfVue } from "./vue.js";
-
-export interface Component {
-  framework: "vue" | "svelte";
-  /** The contents of the script blocks. */
-  scripts: Span[];
-  /** Where a first import would go. */
-  bodyStart: number;
-  /** Its script is another file, so it has nothing to edit. */
-  isElsewhere: boolean;
-  /** The offsets of names that are more than a use. */
-  shorthands: ReadonlySet<number>;
-  reserved: string[];
-}
 
 type Statement = Program["body"][number];
 
@@ -42,7 +28,7 @@ function extensionOf({ lang, start }: Script): string {
 }
 
 /** The function comes first; then what else loading the component does. */
-function generate(text: string, outline: Outline, hasDefault: boolean): Generated {
+function generate(text: string, outline: ComponentOutline, hasDefault: boolean): Generated {
   const { generics, source, effects } = outline;
   const code = new Generated(text).add(hasDefault || source ? "(async function" : "export default (async function");
   if (generics && text.slice(generics.start, generics.end).trim()) code.add("<").copy(generics).add("\n>");

@@ -1,4 +1,4 @@
-import type { Parsed } from "../parse.js";
+import type { Parsed } from "../parsed.js";
 import { firstAtLeast, type Span } from "../position.js";
 import { Unreadable } from "../unreadable.js";
 

@@ -7,7 +7,7 @@ export interface Script extends Span {
 }
 
 /** The blocks of a component, as its framework's parser finds them. */
-export interface Outline {
+export interface ComponentOutline {
   /** It runs once, when the component is loaded. */
   module?: Script;
   /** It runs for each instance. */

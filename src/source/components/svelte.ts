@@ -1,8 +1,8 @@
 import type { AST } from "svelte/compiler";
-import { library } from "../library.js";
+import { library } from "../../util/library.js";
 import type { Span } from "../position.js";
 import { Unreadable } from "../unreadable.js";
-import { attributeOf, blank, type Outline, type Script, wordsIn } from "./outline.js";
+import { attributeOf, blank, type ComponentOutline, type Script, wordsIn } from "./outline.js";
 import { generateAttributes, generateFragment } from "./svelte-markup.js";
 
 /** Markup that a preprocessor turns into HTML. */
@@ -31,7 +31,7 @@ function rootOf(text: string): AST.Root {
   return root;
 }
 
-export function outlineOfSvelte(text: string): Outline {
+export function outlineOfSvelte(text: string): ComponentOutline {
   const foreign = FOREIGN_MARKUP.exec(text);
   const { module, instance, fragment, css, options } = rootOf(foreign ? blank(text, FOREIGN_MARKUP) : text);
   const attribute = (script: AST.Script | null, name: string) =>

@@ -1,9 +1,9 @@
 import type { SFCBlock, SFCDescriptor } from "@vue/compiler-sfc";
-import { library } from "../library.js";
+import { library } from "../../util/library.js";
 import type { Span } from "../position.js";
 import { Unreadable } from "../unreadable.js";
 import type { Generated } from "./generated.js";
-import { attributeOf, blank, type Outline, type Script, wordsIn } from "./outline.js";
+import { attributeOf, blank, type ComponentOutline, type Script, wordsIn } from "./outline.js";
 import { generateTemplate, spanOf, spellingsOf } from "./vue-template.js";
 
 /** A tag of one of these names is Vue's own, whatever is imported. */
@@ -82,7 +82,7 @@ function generateMarkup(code: Generated, { template, styles, script, scriptSetup
   for (const style of styles) for (const span of boundIn(style)) code.add("(", span.start).copy(span).add("\n);");
 }
 
-export function outlineOfVue(text: string): Outline {
+export function outlineOfVue(text: string): ComponentOutline {
   const descriptor = descriptorOf(text);
   const { script, scriptSetup, styles } = descriptor;
   const attribute = (block: SFCBlock | null, name: string) => {

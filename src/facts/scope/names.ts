@@ -1,0 +1,62 @@
+// The names that a file declares. They are kept as two strings: as objects they would be a quarter of all facts.
+import type { Facts, Span } from "../types.js";
+import type { Scope } from "./scope.js";
+import type { Tree } from "./tree.js";
+
+/** Stands for the unknown members of an augmented module. */
+export const ANY_NAME = "*";
+
+function pushNames({ open, variables }: Scope, words: (string | number)[]): void {
+  if (open) words.push(ANY_NAME);
+  for (const { name, identifiers } of variables?.values() ?? []) {
+    for (let count = identifiers.length; count > 0; count--) words.push(name);
+  }
+}
+
+/** `a b b`: each name once for each of its declarations. */
+export function packTopLevel({ top, docs, markup }: Tree): string {
+  const words = [...docs.types.map(({ name }) => name), ...docs.locals, ...(markup?.reserved ?? [])];
+  pushNames(top, words);
+  return words.join(" ");
+}
+
+/** `; 10 25 a b ; 30 48 c ;`: where each scope starts and ends, and its names. */
+export function packInnerScopes({ walk }: Tree): string {
+  const words: (string | number)[] = [";"];
+  for (const scope of walk.scopes) {
+    if (!scope.parent || !(scope.variables || scope.open)) continue;
+    words.push(scope.node.start, scope.node.end);
+    pushNames(scope, words);
+    words.push(";");
+  }
+  return words.join(" ");
+}
+
+export const shiftInnerScopes = (packed: string, by: number): string =>
+  packed.replace(/; (\d+) (\d+)/g, (_, start, end) => `; ${Number(start) + by} ${Number(end) + by}`);
+
+/** A name is listed once for each of its declarations. */
+export const topLevelNamesOf = ({ topLevelNames }: Facts): string[] => (topLevelNames ? topLevelNames.split(" ") : []);
+
+export interface InnerScope extends Span {
+  names: string[];
+}
+
+function unpack(packed: string): InnerScope {
+  const [start, end, ...names] = packed.trim().split(" ");
+  return { start: Number(start), end: Number(end), names };
+}
+
+/** The scopes below the top level that declare something, outer ones first. */
+export const innerScopesOf = (packed: string): InnerScope[] => packed.split(";").slice(1, -1).map(unpack);
+
+export function scopesDeclaring(packed: string, name: string): InnerScope[] {
+  const scopes: InnerScope[] = [];
+  const word = ` ${name} `;
+  for (let at = packed.indexOf(word); at >= 0; at = packed.indexOf(word, at)) {
+    const start = packed.lastIndexOf(";", at) + 1;
+    at = packed.indexOf(";", at);
+    scopes.push(unpack(packed.slice(start, at)));
+  }
+  return scopes;
+}

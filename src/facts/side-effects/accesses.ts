@@ -1,0 +1,105 @@
+// Reads and changes of state that several modules can reach. A read is only tied to its moment if something changes it.
+import { GLOBAL_OBJECTS } from "../scope/global-objects.js";
+import { isCallee, keyOf, type Node, parentOf, timingOf, wrapped } from "../scope/nodes.js";
+import { roleOf } from "../scope/uses.js";
+import { CHANGING_METHODS } from "./known-pure.js";
+import type { Ownership } from "./ownership.js";
+import type { StateAccess } from "./types.js";
+
+/** In a path, every member. */
+export const ANY_KEY = "*";
+
+/** Globals that no module sets for another. */
+export const SETTLED_GLOBALS =
+  /^(?:undefined|NaN|Infinity|require|module|exports|Math|Object|Array|Error|Map|Set|WeakMap)$/;
+
+function rootOf(node: Node, ownership: Ownership): Pick<StateAccess, "root" | "path"> | undefined {
+  const { tree } = ownership.requests;
+  const variable = tree.variableOf(node);
+  if (variable && variable.scope !== tree.top) return undefined;
+  const foreign = ownership.calleeOf(node);
+  if (foreign) return { root: foreign.request, path: foreign.path };
+  const definition = ownership.definitionOf(node);
+  if (definition.type !== "Identifier" || !tree.isGlobal(definition))
+    return variable && { root: "own", path: [variable.name] };
+  if (SETTLED_GLOBALS.test(definition.name)) return undefined;
+  return { root: "global", path: GLOBAL_OBJECTS.includes(definition.name) ? [] : [definition.name] };
+}
+
+/** The whole of `a.b.c`, given `a`. */
+function chainFrom(node: Node): { outer: Node; keys: string[] } {
+  const keys: string[] = [];
+  let outer = wrapped(node);
+  for (let up = parentOf(outer); up.type === "MemberExpression" && up.object === outer; up = parentOf(outer)) {
+    keys.push(keyOf(up) ?? ANY_KEY);
+    outer = wrapped(up);
+  }
+  return { outer, keys };
+}
+
+/** What evaluating a name or a `require` call reads, with the members that are taken from it. */
+export function readsAt(node: Node, ownership: Ownership): StateAccess[] {
+  // The scope walk gives no parent to a key or a label.
+  const from = node.parent && node.parent.type !== "ExportSpecifier" ? rootOf(node, ownership) : undefined;
+  if (!from) return [];
+  const { outer, keys } = chainFrom(node);
+  const path = [...from.path, ...keys];
+  const read = (path: string[], calls = false): StateAccess => ({ root: from.root, path, start: node.start, calls });
+  const parent = parentOf(outer);
+  if (parent.type === "VariableDeclarator" && parent.init === outer && parent.id.type === "ObjectPattern")
+    return parent.id.properties.map((property) => read([...path, keyOf(property) ?? ANY_KEY]));
+  const role = roleOf(outer);
+  if (role === "inspect" || role === "argument") return [read([...path, ANY_KEY])];
+  if (role !== "call" && role !== "new") return [read(path)];
+  // `list.join()` looks into the list, but `namespace.f()` not into the module.
+  const isMethod = role === "call" && keys.length > 0 && path.length > 1;
+  return isMethod ? [read([...path.slice(0, -1), ANY_KEY]), read(path, true)] : [read(path, true)];
+}
+
+function changeAt(node: Node, ownership: Ownership): StateAccess | undefined {
+  const parent = parentOf(node);
+  // Most references are operands, or are called by a name that changes nothing.
+  const isMethod = parent.type === "MemberExpression" && isCallee(parent);
+  if (isMethod ? !CHANGING_METHODS.has(keyOf(parent) ?? "") : parent.type === "BinaryExpression" || isCallee(node))
+    return undefined;
+  const { outer, keys } = chainFrom(node);
+  const role = roleOf(outer);
+  const isHandedOver =
+    role === "argument" && keys.length === 0 && "name" in node && GLOBAL_OBJECTS.includes(`${node.name}`);
+  if (role === "call" && CHANGING_METHODS.has(keys.at(-1) ?? "")) keys[keys.length - 1] = ANY_KEY;
+  else if (role === "patch" || isHandedOver) keys.push(ANY_KEY);
+  else if (role !== "write") return undefined;
+  const from = rootOf(node, ownership);
+  if (!from || (keys.length === 0 && from.root !== "global")) return undefined;
+  // A module is done with its own values before others read them, but its functions may be called at any time.
+  if ((timingOf(node) === "later") !== (from.root === "own")) return undefined;
+  return { root: from.root, path: [...from.path, ...keys], start: node.start, calls: false };
+}
+
+/** What a file may change while modules load, besides its own variables. */
+export function changesIn(ownership: Ownership): StateAccess[] {
+  const { tree, byNode } = ownership.requests;
+  const changes = new Accesses();
+  const look = (node: Node) => {
+    const change = changeAt(node, ownership);
+    if (change) changes.add(change);
+  };
+  for (const { references } of tree.top.variables?.values() ?? [])
+    for (const { node, context } of references) if (context === "code") look(node);
+  for (const references of tree.free.values())
+    for (const { node, context } of references) if (context === "code") look(node);
+  for (const [node, { kind }] of byNode) if (kind === "require") look(node);
+  return changes.list;
+}
+
+/** The first access of each kind. */
+export class Accesses {
+  readonly list: StateAccess[] = [];
+  #seen: Set<string> | undefined;
+
+  add(access: StateAccess): void {
+    const key = `${access.root} ${access.calls} ${access.path.join(".")}`;
+    this.#seen ??= new Set();
+    if (this.#seen.size < this.#seen.add(key).size) this.list.push(access);
+  }
+}

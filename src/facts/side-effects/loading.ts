@@ -1,0 +1,59 @@
+import type { Requests } from "../imports/requests.js";
+import { isFunction, keyOf, type Node, parentOf, timingOf } from "../scope/nodes.js";
+import type { Tree } from "../scope/tree.js";
+import { changesIn, SETTLED_GLOBALS } from "./accesses.js";
+import { definitionsIn } from "./definitions.js";
+import { EffectFinder } from "./effects.js";
+import { forEachMention, type ModulePart, partsOf } from "./mentions.js";
+import type { EagerRead, LoadEffect, Loading, Mention } from "./types.js";
+
+/** Most of a file is functions that nothing runs where they stand, and constants. */
+function isDormant(node: Node): boolean {
+  const value = node.type === "VariableDeclarator" && node.id.type === "Identifier" && node.init ? node.init : node;
+  return isFunction(value) || value.type === "Literal";
+}
+
+function eagerReadsOf(requests: Requests, parts: readonly ModulePart[], calling: ReadonlySet<ModulePart>): EagerRead[] {
+  const reads = new Map<Mention, EagerRead>();
+  forEachMention(requests, parts, (mention, node, part) => {
+    const hasCall = calling.has(part);
+    const timing = timingOf(node);
+    if (timing === "later" && !hasCall) return;
+    const read = reads.get(mention) ?? { mention, start: node.start, runs: false, certain: false };
+    const access = parentOf(node);
+    const isMember = access.type === "MemberExpression" && access.object === node;
+    // Reading a member may run a getter.
+    read.runs ||=
+      hasCall || (isMember && keyOf(access) !== "prototype" && parentOf(access).type !== "AssignmentExpression");
+    read.certain ||= timing === "always";
+    reads.set(mention, read);
+  });
+  return [...reads.values()].sort((a, b) => a.start - b.start);
+}
+
+export function loadingOf(tree: Tree, requests: Requests): Loading {
+  const finder = new EffectFinder(requests);
+  const effects: LoadEffect[] = [];
+  const parts = partsOf(tree, isDormant);
+  const calling = new Set<ModulePart>();
+  for (const part of parts) {
+    finder.sawCall = false;
+    for (const effect of finder.ofStatement(part.node)) effects.push(effect);
+    if (finder.sawCall) calling.add(part);
+  }
+  const readsGlobals = [...tree.free].some(
+    ([name, references]) =>
+      !SETTLED_GLOBALS.test(name) &&
+      references.some(({ node, context }) => context === "code" && timingOf(node) !== "later"),
+  );
+  const observed = finder.takeObserved();
+  return {
+    effects,
+    reads: eagerReadsOf(requests, parts, calling),
+    observed,
+    awaits: finder.sawAwait,
+    changes: changesIn(finder.ownership),
+    readsGlobals: readsGlobals || observed.some(({ root }) => root === "global"),
+    definitions: effects.some(({ callee }) => callee) ? definitionsIn(tree, requests) : undefined,
+  };
+}

@@ -1,0 +1,59 @@
+// Which top-level names each part of a module mentions.
+import { firstAtLeast } from "../../source/position.js";
+import type { Requests } from "../imports/requests.js";
+import { declaredIdentifiers } from "../scope/declarations.js";
+import { chainOf, identifiersOf, keyOf, type Node, parentOf } from "../scope/nodes.js";
+import type { Tree } from "../scope/tree.js";
+import type { Mention } from "./types.js";
+
+/** A top-level statement, or one declarator of it. */
+export interface ModulePart {
+  node: Node;
+  /** The definitions that keep the functions in it. */
+  keepers: string[];
+}
+
+const namesOf = (identifiers: { name: string }[]): string[] => identifiers.map(({ name }) => name);
+
+function keepersOf(node: Node): string[] {
+  if (node.type === "VariableDeclarator") return namesOf(identifiersOf(node.id));
+  // Shape.prototype.draw = function () { … }
+  if (node.type === "ExpressionStatement" && node.expression.type === "AssignmentExpression")
+    return namesOf(identifiersOf(chainOf(node.expression.left).root));
+  const keepers = namesOf(declaredIdentifiers(node));
+  return node.parent?.type === "ExportDefaultDeclaration" ? ["default", ...keepers] : keepers;
+}
+
+const NO_CODE = new Set(["ImportDeclaration", "TSInterfaceDeclaration", "TSTypeAliasDeclaration", "TSDeclareFunction"]);
+
+export function partsOf({ program }: Tree, isSkipped: (node: Node) => boolean = () => false): ModulePart[] {
+  const parts: ModulePart[] = [];
+  const add = (node: Node) => isSkipped(node) || parts.push({ node, keepers: keepersOf(node) });
+  for (const statement of program.body) {
+    const node = (statement as { declaration?: Node | null }).declaration ?? statement;
+    if (node.type === "VariableDeclaration") node.declarations.forEach(add);
+    else if (!NO_CODE.has(node.type)) add(node);
+  }
+  return parts;
+}
+
+export function forEachMention(
+  { tree, byVariable }: Requests,
+  parts: readonly ModulePart[],
+  visit: (mention: Mention, node: Node, part: ModulePart) => void,
+): void {
+  if (parts.length === 0) return;
+  const ends = parts.map(({ node }) => node.end);
+  for (const variable of tree.top.variables?.values() ?? []) {
+    const binding = byVariable.get(variable)?.binding;
+    for (const { node, context } of variable.references) {
+      const part = parts[firstAtLeast(ends, node.end)];
+      if (context !== "code" || !part || node.end <= part.node.start) continue;
+      const access = parentOf(node);
+      if (access.type === "ExportSpecifier") continue;
+      const isMember = access.type === "MemberExpression" && access.object === node;
+      const member = binding && !binding.braced && isMember ? keyOf(access) : undefined;
+      visit(member === undefined ? variable.name : `${variable.name}.${member}`, node, part);
+    }
+  }
+}

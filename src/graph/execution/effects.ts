@@ -1,0 +1,105 @@
+import { isKnownPure, READING_METHODS } from "../../facts/side-effects/known-pure.js";
+import type { Callee, Definition, Mention } from "../../facts/side-effects/types.js";
+import { type Binding, NAMESPACE, type Request, type Span } from "../../facts/types.js";
+import { globMatcher } from "../../project/files/glob.js";
+import { lookUp } from "../exports/lookup.js";
+import { type Graph, listsPackage, perGraph, perKey } from "../graph.js";
+import type { Module } from "../module.js";
+import { copiesChangingCommonJs, dependsOnMoment } from "../mutation/shared-state.js";
+import { openTargetOf } from "../targets.js";
+import { definitionOf } from "./definitions.js";
+
+const assumedFilesOf = perGraph(({ options }) => globMatcher(options.assumePure ?? [], options.cwd));
+
+/** Whether `--assume-pure` covers a file, by its path or its package. */
+export function isAssumedPure(graph: Graph, path: string): boolean {
+  const { assumePure } = graph.options;
+  if (!assumePure?.length) return false;
+  return assumedFilesOf(graph)(path) || assumePure.includes(graph.project.packageOf(path)?.name ?? "");
+}
+
+const bindingsOf = perKey((_graph, { facts }: Module) => {
+  const imports = facts.requests.filter(({ kind }) => kind !== "reexport");
+  return new Map(
+    imports.flatMap((request) => request.bindings.map((binding) => [binding.local, { request, binding }])),
+  );
+});
+
+/** The import that a mention is about, and the name that it takes from that module. */
+export function importBehind(
+  graph: Graph,
+  module: Module,
+  mention: Mention,
+): { request: Request; binding: Binding; name: string } | undefined {
+  const [local = "", member] = mention.split(".", 2);
+  const found = bindingsOf(graph, module).get(local);
+  return (
+    found && { ...found, name: found.binding.imported === NAMESPACE ? (member ?? NAMESPACE) : found.binding.imported }
+  );
+}
+
+/** How many functions deep a call is followed. */
+const MAX_DEPTH = 40;
+
+const verdictsOf = perGraph(() => new Map<Definition, boolean>());
+
+function isPureThrough(
+  graph: Graph,
+  module: Module,
+  request: Request,
+  path: readonly string[],
+  depth: number,
+): boolean {
+  const { specifier } = request;
+  if (isKnownPure(specifier, path) || listsPackage(graph.options.assumePure, specifier)) return true;
+  const [name, ...rest] = path;
+  const target = openTargetOf(graph, module, request);
+  const lookup = target && name !== undefined && depth < MAX_DEPTH ? lookUp(graph, target, name) : undefined;
+  if (lookup?.kind !== "found") return false;
+
+  // A barrel may pass on a package's function, or a whole namespace.
+  let last = lookup;
+  while (last.step && last.next && openTargetOf(graph, last.module, last.step.request)) last = last.next;
+  if (last.step) {
+    const { request: onward, imported } = last.step;
+    return isPureThrough(graph, last.module, onward, imported === NAMESPACE ? rest : [imported, ...rest], depth + 1);
+  }
+
+  const found = definitionOf(graph, lookup);
+  if (!found) return false;
+  const { plain, from, pureIf } = found.definition;
+  if (plain) return rest.length > 0 && rest.every((key) => key === "()" || READING_METHODS.has(key));
+  if (from)
+    return isPureCallee(graph, found.module, { request: from.request, path: [...from.path, ...rest] }, depth + 1);
+  if (!pureIf || rest.length > 0) return false;
+  const verdicts = verdictsOf(graph);
+  if (!verdicts.has(found.definition)) {
+    // Functions that call each other across modules are not followed round.
+    verdicts.set(found.definition, false);
+    verdicts.set(
+      found.definition,
+      pureIf.every((callee) => isPureCallee(graph, found.module, callee, depth + 1)),
+    );
+  }
+  return verdicts.get(found.definition) === true;
+}
+
+function isPureCallee(graph: Graph, module: Module, { request, path }: Callee, depth = 0): boolean {
+  return isPureThrough(graph, module, module.facts.requests[request] as Request, path, depth);
+}
+
+/** What a module's own code does, as it loads, that must be neither dropped nor reordered. In source order. */
+export const effectsOf = perKey((graph, module: Module): readonly Span[] => {
+  if (isAssumedPure(graph, module.path)) return [];
+  const { effects, observed } = module.loading;
+  const copies = module.facts.requests.filter((request) => copiesChangingCommonJs(graph, module, request));
+  if (effects.length + observed.length === 0) return copies;
+  const isDeclaredPure = graph.project.isDeclaredPure(module.path);
+  const own = effects.filter(
+    ({ visible, callee }) => (visible || !isDeclaredPure) && !(callee && isPureCallee(graph, module, callee)),
+  );
+  const reads = observed.filter((access) => dependsOnMoment(graph, module, access));
+  return [...own, ...copies, ...reads.map(({ start }) => ({ start, end: start + 1 }))].sort(
+    (a, b) => a.start - b.start,
+  );
+});

@@ -1,0 +1,34 @@
+// How a file is run. The project's settings and the file's own text both have a say: a tsconfig means nothing to a
+// JavaScript file, and a component is compiled by its framework.
+import type { Facts } from "../facts/types.js";
+import type { Settings } from "../project/types.js";
+
+export interface Runtime
+  extends Pick<Settings, "interop" | "format" | "markImportedTypes" | "isolatedModules" | "lacksInteropHelpers"> {
+  /** TypeScript turns each of its imports into a `require` at that place, so none is hoisted. */
+  isCompiledToCommonJs: boolean;
+  /** The compiler drops an import when none of its bindings is used as a value. */
+  elidesImports: boolean;
+  /** Its decorators get the types of what they decorate, so a class that is only named as a type may be read. */
+  emitsMetadata: boolean;
+  /** The first names of the functions that its JSX is compiled to, such as `React`. */
+  jsxFactories: readonly string[];
+}
+
+const NONE: readonly string[] = [];
+
+export function runtimeOf({ language, component, hasDecorators, jsx }: Facts, settings: Settings): Runtime {
+  const { interop, format, lacksInteropHelpers } = settings;
+  // Whatever the tsconfig says, Vue exposes imports to the template by name, and Svelte drops only marked types.
+  return {
+    interop,
+    format,
+    lacksInteropHelpers,
+    markImportedTypes: settings.markImportedTypes || component !== undefined,
+    isolatedModules: settings.isolatedModules || component !== undefined,
+    isCompiledToCommonJs: language === "ts" && format === "commonjs",
+    elidesImports: language === "ts" && !settings.keepsImports && component?.framework !== "svelte",
+    emitsMetadata: settings.emitDecoratorMetadata && hasDecorators,
+    jsxFactories: jsx ? (jsx.factories ?? settings.jsxFactories) : NONE,
+  };
+}

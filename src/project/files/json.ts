@@ -1,0 +1,47 @@
+import type * as Jsonc from "jsonc-parser";
+import { positionsIn } from "../../source/position.js";
+import { InputError } from "../../util/input-error.js";
+import { library } from "../../util/library.js";
+
+export type JsonObject = Readonly<Record<string, unknown>>;
+
+export const isObject = (value: unknown): value is JsonObject =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+
+/** The strings of a field that may hold one, or a list. */
+export const stringsOf = (value: unknown): string[] => [value].flat().filter((item) => typeof item === "string");
+
+export const jsonc = library<typeof Jsonc>("jsonc-parser");
+
+/** `jsonc` is what TypeScript reads: comments, trailing commas, or nothing at all. */
+export function parseObject(text: string, path: string, dialect: "json" | "jsonc"): JsonObject {
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch {
+    const lenient = dialect === "jsonc";
+    const errors: Jsonc.ParseError[] = [];
+    const options = { disallowComments: !lenient, allowTrailingComma: lenient, allowEmptyContent: lenient };
+    value = jsonc().parse(text, errors, options) ?? {};
+    const [error] = errors;
+    if (error) {
+      const cause = jsonc()
+        .printParseErrorCode(error.error)
+        .replace(/\B[A-Z]/g, " $&");
+      throw new InputError(`not valid JSON: ${cause.toLowerCase()}`, path, positionsIn(text)(error.offset));
+    }
+  }
+  if (!isObject(value)) throw new InputError("expected a JSON object", path, { line: 1, column: 1 });
+  return value;
+}
+
+/** What can be made out of a file that may be broken, for questions that are not about that file. */
+export function skimObject(text: string | undefined): JsonObject {
+  let value: unknown;
+  try {
+    value = JSON.parse(text ?? "{}");
+  } catch {
+    value = jsonc().parse(text ?? "");
+  }
+  return isObject(value) ? value : {};
+}

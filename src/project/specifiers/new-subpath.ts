@@ -1,0 +1,106 @@
+import { basename, dirname, join } from "node:path";
+import { isDeclarationFile, isScript } from "../../source/kinds.js";
+import { memoize } from "../../util/memoize.js";
+import { isWithin, outputExtensionOf, pathFrom, stemOf } from "../../util/paths.js";
+import type { ProjectContext } from "../context.js";
+import { hasExports, manifestPathOf } from "../packages/packages.js";
+import { fill, leavesOf, matchSubpath, subpathMapOf } from "../packages/subpath-map.js";
+import { packedFiles } from "../public-api/published.js";
+import { PLAIN_PROBING } from "../resolve/probe.js";
+import type { Package, Project, SubpathModel } from "../types.js";
+import { fieldOf, type SubpathIndex } from "./subpath-index.js";
+
+const extensionOf = (path: string): string => path.slice(stemOf(path).length);
+
+/** Proposes the subpath that would expose a file, modelled on the package's main entry. */
+export function subpathProposer(context: ProjectContext, subpathsOf: SubpathIndex): Project["subpathFor"] {
+  const { tree, packages, entries, builds, probe } = context;
+  const isPackedBy = memoize((owner: Package) => packedFiles(tree, owner));
+
+  /** The path that is to the target what `output` is to the entry. */
+  function counterpart(owner: Package, output: string, entry: string, target: string): string | undefined {
+    const source = entries.sourceAt(owner, output);
+    if (source?.build) {
+      // `index.esm.js` from `index.ts` gives `a.esm.js`; `a.mts` gives `a.mjs` whatever the entry is.
+      const name = basename(stemOf(source.path));
+      if (source.path !== entry || !basename(output).startsWith(`${name}.`)) return undefined;
+      if (outputExtensionOf(target) !== outputExtensionOf(entry)) return undefined;
+      return builds.outputOf(owner, target, source.build, basename(output).slice(name.length));
+    }
+    if (source?.path === entry) return target;
+    // Files that are not built, such as declarations written by hand, must be there already.
+    return tree.fileAt(stemOf(join(dirname(output), pathFrom(dirname(entry), target))) + extensionOf(output));
+  }
+
+  function modelIn(
+    owner: Package,
+    field: SubpathModel["field"],
+    key: string,
+    entry: string,
+    target: string,
+  ): SubpathModel | undefined {
+    const paths = new Map<string, string>();
+    const isPacked = (path: string) => Boolean(owner.manifest.private) || isPackedBy(owner)(pathFrom(owner.dir, path));
+    for (const { path } of leavesOf(subpathMapOf(fieldOf(owner, field))[key])) {
+      const output = join(owner.dir, path);
+      const added = counterpart(owner, output, entry, target);
+      if (!added || (isPacked(output) && !isPacked(added))) return undefined;
+      paths.set(path, `./${pathFrom(owner.dir, added)}`);
+    }
+    return paths.size > 0 ? { field, key, paths } : undefined;
+  }
+
+  /** The sources behind the package's plain subpaths, the main one first. */
+  const entriesOf = memoize((owner: Package) =>
+    Object.entries(subpathMapOf(owner.manifest.exports))
+      .filter(
+        ([key]) => !key.includes("*") && (key === "." || !Object.hasOwn(subpathMapOf(owner.manifest.exports), ".")),
+      )
+      .flatMap(([key, value]) =>
+        leavesOf(value).flatMap(({ path }) => {
+          const source = entries.sourceAt(owner, join(owner.dir, path));
+          return source && isScript(source.path) && !isDeclarationFile(source.path) ? { key, entry: source.path } : [];
+        }),
+      ),
+  );
+
+  function nameFor(owner: Package, entry: string, target: string): string | undefined {
+    const base = isWithin(dirname(entry), target) ? dirname(entry) : owner.dir;
+    const keys = Object.keys(subpathMapOf(owner.manifest.exports)).filter(
+      (key) => !/^\.(?:\/package\.json)?$/.test(key),
+    );
+    const explicit = isScript(target) ? stemOf(target) + outputExtensionOf(target) : target;
+    const short = keys.length > 0 && keys.every(isScript) ? [] : [dirname(target), stemOf(target)];
+    // `a.ts` and `a/index.ts` must not both ask for `./a`.
+    const names = [...short.filter((path) => path !== base && probe(path, PLAIN_PROBING) === target), explicit];
+    for (const subpath of names.map((path) => `./${pathFrom(base, path)}`)) {
+      const match = matchSubpath(owner.manifest.exports, subpath);
+      if (!match) return subpath;
+      const leaves = leavesOf(match.target);
+      if (leaves.length === 0) return undefined;
+      const isTaken = leaves.some(({ path }) => entries.sourceAt(owner, join(owner.dir, fill(path, match.capture))));
+      if (!isTaken && match.capture !== undefined) return subpath;
+    }
+    return undefined;
+  }
+
+  return memoize((target: string) => {
+    const owner = packages.of(target);
+    // A first `exports` would close every path that is open today.
+    if (!owner?.name || owner.installed || !hasExports(owner) || target.includes("*")) return undefined;
+    const proposal = (subpath: string, models: SubpathModel[]) => {
+      return { manifest: manifestPathOf(owner), subpath, specifier: owner.name + subpath.slice(1), models };
+    };
+    const [existing] = subpathsOf(owner, "exports", target);
+    if (existing) return proposal(existing, []);
+    const fields = (["exports", "publishConfig.exports"] as const).filter((field) => fieldOf(owner, field) != null);
+    for (const { key, entry } of entriesOf(owner)) {
+      const subpath = nameFor(owner, entry, target);
+      const models = fields.flatMap((field) => modelIn(owner, field, key, entry, target) ?? []);
+      // Of `index.js` and `index.cjs`, both written by hand, only one is the model for `a.cjs`.
+      const isDistinct = models.every(({ paths }) => new Set(paths.values()).size === paths.size);
+      if (subpath && models.length === fields.length && isDistinct) return proposal(subpath, models);
+    }
+    return undefined;
+  });
+}

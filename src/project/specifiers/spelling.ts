@@ -1,0 +1,80 @@
+import { isDeclarationFile, isScript, isTypeScript } from "../../source/kinds.js";
+import { outputExtensionOf, stemOf } from "../../util/paths.js";
+import type { ProjectContext } from "../context.js";
+import { splitSpecifier } from "../packages/dependencies.js";
+import { hasExports } from "../packages/packages.js";
+import { isRelative, type ResolutionPath } from "../resolve/resolve.js";
+import type { Example, Importer } from "../types.js";
+
+/** An example, and where it leads. */
+export interface Model extends Example {
+  route: ResolutionPath;
+  file: string | undefined;
+}
+
+/** How the end of a specifier is written. */
+interface Style {
+  /** For `a.ts`: `./a`, `./a.js` or `./a.ts`. */
+  extension: "none" | "output" | "source";
+  /** `./a/index` rather than `./a`. */
+  namesIndex: boolean;
+}
+
+/** The ways for an importer to write a path, the closest to the model first. The later ones tell `a.js` from `a/index.js`. */
+export function spellings(
+  context: ProjectContext,
+  path: string,
+  importer: Importer,
+  model: Model | undefined,
+): string[] {
+  if (!isScript(path)) return [path];
+  const { extension, namesIndex } = styleFor(context, importer, model);
+  const stem = stemOf(path);
+  const keepsExtension = !isTypeScript(path) || (extension === "source" && !isDeclarationFile(path));
+  const explicit = keepsExtension ? path : stem + outputExtensionOf(path);
+  // No loader adds `.mjs` or `.cjs` for certain.
+  if (extension !== "none" || outputExtensionOf(path) !== ".js") return [explicit];
+  const folder = namesIndex ? undefined : /^(.+)[\\/]index$/s.exec(stem)?.[1];
+  return [...(folder ? [folder] : []), stem, explicit];
+}
+
+function styleFor({ environmentOf, packages }: ProjectContext, importer: Importer, model: Model | undefined): Style {
+  const { needsExtensions, tsconfig, settings } = environmentOf(importer.path);
+  const isStrict = needsExtensions && importer.loader === "import";
+  const { allowImportingTsExtensions, rewriteRelativeImportExtensions } = tsconfig?.options ?? {};
+  // Without a compiler, a TypeScript file is run under its own name.
+  const namesSource = tsconfig
+    ? allowImportingTsExtensions || rewriteRelativeImportExtensions
+    : !isTypeScript(importer.path);
+  const explicit: Style = { extension: namesSource ? "source" : "output", namesIndex: true };
+  // A subpath of `exports` is a name, and says nothing of how files are spelled.
+  const owner = model?.route.way === "package" && model.file ? packages.of(model.file) : undefined;
+  if (!model || !showsStyle(model) || (owner && hasExports(owner))) {
+    // A package that builds with a bundler may still ship its JavaScript for Node to load as it is.
+    const mayBeNative = settings.format === "esm" && !isTypeScript(importer.path) && importer.loader === "import";
+    return isStrict || mayBeNative ? explicit : { extension: "none", namesIndex: false };
+  }
+
+  const other = environmentOf(model.importer.path);
+  const isPeer = other.tsconfig === tsconfig && other.needsExtensions === needsExtensions;
+  if (isScript(model.specifier)) {
+    // `./a.js` for `a.js` says nothing of how to name a TypeScript file.
+    if (!isPeer || !isTypeScript(model.file ?? model.specifier)) return explicit;
+    return {
+      extension: isTypeScript(model.specifier) && !isDeclarationFile(model.specifier) ? "source" : "output",
+      namesIndex: true,
+    };
+  }
+  // A peer that gets by without extensions shows that something completes them, whatever the manifest suggests.
+  const getsBy = isPeer && model.importer.loader === importer.loader && model.route.way !== "package";
+  return isStrict && !getsBy ? explicit : { extension: "none", namesIndex: /(?:^|\/)index$/.test(model.specifier) };
+}
+
+/** `icons`, `#db` and `./a.css` are the same in every style. */
+function showsStyle({ specifier, route, file }: Model): boolean {
+  if (file ? !isScript(file) : /\.\w+$/.test(specifier) && !isScript(specifier)) return false;
+  if (isRelative(specifier) || isScript(specifier)) return true;
+  return route.way === "alias"
+    ? Boolean(route.key?.includes("*"))
+    : route.way === "package" && splitSpecifier(specifier).subpath !== ".";
+}

@@ -1,0 +1,92 @@
+import { dirname, join, resolve } from "node:path";
+import { groupBy } from "../../util/collections.js";
+import { InputError } from "../../util/input-error.js";
+import { memoize } from "../../util/memoize.js";
+import { toPosix } from "../../util/paths.js";
+import { isObject, stringsOf } from "../files/json.js";
+import { entryAt } from "../files/tree.js";
+import { bySpecificity, captureOf, fill } from "../packages/subpath-map.js";
+import { resolveIn, type Tsconfig } from "../tsconfig/tsconfig.js";
+
+/** A specifier and the absolute path that it stands for. Both may hold a `*`. */
+export interface Alias {
+  key: string;
+  target: string;
+}
+
+export interface Aliases {
+  /** The paths that a specifier may stand for, in the order to try them. */
+  expand(specifier: string): Alias[];
+  /** The specifiers that may stand for a path, each with the alias that gives it. */
+  abbreviate(path: string): (Alias & { specifier: string })[];
+}
+
+/** `key` stands for `target`, and `key/a` for what is in it. */
+export const folderAliases = (key: string, target: string): Alias[] => [
+  { key, target },
+  { key: `${key}/*`, target: join(target, "*") },
+];
+
+export function parseAliases(flags: readonly string[], cwd: string): Alias[] {
+  return flags.flatMap((flag) => {
+    const [, from, to] = /^([^=]+?)(?:\/\*?)?=(.+?)(?:\/\*)?$/s.exec(flag) ?? [];
+    if (!from || !to) throw new InputError(`--alias takes FROM=TO, as in @=src, but got ${flag}`);
+    const path = resolve(cwd, to);
+    const entry = entryAt(path) ?? (entryAt(dirname(path)) && { path });
+    if (!entry) throw new InputError(`--alias ${flag}: no such file or folder: ${to}`);
+    return folderAliases(from, entry.path);
+  });
+}
+
+/** The aliases under a tsconfig: flags first, then `paths`, then `baseUrl`, then those that a framework implies. */
+export function aliasTables(
+  flags: readonly Alias[],
+  implied: (tsconfig: Tsconfig) => Alias[],
+): (tsconfig: Tsconfig | undefined) => Aliases {
+  return memoize((tsconfig) => {
+    const all = [...inOrder(flags), ...(tsconfig ? [...aliasesOf(tsconfig), ...implied(tsconfig)] : [])];
+    const reversed = all.map(({ key, target }) => ({ key, target: toPosix(target) }));
+    const isPattern = ({ key }: Alias) => key.includes("*");
+    const exact = groupBy(
+      all.filter((alias) => !isPattern(alias)),
+      ({ key }) => key,
+    );
+    const exactReversed = groupBy(
+      reversed.filter((alias) => !isPattern(alias)),
+      ({ target }) => target,
+    );
+    const patterns = all.filter(isPattern);
+    const patternsByFolder = groupBy(reversed.filter(isPattern), ({ target }) => target.replace(/\/[^/]*\*.*/s, ""));
+    if (all.length === 0) return { expand: () => [], abbreviate: () => [] };
+    return {
+      expand: memoize((specifier: string) => [
+        ...(exact.get(specifier) ?? []),
+        ...patterns.flatMap(({ key, target }) => {
+          const capture = captureOf(key, specifier);
+          return capture === undefined ? [] : { key, target: resolve(fill(target, capture)) };
+        }),
+      ]),
+      abbreviate(native) {
+        const path = toPosix(native);
+        const found = (exactReversed.get(path) ?? []).map((alias) => ({ ...alias, specifier: alias.key }));
+        for (let end = path.lastIndexOf("/"); end > 0; end = path.lastIndexOf("/", end - 1)) {
+          for (const { key, target } of patternsByFolder.get(path.slice(0, end)) ?? []) {
+            const capture = captureOf(target, path);
+            if (capture !== undefined) found.push({ key, target, specifier: fill(key, capture) });
+          }
+        }
+        return found;
+      },
+    };
+  });
+}
+
+const inOrder = (aliases: readonly Alias[]): Alias[] => aliases.toSorted((a, b) => bySpecificity(a.key, b.key));
+
+function aliasesOf({ path, options, pathsFolder }: Tsconfig): Alias[] {
+  const [baseUrl] = stringsOf(options.baseUrl);
+  const paths = Object.entries(isObject(options.paths) ? options.paths : {}).flatMap(([key, targets]) =>
+    stringsOf(targets).map((target) => ({ key, target: resolveIn(baseUrl ?? pathsFolder, target, path) })),
+  );
+  return [...inOrder(paths), ...(baseUrl ? [{ key: "*", target: join(baseUrl, "*") }] : [])];
+}

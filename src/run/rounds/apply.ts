@@ -1,0 +1,59 @@
+// Keeps the changes that fit together, makes them, and checks the result.
+import { fitTogether } from "../../edit/claims.js";
+import { addExports } from "../../project/packages/add-export.js";
+import type { Project } from "../../project/types.js";
+import type { Change, Edit } from "../../sdk/contract/change.js";
+import type { Report } from "../../sdk/contract/transform.js";
+import { groupBy } from "../../util/collections.js";
+import type { Draft, Update } from "../draft.js";
+import { reportsFor } from "./plan.js";
+import type { Versions } from "./versions.js";
+
+export interface Round {
+  applied: Change[];
+  updates: Update[];
+  reports: Report[];
+}
+
+function strayingIn(project: Project, edits: readonly Edit[]): string | undefined {
+  for (const edit of edits) {
+    for (const { kind, specifier, target } of "add" in edit ? edit.add : []) {
+      const found = target && project.resolve(specifier, edit.module.asImporter({ kind }));
+      if (found && (found.kind !== "file" || found.path !== target)) return `"${specifier}" would lead to another file`;
+    }
+  }
+  return undefined;
+}
+
+function manifestsAfter(changes: readonly Change[], draft: Draft): Update[] {
+  const subpaths = changes.flatMap((change) => change.subpaths ?? []);
+  return [...groupBy(subpaths, ({ manifest }) => manifest)].map(([path, added]) => ({
+    path,
+    text: addExports(draft.textOf(path), added),
+  }));
+}
+
+/** A change whose new text fails the check is withdrawn whole, and the others are tried again without it. */
+export async function apply(changes: readonly Change[], versions: Versions): Promise<Round> {
+  const { draft } = versions;
+  const withdrawn: Report[] = [];
+  for (let remaining = changes; ; ) {
+    const { fitting, claims } = fitTogether(remaining);
+    await versions.make(claims);
+    const updates = manifestsAfter(fitting, draft);
+    const next = draft.graph.project.withEdits(new Map(updates.map(({ path, text }) => [path, text])));
+    const problems = new Map<string, string>();
+    for (const { module, edits } of claims) {
+      const version = versions.of(module);
+      const problem = strayingIn(next, edits) ?? version.problem;
+      if (problem) problems.set(module.path, problem);
+      else updates.push(version.update as Update);
+    }
+    if (problems.size === 0) return { applied: fitting, updates, reports: withdrawn };
+    remaining = remaining.filter((change) => {
+      const problem = change.edits.map(({ module }) => problems.get(module.path)).find(Boolean);
+      if (problem) withdrawn.push(...reportsFor(change, { reason: "failed-check", details: { problem } }));
+      return !problem;
+    });
+  }
+}

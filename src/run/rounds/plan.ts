@@ -1,0 +1,74 @@
+// What one transform wants in one round, less what this run may not do.
+import { spansOf } from "../../edit/claims.js";
+import type { Change, Module } from "../../sdk/contract/change.js";
+import { obstacleInComponent } from "../../sdk/contract/components.js";
+import { type Context, leave, type Obstacle, type Report, type Transform } from "../../sdk/contract/transform.js";
+
+export const reportsFor = ({ conversions }: Change, obstacle: Obstacle): Report[] =>
+  conversions.map(({ at }) => leave(at, obstacle));
+
+function protectionOf({ edits }: Change, context: Context): Obstacle | undefined {
+  for (const edit of edits) {
+    const { module } = edit;
+    const [span = { start: 0, end: module.text.length }] = spansOf(edit);
+    if (!context.canEdit(module)) {
+      return { reason: "outside-paths", cause: module.at(span), details: { file: context.show(module.path) } };
+    }
+    for (const each of module.facts.component ? spansOf(edit) : []) {
+      const obstacle = obstacleInComponent(context.graph, module, each);
+      if (obstacle) return obstacle;
+    }
+    const isIgnored = edit.kind === "delete-file" ? module.facts.ignored.length > 0 : module.isIgnored(span);
+    if (isIgnored) return { reason: "ignore-comment", cause: module.at(span) };
+  }
+  return undefined;
+}
+
+/** Roughly the bytes of text that a change has the editor handle. */
+function weightOf({ edits }: Change): number {
+  let weight = 0;
+  for (const [index, edit] of edits.entries()) {
+    if (edit.module !== edits[index - 1]?.module) weight += Math.min(edit.module.text.length, 10_000);
+    if ("add" in edit) for (const { bindings } of edit.add) weight += 100 * bindings.length;
+  }
+  return weight;
+}
+
+export class Plan {
+  readonly changes: Change[] = [];
+  readonly reports: Report[] = [];
+  weight = 0;
+  altersInterface = false;
+
+  constructor(
+    readonly transform: Transform,
+    readonly context: Context,
+  ) {}
+
+  /** Plans one more module, and returns the changes that this adds. */
+  add(module: Module): Change[] {
+    const { transform, context, changes } = this;
+    const known = changes.length;
+    for (const item of context.canEdit(module) ? transform.plan(module, context) : []) {
+      if (item.kind === "change") this.#addChange(item);
+      else this.#addReport(item);
+    }
+    return changes.slice(known);
+  }
+
+  #addChange(change: Change): void {
+    const obstacle = protectionOf(change, this.context);
+    if (obstacle) {
+      for (const report of reportsFor(change, obstacle)) this.#addReport(report);
+      return;
+    }
+    this.changes.push(change);
+    this.weight += weightOf(change);
+    if (change.altersInterface) this.altersInterface = true;
+  }
+
+  #addReport(report: Report): void {
+    const { path, start } = report.at;
+    if (!this.context.graph.modules.get(path)?.isIgnored({ start, end: start + 1 })) this.reports.push(report);
+  }
+}

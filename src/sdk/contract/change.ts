@@ -1,0 +1,86 @@
+// What a transform says should change. The editor decides the names and prints the syntax.
+import type { Binding, Export, Request, Span } from "../../facts/types.js";
+import type { Module, Place } from "../../graph/module.js";
+import type { NewSubpath } from "../../project/types.js";
+
+export type { Module, Place };
+
+/** A binding that does not exist yet. Edits refer to it by identity, and get the name that it is given. */
+export interface NewBinding {
+  /** An export's name, `default`, or `NAMESPACE`. */
+  imported: string;
+  /** The names to try, best first; numbers are added to the last. Defaults to the imported name. */
+  candidates?: readonly string[];
+  /** The name is settled, because existing code uses it or because it is an exported name. */
+  local?: string;
+  typeOnly?: boolean;
+  /** It is used as a JSX tag, which needs a capital, or as a type, which cannot be called `string`. */
+  usedAs?: { tag?: boolean; type?: boolean };
+  /** The binding that this one succeeds; its comments come along. */
+  replaces?: Binding;
+}
+
+/** A statement that does not exist yet. Without bindings, it only loads its module. */
+export interface NewRequest {
+  /** `star` is `export * from`; `dynamic` is `const … = await import(…)`. */
+  kind: "import" | "reexport" | "star" | "require" | "dynamic";
+  specifier: string;
+  /** The file that the specifier must resolve to; it is checked. */
+  target?: string;
+  bindings: readonly NewBinding[];
+  typeOnly?: boolean;
+  attributes?: string;
+  /** It does not matter when its module loads, so it may join a statement for that module anywhere in the file. */
+  floats?: boolean;
+  /** A line comment to stand above it. Such a statement joins no other. */
+  comment?: string;
+  /** The compiler drops it, since all its bindings are used as types only. */
+  elided?: boolean;
+}
+
+/** Text, in which a new binding stands for its name. */
+export type Parts = readonly (string | NewBinding)[];
+
+export type Edit =
+  /** `declares`: the top-level names that its text adds, which no new binding may get. */
+  | { kind: "replace"; module: Module; span: Span; parts: Parts; declares?: readonly string[] }
+  /** Removes a statement, with its line if it has that to itself. `frees`: the top-level names that it declared. */
+  | { kind: "remove"; module: Module; span: Span; frees?: readonly string[] }
+  /** Takes bindings out of a request and puts new requests after what is left. With nothing left, the statement goes. */
+  | { kind: "relink"; module: Module; request: Request; drop: readonly Binding[]; add: readonly NewRequest[] }
+  /** New requests in place of a top-level statement, at the start of one (an empty span), or else after the file's imports. */
+  | { kind: "insert"; module: Module; span?: Span; add: readonly NewRequest[] }
+  /** Takes items out of `export { … }` lists that have no `from`. */
+  | { kind: "unexport"; module: Module; exports: readonly Export[] }
+  | { kind: "delete-file"; module: Module };
+
+/** Applied whole or not at all. One that overlaps an earlier change is planned again in the next round. */
+export interface Change {
+  kind: "change";
+  /** What is converted: it is counted and reported. */
+  conversions: readonly { at: Place; message: string }[];
+  edits: readonly Edit[];
+  /** What workspace packages must add to their `exports` for the new specifiers to resolve. */
+  subpaths?: readonly NewSubpath[];
+  /**
+   * It alters what the edited modules export, or what loading them does. Changes without this flag can be applied
+   * in any combination; one with it may need earlier changes, and later ones may need it.
+   */
+  altersInterface?: boolean;
+  /** Modules of which that is true although they are not edited. */
+  alsoAlters?: readonly Module[];
+}
+
+export const replace = (module: Module, span: Span, ...parts: Parts): Edit & { kind: "replace" } => ({
+  kind: "replace",
+  module,
+  span,
+  parts,
+});
+
+export const change = (at: Place, message: string, edits: readonly Edit[], more?: Partial<Change>): Change => ({
+  kind: "change",
+  conversions: [{ at, message }],
+  edits,
+  ...more,
+});

@@ -1,0 +1,17 @@
+// What a transform is, and what it yields: changes and findings.
+export { InputError } from "../../util/input-error.js";
+export { type Change, change, type Edit, type NewBinding, type NewRequest, type Parts, replace } from "./change.js";
+export { flag, list, type Reason, text } from "./options.js";
+export { isSkipped, skip } from "./skip.js";
+export {
+  type Context,
+  defineTransform,
+  isObstacle,
+  keep,
+  leave,
+  note,
+  type Obstacle,
+  perRound,
+  type Report,
+  type Transform,
+} from "./transform.js";

@@ -1,0 +1,93 @@
+import type { EagerFact, Span } from "../../facts/types.js";
+import type { Module, Place } from "../../graph/module.js";
+import type { Explorer } from "../questions/explorer.js";
+import type { Change } from "./change.js";
+import { componentReasons } from "./components.js";
+import type { Description, Options, Reason, Values } from "./options.js";
+
+/** Why something cannot be converted. `details` fill the `{placeholders}` of the reason's texts. */
+export interface Obstacle<Id extends string = string> {
+  reason: Id;
+  cause?: Place;
+  details?: Readonly<Record<string, string | number | Place | undefined>>;
+}
+
+/**
+ * `left` is a finding. So is `kept`: what the change at that place leaves behind, which no later round can tell.
+ * A `note` reports something although nothing was left. Those two are remembered from the round that made them.
+ */
+export interface Report<Id extends string = string> extends Obstacle<Id> {
+  kind: "left" | "kept" | "note";
+  at: Place;
+}
+
+export interface Context<O extends Options = Options> {
+  graph: Explorer;
+  options: Values<O>;
+  /** Whether this run may edit a module, or this part of it. */
+  canEdit(module: Module, span?: Span): boolean;
+  /** A path as reports show it. */
+  show(path: string): string;
+}
+
+export interface Transform<O extends Options = Options, Id extends string = string> extends Description {
+  options: O;
+  reasons: Readonly<Record<Id, Reason>>;
+  /** What it needs of most modules, so that this is read along with their other facts. Naming a new binding needs `innerScopes`. */
+  readsAhead?: readonly EagerFact[];
+  /** Its changes never alter an interface, so they may be made along with those of the transform before it. */
+  sharesRounds?: boolean;
+  /** Called for each module that may be edited, round after round, until no change is left. It does no I/O. */
+  plan(module: Module, context: Context<O>): Iterable<Change | Report<Id>>;
+}
+
+/** The engine gives these for any transform's change that it cannot apply. */
+export const engineReasons = {
+  ...componentReasons,
+  "outside-paths": {
+    message: "The change also needs {file}, which this run may not edit",
+    wayOut: "Include that file in the paths",
+  },
+  "ignore-comment": {
+    message: "The change also needs code under an `import-codemods-ignore` comment",
+    wayOut: "Remove the comment, or convert this by hand",
+  },
+  "failed-check": {
+    message: "The change was withdrawn, because {problem}",
+    wayOut: "Convert this by hand, and please report it",
+  },
+} satisfies Record<string, Reason>;
+
+export function defineTransform<O extends Options, Id extends string>(transform: Transform<O, Id>): Transform {
+  return { ...transform, reasons: { ...transform.reasons, ...engineReasons } } as Transform;
+}
+
+export const leave = <Id extends string>(at: Place, obstacle: Obstacle<Id>): Report<Id> => ({
+  kind: "left",
+  at,
+  ...obstacle,
+});
+
+export const keep = <Id extends string>(at: Place, obstacle: Obstacle<Id>): Report<Id> => ({
+  kind: "kept",
+  at,
+  ...obstacle,
+});
+
+export const note = <Id extends string>(at: Place, obstacle: Obstacle<Id>): Report<Id> => ({
+  kind: "note",
+  at,
+  ...obstacle,
+});
+
+export const isObstacle = <Id extends string, T extends object>(value: Obstacle<Id> | T): value is Obstacle<Id> =>
+  "reason" in value;
+
+/** Computes something once for each round of planning: for decisions that span modules. */
+export function perRound<C extends object, T>(compute: (context: C) => T): (context: C) => T {
+  const answers = new WeakMap<C, T>();
+  return (context) => {
+    if (!answers.has(context)) answers.set(context, compute(context));
+    return answers.get(context) as T;
+  };
+}

@@ -1,0 +1,19 @@
+// Small questions about facts, names and paths, which need no graph.
+export { GLOBAL_OBJECTS } from "../facts/scope/global-objects.js";
+export { ANY_NAME, innerScopesOf, scopesDeclaring, topLevelNamesOf } from "../facts/scope/names.js";
+export { finalRole, isCall, isErased, membersReadBy, picksMembers } from "../facts/scope/roles.js";
+export { NAMESPACE } from "../facts/types.js";
+export { withoutVariants } from "../graph/execution/load-steps.js";
+export { builtinMembers } from "../graph/exports/builtins.js";
+export { enumerableMembersOf } from "../graph/exports/commonjs.js";
+export { isPlainObject } from "../graph/exports/exported-values.js";
+export { linkOf } from "../graph/exports/lookup.js";
+export { declaredBy, entryOf, isDocType, isSameBinding, isSameOrigin } from "../graph/exports/origins.js";
+export { starsOf } from "../graph/exports/stars.js";
+export { listsPackage, packageNameOf, perGraph, perKey, redirected } from "../graph/graph.js";
+export { getsWholeAsDefault, interopOf, isRequire } from "../graph/interop/member.js";
+export { usesOfWhole } from "../graph/mutation/mutations.js";
+export { namespaceUsesOf } from "../graph/references/export-references.js";
+export { isGlobalIn, isPlatformGlobal } from "../graph/references/platform-globals.js";
+export { isDeclarationFile, isSource } from "../source/kinds.js";
+export { isUsedAtRunTime, memberReasons, membersUsedBy } from "./questions/members.js";

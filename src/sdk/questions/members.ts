@@ -1,0 +1,166 @@
+// Which members of a module's object a file uses, and whether each of them can be imported by name.
+
+import { isCall, isErased } from "../../facts/scope/roles.js";
+import type { Binding, Request, Role, Span } from "../../facts/types.js";
+import { readsReceiver } from "../../graph/exports/receiver.js";
+import { type Graph, packageNameOf } from "../../graph/graph.js";
+import { isRequire, type Member, memberOf } from "../../graph/interop/member.js";
+import type { Module } from "../../graph/module.js";
+import { openTargetOf } from "../../graph/targets.js";
+import type { Reason } from "../contract/options.js";
+import type { Obstacle } from "../contract/transform.js";
+
+export const memberReasons = {
+  escapes: {
+    message: "`{name}` is used as a whole",
+    wayOut: "Pass or export the members that are needed instead of the object",
+  },
+  "computed-member": {
+    message: "`{name}[…]` picks its member at run time",
+    wayOut: "Look the member up in an object that lists the candidates",
+  },
+  "direct-eval": {
+    message: "A direct `eval` or a `with` can reach `{name}`",
+    wayOut: "Remove it, or make the `eval` indirect",
+  },
+  "jsx-factory": {
+    message: "JSX in this file is compiled to calls on `{name}`",
+    wayOut: "Switch to the automatic JSX runtime",
+  },
+  "member-assigned": {
+    message: "`{name}.{member}` is assigned or replaced",
+    wayOut: "Export a function that makes the change",
+  },
+  "reads-this": {
+    message: "`{member}` may read `this`, which is `{name}` in the call at {call}",
+    wayOut: "Make the function name its siblings instead of reaching them through `this`",
+  },
+  "presence-test": {
+    message: "`{name}.{member}` is tested for presence, and may be missing in another version of {specifier}",
+    wayOut: "Drop the test once every supported version has the member",
+  },
+  "missing-member": {
+    message: "{specifier} does not export `{member}`",
+    wayOut: "Remove the use, or add the export",
+  },
+  "hidden-member": {
+    message: "Node cannot import `{member}` by name from the CommonJS module {specifier}",
+    wayOut: "Use the default import; if a bundler runs this file, pass --interop bundler",
+  },
+  "ambiguous-member": {
+    message: "Two stars of {specifier} bring `{member}`",
+    wayOut: "Settle the clash with `expand-reexports --except FILE:{member}`",
+  },
+  "unknown-package": {
+    message: "{specifier} cannot be shown to export `{member}`",
+    wayOut: "Vouch for it with --trust {package}, or install it and ask it with --load {package}",
+    flag: "--trust {package}",
+  },
+  "unknown-module": {
+    message: "{specifier} cannot be shown to export `{member}`",
+    wayOut: "List its exports plainly; if the specifier is a bundler's alias, pass --alias FROM=TO",
+  },
+} satisfies Record<string, Reason>;
+
+export type MemberReason = keyof typeof memberReasons;
+
+/** One member, and all that is done with it. */
+export interface MemberUse {
+  name: string;
+  roles: Set<Role>;
+  first: Span;
+  firstCall?: Span;
+}
+
+/** The members that a binding is used for, in the order of their first use. */
+export function membersUsedBy(module: Module, binding: Binding): Map<string, MemberUse> | Obstacle<MemberReason> {
+  const { dynamicScope, jsx } = module.facts;
+  const details = { name: binding.local };
+  if (dynamicScope !== undefined) return { reason: "direct-eval", cause: module.at(dynamicScope), details };
+  if (jsx && module.runtime.jsxFactories.includes(binding.local))
+    return { reason: "jsx-factory", cause: module.at(jsx), details };
+
+  const members = new Map<string, MemberUse>();
+  const add = (name: string, role: Role, at: Span) => {
+    const member = members.get(name) ?? { name, roles: new Set<Role>(), first: at };
+    members.set(name, member);
+    member.roles.add(role);
+    if (isCall(role)) member.firstCall ??= at;
+  };
+  for (const use of binding.uses) {
+    const { role, member, pattern } = use;
+    if ((member?.role ?? role) === "link") continue;
+    if (member?.role === "write")
+      return { reason: "member-assigned", cause: module.at(use), details: { ...details, member: member.name } };
+    if (member && member.role !== "alias") add(member.name, member.role, member);
+    else if (pattern) for (const each of pattern.properties) add(each.name, each.hasDefault ? "probe" : "read", each);
+    else return { reason: role === "computed" ? "computed-member" : "escapes", cause: module.at(use), details };
+  }
+  return members;
+}
+
+export const isUsedAtRunTime = ({ roles }: MemberUse): boolean => ![...roles].every(isErased);
+
+export function absenceOf(
+  member: Exclude<Member, { status: "present" }>,
+  request: Request,
+  name: string,
+): Obstacle<MemberReason> {
+  const packageName = packageNameOf(request.specifier);
+  const reason =
+    member.status === "unknown"
+      ? packageName
+        ? "unknown-package"
+        : "unknown-module"
+      : (`${member.status}-member` as const);
+  return {
+    reason,
+    cause: member.cause,
+    details: { member: name, specifier: JSON.stringify(request.specifier), package: packageName },
+  };
+}
+
+/** What speaks against importing a member by name. */
+export function obstacleToImport(
+  graph: Graph,
+  module: Module,
+  request: Request,
+  local: string,
+  use: MemberUse,
+): Obstacle<MemberReason> | undefined {
+  const { name, roles, first } = use;
+  const details = { name: local, member: name, specifier: JSON.stringify(request.specifier) };
+  const member = memberOf(graph, module, request, name);
+  // What `require` returns also has the methods that it inherits, which no list of exports shows.
+  const call = use.firstCall && (member.status === "present" || isRequire(request)) && module.at(use.firstCall);
+  const need = call && readsReceiver(graph, module, request, [name]);
+  if (need) return { reason: "reads-this", cause: need.cause ?? call, details: { ...details, call } };
+  if (member.status !== "present") {
+    // A type leaves nothing to fail at run time, and is as right or wrong by name as it was before.
+    const isTypeOfUnknown =
+      !isUsedAtRunTime(use) && (member.status !== "missing" || !openTargetOf(graph, module, request));
+    if (isTypeOfUnknown && member.status !== "ambiguous") return undefined;
+    const absence = absenceOf(member, request, name);
+    return { ...absence, cause: absence.cause ?? module.at(first) };
+  }
+  if (
+    (roles.has("probe") || roles.has("optional-call")) &&
+    name !== "default" &&
+    !isDeclaredInProject(graph, module, request, member)
+  ) {
+    return { reason: "presence-test", cause: module.at(first), details };
+  }
+  return undefined;
+}
+
+function isDeclaredInProject(
+  graph: Graph,
+  module: Module,
+  request: Request,
+  { route }: Member & { status: "present" },
+): boolean {
+  const origin = route?.origin;
+  const home = origin && ("module" in origin ? origin.module : origin.target);
+  const target = home ?? graph.targetOf(module, request);
+  return target.kind === "module" && target.isOwn;
+}

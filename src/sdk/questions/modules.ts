@@ -1,0 +1,8 @@
+// The graph, its modules and their facts.
+export type { Binding, Export, Request, Role, Use } from "../../facts/types.js";
+export type { Target } from "../../graph/graph.js";
+export type { Module, Place } from "../../graph/module.js";
+export { openTargetOf } from "../../graph/targets.js";
+export type { Matcher } from "../../project/files/glob.js";
+export type { NewSubpath } from "../../project/types.js";
+export type { Span } from "../../source/position.js";

@@ -1,0 +1,16 @@
+// Who uses an export or a binding, and how?
+export { boundaryOf } from "../../graph/references/boundaries.js";
+export { counterpartsOf, unseenUserOfDefault } from "../../graph/references/counterparts.js";
+export {
+  type ExportReference,
+  type MemberAccess,
+  type ObjectUses,
+  objectUsesOf,
+  referencesByName,
+  referencesTo,
+  starsPassingOn,
+} from "../../graph/references/export-references.js";
+export { type Import, importersOf } from "../../graph/references/importers.js";
+export { unparsedTexts } from "../../graph/references/texts.js";
+export { type UnseenUser, unseenUserOf } from "../../graph/references/unseen-users.js";
+export { type MemberUse, obstacleToImport } from "./members.js";

@@ -1,0 +1,61 @@
+// Whether a module has room for a new export. Unlike a default, it travels on through every `export *`.
+import { type Context, type Explorer, type Module, perKey, perRound, topLevelNamesOf } from "../../src/sdk/index.js";
+import { type Exportable, isExportedAs } from "./default-export.js";
+import type { DefaultObstacle } from "./reasons.js";
+
+/** The names that this round's earlier changes add to each module. */
+const promisedIn = perRound((_context: Context) => new Map<Module, Set<string>>());
+
+export const isPromised = (context: Context, module: Module, name: string): boolean =>
+  promisedIn(context).get(module)?.has(name) ?? false;
+
+export function promise(context: Context, modules: Iterable<Module>, name: string): void {
+  const promised = promisedIn(context);
+  for (const module of modules) promised.set(module, (promised.get(module) ?? new Set<string>()).add(name));
+}
+
+const variablesOf = perKey((_graph, module: Module) => {
+  return new Set([...topLevelNamesOf(module.facts), ...module.facts.free, ...module.runtime.jsxFactories]);
+});
+
+/** A name for a new top-level variable that clashes with nothing and captures nothing. */
+export function variableFor(graph: Explorer, module: Module, name: string): string {
+  const taken = variablesOf(graph, module);
+  let variable = name;
+  for (let number = 2; taken.has(variable); number++) variable = name + number;
+  return variable;
+}
+
+/** A member that is asked for although it is missing must stay missing. */
+const isAskedFor = (graph: Explorer, module: Module, name: string): boolean =>
+  graph.objectUsesOf(module).members.has(name) ||
+  (graph.referencesByName(module).get(name) ?? []).some(
+    ({ request }) => request.kind === "require" || request.kind === "dynamic",
+  );
+
+/** The modules that gain the export: none if it is there already. With `taken`, another name may do. */
+export function modulesGaining(
+  context: Context,
+  source: Exportable,
+  name: string,
+): Module[] | "taken" | DefaultObstacle {
+  const { graph } = context;
+  const gainers: Module[] = [];
+  const reached = new Map([[source.module, source.module.at(0)]]);
+  for (const [module, star] of reached) {
+    const isThere = isExportedAs(graph, source, module, name);
+    if (isThere && !(source.isPartlyExported && name === source.local)) continue;
+    const lookup = graph.lookUp(module, name);
+    const details = { name, file: context.show(module.path) };
+    if (lookup.kind === "unknown") return { reason: "star-unknown", cause: lookup.place, details };
+    if (!isThere && (lookup.kind !== "missing" || isAskedFor(graph, module, name) || isPromised(context, module, name)))
+      return "taken";
+    if (module !== source.module && (graph.objectUsesOf(module).whole || graph.unseenUserOf(module)))
+      return { reason: "star-exposes", cause: star, details };
+    gainers.push(module);
+    for (const { module: barrel, request } of graph.starsPassingOn(module, name)) {
+      if (!reached.has(barrel)) reached.set(barrel, barrel.at(request));
+    }
+  }
+  return gainers;
+}

@@ -1,0 +1,166 @@
+// The syntax of a module's default export, as far as giving it a name needs it.
+import { GAP, isDeclarationFile, matchAt, type Span, skipAt } from "../../../src/sdk/index.js";
+import type { Node, NodeOf, Requests, Tree, Variable } from "../../../src/sdk/syntax.js";
+import { dottedName, isWrite, keyOf, meaningOf, parentOf, spanOf, timingOf } from "../../../src/sdk/syntax.js";
+
+/** One `export default` statement. Overloads make several. */
+export interface Head extends Span {
+  /** Where the word `export` starts; decorators may stand before it. */
+  exportAt: number;
+  /** The word `default`, with the blanks after it. */
+  keyword: Span;
+  /** The declaration's name, or the empty span after the word that a name would follow. */
+  id?: Span;
+}
+
+/** A top-level variable whose value the default export copies. */
+export interface Copied {
+  local: string;
+  /** It has its last value by the time of the copy. An import may still be changed by its own module. */
+  isSettled: boolean;
+  isType: boolean;
+  /** The indexes of its request and binding, if it is imported. */
+  link?: { request: number; binding: number };
+  /** Where its declarations lack an `export`, if one there would export nothing else. */
+  declaredAt?: number[];
+  /** Only some of its declarations say `export`, as with `export type A` beside `const A`. */
+  isPartlyExported: boolean;
+}
+
+export type DefaultSyntax = { heads: Head[] } & (
+  | { form: "declaration"; isClass: boolean; isPartlyExported: boolean }
+  | { form: "variable"; copied: Copied; hasComments: boolean }
+  | {
+      form: "expression";
+      /** An anonymous function or class, whose `name` is "default". */
+      isAnonymous: boolean;
+      /** `export default a.B` also exports the type `a.B`. */
+      isQualifiedName: boolean;
+      /** Present for `{ a, b: c }`, where each value is a top-level variable. */
+      members?: (Span & Copied & { name: string })[];
+    }
+);
+
+type Statement = NodeOf<"ExportDefaultDeclaration">;
+
+const KEYWORDS = new RegExp(String.raw`(export${GAP})default[ \t]*`, "y");
+const BEFORE_NAME = new RegExp(String.raw`${GAP}(?:(?:async|abstract)${GAP})?(?:class|function(?:${GAP}\*)?)`, "y");
+const AFTER_DECORATOR = new RegExp(GAP, "y");
+
+const isDeclaration = ({ type }: Node): boolean => type.endsWith("Declaration") || type === "TSDeclareFunction";
+
+function headOf(statement: Statement, { text }: Tree): Head {
+  const { declaration } = statement;
+  const { decorators, id } = declaration as { decorators?: Node[]; id?: Node | null };
+  const decorated = decorators?.at(-1)?.end ?? 0;
+  const afterDecorators = skipAt(AFTER_DECORATOR, text, decorated);
+  const exportAt = decorated > 0 && matchAt(KEYWORDS, text, afterDecorators) ? afterDecorators : statement.start;
+  const [both = "", first = ""] = matchAt(KEYWORDS, text, exportAt) ?? [];
+  const keyword = { start: exportAt + first.length, end: exportAt + both.length };
+  if (!isDeclaration(declaration)) return { ...spanOf(statement), exportAt, keyword };
+  const from = Math.max(keyword.end, decorated);
+  const nameAt = skipAt(BEFORE_NAME, text, from);
+  return { ...spanOf(statement), exportAt, keyword, id: id ? spanOf(id) : { start: nameAt, end: nameAt } };
+}
+
+function declarationOf(id: Node): Node {
+  const parent = parentOf(id);
+  return parent.type === "VariableDeclarator" ? parentOf(parent) : parent;
+}
+
+const isExported = (id: Node): boolean => declarationOf(id).parent?.type === "ExportNamedDeclaration";
+
+const isPartlyExported = ({ identifiers }: Variable): boolean =>
+  identifiers.some(isExported) && !identifiers.every(isExported);
+
+function declaredAt({ identifiers }: Variable): number[] | undefined {
+  const statements = identifiers.filter((id) => !isExported(id)).map(declarationOf);
+  const canExport = (statement: Node) =>
+    statement.parent?.type === "Program" &&
+    (statement.type === "VariableDeclaration"
+      ? statement.declarations.length === 1 && !statement.kind.includes("using")
+      : !(statement as { decorators?: Node[] }).decorators?.length);
+  return statements.every(canExport) ? statements.map(({ start }) => start) : undefined;
+}
+
+function copiedBy(node: Node, requests: Requests): Copied | undefined {
+  const { tree } = requests;
+  const variable = node.type === "Identifier" ? tree.top.variables?.get(node.name) : undefined;
+  if (!variable) return undefined;
+  const isEarlier = (write: Node) => write.end <= node.start && timingOf(write) !== "later";
+  const isVar = (id: Node) => /^(?:VariableDeclarator|Property|\w+Pattern|RestElement)$/.test(parentOf(id).type);
+  // `declare const a` stands for a global, which no list can export.
+  const isGlobal = (id: Node) =>
+    (declarationOf(id) as { declare?: boolean }).declare && meaningOf(variable) === "value";
+  const isSettled =
+    isDeclarationFile(tree.path) ||
+    (variable.identifiers.every((id) => !isGlobal(id) && (!isVar(id) || isEarlier(id))) &&
+      variable.references.every((use) => !isWrite(use) || isEarlier(use.node)));
+  const bound = requests.byVariable.get(variable);
+  const isImport = bound?.request.kind === "import" && variable.identifiers.length === 1;
+  return {
+    local: variable.name,
+    isSettled,
+    isType: isImport ? bound.binding.typeOnly : meaningOf(variable) === "type",
+    link: isImport
+      ? { request: requests.indexOf(bound.request), binding: bound.request.bindings.indexOf(bound.binding) }
+      : undefined,
+    declaredAt: bound ? undefined : declaredAt(variable),
+    isPartlyExported: isPartlyExported(variable),
+  };
+}
+
+function membersOf(object: Node, requests: Requests): (Span & Copied & { name: string })[] | undefined {
+  if (object.type !== "ObjectExpression") return undefined;
+  const members = object.properties.map((property) => {
+    const name = keyOf(property);
+    const copied = property.type === "Property" ? copiedBy(property.value, requests) : undefined;
+    return copied && name !== undefined ? { ...spanOf(property), ...copied, name } : undefined;
+  });
+  return members.every((member) => member !== undefined) ? members : undefined;
+}
+
+/** A comment in the statement, beside it or on the line above it. */
+function hasComments(statement: Node, { comments, text }: Tree): boolean {
+  return comments.some((comment) => {
+    if (comment.end <= statement.start) return /^[ \t]*\r?\n?[ \t]*$/.test(text.slice(comment.end, statement.start));
+    return !text.slice(statement.end, Math.max(statement.end, comment.start)).includes("\n");
+  });
+}
+
+const isDefault = (node: Node): node is Statement => node.type === "ExportDefaultDeclaration";
+
+/** Undefined if the module has no `export default` statement. */
+export function defaultSyntaxOf(tree: Tree, requests: Requests): DefaultSyntax | undefined {
+  const statements = (tree.program.body as Node[]).filter(isDefault);
+  const statement = statements.at(-1);
+  if (!statement) return undefined;
+  const heads = statements.map((each) => headOf(each, tree));
+  const { declaration } = statement;
+  const { id } = declaration as { id?: NodeOf<"Identifier"> | null };
+  if (isDeclaration(declaration)) {
+    const variable = id && tree.top.variables?.get(id.name);
+    const isClass = declaration.type === "ClassDeclaration";
+    return { heads, form: "declaration", isClass, isPartlyExported: variable ? isPartlyExported(variable) : false };
+  }
+  const copied = copiedBy(declaration, requests);
+  if (copied) return { heads, form: "variable", copied, hasComments: hasComments(statement, tree) };
+  return {
+    heads,
+    form: "expression",
+    isAnonymous: /(?:Function|Class)Expression$/.test(declaration.type) && !id,
+    isQualifiedName: dottedName(declaration) !== "",
+    members: membersOf(declaration, requests),
+  };
+}
+
+/** For each `declare module` block, by its start: its `export default` statements. One without an `id` is no declaration. */
+export function augmentedDefaultsOf(tree: Tree): Map<number, Head[]> {
+  const blocks = tree.walk.sites.filter((site) => site.type === "TSModuleDeclaration");
+  return new Map(
+    blocks.map(({ start, body }) => [
+      start,
+      ((body?.body ?? []) as Node[]).filter(isDefault).map((statement) => headOf(statement, tree)),
+    ]),
+  );
+}

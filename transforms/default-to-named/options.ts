@@ -1,0 +1,2 @@
+/** It takes only the options that every transform takes. */
+export const options = {};

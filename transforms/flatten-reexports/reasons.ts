@@ -1,0 +1,71 @@
+import type { Obstacle } from "../../src/sdk/index.js";
+
+export const reasons = {
+  "load-effects": {
+    message: "Skipping {specifier} would drop or reorder the effects of {modules}",
+    wayOut: "Move the effects into a function, mark them /*#__PURE__*/, or vouch for them with --assume-pure",
+    flag: "--assume-pure {pure}",
+  },
+  "cycle-order": {
+    message: "{specifier} orders an import cycle, in which {reader} may read a binding before it is initialized",
+    wayOut: "Break the cycle, or read the binding inside a function",
+  },
+  mocked: {
+    message: "{barrel} is mocked or spied on, and a direct import would get past that",
+    wayOut: "Mock the modules that declare the names, or pass --move-mocks",
+    flag: "{flag}",
+  },
+  "mock-stays": {
+    message: "The mock of {barrel} cannot be moved faithfully: {why}",
+    wayOut: "Mock the modules that declare the names by hand",
+  },
+  augmented: {
+    message: "{barrel} is augmented by a `declare module`",
+    wayOut: "Augment the module that declares the name",
+  },
+  "brings-augmentation": {
+    message: "{barrel} brings a `declare global` or `declare module` that the compiler would no longer see",
+    wayOut: "Add that file to the tsconfig's `include`, or move the declaration to the module that needs it",
+  },
+  directive: {
+    message: "{barrel} carries a directive, which applies only to what is imported through it",
+    wayOut: "Move the directive to the modules that declare the names",
+  },
+  "conditional-source": {
+    message: "{barrel} leads to different files by condition or platform",
+    wayOut: "Keep importing through it",
+  },
+  "not-exposed": {
+    message: "`{name}` is declared in {origin}, which this file may not import directly",
+    wayOut:
+      "Add that subpath to the package's `exports`, or pass --add-exports; depend on the package if it is another one",
+    flag: "{flag}",
+  },
+  untraceable: {
+    message: "`{name}` cannot be traced to one declaration",
+    wayOut: "Install the package behind the star, settle clashing stars, or pass --alias FROM=TO",
+  },
+  "copied-value": {
+    message: "{barrel} holds a copy of `{name}`, which may differ from the original",
+    wayOut: "Stop reassigning or replacing it, or break the `require` cycle",
+  },
+  "rival-star": {
+    message: "Two stars bring `{name}`, and whether they clash depends on its coming from {barrel}",
+    wayOut: "Run expand-reexports first, or export it by name beside those stars",
+  },
+  "other-view": {
+    message: "This file would see `{name}` differently from {barrel}: their interop or their type declarations differ",
+    wayOut: "Keep importing through it, or say which interop applies with --interop",
+  },
+  "namespace-needed": {
+    message: "The namespace `{name}` cannot be split into names",
+    wayOut: "Run namespace-to-named to see why",
+  },
+  "unseen-users": {
+    message: "Its re-exports may have users that cannot be seen: {why}",
+    wayOut: "If the specifier is a bundler's alias, pass --alias FROM=TO; otherwise remove them by hand",
+  },
+};
+
+export type FlattenReason = keyof typeof reasons;
+export type FlattenObstacle = Obstacle<FlattenReason>;

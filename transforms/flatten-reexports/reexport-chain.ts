@@ -1,0 +1,110 @@
+// How far a name can be followed before something must not be skipped.
+import type { Explorer, Module, Request, Route } from "../../src/sdk/index.js";
+import { isRequire, NAMESPACE, perGraph } from "../../src/sdk/index.js";
+import type { Flattening } from "./options.js";
+import type { FlattenObstacle } from "./reasons.js";
+
+/** A module passes a name on from a request. */
+export interface Hop {
+  module: Module;
+  request: Request;
+  imported: string;
+  /** The route in the module that the request leads to, if that is one we look into. */
+  next: Route | undefined;
+  /** The name is passed on as a type only, here or earlier. */
+  typeOnly: boolean;
+}
+
+export function routeOf(graph: Explorer, module: Module | undefined, name: string): Route | undefined {
+  const lookup = module && name !== NAMESPACE ? graph.lookUp(module, name) : undefined;
+  return lookup?.kind === "found" ? lookup : undefined;
+}
+
+/** `import Button from "./Button"; export default Button;` passes the name on as well, as a copy. */
+export function copiedImportOf({ facts }: Module, entry: Route["export"]): Route["step"] {
+  if (entry?.name !== "default" || entry.value.kind !== "imported" || entry.local === undefined) return undefined;
+  const request = facts.requests[entry.value.request] as Request;
+  const binding = request.kind === "import" ? request.bindings.find(({ local }) => local === entry.local) : undefined;
+  return binding && { request, imported: binding.imported };
+}
+
+export function hasOwnVariants(graph: Explorer, module: Module, request: Request): boolean {
+  const resolution = graph.resolutionOf(module, request);
+  return (
+    resolution.kind === "file" && !!resolution.variants?.length && graph.openTargetOf(module, request) !== undefined
+  );
+}
+
+/** The hop out of a route's module; undefined at the declaration. */
+function hopFrom({ graph, show, options }: Flattening, route: Route): Hop | FlattenObstacle | undefined {
+  const { module, name } = route;
+  const step = route.step ?? copiedImportOf(module, route.export);
+  if (!step || step.request.attributes) return undefined;
+  const { request, imported } = step;
+  const stop = (reason: FlattenObstacle["reason"], cause = module.at(request)): FlattenObstacle => ({
+    reason,
+    cause,
+    details: { name, barrel: show(module.path), flag: options.moveMocks ? undefined : "--move-mocks" },
+  });
+
+  const boundary = graph.boundaryOf(module);
+  if (boundary) return stop(boundary.kind, boundary.place);
+  if (hasOwnVariants(graph, module, request)) return stop("conditional-source");
+  if (route.export?.merged) return stop("untraceable", module.at(route.export));
+  const target = graph.openTargetOf(module, request);
+  const hazard = (!route.step || module.facts.commonjs) && graph.copyHazardOf(module, request, [imported]);
+  if (hazard) return stop("copied-value", hazard.kind === "changes" ? hazard.cause : undefined);
+  const isWhole = route.step !== undefined && !route.next;
+  const next = !target || isWhole ? undefined : (route.next ?? routeOf(graph, target, imported));
+  return { module, request, imported, next, typeOnly: request.typeOnly || route.export?.typeOnly === true };
+}
+
+/** Between ES modules of one package, an importer that may reach the last of them has no use for the others. */
+function isPlain(graph: Explorer, { module, request, next }: Hop): boolean {
+  if (!next || !module.isOwn || module.facts.commonjs || next.module.facts.commonjs || isRequire(request)) return false;
+  return module.package === next.module.package && !graph.declarationsOf(module, request);
+}
+
+const leapsOf = perGraph(() => new Map<Route, Hop>());
+
+/** The last hop of the plain run that starts with this one. It is remembered, so that a long chain is walked once. */
+function leapFrom(context: Flattening, route: Route, first: Hop): Hop {
+  const leaps = leapsOf(context.graph);
+  const run: [Route, Hop][] = [];
+  let last: Hop | undefined;
+  for (
+    let at = route, hop: ReturnType<typeof hopFrom> = first;
+    hop && "request" in hop && isPlain(context.graph, hop);
+  ) {
+    last = leaps.get(at);
+    if (last) break;
+    run.push([at, hop]);
+    at = hop.next as Route;
+    hop = hopFrom(context, at);
+  }
+  for (const [at, hop] of run.reverse()) {
+    last = !last ? hop : hop.typeOnly && !last.typeOnly ? { ...last, typeOnly: true } : last;
+    leaps.set(at, last);
+  }
+  return last ?? first;
+}
+
+/**
+ * The hops whose targets could serve an importer, nearest first, and what stands in the way of the next one.
+ * With `leaps`, only the last of each plain run is listed.
+ */
+export function reexportChainOf(
+  context: Flattening,
+  start: Route,
+  leaps: (hop: Hop) => boolean,
+): { hops: Hop[]; obstacle?: FlattenObstacle } {
+  const hops: Hop[] = [];
+  for (let route: Route | undefined = start; route; ) {
+    const found = hopFrom(context, route);
+    if (!found || "reason" in found) return { hops, obstacle: found };
+    const hop: Hop = leaps(found) ? leapFrom(context, route, found) : found;
+    hops.push(hops.at(-1)?.typeOnly ? { ...hop, typeOnly: true } : hop);
+    route = hop.next;
+  }
+  return { hops };
+}
