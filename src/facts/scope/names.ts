@@ -32,9 +32,6 @@ export function packInnerScopes({ walk }: Tree): string {
   return words.join(" ");
 }
 
-export const shiftInnerScopes = (packed: string, by: number): string =>
-  packed.replace(/; (\d+) (\d+)/g, (_, start, end) => `; ${Number(start) + by} ${Number(end) + by}`);
-
 /** A name is listed once for each of its declarations. */
 export const topLevelNamesOf = ({ topLevelNames }: Facts): string[] => (topLevelNames ? topLevelNames.split(" ") : []);
 

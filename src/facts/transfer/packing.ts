@@ -1,8 +1,8 @@
-// Facts on their way from the thread that read them. As JSON they would take half as long to receive as to read.
-// What comes out is kept for the whole run, so the most numerous objects have no room for what they lack, and share
-// their equal parts.
+// Facts on their way from the thread that read them. As JSON they would take half as long to receive as to read, so the
+// fields of the most numerous objects travel as numbers. Any other field travels by its name: a new fact needs no code
+// here. What comes out is kept for the whole run, so objects have no room for what they lack, and share equal parts.
 import type { Loading } from "../side-effects/types.js";
-import type { Binding, Export, Facts, MemberExpression, Request, Span, Use, Value } from "../types.js";
+import type { Binding, Export, Facts, Request, Role, Span, Use, Value } from "../types.js";
 
 /** Numbers in the order of writing. Anything else stands in `values`, which survives JSON, and is written as its index. */
 export interface Packed {
@@ -10,11 +10,18 @@ export interface Packed {
   values: unknown[];
 }
 
-/** A field that is added to the facts and not to this file fails the type check. */
-type Whole<T> = { [Key in keyof Required<T>]: T[Key] };
-
 const ABSENT = -1;
 const NONE: never[] = [];
+
+const fields = <T>(...names: (keyof T & string)[]): ReadonlySet<string> => new Set(names);
+
+/** The fields that the methods below write themselves. */
+const OF_USE = fields<Use>("start", "end", "role", "member");
+const OF_BINDING = fields<Binding>("start", "end", "imported", "local", "typeOnly", "braced", "uses");
+const OF_REQUEST = fields<Request>("kind", "start", "end", "specifier", "literal", "typeOnly", "topLevel", "bindings");
+const OF_EXPORT = fields<Export>("start", "end", "name", "local", "link", "typeOnly", "meaning", "value");
+const OF_FACTS = fields<Facts>("requests", "exports", "loading");
+const OF_LOADING = new Set<string>();
 
 export class Packer {
   #numbers = new Int32Array(1 << 13);
@@ -44,10 +51,6 @@ export class Packer {
     this.#number(value === undefined ? ABSENT : this.#values.push(value) - 1);
   }
 
-  #list(list: readonly unknown[]): void {
-    this.value(list.length > 0 ? list : undefined);
-  }
-
   #word(word: string | undefined): void {
     let index = word === undefined ? ABSENT : this.#words.get(word);
     if (index === undefined) {
@@ -55,6 +58,16 @@ export class Packer {
       this.#words.set(word as string, index);
     }
     this.#number(index);
+  }
+
+  #others<T extends object>(object: T, written: ReadonlySet<string>): void {
+    for (const key in object) {
+      const value = object[key];
+      if (value === undefined || written.has(key)) continue;
+      this.#word(key);
+      this.value(Array.isArray(value) && value.length === 0 ? undefined : value);
+    }
+    this.#number(ABSENT);
   }
 
   #use(use: Use): void {
@@ -66,8 +79,7 @@ export class Packer {
       this.#span(member);
       this.#word(member.role);
     }
-    this.value(use.pattern);
-    this.value(use.unwraps);
+    this.#others(use, OF_USE);
   }
 
   #binding(binding: Binding): void {
@@ -78,6 +90,7 @@ export class Packer {
     this.#number(binding.braced);
     this.#number(binding.uses.length);
     for (const use of binding.uses) this.#use(use);
+    this.#others(binding, OF_BINDING);
   }
 
   #request(request: Request): void {
@@ -89,9 +102,7 @@ export class Packer {
     this.#number(request.topLevel);
     this.#number(request.bindings.length);
     for (const binding of request.bindings) this.#binding(binding);
-    this.value(request.attributes);
-    this.value(request.declarator);
-    this.value(request.use);
+    this.#others(request, OF_REQUEST);
   }
 
   #export(entry: Export): void {
@@ -101,47 +112,21 @@ export class Packer {
     this.#word(entry.local);
     this.#number(link?.request);
     if (link) this.#number(link.binding);
-    this.value(entry.list);
     this.#number(entry.typeOnly);
-    this.value(entry.merged);
     this.#word(entry.meaning);
-    this.value(entry.reassigned);
     if (value.kind === "imported" || (value.kind === "function" && value.readsThis !== undefined)) this.value(value);
     else this.#word(value.kind);
-    this.value(entry.shape);
-  }
-
-  #loading(loading: Loading): void {
-    this.#list(loading.effects);
-    this.#list(loading.reads);
-    this.#list(loading.observed);
-    this.#list(loading.changes);
-    this.#number(loading.readsGlobals);
-    this.#number(loading.awaits);
-    this.value(loading.definitions);
+    this.#others(entry, OF_EXPORT);
   }
 
   facts(facts: Facts): void {
-    this.#word(facts.language);
-    this.#word(facts.syntax);
     this.#number(facts.requests.length);
     for (const request of facts.requests) this.#request(request);
-    this.#list(facts.patterns);
     this.#number(facts.exports.length);
     for (const entry of facts.exports) this.#export(entry);
-    this.value(facts.commonjs);
-    this.value(facts.topLevelNames);
-    this.value(facts.innerScopes);
-    this.#list(facts.free);
-    this.#list(facts.directives);
-    this.#number(facts.bodyStart);
-    this.value(facts.dynamicScope);
-    this.value(facts.jsx);
-    this.#number(facts.hasDecorators);
-    this.#list(facts.ignored);
-    this.value(facts.component);
     this.#number(facts.loading !== undefined);
-    if (facts.loading) this.#loading(facts.loading);
+    if (facts.loading) this.#others(facts.loading, OF_LOADING);
+    this.#others(facts, OF_FACTS);
   }
 }
 
@@ -172,8 +157,10 @@ export class Unpacker {
     return (index === ABSENT ? undefined : this.#values[index]) as T;
   }
 
-  #list<T>(): T[] {
-    return this.value() ?? NONE;
+  #withOthers<T extends object>(object: Partial<T>): T {
+    for (let key = this.value<keyof T | undefined>(); key !== undefined; key = this.value())
+      object[key] = this.value() ?? (NONE as T[keyof T]);
+    return object as T;
   }
 
   #each<T>(read: (this: Unpacker) => T): T[] {
@@ -183,27 +170,18 @@ export class Unpacker {
     return items;
   }
 
-  #member(): Whole<MemberExpression> | undefined {
-    const name = this.value<string | undefined>();
-    return name === undefined ? undefined : { name, start: this.#number(), end: this.#number(), role: this.value() };
-  }
-
   #use(): Use {
-    const whole: Whole<Use> = {
-      start: this.#number(),
-      end: this.#number(),
-      role: this.value(),
-      member: this.#member(),
-      pattern: this.value(),
-      unwraps: this.value(),
-    };
-    const { start, end, role, member } = whole;
-    if (whole.pattern || whole.unwraps) return whole;
-    return member ? { start, end, role, member } : { start, end, role };
+    const start = this.#number();
+    const end = this.#number();
+    const role = this.value<Role>();
+    const name = this.value<string | undefined>();
+    if (name === undefined) return this.#withOthers<Use>({ start, end, role });
+    const member = { name, start: this.#number(), end: this.#number(), role: this.value<Role>() };
+    return this.#withOthers<Use>({ start, end, role, member });
   }
 
-  #binding(): Whole<Binding> {
-    return {
+  #binding(): Binding {
+    return this.#withOthers<Binding>({
       start: this.#number(),
       end: this.#number(),
       imported: this.value(),
@@ -211,11 +189,11 @@ export class Unpacker {
       typeOnly: this.#flag(),
       braced: this.#flag(),
       uses: this.#each(this.#use),
-    };
+    });
   }
 
-  #request(): Whole<Request> {
-    return {
+  #request(): Request {
+    return this.#withOthers<Request>({
       kind: this.value(),
       start: this.#number(),
       end: this.#number(),
@@ -224,10 +202,7 @@ export class Unpacker {
       typeOnly: this.#flag(),
       topLevel: this.#flag(),
       bindings: this.#each(this.#binding),
-      attributes: this.value(),
-      declarator: this.value(),
-      use: this.value(),
-    };
+    });
   }
 
   #link(): Export["link"] {
@@ -247,59 +222,23 @@ export class Unpacker {
   }
 
   #export(): Export {
-    const whole: Whole<Export> = {
+    return this.#withOthers<Export>({
       start: this.#number(),
       end: this.#number(),
       name: this.value(),
       local: this.value(),
       link: this.#link(),
-      list: this.value(),
       typeOnly: this.#flag(),
-      merged: this.value(),
       meaning: this.value(),
-      reassigned: this.value(),
       value: this.#exportedValue(),
-      shape: this.value(),
-    };
-    const { start, end, name, local, link, typeOnly, meaning, value } = whole;
-    if (whole.list || whole.merged || whole.reassigned !== undefined || whole.shape || (link && local !== undefined))
-      return whole;
-    return link
-      ? { start, end, name, link, typeOnly, meaning, value }
-      : { start, end, name, local, typeOnly, meaning, value };
+    });
   }
 
-  #loading(): Whole<Loading> {
-    return {
-      effects: this.#list(),
-      reads: this.#list(),
-      observed: this.#list(),
-      changes: this.#list(),
-      readsGlobals: this.#flag(),
-      awaits: this.#flag(),
-      definitions: this.value(),
-    };
-  }
-
-  facts(): Whole<Facts> {
-    return {
-      language: this.value(),
-      syntax: this.value(),
+  facts(): Facts {
+    return this.#withOthers<Facts>({
       requests: this.#each(this.#request),
-      patterns: this.#list(),
       exports: this.#each(this.#export),
-      commonjs: this.value(),
-      topLevelNames: this.value(),
-      innerScopes: this.value(),
-      free: this.#list(),
-      directives: this.#list(),
-      bodyStart: this.#number(),
-      dynamicScope: this.value(),
-      jsx: this.value(),
-      hasDecorators: this.#flag(),
-      ignored: this.#list(),
-      component: this.value(),
-      loading: this.#flag() ? this.#loading() : undefined,
-    };
+      loading: this.#flag() ? this.#withOthers<Loading>({}) : undefined,
+    });
   }
 }

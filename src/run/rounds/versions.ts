@@ -1,13 +1,13 @@
 import type { Claims } from "../../edit/claims.js";
 import { editFile } from "../../edit/edit-file.js";
-import { carryOver, changedHeadOf } from "../../facts/transfer/carry-over.js";
+
 import { loads } from "../../graph/interop/erasure.js";
 import { Module } from "../../graph/module.js";
 import type { Edit } from "../../sdk/contract/change.js";
 import { canEncode } from "../../source/encoding.js";
 import type { OffsetMap } from "../../source/splice.js";
 import type { Draft, Update } from "../draft.js";
-import type { Reading, Text } from "../workers/read-batch.js";
+import type { Text } from "../workers/read-batch.js";
 import type { Reader } from "../workers/reader.js";
 
 /** What some edits make of a module. It has an `update`, or a `problem` for which they must not be made. */
@@ -17,10 +17,7 @@ export interface Version {
   problem?: string;
 }
 
-/** As much of a module's new text as is read again: its head, or the whole. */
-interface Excerpt extends Text {
-  old: Module;
-  whole: string;
+interface NewText extends Text {
   offsetMap: OffsetMap;
   version: Version;
 }
@@ -39,33 +36,14 @@ export class Versions {
   }
 
   async make(claims: Iterable<Claims>): Promise<void> {
-    const again: Excerpt[] = [];
-    const receive = (excerpt: Excerpt, reading: Reading) => {
-      if (!this.#complete(excerpt, reading)) again.push({ ...excerpt, text: excerpt.whole });
-    };
-    await this.reader.read(this.#textsOf(claims), receive);
-    await this.reader.read(again, receive);
+    const { project } = this.draft.graph;
+    await this.reader.read(this.#textsOf(claims), ({ path, text, offsetMap, version }, reading) => {
+      if ("problem" in reading) version.problem = `the new text would not parse (${reading.problem})`;
+      else version.update = { path, text, offsetMap, module: new Module(path, text, reading, project, true) };
+    });
   }
 
-  /** False if only the head was read, and that does not tell enough. */
-  #complete({ path, text, whole, offsetMap, old, version }: Excerpt, reading: Reading): boolean {
-    const isWhole = text.length === whole.length;
-    if ("problem" in reading) {
-      if (isWhole) version.problem = `the new text would not parse (${reading.problem})`;
-      return isWhole;
-    }
-    const facts = isWhole ? reading : carryOver(old, { text, facts: reading });
-    if (!facts) return false;
-    version.update = {
-      path,
-      text: whole,
-      offsetMap,
-      module: new Module(path, whole, facts, this.draft.graph.project, true),
-    };
-    return true;
-  }
-
-  *#textsOf(claims: Iterable<Claims>): Iterable<Excerpt> {
+  *#textsOf(claims: Iterable<Claims>): Iterable<NewText> {
     const { draft } = this;
     for (const claimed of claims) {
       const { module, edits } = claimed;
@@ -85,7 +63,7 @@ export class Versions {
       if (!canEncode({ text, encoding: draft.encodingOf(path) }))
         version.problem = "the file's encoding lacks a character of the new text";
       else if (text === module.text) version.problem = "it would change nothing";
-      else yield { path, text: changedHeadOf(module, text) ?? text, old: module, whole: text, offsetMap, version };
+      else yield { path, text, offsetMap, version };
     }
   }
 }

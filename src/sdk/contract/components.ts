@@ -5,8 +5,8 @@ import { entryOf } from "../../graph/exports/origins.js";
 import { type Graph, perKey } from "../../graph/graph.js";
 import { memberOf } from "../../graph/interop/member.js";
 import type { Module } from "../../graph/module.js";
+import type { Obstacle } from "./obstacle.js";
 import type { Reason } from "./options.js";
-import type { Obstacle } from "./transform.js";
 
 export const componentReasons = {
   "component-syntax": {

@@ -3,14 +3,8 @@ import type { Module, Place } from "../../graph/module.js";
 import type { Explorer } from "../questions/explorer.js";
 import type { Change } from "./change.js";
 import { componentReasons } from "./components.js";
+import type { Obstacle } from "./obstacle.js";
 import type { Description, Options, Reason, Values } from "./options.js";
-
-/** Why something cannot be converted. `details` fill the `{placeholders}` of the reason's texts. */
-export interface Obstacle<Id extends string = string> {
-  reason: Id;
-  cause?: Place;
-  details?: Readonly<Record<string, string | number | Place | undefined>>;
-}
 
 /**
  * `left` is a finding. So is `kept`: what the change at that place leaves behind, which no later round can tell.
@@ -80,9 +74,6 @@ export const note = <Id extends string>(at: Place, obstacle: Obstacle<Id>): Repo
   ...obstacle,
 });
 
-export const isObstacle = <Id extends string, T extends object>(value: Obstacle<Id> | T): value is Obstacle<Id> =>
-  "reason" in value;
-
 /** Computes something once for each round of planning: for decisions that span modules. */
 export function perRound<C extends object, T>(compute: (context: C) => T): (context: C) => T {
   const answers = new WeakMap<C, T>();
@@ -91,3 +82,5 @@ export function perRound<C extends object, T>(compute: (context: C) => T): (cont
     return answers.get(context) as T;
   };
 }
+
+export { isObstacle, type Obstacle } from "./obstacle.js";

@@ -7,8 +7,8 @@ import { type Graph, packageNameOf } from "../../graph/graph.js";
 import { isRequire, type Member, memberOf } from "../../graph/interop/member.js";
 import type { Module } from "../../graph/module.js";
 import { openTargetOf } from "../../graph/targets.js";
+import type { Obstacle } from "../contract/obstacle.js";
 import type { Reason } from "../contract/options.js";
-import type { Obstacle } from "../contract/transform.js";
 
 export const memberReasons = {
   escapes: {
