@@ -28,6 +28,7 @@ export function readFixture(file) {
     main: setting("main"),
     repairs: setting("repaired output"),
     isBroken: setting("broken") !== undefined,
+    isNotRun: setting("not run") !== undefined,
   };
 }
 
