@@ -1,10 +1,11 @@
 import type { Export, Span } from "../facts/types.js";
-import type { Edit, Module, NewBinding, Parts } from "../sdk/contract/change.js";
+import type { Edit, Module, NewBinding } from "../sdk/contract/change.js";
 import { indentAt, newlineAt, skipAt } from "../source/lines.js";
-import { type OffsetMap, padded, type Splice, splice } from "../source/splice.js";
+import { type OffsetMap, type Splice, splice } from "../source/splice.js";
 import { insertion, removal, tidyRemovals } from "./lines.js";
 import { readList, reprintList } from "./list.js";
 import { nameBindings } from "./naming.js";
+import { ReplacementPrinter } from "./replacements.js";
 import { arrange, type Surroundings } from "./slots.js";
 import { StatementPrinter } from "./statements.js";
 import { type Style, styleAt, styleOf } from "./style.js";
@@ -28,18 +29,6 @@ function unexport(module: Module, gone: readonly Export[], style: Style): { spli
   return result;
 }
 
-function replacement(
-  text: string,
-  { start, end }: Span,
-  parts: Parts,
-  nameOf: (binding: NewBinding) => string,
-): Splice {
-  let printed = "";
-  for (const part of parts) printed += typeof part === "string" ? part : nameOf(part);
-  if (printed.includes("\n")) printed = printed.replace(/\r?\n/g, newlineAt(text, start));
-  return { start, end, text: start < end ? padded(text, { start, end }, printed) : printed };
-}
-
 /** Applies the edits of one round, which do not overlap, to one file. */
 export function editFile(
   module: Module,
@@ -58,9 +47,10 @@ export function editFile(
   const fileStyle = styleOf(module);
   const gone = edits.filter((edit) => edit.kind === "unexport").flatMap(({ exports }) => exports);
   const { splices, emptied: removed } = unexport(module, gone, fileStyle);
+  const replacements = new ReplacementPrinter(fileStyle, nameOf);
   for (const edit of edits) {
     if (edit.kind === "remove") removed.push(edit.span);
-    else if (edit.kind === "replace") splices.push(replacement(text, edit.span, edit.parts, nameOf));
+    else if (edit.kind === "replace" || edit.kind === "repoint") splices.push(replacements.print(edit));
   }
 
   const printer = new StatementPrinter(module, sites, nameOf);

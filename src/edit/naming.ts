@@ -1,6 +1,7 @@
 import type { Edit, Module, NewBinding } from "../sdk/contract/change.js";
 import { append } from "../util/collections.js";
 import { Names } from "./names.js";
+import { visitEdit } from "./replacements.js";
 import { isExisting, type Site, type Slot } from "./slots.js";
 
 /** For each new binding, the offsets at which its name will stand, ascending. */
@@ -8,7 +9,7 @@ function usesOf(edits: readonly Edit[]): Map<NewBinding, number[]> {
   const uses = new Map<NewBinding, number[]>();
   for (const edit of edits) {
     if (edit.kind !== "replace") continue;
-    for (const part of edit.parts) if (typeof part !== "string") append(uses, part, edit.span.start);
+    visitEdit(edit, { binding: (binding) => append(uses, binding, edit.span.start) });
   }
   for (const offsets of uses.values()) offsets.sort((a, b) => a - b);
   return uses;

@@ -1,147 +1,119 @@
-import type { builders } from "ast-types";
+// Prints new code in a file's style.
+//
+// recast takes longer to print a statement than the parser takes to read a file, so it prints each shape of node once.
+// A node's shape is the node with a hole for each name, string and list in braces: `a.b` and `c.d` have the same one.
+// The lists are laid out by `list.ts`, since recast gives every object several lines and never wraps an export list.
+import type { namedTypes as n } from "ast-types";
 import type { print } from "recast";
-import { NAMESPACE } from "../facts/types.js";
-import type { NewRequest } from "../sdk/contract/change.js";
-import { isIdentifierName } from "../sdk/edits/identifiers.js";
+import type { CodeLeaf } from "../sdk/contract/change.js";
 import { library } from "../util/library.js";
 import { type Item, printList } from "./list.js";
 import type { Style } from "./style.js";
 
-/** A binding with its name settled. */
-export interface Named {
-  imported: string;
-  local: string;
-  typeOnly: boolean;
-  /** Comments that come with it. */
-  leading?: readonly string[];
-  trailing?: readonly string[];
-}
-
-export interface Statement extends Pick<NewRequest, "kind" | "specifier" | "attributes"> {
-  typeOnly: boolean;
-  bindings: readonly Named[];
-  /** `const`, `let` or `var`, for a `require`. */
-  keyword?: string;
-}
-
-/** Which parts a statement has. */
-interface Outline {
-  kind: NewRequest["kind"];
-  typeOnly: boolean;
-  hasDefault: boolean;
-  hasNamespace: boolean;
-  hasList: boolean;
-  keyword: string;
-}
-
-function build(b: typeof builders, { kind, typeOnly, hasDefault, hasNamespace, hasList, keyword }: Outline) {
-  const source = b.stringLiteral("SPECIFIER");
-  const [list, namespace] = [b.identifier("LIST"), b.identifier("NAMESPACE")];
-  const marked = typeOnly ? "type" : "value";
-  if (kind === "import") {
-    const specifiers = [
-      ...(hasDefault ? [b.importDefaultSpecifier(b.identifier("DEFAULT"))] : []),
-      ...(hasNamespace ? [b.importNamespaceSpecifier(namespace)] : []),
-      ...(hasList ? [b.importSpecifier(list)] : []),
-    ];
-    return b.importDeclaration(specifiers, source, marked);
-  }
-  if (kind === "star" || kind === "reexport") {
-    const node =
-      kind === "star" || hasNamespace
-        ? b.exportAllDeclaration(source, hasNamespace ? namespace : null)
-        : b.exportNamedDeclaration(null, [b.exportSpecifier.from({ local: list, exported: list })], source);
-    return Object.assign(node, { exportKind: marked });
-  }
-  const call =
-    kind === "require"
-      ? b.callExpression(b.identifier("require"), [source])
-      : b.awaitExpression(b.importExpression(source));
-  if (!hasNamespace && !hasList) return b.expressionStatement(call);
-  const pattern = b.objectPattern([b.property.from({ kind: "init", key: list, value: list, shorthand: true })]);
-  return b.variableDeclaration(keyword as "const", [b.variableDeclarator(hasList ? pattern : namespace, call)]);
-}
-
-const astTypes = library<{ builders: typeof builders }>("ast-types");
 export const loadPrinter = library<{ print: typeof print }>("recast");
 
-/** A statement's own text, with a placeholder at each odd index. */
-type Frame = readonly string[];
+export interface Printing {
+  style: Style;
+  /** The indentation of the line on which the node starts. */
+  margin: string;
+  /** How many columns of that line other text takes. */
+  used: number;
+  /** The text of a special leaf, or undefined for an ordinary name. */
+  leafText?(leaf: CodeLeaf): string | undefined;
+}
 
-const frames = new Map<string, Frame>();
+/** An item of a list may bring comments along. */
+export type ItemNode = n.Node & Pick<Item, "leading" | "trailing">;
 
-/** recast prints each outline once, with placeholders: it takes longer for a statement than reading a file does. */
-function frameOf(outline: Outline): Frame {
-  const { kind, keyword, typeOnly, hasDefault, hasNamespace, hasList } = outline;
-  const key = kind + keyword + (+typeOnly + 2 * +hasDefault + 4 * +hasNamespace + 8 * +hasList);
-  let frame = frames.get(key);
+/** A character for private use, which stands on both sides of a hole's number. */
+const MARK = "\uE000";
+const LIST_IN_BRACES = /\{\s*\uE001(.+?)\uE001\s*\}/g;
+
+export function printString(value: string, quote: string): string {
+  const double = JSON.stringify(value);
+  if (quote === '"') return double;
+  const inner = double.slice(1, -1).replaceAll('\\"', '"').replaceAll(quote, `\\${quote}`);
+  return quote + (quote === "`" ? inner.replaceAll("${", "\\${") : inner) + quote;
+}
+
+/** The node's shape as JSON, and what belongs in its holes. */
+function shapeOf(root: n.Node, { style, leafText }: Printing): { shape: string; holes: (string | ItemNode[])[] } {
+  const holes: (string | ItemNode[])[] = [];
+  // Equal names share a hole, which is how recast knows to print `a` for `a as a`.
+  const hole = (content: string | ItemNode[]) => {
+    const index = holes.includes(content) ? holes.indexOf(content) : holes.push(content) - 1;
+    return typeof content === "string" ? MARK + index + MARK : `\uE001${MARK + index + MARK}\uE001`;
+  };
+  const identifier = (content: string | ItemNode[]) => ({ type: "Identifier", name: hole(content) });
+
+  // biome-ignore lint/suspicious/noExplicitAny: it is called for every field of every kind of node
+  function withHoles(this: any, field: string, value: any): unknown {
+    if (field === "name" && this.type === "Identifier")
+      return value.includes(MARK) ? value : hole(leafText?.(this) ?? value);
+    if (field === "binding" || field === "verbatim" || field === "leading" || field === "trailing") return undefined;
+    if (field === "properties" && (this.type === "ObjectExpression" || this.type === "ObjectPattern"))
+      return [identifier(value)];
+    if (field === "specifiers" && this.type === "ExportNamedDeclaration") return [identifier(value ?? [])];
+    if (field === "specifiers" && this.type === "ImportDeclaration") {
+      const listed = value.filter(({ type }: n.Node) => type === "ImportSpecifier");
+      const others = value.filter(({ type }: n.Node) => type !== "ImportSpecifier");
+      const hasList = listed.length > 0 || (others.length === 0 && this.importKind === "type");
+      return hasList ? [...others, { type: "ImportSpecifier", imported: identifier(listed) }] : others;
+    }
+    if (value?.type !== "StringLiteral" && value?.type !== "Literal") return value;
+    if (value.value instanceof RegExp) return identifier(String(value.value));
+    if (typeof value.value !== "string") return value;
+    return identifier(printString(value.value, style.quote) + (value.attributes ? ` ${value.attributes}` : ""));
+  }
+  return { shape: JSON.stringify(root, withHoles), holes };
+}
+
+/** For each shape, recast's text, with the number of a hole at each odd index. */
+const frames = new Map<string, readonly string[]>();
+
+function frameOf(shape: string): readonly string[] {
+  let frame = frames.get(shape);
   if (frame === undefined) {
-    const { code } = loadPrinter().print(build(astTypes().builders, outline), { quote: "double" });
-    frame = code
-      .replace(/\{\s*LIST\s*\}/, "LIST")
-      .replace('"SPECIFIER"', "SPECIFIER")
-      .replace(/;$/, "")
-      .split(/([A-Z]{4,})/);
-    frames.set(key, frame);
+    const options = {
+      useTabs: true,
+      reuseWhitespace: false,
+      lineTerminator: "\n",
+      wrapColumn: Number.MAX_SAFE_INTEGER,
+    };
+    frame = loadPrinter().print(JSON.parse(shape), options).code.replace(LIST_IN_BRACES, "$1").split(MARK);
+    frames.set(shape, frame);
   }
   return frame;
 }
 
-function fill(frame: Frame, parts: Readonly<Record<string, string>>, style: Style): string {
-  let text = frame[0] as string;
-  for (let index = 1; index < frame.length; index += 2) text += `${parts[frame[index] as string]}${frame[index + 1]}`;
-  return style.semicolon ? `${text};` : text;
-}
+export const printItem = (node: ItemNode, printing: Printing): Item => ({
+  text: printNode(node, printing),
+  leading: node.leading,
+  trailing: node.trailing,
+});
 
-function printString(value: string, { quote }: Pick<Style, "quote">): string {
-  const double = JSON.stringify(value);
-  return quote === "double" ? double : `'${double.slice(1, -1).replaceAll('\\"', '"').replaceAll("'", "\\'")}'`;
-}
-
-const isCall = (kind: string): boolean => kind === "require" || kind === "dynamic";
-
-const spell = (name: string, style: Style): string => (isIdentifierName(name) ? name : printString(name, style));
-
-/** `inTypeStatement`: the statement says `type`, so the item must not. */
-export function printItem(binding: Named, kind: string, inTypeStatement: boolean, style: Style): Item {
-  const { imported, local, typeOnly, leading, trailing } = binding;
-  const names =
-    (imported === local ? "" : spell(imported, style) + (isCall(kind) ? ": " : " as ")) + spell(local, style);
-  return { text: typeOnly && !inTypeStatement ? `type ${names}` : names, leading, trailing };
-}
-
-/** The binding that stands before the braces, as `a` in `import a, { b }`. */
-export function defaultOf({
-  kind,
-  typeOnly,
-  bindings,
-}: Pick<Statement, "kind" | "typeOnly" | "bindings">): Named | undefined {
-  // `import type a, { b }` is an error.
-  if (kind !== "import" || (typeOnly && bindings.length > 1)) return undefined;
-  return bindings.find((binding) => binding.imported === "default" && (typeOnly || !binding.typeOnly));
-}
-
-/** One statement. It cannot have both a namespace and a list. `margin` is the indentation of its line. */
-export function printStatement(statement: Statement, style: Style, margin = ""): string {
-  const { kind, typeOnly, bindings, keyword = "const", attributes } = statement;
-  const namespace = bindings.find(({ imported }) => imported === NAMESPACE);
-  const first = defaultOf(statement);
-  const listed = bindings.filter((binding) => binding !== namespace && binding !== first);
-  const hasList =
-    listed.length > 0 || (bindings.length === 0 && (kind === "reexport" || (kind === "import" && typeOnly)));
-  const frame = frameOf({ kind, typeOnly, hasDefault: !!first, hasNamespace: !!namespace, hasList, keyword });
-  const parts: Record<string, string> = {
-    SPECIFIER: printString(statement.specifier, style) + (attributes ? ` ${attributes}` : ""),
-    DEFAULT: first?.local ?? "",
-    NAMESPACE: namespace ? spell(namespace.local, style) : "",
-    LIST: "",
-  };
-  if (hasList) {
-    const items = listed.map((binding) => printItem(binding, kind, typeOnly, style));
-    parts.LIST = printList(items, style, style.width - margin.length - fill(frame, parts, style).length, margin);
+/** Without semicolons in the style, only the last one is left out: the next line may need any other. */
+export function printNode(node: n.Node, printing: Printing): string {
+  const { style, margin, used } = printing;
+  const { shape, holes } = shapeOf(node, printing);
+  const pieces = frameOf(shape).map((piece, index, { length }) => {
+    if (index % 2 === 1) return holes[Number(piece)] as string | ItemNode[];
+    const text = index === length - 1 && !style.semicolon && piece.endsWith(";") ? piece.slice(0, -1) : piece;
+    if (!text.includes("\n")) return text;
+    return text.replace(/\n(\t*)/g, (_, tabs: string) => style.newline + margin + style.indent.repeat(tabs.length));
+  });
+  const room = pieces.reduce(
+    (left, piece) => left - (typeof piece === "string" ? piece.length : 0),
+    style.width - used,
+  );
+  let printed = "";
+  for (const piece of pieces) {
+    if (typeof piece === "string") printed += piece;
+    else {
+      const inner = { ...printing, margin: margin + style.indent, used: margin.length + style.indent.length };
+      const items = piece.map((item) => printItem(item, inner));
+      printed += printList(items, style, room, margin);
+    }
   }
-  const printed = fill(frame, parts, style);
-  if (!first && !namespace) return printed;
-  const comments = [first, namespace].flatMap((binding) => [...(binding?.leading ?? []), ...(binding?.trailing ?? [])]);
-  return [...comments, printed].join(style.newline + margin);
+  return printed;
 }

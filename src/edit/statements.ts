@@ -1,6 +1,7 @@
 // The text of the statements at one site.
 import { type Binding, NAMESPACE, type Request, type Span } from "../facts/types.js";
 import type { Module, NewBinding, NewRequest } from "../sdk/contract/change.js";
+import { code } from "../sdk/edits/code.js";
 import { statementOf } from "../sdk/edits/statements.js";
 import { commentsIn } from "../source/comments.js";
 import { isTypeScript } from "../source/kinds.js";
@@ -8,7 +9,17 @@ import { lineEndOf, lineStartOf } from "../source/lines.js";
 import { padded } from "../source/splice.js";
 import { suppressionsOf } from "./lines.js";
 import { type Item, type List, readList, reprintList } from "./list.js";
-import { defaultOf, type Named, printItem, printStatement } from "./print.js";
+import { type Printing, printItem, printNode } from "./print.js";
+import {
+  callNode,
+  defaultOf,
+  itemNode,
+  type Named,
+  namespaceOf,
+  type Statement,
+  statementNode,
+  targetNode,
+} from "./request-nodes.js";
 import { isExisting, type Site, type Slot } from "./slots.js";
 import type { Style } from "./style.js";
 
@@ -43,9 +54,7 @@ export class StatementPrinter {
         : this.#new(slot, slot.request, anchor, style, margin),
     );
     if (!anchor || !span) return statements;
-    if (anchor.declarator && !anchor.declarator.statement) {
-      return [statements.map((statement) => statement.replace(/^(?:const|let|var) |;$/g, "")).join(", ")];
-    }
+    if (anchor.declarator && !anchor.declarator.statement) return [statements.join(", ")];
 
     const lost = this.#lostComments(anchor, span, slots, statements);
     const { above, beside } = suppressionsOf(text, span);
@@ -99,20 +108,31 @@ export class StatementPrinter {
     const list = anchor && this.#lists.get(anchor);
     const spaced = list?.items[0] ? list.items[0].gap !== "" : style.spaced;
     const { kind, specifier, attributes } = request;
-    const statement = { kind, specifier, attributes, typeOnly, bindings, keyword: anchor?.declarator?.keyword };
-    const printed = printStatement(statement, spaced === style.spaced ? style : { ...style, spaced }, margin);
-    const above = request.comment ? request.comment + style.newline + margin : "";
-    const isInPlace = anchor?.declarator && request.specifier === anchor.specifier;
-    return above + (isInPlace ? this.#inPlace(printed, anchor) : printed);
+    const statement = { kind, specifier, attributes, typeOnly, bindings };
+    const printing = { style: spaced === style.spaced ? style : { ...style, spaced }, margin, used: margin.length };
+    // Outside braces, a binding has no place for its comments.
+    const comments = [defaultOf(statement), namespaceOf(statement)].flatMap((binding) =>
+      binding ? [...(binding.leading ?? []), ...(binding.trailing ?? [])] : [],
+    );
+    if (request.comment) comments.unshift(request.comment);
+    return [...comments, this.#code(statement, anchor, printing)].join(style.newline + margin);
   }
 
-  /** Only the pattern of a declarator changes: the call may hold comments for a bundler, or options. */
-  #inPlace(printed: string, anchor: Request): string {
+  #code(statement: Statement, anchor: Request | undefined, printing: Printing): string {
     const { text } = this.module;
-    const { start, end } = statementOf(text, anchor);
-    const target = headOf(anchor);
-    const pattern = /^\w+ ([\s\S]*) = (?:require|await)/.exec(printed)?.[1];
-    return pattern ? text.slice(start, target.start) + pattern + text.slice(target.end, end) : printed;
+    const isAssigned = (statement.kind === "require" || statement.kind === "dynamic") && statement.bindings.length > 0;
+    if (!anchor?.declarator || !isAssigned) return printNode(statementNode(statement), printing);
+    const { keyword, target } = anchor.declarator;
+    if (statement.specifier === anchor.specifier) {
+      // Only the pattern changes: the call may hold comments for a bundler, or options.
+      const { start, end } = statementOf(text, anchor);
+      const [before, after] = [text.slice(start, target.start), text.slice(target.end, end)];
+      const used = printing.used + before.length + after.length;
+      return before + printNode(targetNode(statement), { ...printing, used }) + after;
+    }
+    if (anchor.declarator.statement) return printNode(statementNode(statement, keyword), printing);
+    const declarator = code.declarator(targetNode(statement), callNode(statement));
+    return printNode(declarator, { ...printing, used: printing.used + `${keyword} ,`.length });
   }
 
   #existing({ kept, gained }: Slot, request: Request, style: Style): string {
@@ -127,7 +147,9 @@ export class StatementPrinter {
     const first = hasDefault || typeOnly || kind !== "import" ? undefined : defaultOf({ kind, typeOnly, bindings });
     const items = [
       ...kept.flatMap((binding) => this.#items.get(binding) ?? []),
-      ...bindings.filter((binding) => binding !== first).map((binding) => printItem(binding, kind, typeOnly, style)),
+      ...bindings
+        .filter((binding) => binding !== first)
+        .map((binding) => printItem(itemNode(binding, kind, typeOnly), { style, margin: "", used: 0 })),
     ];
     const plain = [
       ...(first ? [first.local] : []),

@@ -6,7 +6,7 @@ import { newlineAt } from "../source/lines.js";
 
 /** How a file writes its imports. */
 export interface Style {
-  quote: "single" | "double";
+  quote: "'" | '"';
   semicolon: boolean;
   /** `{ a }` rather than `{a}`. */
   spaced: boolean;
@@ -40,7 +40,7 @@ export function styleOf({ text, facts }: Module): Style {
   const code = first ? "" : withoutComments(text.slice(facts.bodyStart, facts.bodyStart + 4000));
   const quote = first ? text[first.literal.start] : (/["']/.exec(code) ?? /["'](?=use )/.exec(text))?.[0];
   return {
-    quote: quote === "'" ? "single" : "double",
+    quote: quote === "'" ? "'" : '"',
     semicolon: statements[0]?.endsWith(";") ?? (facts.component?.hasScript === false || /;\s*$/m.test(text)),
     spaced: !list || /\{\s/.test(list),
     trailingComma: !wrapped || /,\s*(?:\/\/.*\s*)*\}/.test(wrapped),
@@ -57,7 +57,7 @@ export function styleAt(style: Style, text: string, request: Request): Style {
   const isStatement = request.declarator ? request.declarator.statement !== undefined : request.kind !== "require";
   return {
     ...style,
-    quote: text[request.literal.start] === "'" ? "single" : "double",
+    quote: text[request.literal.start] === "'" ? "'" : '"',
     semicolon: isStatement ? text[end - 1] === ";" : style.semicolon,
     newline: newlineAt(text, end),
   };

@@ -1,6 +1,6 @@
 // The object with its members spelled out.
 
-import type { Edit, Parts, Span } from "../../src/sdk/index.js";
+import type { Edit, NewBinding, Parts, Span } from "../../src/sdk/index.js";
 import { accessTo, contains, isIdentifierName, lineStartOf, pastComment, replace } from "../../src/sdk/index.js";
 import type { Key, ObjectLayout } from "./layout.js";
 import type { SpreadSources } from "./sources.js";
@@ -71,7 +71,7 @@ export function spellLiteral(layout: ObjectLayout, sources: SpreadSources): Edit
     const items = keys.map(print);
     const line = ["{ ", ...join(items, ", "), " }"];
     const width = line.reduce(
-      (sum, part) => sum + (typeof part === "string" ? part : (part.candidates?.[0] ?? "")).length,
+      (sum, part) => sum + (typeof part === "string" ? part : ((part as NewBinding).candidates?.[0] ?? "")).length,
       0,
     );
     if (object.start - text.lastIndexOf("\n", object.start) + width <= LINE_WIDTH)

@@ -1,5 +1,7 @@
 // Keeps the changes that fit together, makes them, and checks the result.
 import { fitTogether } from "../../edit/claims.js";
+import { visitEdit } from "../../edit/replacements.js";
+import type { RequestKind } from "../../facts/types.js";
 import { addExports } from "../../project/packages/add-export.js";
 import type { Project } from "../../project/types.js";
 import type { Change, Edit } from "../../sdk/contract/change.js";
@@ -15,9 +17,17 @@ export interface Round {
   reports: Report[];
 }
 
+/** The specifiers that an edit declares that it writes. */
+function specifiersOf(edit: Edit): readonly { kind: RequestKind; specifier: string; target?: string }[] {
+  if (edit.kind !== "replace" && edit.kind !== "repoint") return "add" in edit ? edit.add : [];
+  const written: { kind: RequestKind; specifier: string; target: string }[] = [];
+  visitEdit(edit, { edit: (each) => each.kind === "repoint" && written.push({ ...each, kind: each.request.kind }) });
+  return written;
+}
+
 function strayingIn(project: Project, edits: readonly Edit[]): string | undefined {
   for (const edit of edits) {
-    for (const { kind, specifier, target } of "add" in edit ? edit.add : []) {
+    for (const { kind, specifier, target } of specifiersOf(edit)) {
       const found = target && project.resolve(specifier, edit.module.asImporter({ kind }));
       if (found && (found.kind !== "file" || found.path !== target)) return `"${specifier}" would lead to another file`;
     }

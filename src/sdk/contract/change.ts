@@ -1,4 +1,5 @@
 // What a transform says should change. The editor decides the names and prints the syntax.
+import type { namedTypes } from "ast-types";
 import type { Binding, Export, Request, Span } from "../../facts/types.js";
 import type { Module, Place } from "../../graph/module.js";
 import type { NewSubpath } from "../../project/types.js";
@@ -38,12 +39,32 @@ export interface NewRequest {
   elided?: boolean;
 }
 
-/** Text, in which a new binding stands for its name. */
-export type Parts = readonly (string | NewBinding)[];
+/** A name in new code, which may stand for a new binding or for existing text. See `../edits/code.ts`. */
+export interface CodeLeaf extends namedTypes.Identifier {
+  binding?: NewBinding;
+  verbatim?: { module: Module; span: Span; edits: readonly TextEdit[] };
+}
+
+/** New code: ast-types nodes, new bindings that stand for their names, and strings for the layout between them. */
+export type Parts = readonly (string | NewBinding | (namedTypes.Node & { local?: unknown; usedAs?: unknown }))[];
+
+/** The edits that put text in place of a span. */
+export type TextEdit =
+  | {
+      kind: "replace";
+      module: Module;
+      span: Span;
+      parts: Parts;
+      /** The top-level names that its text adds, which no new binding may get. */
+      declares?: readonly string[];
+      /** Whether its statements end in one. By default they do if the replaced text or the file's imports do. */
+      semicolon?: boolean;
+    }
+  /** Gives a request another specifier, which is checked like that of a new request. The span is its literal. */
+  | { kind: "repoint"; module: Module; span: Span; request: Request; specifier: string; target: string };
 
 export type Edit =
-  /** `declares`: the top-level names that its text adds, which no new binding may get. */
-  | { kind: "replace"; module: Module; span: Span; parts: Parts; declares?: readonly string[] }
+  | TextEdit
   /** Removes a statement, with its line if it has that to itself. `frees`: the top-level names that it declared. */
   | { kind: "remove"; module: Module; span: Span; frees?: readonly string[] }
   /** Takes bindings out of a request and puts new requests after what is left. With nothing left, the statement goes. */
@@ -76,6 +97,16 @@ export const replace = (module: Module, span: Span, ...parts: Parts): Edit & { k
   module,
   span,
   parts,
+});
+
+/** Points a request at the file `target`. It suits any request, also one that `relink` cannot reprint, such as a mock. */
+export const repoint = (module: Module, request: Request, to: { specifier: string; target: string }): TextEdit => ({
+  kind: "repoint",
+  module,
+  span: request.literal,
+  request,
+  specifier: to.specifier,
+  target: to.target,
 });
 
 export const change = (at: Place, message: string, edits: readonly Edit[], more?: Partial<Change>): Change => ({

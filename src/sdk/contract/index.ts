@@ -1,6 +1,16 @@
 // What a transform is, and what it yields: changes and findings.
 export { InputError } from "../../util/input-error.js";
-export { type Change, change, type Edit, type NewBinding, type NewRequest, type Parts, replace } from "./change.js";
+export {
+  type Change,
+  change,
+  type Edit,
+  type NewBinding,
+  type NewRequest,
+  type Parts,
+  replace,
+  repoint,
+  type TextEdit,
+} from "./change.js";
 export { flag, list, type Reason, text } from "./options.js";
 export { isSkipped, skip } from "./skip.js";
 export {
