@@ -49,7 +49,13 @@ test.each([
     "effectsOf = perKey((graph, module) => {",
     "[]",
   ],
-  ["cycle", "flatten-reexports", "src/graph/execution/load-time-reads.js", "function needsIn(graph, cycle) {", "[]"],
+  [
+    "cycle",
+    "flatten-reexports",
+    "src/graph/execution/load-time-reads.js",
+    "function loadTimeReadsIn(graph, cycle) {",
+    "[]",
+  ],
   ["name-clash", "namespace-to-named", "src/edit/names.js", "isShadowed(name, uses) {", "false"],
 ])("a program behaves differently without the %s rule", (_rule, command, file, head, result) => {
   const args = ["--command", command, "--max-failures", "1", "--unreduced"];

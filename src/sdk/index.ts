@@ -3,7 +3,6 @@ export * from "./collections.js";
 export * from "./contract/index.js";
 export * from "./edits/index.js";
 export * from "./facts.js";
-export * from "./players.js";
 export type * from "./questions/execution.js";
 export type { Explorer } from "./questions/explorer.js";
 export type * from "./questions/exports.js";

@@ -1,5 +1,5 @@
 // Keeping the effects of a barrel, in order, when it is skipped.
-import type { Explorer, Loadable, Module, Order, Request, Route } from "../../src/sdk/index.js";
+import type { EffectOrder, Explorer, Loadable, Module, Request, Route } from "../../src/sdk/index.js";
 import { perKey } from "../../src/sdk/index.js";
 import { type Address, addressOfFile, addressOfRequest } from "./address.js";
 import { dangerOfImporting } from "./destination.js";
@@ -19,10 +19,10 @@ export interface NewStatement extends Address {
 
 /** What the rest of the file loads. It is worked out only when it is needed. */
 export interface Setting {
-  earlier(): Order;
+  earlier(): EffectOrder;
   /** Whether what loads right after the statement, which now loads `kept`, makes up the difference unnoticed. */
-  catchesUp(current: Order, goal: Order, kept: readonly Loadable[]): boolean;
-  orderOf(target: Loadable): Order;
+  catchesUp(current: EffectOrder, goal: EffectOrder, kept: readonly Loadable[]): boolean;
+  orderOf(target: Loadable): EffectOrder;
 }
 
 export interface EffectTask {
@@ -51,35 +51,37 @@ const precedingOf = perKey((graph: Explorer, module: Module) => {
   return (request: Request) => whole.first(lengths.get(request) ?? 0);
 });
 
-const positionsOf = perKey((_graph, order: Order) => new Map(order.slice().map((event, index) => [event, index])));
+const positionsOf = perKey(
+  (_graph, order: EffectOrder) => new Map(order.slice().map((event, index) => [event, index])),
+);
 
 /** The effects that run, on the way from the barrel, before the module at the end of a part's route starts to load. */
-function effectsBefore(graph: Explorer, { route, targets }: NewStatement): Order[] {
-  const before: Order[] = [];
+function effectsBefore(graph: Explorer, { route, targets }: NewStatement): EffectOrder[] {
+  const before: EffectOrder[] = [];
   for (let at = route; at?.step && !targets.includes(at.module); at = at.next)
     before.push(precedingOf(graph, at.module)(at.step.request));
   return before;
 }
 
-function isSkippedBy({ route, targets }: NewStatement, carrier: Loadable): boolean {
-  for (let at = route; at?.step && !targets.includes(at.module); at = at.next) if (at.module === carrier) return true;
+function isSkippedBy({ route, targets }: NewStatement, source: Loadable): boolean {
+  for (let at = route; at?.step && !targets.includes(at.module); at = at.next) if (at.module === source) return true;
   return false;
 }
 
 function bareImportOf(
   context: Flattening,
   { module, request, barrel }: EffectTask,
-  carrier: Loadable,
+  source: Loadable,
   parts: readonly NewStatement[],
 ): NewStatement | undefined {
-  if (carrier === module || carrier === barrel || parts.some((part) => isSkippedBy(part, carrier))) return undefined;
-  if (carrier.kind === "leaf" ? carrier.request.attributes : dangerOfImporting(context.graph, module, carrier))
+  if (source === module || source === barrel || parts.some((part) => isSkippedBy(part, source))) return undefined;
+  if (source.kind === "leaf" ? source.request.attributes : dangerOfImporting(context.graph, module, source))
     return undefined;
   const address =
-    carrier.kind === "leaf"
-      ? addressOfRequest(context, module, request, carrier)
-      : addressOfFile(context, module, request, carrier.path);
-  return address && { ...address, targets: [carrier] };
+    source.kind === "leaf"
+      ? addressOfRequest(context, module, request, source)
+      : addressOfFile(context, module, request, source.path);
+  return address && { ...address, targets: [source] };
 }
 
 /** The parts, which are in the barrel's order, with the fewest bare imports that keep its effects. */
@@ -114,23 +116,21 @@ function arrange(
   const { graph } = context;
   const { barrel, setting, maxBare } = task;
   const order = graph.loadOrderOf();
-  const after = (start: Order, targets: readonly Loadable[]) => start.concat(targets.map(setting.orderOf));
+  const after = (start: EffectOrder, targets: readonly Loadable[]) => start.concat(targets.map(setting.orderOf));
   let current = setting.earlier();
   const goal = after(current, [barrel]);
   const result: NewStatement[] = [];
   const pending = [...parts];
   let bare = 0;
   /** Loads more of the goal, up to `limit`: by one of the parts if possible, else by the bare import that gets furthest. */
-  const advance = (limit: Order): boolean => {
-    const fits = (next: Order) => next.length > current.length && limit.startsWith(next);
+  const advance = (limit: EffectOrder): boolean => {
+    const fits = (next: EffectOrder) => next.length > current.length && limit.startsWith(next);
     const index = pending.findIndex((part) => !waits(part) && fits(after(current, part.targets)));
     let [part] = index < 0 ? [] : pending.splice(index, 1);
     if (!part && bare++ < maxBare) {
-      const options = order.carriersUnder(barrel).map((carrier) => ({ carrier, next: after(current, [carrier]) }));
-      for (const { carrier } of options
-        .filter(({ next }) => fits(next))
-        .sort((a, b) => b.next.length - a.next.length)) {
-        part ??= bareImportOf(context, task, carrier, parts);
+      const options = order.carriersUnder(barrel).map((source) => ({ source, next: after(current, [source]) }));
+      for (const { source } of options.filter(({ next }) => fits(next)).sort((a, b) => b.next.length - a.next.length)) {
+        part ??= bareImportOf(context, task, source, parts);
       }
     }
     if (!part) return false;

@@ -56,7 +56,7 @@ export function* attemptsFor(
 function loadedRightAfter(context: Flattening, module: Module, request: Request): Loadable[] {
   const { graph } = context;
   if (request.kind === "require") return [];
-  const later = graph.loadStepsOf(module).filter((step) => step.request.start > request.start);
+  const later = graph.loadStepsOf(module).filter((step) => graph.runsBefore(module, request, step.request));
   const effect = graph.effectsOf(module).find(({ start }) => start > request.start)?.start ?? Number.POSITIVE_INFINITY;
   const end = later.findIndex(
     (step) =>
@@ -82,7 +82,7 @@ function settingsOf(
       const steps = graph.loadStepsOf(module);
       if (!request.topLevel) return order.empty;
       const known = loaded.length;
-      for (let step = steps[passed]; step && step.request.start < request.start; step = steps[++passed]) {
+      for (let step = steps[passed]; step && graph.runsBefore(module, step.request, request); step = steps[++passed]) {
         // A module of the cycle may still be loading, so what it loads cannot be counted on.
         if (!isInCycle(context, module, step.request))
           loaded.push(...(taken.get(step.request)?.targets ?? withoutVariants(step)));
@@ -109,7 +109,7 @@ export function planFile(context: Flattening, module: Module): FilePlan {
   const taken = new Map<Request, Rewrite>();
   const reports: Report<FlattenReason>[] = [];
   const settingOf = settingsOf(context, module, taken);
-  for (const request of module.facts.requests) {
+  for (const request of context.graph.requestsInOrder(module)) {
     if (isInCycle(context, module, request)) continue;
     for (const attempt of attemptsFor(context, module, request, settingOf(request))) {
       if (isObstacle(attempt)) reports.push(leave(module.at(request.declarator ?? request), attempt));

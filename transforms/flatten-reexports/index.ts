@@ -1,5 +1,5 @@
 import { type Change, type Cycle, defineTransform, flatMap, perRound } from "../../src/sdk/index.js";
-import { isFree, planCycle } from "./cycle.js";
+import { planCycle } from "./cycle.js";
 import { mayHaveWork, planFile } from "./file.js";
 import { moveMocks } from "./move-mocks.js";
 import type { Flattening } from "./options.js";
@@ -48,7 +48,7 @@ export default defineTransform({
     planned.add(cycle);
     const inCycle = planCycle(context, cycle);
     yield* inCycle.reports;
-    if (isFree(context, cycle)) yield* inCycle.rewrites.map((rewrite) => changeOf([rewrite], true));
+    if (context.graph.isOrderFree(cycle)) yield* inCycle.rewrites.map((rewrite) => changeOf([rewrite], true));
     else if (inCycle.rewrites.length > 0) yield changeOf(inCycle.rewrites, true);
   },
 });

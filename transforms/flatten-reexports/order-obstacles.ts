@@ -1,5 +1,5 @@
 // Putting into words why the order of loading keeps an import where it is.
-import type { Event, LoadTimeRead, Module, Order, Request } from "../../src/sdk/index.js";
+import type { EffectOrder, EffectSource, LoadTimeRead, Module, Request } from "../../src/sdk/index.js";
 import { packageNameOf } from "../../src/sdk/index.js";
 import type { Flattening } from "./options.js";
 import type { FlattenObstacle } from "./reasons.js";
@@ -25,9 +25,9 @@ const MAX_PATTERNS = 8;
 export function effectsObstacle(
   context: Flattening,
   { module, request }: Pick<Rewrite, "module" | "request">,
-  earlier: Order,
-  goal: Order,
-  remaining: Order,
+  earlier: EffectOrder,
+  goal: EffectOrder,
+  remaining: EffectOrder,
 ): FlattenObstacle {
   const { graph, show } = context;
   // What both orders start with is not in the way.
@@ -43,11 +43,11 @@ export function effectsObstacle(
   const [first] = real;
   if (!first) {
     // There are no events if a direct import would only load something that the cycle reaches later.
-    const need = graph.pinsOf().get(events[0] as Module);
-    return cycleObstacle(context, request, need ?? { reader: module, start: request.start });
+    const read = graph.pinsOf().get(events[0] as Module);
+    return cycleObstacle(context, request, read ?? { reader: module, start: request.start });
   }
 
-  const nameOf = (event: Exclude<Event, { kind: "early" }>) =>
+  const nameOf = (event: Exclude<EffectSource, { kind: "early" }>) =>
     (event.kind === "leaf" && (packageNameOf(event.request.specifier) ?? (!event.path && event.request.specifier))) ||
     show(event.path as string);
   const names = real.slice(0, MAX_NAMED).map(nameOf);

@@ -1,16 +1,13 @@
-import type { Edit, Loadable, Module, NewSubpath, Request } from "../../src/sdk/index.js";
+import type { Edit, Loadable, Module, NewSubpath, Request, RewrittenRequest } from "../../src/sdk/index.js";
 
 /** One way to rewrite one request. */
-export interface Rewrite {
+export interface Rewrite extends RewrittenRequest {
   module: Module;
   request: Request;
   message: string;
   /** Called once, for a rewrite that is taken. */
   edits(): Edit[];
-  /** What the statements that take its place load, in order. */
   targets: Loadable[];
-  /** Where each name that moved now comes from. */
-  moved?(): ReadonlyMap<string, Module | undefined>;
   subpaths: NewSubpath[];
   isPruning?: boolean;
 }

@@ -1,20 +1,20 @@
 // Which injection a use sees, and whether a new import would alter the order in which things happen.
 
-import { append, type Explorer, type LoadEdge, type Module, type Span, Timeline } from "../../src/sdk/index.js";
+import { append, type Explorer, type LoadEdge, type Module, type Span, type Timeline } from "../../src/sdk/index.js";
 import { isInside, spansOf } from "./hacks.js";
 import { type Injection, injectionsIn } from "./injections.js";
 
 /** How many modules may be played in all. Past it, an order that would need more is taken to be unsafe. */
 const MAX_VISITS = 5_000_000;
 
-/** Whether code stands in a later step of the promise chain that holds a hack. */
-const isInChain = (hack: Injection, module: Module, { start, end }: Span): boolean =>
-  hack.module === module && hack.chain !== undefined && hack.end <= start && end <= hack.chain.end;
+/** Whether code stands in a later step of the promise chain that holds an injection. */
+const isInChain = (injection: Injection, module: Module, { start, end }: Span): boolean =>
+  injection.module === module && injection.chain !== undefined && injection.end <= start && end <= injection.chain.end;
 
 /** `import("./m.js").then(importAll).then(() => import("./app.js"))`, with no other way to load anything later. */
-const loadsOnlyInChain = (hack: Injection): boolean =>
-  hack.module.facts.requests.every(
-    (request) => request.topLevel || request.end === hack.start || isInChain(hack, hack.module, request),
+const loadsOnlyInChain = (injection: Injection): boolean =>
+  injection.module.facts.requests.every(
+    (request) => request.topLevel || request.end === injection.start || isInChain(injection, injection.module, request),
   );
 
 export class Schedule {
@@ -30,7 +30,7 @@ export class Schedule {
   constructor(readonly graph: Explorer) {}
 
   #play(entry: Module, added?: Map<Module, LoadEdge[]>): Timeline {
-    const timeline = new Timeline(this.graph, entry, added);
+    const timeline = this.graph.timelineOf(entry, added && { added });
     this.#visits += timeline.visits.size;
     return timeline;
   }
@@ -46,22 +46,25 @@ export class Schedule {
     return timelines;
   }
 
-  /** The first moment at which a function of this module could be called: the next effect that is not a hack. */
+  /** The first moment at which a function of this module could be called: the next effect that is not an injection. */
   #firstCall(timeline: Timeline, module: Module): number {
     const { graph } = this;
     const visit = timeline.visits.get(module);
     const from = (graph.cycleOf(module) ? visit?.entered : timeline.timeOf(module, 0)) ?? 0;
-    const isHack = (holder: Module, effect: Span) =>
-      injectionsIn(graph, holder).some((hack) => isInside(spansOf(hack), effect) || isInside([effect], hack));
-    const next = timeline.effects.find(({ time, module: holder, effect }) => time >= from && !isHack(holder, effect));
+    const isInjection = (holder: Module, effect: Span) =>
+      injectionsIn(graph, holder).some(
+        (injection) => isInside(spansOf(injection), effect) || isInside([effect], injection),
+      );
+    const next = timeline.effects.find(
+      ({ time, module: holder, effect }) => time >= from && !isInjection(holder, effect),
+    );
     // `export const first = report()` is no effect, but it is a call.
     let first = next ? (timeline.timeOf(next.module, next.effect.start) as number) : Number.MAX_VALUE;
     for (const [holder, { finished, entered }] of timeline.visits) {
       if (finished < from || entered > first) continue;
-      for (const { start, runs, mention } of holder.loading.reads) {
+      for (const { start, runs, called } of holder.loading.reads) {
         const time = timeline.timeOf(holder, start) as number;
-        const isCall =
-          runs && holder.text[start + mention.length] === "(" && !isHack(holder, { start, end: start + 1 });
+        const isCall = runs && called && !isInjection(holder, { start, end: start + 1 });
         if (isCall && time >= from) first = Math.min(first, time);
       }
     }
@@ -69,9 +72,13 @@ export class Schedule {
   }
 
   /** The injections whose copy a use may read. `undefined` among them means that none may have run yet. */
-  seenBy(module: Module, use: Span & { isLater: boolean }, hacks: readonly Injection[]): Set<Injection | undefined> {
+  seenBy(
+    module: Module,
+    use: Span & { isLater: boolean },
+    injections: readonly Injection[],
+  ): Set<Injection | undefined> {
     const timelines = this.#timelinesOf(module);
-    const seen = new Set<Injection | undefined>(timelines ? [] : [undefined, ...hacks]);
+    const seen = new Set<Injection | undefined>(timelines ? [] : [undefined, ...injections]);
     for (const timeline of timelines ?? []) {
       const { visits } = timeline;
       const loader = visits.get(module)?.loadedLaterBy;
@@ -79,20 +86,23 @@ export class Schedule {
       const from = isOpen
         ? this.#firstCall(timeline, loader ?? module)
         : (timeline.timeOf(module, use.start) as number);
-      let last: { hack: Injection; time: number } | undefined;
-      for (const hack of hacks) {
-        const time = timeline.timeOf(hack.module, hack.end - 1);
+      let last: { injection: Injection; time: number } | undefined;
+      for (const injection of injections) {
+        const time = timeline.timeOf(injection.module, injection.end - 1);
         if (time === undefined) continue;
-        const follows = isInChain(hack, module, use) || (loader === hack.module && loadsOnlyInChain(hack));
-        const isFloating = hack.chain !== undefined || hack.within !== undefined;
-        const isLoadedAlong = visits.get(hack.module)?.loadedLaterBy === loader && hack.module === module;
+        const follows =
+          isInChain(injection, module, use) || (loader === injection.module && loadsOnlyInChain(injection));
+        const isFloating = injection.chain !== undefined || injection.within !== undefined;
+        const isLoadedAlong = visits.get(injection.module)?.loadedLaterBy === loader && injection.module === module;
         const isBefore =
-          isLoadedAlong && loader ? hack.end <= use.start : time < from && !visits.get(hack.module)?.loadedLaterBy;
-        if (follows) last = { hack, time: Number.POSITIVE_INFINITY };
-        else if (isFloating || (!isBefore && isOpen)) seen.add(hack);
-        else if (isBefore && time > (last?.time ?? 0)) last = { hack, time };
+          isLoadedAlong && loader
+            ? injection.end <= use.start
+            : time < from && !visits.get(injection.module)?.loadedLaterBy;
+        if (follows) last = { injection, time: Number.POSITIVE_INFINITY };
+        else if (isFloating || (!isBefore && isOpen)) seen.add(injection);
+        else if (isBefore && time > (last?.time ?? 0)) last = { injection, time };
       }
-      seen.add(last?.hack);
+      seen.add(last?.injection);
     }
     return seen;
   }
@@ -123,12 +133,12 @@ export class Schedule {
       if (readsGlobals && effectsBefore(before, module) !== effectsBefore(after, module)) return false;
     }
     // A module that now runs ahead of one that it imports, in a cycle, must not read anything until that has run.
-    return after.unfinished.every(({ from, link }) => {
-      if (link === copying) return false;
-      const [importer, target] = [before.visits.get(from), before.visits.get(link.target)];
-      if (from === link.target || (importer && target && target.finished > importer.finished)) return true;
-      if (from.facts.syntax !== "esm" && link.timing === "inline") return false;
-      const [start = 0, end = 0] = [from, link.target].map((each) => after.visits.get(each)?.finished);
+    return after.unfinished.every(({ from, step, target: loading }) => {
+      if (step.edge && step.edge === copying) return false;
+      const [importer, target] = [before.visits.get(from), before.visits.get(loading)];
+      if (from === loading || (importer && target && target.finished > importer.finished)) return true;
+      if (from.facts.syntax !== "esm" && step.timing === "inline") return false;
+      const [start = 0, end = 0] = [from, loading].map((each) => after.visits.get(each)?.finished);
       return ![...after.visits].some(
         ([module, { finished }]) => start <= finished && finished < end && this.#readsAtLoad(module),
       );
@@ -142,7 +152,7 @@ export class Schedule {
 
   /** What loading a module loads, with the links so far. */
   #closureOf(module: Module): Timeline {
-    const closure = this.#closures.get(module) ?? new Timeline(this.graph, module, this.#added);
+    const closure = this.#closures.get(module) ?? this.graph.timelineOf(module, { added: this.#added });
     this.#closures.set(module, closure);
     return closure;
   }
@@ -202,10 +212,7 @@ export class Schedule {
   offsetsAfterLoading(module: Module, target: Module): number[] {
     const timeline = this.#play(module);
     const finished = timeline.visits.get(target)?.finished ?? Number.POSITIVE_INFINITY;
-    return this.graph
-      .linksOf(module)
-      .flatMap(({ offset, timing }) =>
-        timing === "inline" && finished < (timeline.timeOf(module, offset) ?? 0) ? offset : [],
-      );
+    const { steps = [] } = timeline.visits.get(module) ?? {};
+    return steps.flatMap(({ step, time }) => (step.timing === "inline" && finished < time ? step.offset : []));
   }
 }

@@ -1,10 +1,12 @@
+import type { Span } from "../../source/position.js";
 import type { Requests } from "../imports/requests.js";
-import { isFunction, keyOf, type Node, parentOf, timingOf } from "../scope/nodes.js";
+import { isFunction, keyOf, type Node, parentOf, timingOf, unwrap, wrapped } from "../scope/nodes.js";
 import type { Tree } from "../scope/tree.js";
 import { changesIn, SETTLED_GLOBALS } from "./accesses.js";
 import { definitionsIn } from "./definitions.js";
 import { EffectFinder } from "./effects.js";
 import { forEachMention, type ModulePart, partsOf } from "./mentions.js";
+import { calledBy } from "./ownership.js";
 import type { EagerRead, LoadEffect, Loading, Mention } from "./types.js";
 
 /** Most of a file is functions that nothing runs where they stand, and constants. */
@@ -19,16 +21,28 @@ function eagerReadsOf(requests: Requests, parts: readonly ModulePart[], calling:
     const hasCall = calling.has(part);
     const timing = timingOf(node);
     if (timing === "later" && !hasCall) return;
-    const read = reads.get(mention) ?? { mention, start: node.start, runs: false, certain: false };
+    const read = reads.get(mention) ?? { mention, start: node.start, runs: false, called: false, certain: false };
     const access = parentOf(node);
     const isMember = access.type === "MemberExpression" && access.object === node;
     // Reading a member may run a getter.
     read.runs ||=
       hasCall || (isMember && keyOf(access) !== "prototype" && parentOf(access).type !== "AssignmentExpression");
+    const value = wrapped(mention.includes(".") ? access : node);
+    read.called ||= calledBy(parentOf(value)) === unwrap(value);
     read.certain ||= timing === "always";
     reads.set(mention, read);
   });
   return [...reads.values()].sort((a, b) => a.start - b.start);
+}
+
+/** An `import()` that runs at load is an effect, or stands in one such as `(async () => { … })()`. */
+function awaitedImportsOf({ byNode }: Requests, effects: readonly LoadEffect[]): Span[] {
+  const awaited: Span[] = [];
+  for (const [node, { kind, start, end }] of byNode) {
+    const isAwaited = kind === "dynamic" && parentOf(wrapped(node)).type === "AwaitExpression";
+    if (isAwaited && effects.some((effect) => effect.start <= start && end <= effect.end)) awaited.push({ start, end });
+  }
+  return awaited;
 }
 
 export function loadingOf(tree: Tree, requests: Requests): Loading {
@@ -52,6 +66,7 @@ export function loadingOf(tree: Tree, requests: Requests): Loading {
     reads: eagerReadsOf(requests, parts, calling),
     observed,
     awaits: finder.sawAwait,
+    awaitedImports: awaitedImportsOf(requests, effects),
     changes: changesIn(finder.ownership),
     readsGlobals: readsGlobals || observed.some(({ root }) => root === "global"),
     definitions: effects.some(({ callee }) => callee) ? definitionsIn(tree, requests) : undefined,

@@ -12,6 +12,8 @@ export interface Loading {
   /** It reads a global that another module's effect could set, such as `process.env` or a polyfill. */
   readsGlobals: boolean;
   awaits: boolean;
+  /** Each `import()` that is awaited by code that runs as the module loads. */
+  awaitedImports: Span[];
   /** Read ahead if it calls other modules, as it is then likely to be called in turn. */
   definitions?: Definition[];
 }
@@ -21,6 +23,8 @@ export interface EagerRead {
   start: number;
   /** Its value may be called, so that whatever its definition mentions may be read too. */
   runs: boolean;
+  /** It is itself called or constructed, here or at a later mention. */
+  called: boolean;
   /** It happens on every path. */
   certain: boolean;
 }

@@ -1,22 +1,24 @@
+// Which of a module's possible effects are real.
+//
+// A file alone cannot tell whether a call into another module does anything:
+//
+//   colors.js   export const hex = (n) => `#${n.toString(16)}`;
+//   theme.js    import { hex } from "./colors.js"; export const red = hex(0xff0000);
+//
+// `facts/side-effects/effects.ts` lists `hex(…)` as an effect unless `hex` is pure. Here the name is followed to its
+// declaration, as ResolveExport of the ECMAScript specification does, and found to change nothing. So theme.js has no
+// effect, and may be loaded later or not at all. A read of state that another module changes counts as an effect too,
+// because its result depends on the order.
 import { isKnownPure, READING_METHODS } from "../../facts/side-effects/known-pure.js";
 import type { Callee, Definition, Mention } from "../../facts/side-effects/types.js";
 import { type Binding, NAMESPACE, type Request, type Span } from "../../facts/types.js";
-import { globMatcher } from "../../project/files/glob.js";
 import { lookUp } from "../exports/lookup.js";
 import { type Graph, listsPackage, perGraph, perKey } from "../graph.js";
 import type { Module } from "../module.js";
 import { copiesChangingCommonJs, dependsOnMoment } from "../mutation/shared-state.js";
 import { openTargetOf } from "../targets.js";
+import { isAssumedPure } from "./assumed-pure.js";
 import { definitionOf } from "./definitions.js";
-
-const assumedFilesOf = perGraph(({ options }) => globMatcher(options.assumePure ?? [], options.cwd));
-
-/** Whether `--assume-pure` covers a file, by its path or its package. */
-export function isAssumedPure(graph: Graph, path: string): boolean {
-  const { assumePure } = graph.options;
-  if (!assumePure?.length) return false;
-  return assumedFilesOf(graph)(path) || assumePure.includes(graph.project.packageOf(path)?.name ?? "");
-}
 
 const bindingsOf = perKey((_graph, { facts }: Module) => {
   const imports = facts.requests.filter(({ kind }) => kind !== "reexport");

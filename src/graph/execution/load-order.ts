@@ -1,3 +1,16 @@
+// The effects that importing a module runs, in order.
+//
+// Skipping a barrel skips, or moves, what the modules behind it do as they load:
+//
+//   index.js   export * from "./theme.js"; export * from "./button.js";
+//   theme.js   registerTheme("dark");
+//   app.js     import { Button } from "./index.js";
+//
+// The order of index.js is [theme.js] and that of button.js is empty, so app.js cannot simply import button.js.
+//
+// By InnerModuleEvaluation of the ECMAScript specification (see `player.ts`), a module's requests run in order, each
+// unless it has run already, and then the module's own code. Outside a cycle, its order is therefore those of its
+// steps, joined without repeats, and nothing has to be played. If every module keeps its order, so does every program.
 import { flatMap } from "../../util/collections.js";
 import { postOrder } from "../../util/post-order.js";
 import { Sequence } from "../../util/sequence.js";
@@ -5,55 +18,54 @@ import { type Graph, perGraph } from "../graph.js";
 import type { Module } from "../module.js";
 import { boundaryOf } from "../references/boundaries.js";
 import { entriesOf, pinsOf } from "./cycle-entries.js";
-import type { CycleRun } from "./cycle-run.js";
-import { type Cycle, cycleOf } from "./cycles.js";
+import { cycleOf } from "./cycles.js";
 import { effectsOf, importBehind } from "./effects.js";
-import { type Early, earlyEffectsOf, type Loadable, loadStepsOf } from "./load-steps.js";
+import { loadStepsOf } from "./load-steps.js";
+import type { Loadable } from "./loadables.js";
+import { type EarlyEffects, type LoadMoment, momentsOf } from "./moments.js";
+import type { PlayedMoment, Player } from "./player.js";
 
 /** A module stands for its own effects. */
-export type Event = Loadable | Early;
+export type EffectSource = Loadable | EarlyEffects;
 
 /** The effects of loading something when nothing else is loaded, in order. */
-export type Order = Sequence<Event>;
-
-/** A module outside any cycle, or a whole cycle. */
-type Component = Module | Cycle;
+export type EffectOrder = Sequence<EffectSource>;
 
 interface Summary {
-  /** Absent for a cycle, where it depends on the entry. */
-  order?: Order;
   hasEffects: boolean;
-  carriers: readonly Loadable[];
+  effectRoots: readonly Loadable[];
+  /** It, or something that it loads, reads what an earlier effect could have set. */
   observes: boolean;
   observesSilently: boolean;
   awaits: boolean;
 }
 
 /** Bounds the search for bare imports; only a handful of them is ever written. */
-const MAX_CARRIERS = 200;
-
-const isCycle = (component: Component): component is Cycle => component instanceof Set;
+const MAX_EFFECT_ROOTS = 200;
 
 /** What loading each module sets off. Each answer is computed once, from those of the module's imports. */
 export class LoadOrder {
-  readonly empty: Order = Sequence.empty();
-  readonly #summaries = new Map<Component, Summary>();
-  readonly #entered = new Map<Module, Order>();
+  readonly empty: EffectOrder = Sequence.empty();
+  readonly #summaries = new Map<Module, Summary>();
+  /** Only for modules with effects. In a cycle the order depends on the entry, and is played when it is asked for. */
+  readonly #orders = new Map<Module, EffectOrder>();
 
   constructor(readonly graph: Graph) {}
 
-  of(target: Loadable): Order {
+  /** With `loading`, a module of the target's cycle counts as loading already, so nothing is reached through it. */
+  of(target: Loadable, loading?: Module): EffectOrder {
     if (target.kind === "leaf") return this.empty.with(target);
-    const { order, hasEffects } = this.#summaryOf(target);
-    if (order || !hasEffects) return order ?? this.empty;
-    const entered =
-      this.#entered.get(target) ?? this.within(entriesOf(this.graph, cycleOf(this.graph, target) as Cycle).run, target);
-    this.#entered.set(target, entered);
-    return entered;
+    if (!this.#summaryOf(target).hasEffects) return this.empty;
+    const cycle = cycleOf(this.graph, target);
+    if (cycle && loading && cycle.has(loading))
+      return this.within(entriesOf(this.graph, cycle).player, target, loading);
+    if (cycle && !this.#orders.has(target))
+      this.#orders.set(target, this.within(entriesOf(this.graph, cycle).player, target));
+    return this.#orders.get(target) as EffectOrder;
   }
 
   /** The order after loading these as well. */
-  after(order: Order, targets: readonly Loadable[]): Order {
+  after(order: EffectOrder, targets: readonly Loadable[]): EffectOrder {
     return order.concat(targets.map((target) => this.of(target)));
   }
 
@@ -62,21 +74,19 @@ export class LoadOrder {
   }
 
   /** Plays a cycle from an entry. */
-  within(run: CycleRun, entry: Module, busy?: Module): Order {
-    const parts: Order[] = [];
-    const pass = (mark: number) => {
-      const passed = run.marks[mark] as CycleRun["marks"][number];
-      if (mark < run.modules.length) parts.push(this.#own(passed as Module));
-      else if (passed.kind === "module" || passed.kind === "leaf") parts.push(this.of(passed));
-      else if (passed.kind === "early") parts.push(this.empty.with(passed));
+  within(player: Player, entry: Module, loading?: Module): EffectOrder {
+    const parts: EffectOrder[] = [];
+    const finish = ({ moment }: PlayedMoment) => {
+      if (moment.kind === "step") return;
+      parts.push(moment.kind === "module" && player.cycle?.has(moment) ? this.#own(moment) : this.#during(moment));
     };
-    run.play(entry, pass, busy);
+    player.play(entry, finish, loading);
     return this.empty.concat(parts);
   }
 
   /** The outermost things under a module that have an effect of their own: what bare imports could name instead of it. */
   carriersUnder(module: Module): readonly Loadable[] {
-    return this.#summaryOf(module).carriers;
+    return this.#summaryOf(module).effectRoots;
   }
 
   /** Whether loading a module reads anything that an earlier effect could have set. */
@@ -108,84 +118,75 @@ export class LoadOrder {
     return readsGlobals || reads.some(({ mention, runs }) => runs && importBehind(this.graph, module, mention));
   }
 
-  #own(module: Module): Order {
+  #own(module: Module): EffectOrder {
     const counts = effectsOf(this.graph, module).length > 0 || pinsOf(this.graph).has(module);
     return counts ? this.empty.with(module) : this.empty;
   }
 
-  #componentOf(module: Module): Component {
-    return cycleOf(this.graph, module) ?? module;
+  #during(moment: LoadMoment): EffectOrder {
+    if (moment.kind === "step") return this.empty;
+    return moment.kind === "early" ? this.empty.with(moment) : this.of(moment);
   }
 
-  /** What a module loads outside its component. */
-  #targetsOf(module: Module, component: Component): Loadable[] {
+  /** What a module loads outside its cycle. */
+  #targetsOf(module: Module): Loadable[] {
+    const cycle = cycleOf(this.graph, module);
     const targets = flatMap(loadStepsOf(this.graph, module), ({ targets }) => targets);
-    return isCycle(component) ? targets.filter((target) => !component.has(target as Module)) : targets;
+    return cycle ? targets.filter((target) => !cycle.has(target as Module)) : targets;
   }
 
-  #componentsUnder(component: Component): Component[] {
-    const under: Component[] = [];
-    for (const module of isCycle(component) ? component : [component]) {
-      for (const target of this.#targetsOf(module, component))
-        if (target.kind !== "leaf") under.push(this.#componentOf(target));
-    }
-    return under;
-  }
-
-  #summaryOf(module: Module): Summary {
-    const start = this.#componentOf(module);
+  #summaryOf(start: Module): Summary {
     const known = this.#summaries.get(start);
     if (known) return known;
+    const membersWith = (module: Module) => [...(cycleOf(this.graph, module) ?? [module])];
     postOrder(
       start,
-      (component) => this.#componentsUnder(component),
-      (component) => this.#summaries.set(component, this.#summarize(component)),
-      (component) => this.#summaries.has(component),
+      (module) => flatMap(membersWith(module), (each) => this.#targetsOf(each)).filter((each) => each.kind !== "leaf"),
+      (module) => this.#summarize(membersWith(module)),
+      (module) => this.#summaries.has(module),
     );
     return this.#summaries.get(start) as Summary;
   }
 
-  #summarize(component: Component): Summary {
+  /** The modules of a cycle all load each other, so they share one summary. */
+  #summarize(members: readonly Module[]): void {
     const { graph } = this;
-    const carriers = new Set<Loadable>();
-    let hasEffects = false;
-    let observes = false;
-    let observesSilently = false;
-    let awaits = false;
-    for (const module of isCycle(component) ? component : [component]) {
-      const targets = this.#targetsOf(module, component);
+    const summary = {
+      hasEffects: false,
+      effectRoots: [] as Loadable[],
+      observes: false,
+      observesSilently: false,
+      awaits: false,
+    };
+    const roots = new Set<Loadable>();
+    for (const module of members) {
+      this.#summaries.set(module, summary);
+      const targets = this.#targetsOf(module);
       const hasLeaves = targets.some(({ kind }) => kind === "leaf");
       const below = targets.filter((target) => target.kind !== "leaf").map((target) => this.#summaryOf(target));
-      awaits ||= module.loading.awaits || below.some((each) => each.awaits);
-      const isObserver = this.#isObserver(module);
-      const isSilent = this.#own(module).length === 0;
-      observes ||= isObserver || below.some((each) => each.observes);
-      observesSilently ||= (isObserver && isSilent) || below.some((each) => each.observesSilently);
-      if (isSilent && !hasLeaves && !below.some((each) => each.hasEffects)) continue;
+      summary.awaits ||= module.loading.awaits || below.some((each) => each.awaits);
+      summary.observes ||= this.#isObserver(module) || below.some((each) => each.observes);
+      summary.observesSilently ||= this.isSilentObserver(module) || below.some((each) => each.observesSilently);
+      const own = this.#own(module);
+      if (own.length === 0 && !hasLeaves && !below.some((each) => each.hasEffects)) continue;
 
-      hasEffects = true;
+      summary.hasEffects = true;
+      const steps = loadStepsOf(graph, module);
+      const isInCycle = cycleOf(graph, module) !== undefined;
+      if (!isInCycle) {
+        const parts = momentsOf(graph, module, steps, {}).map((moment) => this.#during(moment));
+        this.#orders.set(module, this.empty.concat([...parts, own]));
+      }
       const hasOwn = effectsOf(graph, module).length > 0;
       // What a mock or another platform replaces must not be loaded from outside it.
-      const isOpaque = boundaryOf(graph, module) || loadStepsOf(graph, module).some((step) => step.targets.length > 1);
-      if (!isOpaque && (!hasOwn || isCycle(component))) {
-        for (const target of targets) {
-          for (const carrier of target.kind === "leaf" ? [target] : this.carriersUnder(target))
-            if (carriers.size < MAX_CARRIERS) carriers.add(carrier);
-        }
+      const isOpaque = boundaryOf(graph, module) || steps.some((step) => step.targets.length > 1);
+      for (const target of !isOpaque && (!hasOwn || isInCycle) ? targets : []) {
+        for (const root of target.kind === "leaf" ? [target] : this.carriersUnder(target))
+          if (roots.size < MAX_EFFECT_ROOTS) roots.add(root);
       }
-      if (hasOwn || hasLeaves) carriers.add(module);
+      if (hasOwn || hasLeaves) roots.add(module);
     }
-    const order = isCycle(component) ? undefined : hasEffects ? this.#orderOutsideCycle(component) : this.empty;
-    return { order, hasEffects, carriers: [...carriers], observes, observesSilently, awaits };
-  }
-
-  #orderOutsideCycle(module: Module): Order {
-    const early = earlyEffectsOf(this.graph, module);
-    const parts = loadStepsOf(this.graph, module).flatMap(({ request, targets }) => [
-      ...(early?.before === request ? [this.empty.with(early)] : []),
-      ...targets.map((target) => this.of(target)),
-    ]);
-    return this.empty.concat([...parts, this.#own(module)]);
+    summary.effectRoots = [...roots];
   }
 }
 

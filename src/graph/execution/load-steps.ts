@@ -1,84 +1,82 @@
+// The steps of a module: what each of its requests loads, and when. Every answer about load order starts from these.
 import type { Request } from "../../facts/types.js";
-import { type Graph, listsPackage, packageNameOf, perKey } from "../graph.js";
+import { type Graph, perKey } from "../graph.js";
 import { loads } from "../interop/erasure.js";
 import type { Module } from "../module.js";
+import { importersOf } from "../references/importers.js";
 import { openTargetsOf } from "../targets.js";
-import { effectsOf, isAssumedPure } from "./effects.js";
+import { type Loadable, loadablesOf } from "./loadables.js";
 
-/** Something that is loaded for its effect, and that we do not look into: a stylesheet, or a package imported bare. */
-export interface Leaf {
-  kind: "leaf";
-  /** Absent if the specifier does not resolve. */
-  path: string | undefined;
-  /** One of the requests for it. */
-  module: Module;
-  request: Request;
+/** `hoisted` runs before the module's code, `inline` where it stands, and `lazy` at some later time or never. */
+export type LoadTiming = "hoisted" | "inline" | "lazy";
+
+/** A request that an edit would add. */
+export interface LoadEdge {
+  target: Module;
+  offset: number;
+  timing: LoadTiming;
 }
 
-export type Loadable = Module | Leaf;
-
-/** What one request loads while its module loads. */
 export interface LoadStep {
-  request: Request;
+  kind: "step";
+  /** A step has a request if it is written, and an edge if an edit would add it. */
+  request?: Request;
+  edge?: LoadEdge;
+  /** More than one if other files stand in for the first on other platforms. */
   targets: readonly Loadable[];
+  timing: LoadTiming;
+  /** Where the request ends. */
+  offset: number;
 }
 
 export const withoutVariants = ({ targets }: LoadStep): Loadable[] => targets.slice(0, 1);
 
-const STYLESHEET = /\.(?:css|s[ac]ss|less|styl|pcss|postcss|sss)(?:\?.*)?$/;
+/** Node, bundlers and Babel run `import` and `export … from` first. TypeScript's CommonJS leaves them in place. */
+const isHoisted = ({ runtime }: Module, { kind }: Request): boolean =>
+  kind !== "require" && kind !== "dynamic" && !runtime.isCompiledToCommonJs;
 
-const leavesOf = perKey((_graph, _key: string) => ({}) as { leaf?: Leaf });
-
-function leafOf(graph: Graph, module: Module, request: Request): Leaf | undefined {
-  const { specifier, kind, bindings, use } = request;
-  const resolution = graph.resolutionOf(module, request);
-  const path = resolution.kind === "file" ? resolution.path : undefined;
-  if (
-    resolution.kind === "builtin" ||
-    listsPackage(graph.options.assumePure, specifier) ||
-    (path && isAssumedPure(graph, path))
-  )
-    return undefined;
-  const isBare = bindings.length === 0 && !use && kind !== "star";
-  const isPackage =
-    packageNameOf(specifier) !== undefined &&
-    (path ? graph.project.packageOf(path)?.installed : graph.project.candidatesFor(specifier).length === 0);
-  // What cannot be read may do anything; a package that is imported for its bindings is assumed not to.
-  const isUnknown =
-    !isPackage &&
-    (path ? graph.fileAt(path).kind === "unreadable" : !/\.(?:json|svg|png|jpe?g|gif|webp)(?:\?|$)/.test(specifier));
-  if (!isBare && !isUnknown && !STYLESHEET.test(path ?? specifier)) return undefined;
-  const known = leavesOf(graph, path ?? (specifier.startsWith(".") ? `${module.path} ${specifier}` : specifier));
-  known.leaf ??= { kind: "leaf", path, module, request };
-  return known.leaf;
+function loadTimingOf(module: Module, request: Request): LoadTiming {
+  if (isHoisted(module, request)) return "hoisted";
+  if (request.kind !== "dynamic") return request.topLevel ? "inline" : "lazy";
+  return module.loading.awaitedImports.some(({ start }) => start === request.start) ? "inline" : "lazy";
 }
 
-/** What a request loads that can matter to the order of effects. */
-export function loadablesOf(graph: Graph, module: Module, request: Request): Loadable[] {
-  const open = openTargetsOf(graph, module, request);
-  const leaf = open.length > 0 ? undefined : leafOf(graph, module, request);
-  return leaf ? [leaf] : open;
+const compareRequests = (module: Module, a: Request, b: Request): number =>
+  Number(isHoisted(module, b)) - Number(isHoisted(module, a)) || a.start - b.start;
+
+export const runsBefore = (_graph: Graph, module: Module, a: Request, b: Request): boolean =>
+  compareRequests(module, a, b) < 0;
+
+/** All of a module's requests in the order in which they would run: the hoisted ones, then the others. */
+export const requestsInOrder = (_graph: Graph, module: Module): Request[] =>
+  module.facts.requests.toSorted((a, b) => compareRequests(module, a, b));
+
+const stepsWhere = (isWanted: (request: Request) => boolean) =>
+  perKey((graph, module: Module): readonly (LoadStep & { request: Request })[] =>
+    requestsInOrder(graph, module)
+      .filter((request) => isWanted(request) && loads(graph, module, request))
+      .map((request) => {
+        const targets = loadablesOf(graph, module, request);
+        return { kind: "step", request, targets, timing: loadTimingOf(module, request), offset: request.end };
+      }),
+  );
+
+/** Every step, in order. */
+export const allStepsOf = stepsWhere(() => true);
+
+/** The steps that are sure to run, without a pause, while the module loads: no lazy one, and no `import()`. */
+export const loadStepsOf = stepsWhere(({ topLevel }) => topLevel);
+
+/** The modules that a module may load before it is finished, in order. A `require` in a function may run by then. */
+export function dependenciesOf(graph: Graph, module: Module): Module[] {
+  const dependencies: Module[] = [];
+  for (const request of requestsInOrder(graph, module)) {
+    if (request.kind !== "dynamic" && loads(graph, module, request))
+      dependencies.push(...openTargetsOf(graph, module, request));
+  }
+  return dependencies;
 }
 
-export const loadStepsOf = perKey((graph, module: Module): LoadStep[] =>
-  module.facts.requests
-    .filter((request) => request.topLevel && loads(graph, module, request))
-    .map((request) => ({ request, targets: loadablesOf(graph, module, request) })),
-);
-
-/** Those of a module's effects that run before one of its requests. */
-export interface Early {
-  kind: "early";
-  module: Module;
-  /** The first such request. */
-  before: Request;
-}
-
-export const earlyEffectsOf = perKey((graph, module: Module): Early | undefined => {
-  const { facts, runtime } = module;
-  const isHoisted = facts.syntax === "esm" && runtime.format === "esm";
-  // An import of CommonJS can be an effect itself.
-  const first = effectsOf(graph, module).find((effect) => !isHoisted || facts.requests.includes(effect as Request));
-  const step = first && loadStepsOf(graph, module).find(({ request }) => first.end <= request.start);
-  return step && { kind: "early", module, before: step.request };
-});
+/** The requests that load a module, at whatever moment. */
+export const loadersOf = (graph: Graph, module: Module) =>
+  importersOf(graph, module).filter(({ module: importer, request }) => loads(graph, importer, request));

@@ -1,3 +1,4 @@
+// The bindings that the modules of a cycle read while they load, and whether a play initializes them in time.
 import type { Mention } from "../../facts/side-effects/types.js";
 import { NAMESPACE, type Request } from "../../facts/types.js";
 import { lookUp, namesOf, type Route } from "../exports/lookup.js";
@@ -102,7 +103,7 @@ function sourcesOf(graph: Graph, cycle: Cycle, module: Module, mention: Mention)
 }
 
 /** All that the modules of a cycle may read from other modules while they load, through the functions they may call. */
-export function needsIn(graph: Graph, cycle: Cycle): LoadTimeRead[] {
+export function loadTimeReadsIn(graph: Graph, cycle: Cycle): LoadTimeRead[] {
   const known = new Map<Module, Map<Mention, Source[]>>([...cycle].map((module) => [module, new Map()]));
   const resolve = (module: Module, mention: Mention): Source[] => {
     const sources = known.get(module)?.get(mention) ?? sourcesOf(graph, cycle, module, mention);
@@ -110,13 +111,13 @@ export function needsIn(graph: Graph, cycle: Cycle): LoadTimeRead[] {
     return sources;
   };
 
-  const needs: LoadTimeRead[] = [];
+  const reads: LoadTimeRead[] = [];
   for (const reader of cycle) {
     const isNative = reader.runtime.interop === "node";
     const add = ({ provider, links, hoisted }: Source, start: number, certain: boolean) => {
       // Natively a function declaration exists before any module runs, unlike its module's constants, which it may read.
       if (provider === reader || (hoisted === "function" && isNative)) return;
-      needs.push({ reader, start, provider, links, certain: certain && !hoisted && !provider?.facts.commonjs });
+      reads.push({ reader, start, provider, links, certain: certain && !hoisted && !provider?.facts.commonjs });
     };
     const running = new Map<Source, number>();
     for (const { mention, start, runs, certain } of reader.loading.reads) {
@@ -142,5 +143,5 @@ export function needsIn(graph: Graph, cycle: Cycle): LoadTimeRead[] {
         add({ provider, links: [{ module: reader, request, name: NAMESPACE }], mentions: [] }, request.start, false);
     }
   }
-  return needs;
+  return reads;
 }

@@ -1,10 +1,11 @@
 // What other files can tell of one version of a module, in a form that can be compared with the next version.
 
 import type { Request, Shape, Use, Value } from "../../facts/types.js";
-import { cycleOf, dependenciesOf } from "../../graph/execution/cycles.js";
+import { cycleOf } from "../../graph/execution/cycles.js";
 import { effectsOf } from "../../graph/execution/effects.js";
 import { loadOrderOf } from "../../graph/execution/load-order.js";
-import { needsIn } from "../../graph/execution/load-time-reads.js";
+import { dependenciesOf } from "../../graph/execution/load-steps.js";
+import { loadTimeReadsIn } from "../../graph/execution/load-time-reads.js";
 import { type Graph, perKey } from "../../graph/graph.js";
 import type { Module } from "../../graph/module.js";
 import { filesOf } from "../../graph/references/importers.js";
@@ -77,14 +78,14 @@ function describeExports({ facts }: Module): string {
   });
 }
 
-const hasNeeds = perKey((graph, cycle: ReadonlySet<Module>) => needsIn(graph, cycle).length > 0);
+const hasLoadTimeReads = perKey((graph, cycle: ReadonlySet<Module>) => loadTimeReadsIn(graph, cycle).length > 0);
 
 function surfaceOf(graph: Graph, module: Module): Surface {
   const cycle = cycleOf(graph, module);
   return {
     exports: describeExports(module),
     effects: effectsOf(graph, module).length,
-    isOrdered: loadOrderOf(graph).hasEffects([module]) || (cycle !== undefined && hasNeeds(graph, cycle)),
+    isOrdered: loadOrderOf(graph).hasEffects([module]) || (cycle !== undefined && hasLoadTimeReads(graph, cycle)),
   };
 }
 

@@ -1,9 +1,13 @@
 // In what order does the program load, now and with some edits?
-export { dangerOfEntering, entriesOf, pinsOf } from "../../graph/execution/cycle-entries.js";
+export { type CycleDifference, checkerOfCycle, isOrderFree } from "../../graph/execution/cycle-edits.js";
+export { dangerOfEntering, pinsOf } from "../../graph/execution/cycle-entries.js";
 export { type Cycle, cycleOf } from "../../graph/execution/cycles.js";
 export { definitionsOf } from "../../graph/execution/definitions.js";
 export { effectsOf, importBehind } from "../../graph/execution/effects.js";
-export { type Event, loadOrderOf, type Order } from "../../graph/execution/load-order.js";
-export { earlyEffectsOf, type Loadable, loadablesOf, loadStepsOf } from "../../graph/execution/load-steps.js";
+export { entriesAbove } from "../../graph/execution/load-moment.js";
+export { type EffectOrder, type EffectSource, loadOrderOf } from "../../graph/execution/load-order.js";
+export { type LoadEdge, loadStepsOf, requestsInOrder, runsBefore } from "../../graph/execution/load-steps.js";
 export type { LoadTimeRead } from "../../graph/execution/load-time-reads.js";
-export { entriesAbove, type LoadEdge, linksOf } from "../../graph/execution/timeline.js";
+export { type Loadable, loadablesOf } from "../../graph/execution/loadables.js";
+export { earlyEffectsOf, type RewrittenRequest } from "../../graph/execution/moments.js";
+export { type Timeline, timelineOf } from "../../graph/execution/timeline.js";
