@@ -1,5 +1,5 @@
 import { editDistance, type Module, nameForModule } from "../../src/sdk/index.js";
-import type { Linkage } from "./link.js";
+import type { Linkage } from "./linkage.js";
 
 const MAX_LISTED = 8;
 

@@ -7,16 +7,16 @@ import type { RepairReason } from "./reasons.js";
 export const describe = (reading: ImportReading): string =>
   reading[0] === NAMESPACE ? "the whole module" : `\`${reading.join(".")}\``;
 
-function candidatesOf({ link }: Diagnosis): string[] {
-  const main = mainExportOf(link);
-  const members = main && !link.target.facts.commonjs ? link.graph.keysOf(main.exported) : [];
-  return [...exportedNamesOf(link), ...(main ? ["default"] : []), ...members.map((name) => `default.${name}`)];
+function candidatesOf({ linkage }: Diagnosis): string[] {
+  const main = mainExportOf(linkage);
+  const members = main && !linkage.target.facts.commonjs ? linkage.graph.keysOf(main.exported) : [];
+  return [...exportedNamesOf(linkage), ...(main ? ["default"] : []), ...members.map((name) => `default.${name}`)];
 }
 
 /** `obstacle` is what stands in the way of the one reading, if there is one. */
 export function findingFor(diagnosis: Diagnosis, obstacle?: Obstacle<RepairReason>): Report<RepairReason> {
-  const { link, binding, problem, readings, isHidden } = diagnosis;
-  const { module, request, target } = link;
+  const { linkage, binding, problem, readings, isHidden } = diagnosis;
+  const { module, request, target } = linkage;
   const name = binding.imported === "default" || binding.imported === NAMESPACE ? binding.local : binding.imported;
   const none = isHidden ? "unknown-member" : "no-reading";
   return leave(module.at(binding), {

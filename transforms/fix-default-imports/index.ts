@@ -12,28 +12,34 @@ import type {
 import { builtinMembers, copyEdit, defineTransform, isObstacle, isRelinkable, NAMESPACE } from "../../src/sdk/index.js";
 import { bindFreeNames } from "./bare.js";
 import { diagnose } from "./diagnosis.js";
+import { useSitesOf } from "./facts/use-sites.js";
 import { describe, findingFor } from "./findings.js";
 import { repairJsonImport } from "./json.js";
-import { isPlainRequest, linkOf } from "./link.js";
+import { isPlainRequest, linkageOf } from "./linkage.js";
 import { options } from "./options.js";
 import { type RepairReason, reasons } from "./reasons.js";
-import { holderFor, type Repair, repairOf } from "./repair.js";
+import { objectBindingFor, type Repair, repairOf } from "./repair.js";
 
 type Step = Repair & { binding: Binding; message: string };
 
 /** A request's bindings; `require("m").a` and `import("m").T` count as having one. */
-function bindingsOf(module: Module, { kind, use, bindings, typeOnly, start }: Request): readonly Binding[] {
+function bindingsOf(module: Module, { kind, use, bindings, typeOnly }: Request): readonly Binding[] {
   if (!use) return bindings;
   const { member } = use;
   if (kind === "path" || (member ? member.role === "write" : kind !== "require" || use.role !== "call")) return [];
-  // const Card = require("./Card").default
-  const before = module.text.slice(Math.max(0, start - 80), start);
-  const variable = member?.role === "read" ? /([\w$]+)\s*=\s*(?:\(await\s+)?$/.exec(before)?.[1] : undefined;
-  const imported = member?.name ?? NAMESPACE;
-  const uses = [{ ...(member ?? use), role: member?.role ?? use.role }];
-  return [
-    { ...(member ?? use), imported, local: variable ?? member?.name ?? "default", typeOnly, braced: false, uses },
-  ];
+  const at = member ?? use;
+  const binding = {
+    ...at,
+    imported: member?.name ?? NAMESPACE,
+    // `Card` in `const Card = require("./Card").default`. That takes a parse, and only a broken binding is asked.
+    get local() {
+      return module.read(useSitesOf).assignedNames.get(at.start) ?? member?.name ?? "default";
+    },
+    typeOnly,
+    braced: false,
+    uses: [at],
+  };
+  return [binding];
 }
 
 /** `import { default as a }`, and `import { fs } from "fs"`. */
@@ -49,7 +55,7 @@ function plainDefaultOf(graph: Explorer, module: Module, request: Request): Step
   const binding = bindings.find(
     ({ imported, braced }) => braced && (imported === "default" || isBuiltinItself(imported)),
   );
-  // A statement has room for one default, and `import type a` for nothing else.
+  // A statement can have only one default import, and `import type a` can have no other binding.
   if (!binding || (binding.typeOnly && !(request.typeOnly && bindings.length === 1))) return undefined;
   const isPlain = ({ imported, braced }: Binding) => imported === "default" && !braced;
   const hasPlain = module.facts.requests.some((each) => each.specifier === specifier && each.bindings.some(isPlain));
@@ -72,10 +78,10 @@ function changeOf(graph: Explorer, module: Module, request: Request, steps: read
     const isType = elided && bindings.every((each) => each.typeOnly && each.imported === "default");
     const statement = { kind, specifier, typeOnly: typeOnly || isType, attributes, elided };
     // A member is re-exported through a variable, which needs its object imported.
-    const isHolder = (binding: NewBinding) => kind === "reexport" && binding.local === undefined;
+    const isObject = (binding: NewBinding) => kind === "reexport" && binding.local === undefined;
     const add: NewRequest[] = [
-      { ...statement, bindings: bindings.filter((binding) => !isHolder(binding)) },
-      { ...statement, kind: "import", bindings: bindings.filter(isHolder) },
+      { ...statement, bindings: bindings.filter((binding) => !isObject(binding)) },
+      { ...statement, kind: "import", bindings: bindings.filter(isObject) },
     ];
     edits.push({ kind: "relink", module, request, drop, add: add.filter((each) => each.bindings.length > 0) });
   }
@@ -86,15 +92,15 @@ function changeOf(graph: Explorer, module: Module, request: Request, steps: read
 
 function* repair(graph: Explorer, module: Module, request: Request): Iterable<Change | Report<RepairReason>> {
   const steps: Step[] = [];
-  let holder: NewBinding | undefined;
+  let object: NewBinding | undefined;
   let isLeft = false;
   for (const binding of isPlainRequest(request) ? bindingsOf(module, request) : []) {
-    const link = linkOf(graph, module, request, binding);
-    const diagnosis = link && diagnose(link, binding);
+    const linkage = linkageOf(graph, module, request, binding);
+    const diagnosis = linkage && diagnose(linkage, binding);
     if (!diagnosis) continue;
-    holder ??= holderFor(link);
+    object ??= objectBindingFor(linkage);
     const reading = diagnosis.readings.length === 1 ? diagnosis.readings[0] : undefined;
-    const outcome = reading && repairOf(diagnosis, reading, holder);
+    const outcome = reading && repairOf(diagnosis, reading, object);
     if (outcome && !isObstacle(outcome)) {
       steps.push({ ...outcome, binding, message: `${diagnosis.problem}: it now means ${describe(reading)}` });
     } else if (!diagnosis.mayWork) {

@@ -3,6 +3,7 @@
 import type { Change, Explorer, Module, Report, Request } from "../../src/sdk/index.js";
 import { accessEdits, change, leave, nameForModule, obstacleToAccess } from "../../src/sdk/index.js";
 import { listCandidates } from "./candidates.js";
+import { useSitesOf } from "./facts/use-sites.js";
 import type { RepairReason } from "./reasons.js";
 
 export function* repairJsonImport(
@@ -11,11 +12,11 @@ export function* repairJsonImport(
   request: Request,
 ): Iterable<Change | Report<RepairReason>> {
   const { kind, specifier, attributes, bindings } = request;
-  if (kind !== "import" || !attributes?.includes("json") || module.runtime.interop !== "node") return;
+  if (kind !== "import" || module.runtime.interop !== "node") return;
   const named = bindings.filter(({ braced, imported, typeOnly }) => braced && imported !== "default" && !typeOnly);
   const target = graph.targetOf(module, request);
   const keys = named.length > 0 && target.kind === "asset" && graph.jsonKeysOf(target.path);
-  if (!keys) return;
+  if (!keys || !module.read(useSitesOf).jsonImports.has(request.start)) return;
 
   const problem = `${JSON.stringify(specifier)} has only a default export`;
   const drop = [];

@@ -16,8 +16,7 @@ import { globalNamesOf } from "./facts/global-names.js";
 /** Where a bundler's `define`, a linter's `globals` or an inline script would name a global. */
 const SETUP = /\.html?$|[\\/](?:\.eslintrc[^\\/]*|[^\\/]*\.config\.[cm]?[jt]s)$/;
 
-const DECLARING = /\/\*\s*globals?\s([^*]*)|export as namespace (.*)/g;
-
+/** Every name that a text could spell. A name too many only keeps an import from being added. */
 const wordsOf = (text: string): string[] => text.match(/[\p{ID_Start}$_][\p{ID_Continue}$]*/gu) ?? [];
 
 export const mentionsGlobalObject = ({ facts }: Module): boolean =>
@@ -65,10 +64,10 @@ const projectGlobalsOf = perGraph((graph: Explorer) => {
     // A classic script and a declaration file without imports declare into the global scope.
     if (facts.syntax === "script") add(topLevelNamesOf(facts));
     if (SETUP.test(path)) add(wordsOf(text));
-    for (const [, linted, umd] of text.matchAll(DECLARING)) add(wordsOf(linted ?? umd ?? ""));
-    if (!mentionsGlobalObject(module) && !/\bglobal\s*\{/.test(text)) continue;
+    // A file that has neither keyword declares no global, and need not be parsed.
+    if (!mentionsGlobalObject(module) && !/global|namespace/.test(text)) continue;
     const found = module.read(globalNamesOf);
-    add(found.isOpen ? wordsOf(text) : found.names);
+    add(found.isOpen ? wordsOf(text) : found.names.flatMap(wordsOf));
     isOpen ||= found.isOpen;
   }
   if (isOpen) add(copiableNames(graph));

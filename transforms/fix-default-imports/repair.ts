@@ -18,7 +18,7 @@ import {
   topLevelNamesOf,
 } from "../../src/sdk/index.js";
 import type { Diagnosis } from "./diagnosis.js";
-import type { Linkage } from "./link.js";
+import type { Linkage } from "./linkage.js";
 import type { ImportReading } from "./readings.js";
 import type { RepairReason } from "./reasons.js";
 
@@ -34,7 +34,7 @@ type Outcome = Repair | Obstacle<RepairReason>;
 const NEEDS_VARIABLE = { reason: "needs-variable" } as const;
 
 /** The binding for the default that the members of one request are read from. */
-export function holderFor({ request, target }: Linkage): NewBinding {
+export function objectBindingFor({ request, target }: Linkage): NewBinding {
   const stem = nameForModule(target.path);
   const isTaken = request.bindings.some(({ local }) => local === stem);
   const typeOnly = request.bindings.every((binding) => binding.typeOnly);
@@ -60,15 +60,15 @@ function asMembers({ graph, module, request }: Linkage, binding: Binding): Repai
   return { drop: binding, add: bindings, edits };
 }
 
-function asExport(link: Linkage, binding: Binding, imported: string): Outcome {
-  const { module, request } = link;
+function asExport(linkage: Linkage, binding: Binding, imported: string): Outcome {
+  const { module, request } = linkage;
   if (!isRelinkable(request)) {
     const edit = repointItem(module, request, binding, imported);
     return edit ? { edits: [edit] } : NEEDS_VARIABLE;
   }
   // The type of `import type a` is its statement's, which the new statement takes over.
-  const typeOnly = binding.typeOnly || needsTypeMark(link, imported);
-  const members = imported === NAMESPACE ? asMembers(link, binding) : undefined;
+  const typeOnly = binding.typeOnly || needsTypeMark(linkage, imported);
+  const members = imported === NAMESPACE ? asMembers(linkage, binding) : undefined;
   return members ?? { drop: binding, add: [{ imported, local: binding.local, typeOnly, replaces: binding }] };
 }
 
@@ -85,8 +85,8 @@ function obstacleToCopy(
   return hazard && { reason: "may-change", cause: hazard.cause };
 }
 
-function asMember(link: Linkage, binding: Binding, reading: ImportReading, object: NewBinding): Outcome {
-  const { graph, module, request, target } = link;
+function asMember(linkage: Linkage, binding: Binding, reading: ImportReading, object: NewBinding): Outcome {
+  const { graph, module, request, target } = linkage;
   const { local, uses } = binding;
   const path = reading.slice(1);
   // The member of an object is no type, even if it is a class.
@@ -105,7 +105,7 @@ function asMember(link: Linkage, binding: Binding, reading: ImportReading, objec
   if (request.kind === "reexport" && (facts.free.includes(local) || topLevelNamesOf(facts).includes(local)))
     return NEEDS_VARIABLE;
   return (
-    (keepsCopy ? undefined : obstacleToCopy(link, reading)) ?? {
+    (keepsCopy ? undefined : obstacleToCopy(linkage, reading)) ?? {
       drop: binding,
       add: [object],
       copy: { local, object, path },
@@ -114,17 +114,17 @@ function asMember(link: Linkage, binding: Binding, reading: ImportReading, objec
 }
 
 /** The binding stays what it is, and the uses that are wrong go one member deeper. */
-function withinWhole({ link, binding, sound = [] }: Diagnosis, reading: ImportReading): Outcome {
-  const { module } = link;
+function withinWhole({ linkage, binding, sound = [] }: Diagnosis, reading: ImportReading): Outcome {
+  const { module } = linkage;
   const uses = binding.uses.filter((use) => !sound.includes(use));
   const path = binding.imported === "default" && reading.length > 1 ? reading.slice(1) : reading;
   const isStuck = uses.some(({ role }) => role === "export") || obstacleToAccess(module, { ...binding, uses }, path);
   return isStuck ? NEEDS_VARIABLE : { edits: accessEdits(module, uses, binding.local, path) };
 }
 
-export function repairOf(diagnosis: Diagnosis, reading: ImportReading, holder: NewBinding): Outcome {
-  const { link, binding, sound } = diagnosis;
-  const { module, request } = link;
+export function repairOf(diagnosis: Diagnosis, reading: ImportReading, object: NewBinding): Outcome {
+  const { linkage, binding, sound } = diagnosis;
+  const { module, request } = linkage;
   if (request.use) {
     const edit = repointAccess(module, request, reading);
     return edit ? { edits: [edit] } : NEEDS_VARIABLE;
@@ -132,5 +132,5 @@ export function repairOf(diagnosis: Diagnosis, reading: ImportReading, holder: N
   const isWhole = binding.imported === NAMESPACE || (binding.imported === "default" && reading.length > 1);
   const mustStay = reading.length > 1 || (!isRelinkable(request) && request.kind !== "type");
   if (sound?.length || (isWhole && mustStay)) return withinWhole(diagnosis, reading);
-  return reading.length > 1 ? asMember(link, binding, reading, holder) : asExport(link, binding, reading[0]);
+  return reading.length > 1 ? asMember(linkage, binding, reading, object) : asExport(linkage, binding, reading[0]);
 }

@@ -3,7 +3,7 @@ import type { LazyFact } from "../../../src/sdk/syntax.js";
 import { declaredIdentifiers, keyOf, parentOf, roleOf, usesOf, wrapped } from "../../../src/sdk/syntax.js";
 
 export interface GlobalNames {
-  /** What the file declares in `declare global`, or assigns to the global object by name. */
+  /** What the file assigns to the global object or declares as global. The list in a `global` comment is one item. */
   names: string[];
   /** It hands the global object on, or writes keys that it computes. */
   isOpen: boolean;
@@ -11,6 +11,10 @@ export interface GlobalNames {
 
 export const globalNamesOf: LazyFact<GlobalNames> = (tree) => {
   const found: GlobalNames = { names: [], isOpen: false };
+  for (const comment of tree.comments)
+    found.names.push(/^\/\*\s*globals?\s([^*]*)/.exec(tree.textOf(comment))?.[1] ?? "");
+  for (const node of tree.program.body)
+    if (node.type === "TSNamespaceExportDeclaration") found.names.push(node.id.name);
   for (const site of tree.walk.sites) {
     if (site.type !== "TSModuleDeclaration" || !site.global) continue;
     for (const { name } of site.body?.body.flatMap(declaredIdentifiers) ?? []) found.names.push(name);

@@ -10,6 +10,7 @@ import {
   isRequire,
   NAMESPACE,
 } from "../../src/sdk/index.js";
+import { keysOfThis, usesInheritance } from "./facts/exported-object.js";
 
 export interface Linkage {
   graph: Explorer;
@@ -33,8 +34,8 @@ function isTypeOnly(module: Module, request: Request, { typeOnly, uses }: Bindin
 const isTypedElsewhere = ({ specifier }: Request, { facts, isOwn }: Module): boolean =>
   facts.language === "js" && !(isOwn && specifier.startsWith("."));
 
-/** Undefined where the module that judges a binding is not known. */
-export function linkOf(graph: Explorer, module: Module, request: Request, binding: Binding): Linkage | undefined {
+/** Undefined if the target is not known. For a binding that is only a type, the target is the declaration file. */
+export function linkageOf(graph: Explorer, module: Module, request: Request, binding: Binding): Linkage | undefined {
   let target = graph.targetOf(module, request);
   if (isTypeOnly(module, request, binding)) {
     const declarations = graph.declarationsOf(module, request);
@@ -49,18 +50,18 @@ export const hasMarker = ({ graph, target }: Linkage): boolean =>
   target.facts.commonjs !== undefined && graph.membersOf(target).providers.has("__esModule");
 
 /** The default import is the module's whole object, under some interop that may apply. */
-export function hasWholeDefault(link: Linkage): boolean {
-  const { module, request, target } = link;
+export function hasWholeDefault(linkage: Linkage): boolean {
+  const { module, request, target } = linkage;
   if (isRequire(request)) return false;
-  if (target.facts.commonjs) return link.interop !== "bundler" || !hasMarker(link);
+  if (target.facts.commonjs) return linkage.interop !== "bundler" || !hasMarker(linkage);
   // `allowSyntheticDefaultImports` grants a default to declarations that may describe CommonJS.
   const isSynthetic = isDeclarationFile(target.path) && target.runtime.format === "commonjs";
-  return getsWholeAsDefault(module, target) || (isSynthetic && !link.graph.namesOf(target).names.has("default"));
+  return getsWholeAsDefault(module, target) || (isSynthetic && !linkage.graph.namesOf(target).names.has("default"));
 }
 
-/** Something other than its source has a say in what the module exports. */
+/** Whether the exports may differ from what the source says: by platform, by a bundler, a mock or an augmentation. */
 export function isAltered({ graph, module, request, target, interop }: Linkage): boolean {
-  // Under Node, a package's build for browsers has no say.
+  // Under Node, a package's build for browsers is never loaded.
   const hasVariants = (interop !== "node" || target.isOwn) && graph.variantsOf(module, request).length > 0;
   if (hasVariants || target.facts.component) return true;
   // AMD, and scripts that a bundler is told to wrap.
@@ -78,16 +79,18 @@ export const isProbed = (uses: readonly Use[]): boolean =>
 function mayGain({ graph, target }: Linkage, name: string): boolean {
   const { commonjs } = target.facts;
   if (!commonjs) return false;
-  if (name in Object.prototype || graph.patchOf(target, name) || target.text.includes(`this.${name}`)) return true;
+  if (name in Object.prototype || graph.patchOf(target, name)) return true;
+  if (target.read(keysOfThis).includes(name)) return true;
   if (commonjs.bases.every(({ kind }) => kind === "object")) return false;
-  const inherits = /\bextends\b|\binherits\b|setPrototypeOf/.test(target.text) && !target.text.includes(` ${name}`);
+  // A base may have any member, but hardly one that is called like the exported class itself.
+  const inherits = target.read(usesInheritance) && graph.exportedValueOf(target, NAMESPACE)?.name !== name;
   return inherits || name in Function || commonjs.bases.some(({ kind }) => kind === "primitive");
 }
 
 /** `hidden`: Node's lexer does not see the name. Undefined if the module has it, or may have it. */
-export function absenceOf(link: Linkage, name: string): "missing" | "hidden" | undefined {
-  const { graph, module, request, target } = link;
-  if (name === NAMESPACE || (name === "default" && hasWholeDefault(link))) return undefined;
+export function absenceOf(linkage: Linkage, name: string): "missing" | "hidden" | undefined {
+  const { graph, module, request, target } = linkage;
+  if (name === NAMESPACE || (name === "default" && hasWholeDefault(linkage))) return undefined;
   const lookup = graph.lookUp(target, name);
   if (lookup.kind === "found" && !target.facts.commonjs) return undefined;
   const isChecked = target !== graph.targetOf(module, request) || request.typeOnly;
@@ -95,10 +98,10 @@ export function absenceOf(link: Linkage, name: string): "missing" | "hidden" | u
   if (status !== "missing" && status !== "hidden") return undefined;
   // The status may be that of another build than the target.
   if (status === "hidden")
-    return !target.facts.commonjs || graph.lexedNamesOf(target).has(name) || isAltered(link) ? undefined : status;
+    return !target.facts.commonjs || graph.lexedNamesOf(target).has(name) || isAltered(linkage) ? undefined : status;
   if (lookup.kind === "unknown" && !graph.runtimeExportsOf(module, request)) return undefined;
   // A re-export that is broken itself gets repaired or reported where it stands.
-  return graph.namesOf(target).names.has(name) || isAltered(link) || mayGain(link, name) ? undefined : status;
+  return graph.namesOf(target).names.has(name) || isAltered(linkage) || mayGain(linkage, name) ? undefined : status;
 }
 
 /** In TypeScript, a name that the JavaScript lacks may still be a type of declarations that cannot be listed. */
