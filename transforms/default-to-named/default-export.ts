@@ -9,7 +9,7 @@ export interface Exportable {
   module: Module;
   /** Absent where a new variable has to be declared, and for `export … from`. */
   local?: string;
-  /** Where it ends, as far as other exports may end there too. */
+  /** The declarations that it leads to. Another export that leads to one of them is the same binding. */
   origins: Origin[];
   isType: boolean;
   /** Its own name is exported, but only as the type that shares it. */

@@ -1,17 +1,17 @@
-// Whether a module has room for a new export. Unlike a default, it travels on through every `export *`.
+// Whether a new export would clash with another name. Unlike a default, it is passed on by every `export *`.
 import { type Context, type Explorer, type Module, perKey, perRound, topLevelNamesOf } from "../../src/sdk/index.js";
 import { type Exportable, isExportedAs } from "./default-export.js";
 import type { DefaultObstacle } from "./reasons.js";
 
 /** The names that this round's earlier changes add to each module. */
-const promisedIn = perRound((_context: Context) => new Map<Module, Set<string>>());
+const reservedIn = perRound((_context: Context) => new Map<Module, Set<string>>());
 
-export const isPromised = (context: Context, module: Module, name: string): boolean =>
-  promisedIn(context).get(module)?.has(name) ?? false;
+export const isReserved = (context: Context, module: Module, name: string): boolean =>
+  reservedIn(context).get(module)?.has(name) ?? false;
 
-export function promise(context: Context, modules: Iterable<Module>, name: string): void {
-  const promised = promisedIn(context);
-  for (const module of modules) promised.set(module, (promised.get(module) ?? new Set<string>()).add(name));
+export function reserve(context: Context, modules: Iterable<Module>, name: string): void {
+  const reserved = reservedIn(context);
+  for (const module of modules) reserved.set(module, (reserved.get(module) ?? new Set<string>()).add(name));
 }
 
 const variablesOf = perKey((_graph, module: Module) => {
@@ -43,12 +43,15 @@ export function modulesGaining(
   const gainers: Module[] = [];
   const reached = new Map([[source.module, source.module.at(0)]]);
   for (const [module, star] of reached) {
-    const isThere = isExportedAs(graph, source, module, name);
-    if (isThere && !(source.isPartlyExported && name === source.local)) continue;
+    const isExported = isExportedAs(graph, source, module, name);
+    if (isExported && !(source.isPartlyExported && name === source.local)) continue;
     const lookup = graph.lookUp(module, name);
     const details = { name, file: context.show(module.path) };
     if (lookup.kind === "unknown") return { reason: "star-unknown", cause: lookup.place, details };
-    if (!isThere && (lookup.kind !== "missing" || isAskedFor(graph, module, name) || isPromised(context, module, name)))
+    if (
+      !isExported &&
+      (lookup.kind !== "missing" || isAskedFor(graph, module, name) || isReserved(context, module, name))
+    )
       return "taken";
     if (module !== source.module && (graph.objectUsesOf(module).whole || graph.unseenUserOf(module)))
       return { reason: "star-exposes", cause: star, details };

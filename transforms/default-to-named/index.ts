@@ -1,7 +1,7 @@
 import type { Change, Context, Module } from "../../src/sdk/index.js";
 import { defineTransform, isObstacle, leave, linkOf, perRound } from "../../src/sdk/index.js";
 import { type DefaultExport, defaultExportOf, defaultOf } from "./default-export.js";
-import { promise } from "./export-conflicts.js";
+import { reserve } from "./export-conflicts.js";
 import { options } from "./options.js";
 import { type DefaultObstacle, obstacleBy, reasons } from "./reasons.js";
 import { rename } from "./rename.js";
@@ -37,7 +37,7 @@ function convert(context: Context, paths: readonly string[]): Change | DefaultOb
       context.canEdit(edit.module, "span" in edit ? edit.span : "request" in edit ? edit.request : undefined),
     )
   )
-    for (const { modules, name } of gains) promise(context, modules, name);
+    for (const { modules, name } of gains) reserve(context, modules, name);
   const conversions = defaults.map(({ module, entry }) => ({ at: module.at(entry), message }));
   return { kind: "change", conversions, edits, altersInterface: true };
 }

@@ -4,30 +4,28 @@ import type { Explorer, Module } from "../../src/sdk/index.js";
 import { isBindable, isImplicit, linkOf, NAMESPACE, toIdentifier } from "../../src/sdk/index.js";
 import type { DefaultExport } from "./default-export.js";
 
-/** They say nothing; `_default` is a compiler's. */
-const BLANK = /^(?:index|_+default\d*|_\d.*|_*)$/i;
+/** Names that say nothing about the value. Compilers generate `_default`. */
+const MEANINGLESS = /^(?:index|_+default\d*|_\d.*|_*)$/i;
 const PLATFORM = /\.(?:ios|android|native|web|browser|node)$/;
 
-/** Each module of a chain asks, so the answer must not take as long as the chain. */
-const MAX_RELAYS = 20;
+/** How far `export { default } from` is followed. Every module of a chain does this, so without a limit it is quadratic. */
+const MAX_REEXPORTS = 20;
 
 /** An export called `then` makes `import()` take the module for a promise. */
 const isUsable = (name: string): boolean =>
   isBindable(name) && !isImplicit(name) && name !== "then" && name !== "__proto__";
 
-/** What importers call a default, the commonest first. `export { default } from` leaves the word to its own importers. */
+/** What importers call a default, the commonest first. Behind `export { default } from`, its importers are asked. */
 function aliasesOf(graph: Explorer, start: Module): { aliases: string[]; isTag: boolean } {
   const counts = new Map<string, number>();
   let isTag = false;
   const modules = new Set([start]);
   for (const each of modules) {
-    for (const { module, request } of graph.importersOf(each)) {
-      for (const { imported, local, uses } of request.bindings) {
-        if (imported !== "default") continue;
-        isTag ||= uses.some(({ role }) => role === "tag");
-        if (local !== "default") counts.set(local, (counts.get(local) ?? 0) + 1);
-        else if (modules.size < MAX_RELAYS) modules.add(module);
-      }
+    for (const { module, binding } of graph.referencesByName(each).get("default") ?? []) {
+      const { local, uses } = binding;
+      isTag ||= uses.some(({ role }) => role === "tag");
+      if (local !== "default") counts.set(local, (counts.get(local) ?? 0) + 1);
+      else if (modules.size < MAX_REEXPORTS) modules.add(module);
     }
   }
   return { aliases: [...counts].sort(([, a], [, b]) => b - a).map(([name]) => name), isTag };
@@ -53,12 +51,12 @@ function namesByPath(
 
 export function* nameCandidatesFor(graph: Explorer, defaults: readonly DefaultExport[]): Generator<string> {
   const isGood = (name: string | undefined): name is string =>
-    name !== undefined && isUsable(name) && !BLANK.test(name);
-  const { module, entry, syntax, local } = defaults[0] as DefaultExport;
-  const twins = module.facts.exports
+    name !== undefined && isUsable(name) && !MEANINGLESS.test(name);
+  const { module, entry, local } = defaults[0] as DefaultExport;
+  const existing = module.facts.exports
     .filter((each) => local !== undefined && each.local === local)
     .map(({ name }) => name);
-  yield* [...twins.filter((name) => name === local), ...twins, local].filter(isGood);
+  yield* [...existing.filter((name) => name === local), ...existing, local].filter(isGood);
   const imported = entry.link && linkOf(module, entry.link).binding.imported;
   if (imported !== NAMESPACE && isGood(imported)) yield imported;
 
@@ -70,7 +68,7 @@ export function* nameCandidatesFor(graph: Explorer, defaults: readonly DefaultEx
       : undefined;
   if (origin && origin.module !== module) yield* [origin.export.name, origin.export.local].filter(isGood);
   const { aliases, isTag } = aliasesOf(graph, module);
-  const isClass = origin?.export.value.kind === "class" || (syntax?.form === "declaration" && syntax.isClass);
+  const isClass = origin?.export.value.kind === "class" || entry.value.kind === "class";
   const paths = [origin?.module ?? module, module].map((each) => namesByPath(each, aliases, isTag || isClass));
   const { file, folder } = paths[1] as ReturnType<typeof namesByPath>;
   // `users/handler.js` is `usersHandler`, and `users/index.js` is `users`.

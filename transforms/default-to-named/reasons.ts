@@ -24,7 +24,7 @@ export const reasons = {
     wayOut: "Convert the export and that use by hand",
   },
   "lazy-import": {
-    message: "The promise of an `import()` is handed on, and its taker may need `default`",
+    message: "The promise of an `import()` is handed on, and the code that gets it may need `default`",
     wayOut: "Pick the export there: `import(…).then((m) => ({ default: m.default }))`",
   },
   escapes: {
@@ -60,7 +60,7 @@ export const reasons = {
     wayOut: "Name the function, class or value",
   },
   "reads-name": {
-    message: 'The `name` of this function or class is read, and is "default" today',
+    message: 'The `name` of this function or class may be read, and is "default" today',
     wayOut: "Name it yourself",
   },
   "also-a-type": {

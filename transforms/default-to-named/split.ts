@@ -1,10 +1,11 @@
 // `export default { a, b }` becomes `export { a, b }`, where no one needs the object.
 import type { Context, Edit, ExportReference, MemberUse, Module } from "../../src/sdk/index.js";
-import { isIdentifierName, isObstacle, membersUsedBy, NAMESPACE, rebind, replace } from "../../src/sdk/index.js";
+import { code, isIdentifierName, isObstacle, membersUsedBy, NAMESPACE, rebind, replace } from "../../src/sdk/index.js";
 import { type DefaultExport, sourceBehind } from "./default-export.js";
-import { isPromised, modulesGaining } from "./export-conflicts.js";
+import { isReserved, modulesGaining } from "./export-conflicts.js";
 import type { Head } from "./facts/default-syntax.js";
-import { aliased, defaultsOf, isReplacement, reimport, type Users } from "./users.js";
+import { comparedMembersOf } from "./facts/user-syntax.js";
+import { defaultsOf, isReplacement, reimport, type Users } from "./users.js";
 
 export interface DefaultConversion {
   message: string;
@@ -33,15 +34,15 @@ function narrowsType({ module, entry }: DefaultExport): boolean {
   return module.facts.language === "ts" && isLiteral === true;
 }
 
-const isCompared = ({ module: { text }, binding }: ExportReference): boolean =>
+/** Whether an importer may depend on the exact type of a member. */
+const isCompared = ({ module, binding }: ExportReference): boolean =>
   binding.uses.some(
     ({ member, pattern }) =>
-      pattern ||
-      (member &&
-        (member.role === "typeof" ||
-          /[=!]=\s*$|switch\s*\($/.test(text.slice(Math.max(0, member.start - 10), member.start)) ||
-          /^\s*[=!]=/.test(text.slice(member.end, member.end + 10)))),
+      pattern || (member && (member.role === "typeof" || module.read(comparedMembersOf).has(member.start))),
   );
+
+/** As named exports, these would change how the module is imported. */
+const SPECIAL_NAMES = new Set(["default", "then", "__proto__", "__esModule"]);
 
 /** Undefined where the object has to stay. */
 export function split(context: Context, exported: DefaultExport, users: Users): DefaultConversion | undefined {
@@ -54,13 +55,7 @@ export function split(context: Context, exported: DefaultExport, users: Users): 
   const isMocked =
     graph.importersOf(module).some(({ request }) => request.kind === "mock") ||
     [...graph.objectUsesOf(module).members.values()].flat().some(isReplacement);
-  const isBare = /^\{[\s\S]*\}\s*;?$/.test(module.text.slice(head.keyword.end, head.end));
-  if (
-    isMocked ||
-    !isBare ||
-    names.size < members.length ||
-    (narrowsType(exported) && users.references.some(isCompared))
-  )
+  if (isMocked || names.size < members.length || (narrowsType(exported) && users.references.some(isCompared)))
     return undefined;
 
   const outcome: DefaultConversion = {
@@ -70,10 +65,7 @@ export function split(context: Context, exported: DefaultExport, users: Users): 
   };
   for (const member of members) {
     const { name } = member;
-    const source =
-      isIdentifierName(name) &&
-      !/^(?:default|then|__proto__|__esModule)$/.test(name) &&
-      sourceBehind(graph, module, member);
+    const source = isIdentifierName(name) && !SPECIAL_NAMES.has(name) && sourceBehind(graph, module, member);
     const modules = source && !source.isPartlyExported && modulesGaining(context, source, name);
     if (!Array.isArray(modules)) return undefined;
     outcome.gains.push({ name, modules });
@@ -82,8 +74,9 @@ export function split(context: Context, exported: DefaultExport, users: Users): 
   const added = members.filter(({ name }) => !graph.ownExportOf(module, name));
   if (added.length === members.length) {
     outcome.edits.push(replace(module, head.keyword, ""));
-    for (const member of members) outcome.edits.push(replace(module, member, aliased(member.local, member.name)));
-  } else if (/\/[/*]/.test(module.textOf(head))) return undefined;
+    for (const member of members)
+      outcome.edits.push(replace(module, member, code.exportSpecifier(member.local, member.name)));
+  } else if (head.comments.length > 0) return undefined;
   else if (added.length === 0) outcome.edits.push({ kind: "remove", module, span: head });
   else {
     const items = {
@@ -93,7 +86,11 @@ export function split(context: Context, exported: DefaultExport, users: Users): 
     const gap = /\s*$/.exec(module.text.slice(members[0]?.end, members[1]?.start))?.[0];
     outcome.edits.push(
       replace(module, head.keyword, ""),
-      replace(module, items, added.map(({ local, name }) => aliased(local, name)).join(`,${gap}`)),
+      replace(
+        module,
+        items,
+        ...added.flatMap(({ local, name }) => [`,${gap}`, code.exportSpecifier(local, name)]).slice(1),
+      ),
     );
   }
 
@@ -105,7 +102,7 @@ export function split(context: Context, exported: DefaultExport, users: Users): 
     const staysWhole =
       reads.size === 0 ||
       binding.uses.some(({ pattern }) => pattern) ||
-      [...reads.keys()].some((name) => isPromised(context, importer, name));
+      [...reads.keys()].some((name) => isReserved(context, importer, name));
     const { bindings, edits } = staysWhole
       ? { bindings: [{ imported: NAMESPACE, local: binding.local, typeOnly: binding.typeOnly }], edits: [] }
       : rebind(graph, importer, request, binding, reads, {});

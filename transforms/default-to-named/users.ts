@@ -13,8 +13,11 @@ import type {
   Request,
   Span,
 } from "../../src/sdk/index.js";
-import { isCall, NAMESPACE, replace } from "../../src/sdk/index.js";
-import { augmentedDefaultsOf, type Head } from "./facts/default-syntax.js";
+import { code, contains, isCall, NAMESPACE, replace } from "../../src/sdk/index.js";
+import type { AugmentedDefault } from "./facts/default-syntax.js";
+import { augmentedDefaultsOf } from "./facts/default-syntax.js";
+import type { DefaultKey } from "./facts/user-syntax.js";
+import { defaultKeysOf } from "./facts/user-syntax.js";
 import type { DefaultObstacle } from "./reasons.js";
 
 export interface Users {
@@ -22,7 +25,7 @@ export interface Users {
   references: ExportReference[];
   /** `ns.default`, a key of a mock, a spy. */
   accesses: MemberAccess[];
-  augmentations: { module: Module; block: Span; head: Head & { id: Span } }[];
+  augmentations: { module: Module; head: AugmentedDefault & { id: Span } }[];
 }
 
 export const isReplacement = ({ use }: MemberAccess): boolean => use.member?.role === "write";
@@ -73,16 +76,15 @@ export function usersOf(graph: Explorer, group: readonly Module[]): Users | Defa
       if (seen.size === seen.add(request).size) continue;
       for (const binding of request.bindings)
         if (binding.imported === "default") users.references.push({ ...entry, binding });
-      for (const head of (request.kind === "augment" && module.read(augmentedDefaultsOf).get(request.start)) || []) {
+      const heads = request.kind === "augment" ? module.read(augmentedDefaultsOf) : [];
+      for (const head of heads.filter((each) => contains(request, each))) {
         if (!head.id || head.id.start === head.id.end) return { reason: "augmented", cause };
-        users.augmentations.push({ module, block: request, head: { ...head, id: head.id } });
+        users.augmentations.push({ module, head: { ...head, id: head.id } });
       }
     }
   }
   return users;
 }
-
-export const aliased = (name: string, alias: string): string => (name === alias ? name : `${name} as ${alias}`);
 
 /** `import a, { default as b }` has two. */
 export const defaultsOf = ({ bindings }: Request): Binding[] =>
@@ -101,14 +103,26 @@ export function reimport(graph: Explorer, { module, request }: ExportReference, 
   };
 }
 
+/** The first (0) or last (-1) `default` in a span. A JSDoc comment has no syntax tree, so its text is searched. */
+export function keyIn(module: Module, span: Span, which: 0 | -1): DefaultKey {
+  const keys = module.read(defaultKeysOf).filter((key) => contains(span, key));
+  if (keys.length > 0) return keys.at(which) as DefaultKey;
+  const { 0: key = "", index = 0 } = [...module.textOf(span).matchAll(/["']?\bdefault\b["']?/g)].at(which) ?? {};
+  const start = span.start + index;
+  return { start, end: start + key.length, pair: { start, end: span.end } };
+}
+
 /** Renames the key of `default as a` or `default: a`. The item becomes shorthand where it can. */
 function renameItem(module: Module, item: Span, name: string, local: string | undefined): Edit {
-  const text = module.textOf(item);
-  const { 0: key = "", index = 0 } = /\[?["'`]default["'`]\]?|default/.exec(text) ?? {};
-  const link = /^(?:\s+as\s+|\s*:\s*)/.exec(text.slice(index + key.length))?.[0];
-  const isShorthand = link && local === name && text.startsWith(name, index + key.length + link.length);
-  const start = item.start + index;
-  return replace(module, { start, end: start + key.length + (isShorthand ? link.length + name.length : 0) }, name);
+  const key = keyIn(module, item, 0);
+  if (local === name && key.pair) return replace(module, key.pair, name);
+  return module.text[item.start] === "[" ? renameInQuotes(module, key, name) : replace(module, key, name);
+}
+
+/** In `m["default"]` and `{ ["default"]: a }`, the key has to stay a string. */
+function renameInQuotes(module: Module, { start, end }: Span, name: string): Edit {
+  const quote = /["'`]/.test(module.text[start] as string) ? 1 : 0;
+  return replace(module, { start: start + quote, end: end - quote }, name);
 }
 
 function renameReference(graph: Explorer, reference: ExportReference, name: string): Edit | [] {
@@ -123,18 +137,18 @@ function renameReference(graph: Explorer, reference: ExportReference, name: stri
     }));
     return braced ? [] : reimport(graph, reference, bindings);
   }
-  // `export { default } from` goes on offering a default.
-  if (braced && /^(?:type\s+)?["']?default["']?$/.test(module.textOf(binding)))
+  // `export { default } from` must go on exporting a default.
+  if (braced && local === "default")
     return replace(
       module,
-      binding,
-      module.textOf(binding).replace(/["']?default["']?/, () => aliased(name, "default")),
+      { start: keyIn(module, binding, 0).start, end: binding.end },
+      code.exportSpecifier(name, local),
     );
   if (braced) return renameItem(module, binding, name, local);
   // JSDoc's `@import A, { B } from`
   const list = /^\s*,\s*\{\s*/.exec(module.text.slice(binding.end, request.literal.start))?.[0];
   const span = { start: binding.start, end: binding.end + (list?.length ?? 0) };
-  return replace(module, span, `{ ${aliased(name, local)}${list ? ", " : " }"}`);
+  return replace(module, span, "{ ", code.importSpecifier(name, local), list ? ", " : " }");
 }
 
 function renameAccess({ module, use: { member, pattern } }: MemberAccess, name: string): Edit[] {
@@ -142,8 +156,7 @@ function renameAccess({ module, use: { member, pattern } }: MemberAccess, name: 
     const properties = pattern?.properties.filter((property) => property.name === "default") ?? [];
     return properties.map((property) => renameItem(module, property, name, property.local));
   }
-  const start = module.text.lastIndexOf("default", member.end - "default".length);
-  return [replace(module, { start, end: start + "default".length }, name)];
+  return [renameInQuotes(module, keyIn(module, member, -1), name)];
 }
 
 export function renameUsers(
@@ -155,13 +168,11 @@ export function renameUsers(
     ...references.flatMap((reference) => renameReference(graph, reference, name)),
     ...accesses.flatMap((access) => renameAccess(access, name)),
   ];
-  for (const { module, block, head } of augmentations) {
+  for (const { module, head } of augmentations) {
     const declared = module.textOf(head.id);
-    const mentions = module
-      .textOf(block)
-      .split(/[^\w$/]+/)
-      .filter((word) => word === declared);
-    if (declared !== name && mentions.length > 1) return { reason: "augmented", cause: module.at(head) };
+    // A mention of the old name would lose its declaration, and one of the new name would be captured.
+    if (declared !== name && head.otherNames.some((other) => other === declared || other === name))
+      return { reason: "augmented", cause: module.at(head) };
     edits.push(replace(module, head.keyword, ""), replace(module, head.id, name));
   }
   // One use may be reached from several counterparts, or both as a binding and as a pattern.

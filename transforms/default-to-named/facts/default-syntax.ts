@@ -1,7 +1,19 @@
 // The syntax of a module's default export, as far as giving it a name needs it.
-import { GAP, isDeclarationFile, matchAt, type Span, skipAt } from "../../../src/sdk/index.js";
+import type { Span } from "../../../src/sdk/index.js";
+import { contains, GAP, isDeclarationFile, matchAt, skipAt } from "../../../src/sdk/index.js";
 import type { Node, NodeOf, Requests, Tree, Variable } from "../../../src/sdk/syntax.js";
-import { dottedName, isWrite, keyOf, meaningOf, parentOf, spanOf, timingOf } from "../../../src/sdk/syntax.js";
+import {
+  dottedName,
+  isFunction,
+  isWrite,
+  keyOf,
+  meaningOf,
+  nameOf,
+  parentOf,
+  spanOf,
+  timingOf,
+  unwrap,
+} from "../../../src/sdk/syntax.js";
 
 /** One `export default` statement. Overloads make several. */
 export interface Head extends Span {
@@ -11,6 +23,8 @@ export interface Head extends Span {
   keyword: Span;
   /** The declaration's name, or the empty span after the word that a name would follow. */
   id?: Span;
+  /** The comments inside the statement. */
+  comments: Span[];
 }
 
 /** A top-level variable whose value the default export copies. */
@@ -27,8 +41,8 @@ export interface Copied {
   isPartlyExported: boolean;
 }
 
-export type DefaultSyntax = { heads: Head[] } & (
-  | { form: "declaration"; isClass: boolean; isPartlyExported: boolean }
+export type DefaultSyntax = { heads: Head[]; hasSuperclass?: boolean } & (
+  | { form: "declaration"; isPartlyExported: boolean }
   | { form: "variable"; copied: Copied; hasComments: boolean }
   | {
       form: "expression";
@@ -36,7 +50,7 @@ export type DefaultSyntax = { heads: Head[] } & (
       isAnonymous: boolean;
       /** `export default a.B` also exports the type `a.B`. */
       isQualifiedName: boolean;
-      /** Present for `{ a, b: c }`, where each value is a top-level variable. */
+      /** Present for `{ a, b: c }` without parentheses around it, where each value is a top-level variable. */
       members?: (Span & Copied & { name: string })[];
     }
 );
@@ -45,22 +59,25 @@ type Statement = NodeOf<"ExportDefaultDeclaration">;
 
 const KEYWORDS = new RegExp(String.raw`(export${GAP})default[ \t]*`, "y");
 const BEFORE_NAME = new RegExp(String.raw`${GAP}(?:(?:async|abstract)${GAP})?(?:class|function(?:${GAP}\*)?)`, "y");
-const AFTER_DECORATOR = new RegExp(GAP, "y");
+const BLANKS = new RegExp(GAP, "y");
 
 const isDeclaration = ({ type }: Node): boolean => type.endsWith("Declaration") || type === "TSDeclareFunction";
 
-function headOf(statement: Statement, { text }: Tree): Head {
+function headOf(statement: Statement, tree: Tree): Head {
+  const { text } = tree;
   const { declaration } = statement;
   const { decorators, id } = declaration as { decorators?: Node[]; id?: Node | null };
   const decorated = decorators?.at(-1)?.end ?? 0;
-  const afterDecorators = skipAt(AFTER_DECORATOR, text, decorated);
+  const afterDecorators = skipAt(BLANKS, text, decorated);
   const exportAt = decorated > 0 && matchAt(KEYWORDS, text, afterDecorators) ? afterDecorators : statement.start;
   const [both = "", first = ""] = matchAt(KEYWORDS, text, exportAt) ?? [];
   const keyword = { start: exportAt + first.length, end: exportAt + both.length };
-  if (!isDeclaration(declaration)) return { ...spanOf(statement), exportAt, keyword };
+  const comments = tree.comments.filter((comment) => contains(statement, comment)).map(spanOf);
+  const head = { ...spanOf(statement), exportAt, keyword, comments };
+  if (!isDeclaration(declaration)) return head;
   const from = Math.max(keyword.end, decorated);
   const nameAt = skipAt(BEFORE_NAME, text, from);
-  return { ...spanOf(statement), exportAt, keyword, id: id ? spanOf(id) : { start: nameAt, end: nameAt } };
+  return { ...head, id: id ? spanOf(id) : { start: nameAt, end: nameAt } };
 }
 
 function declarationOf(id: Node): Node {
@@ -138,29 +155,47 @@ export function defaultSyntaxOf(tree: Tree, requests: Requests): DefaultSyntax |
   const heads = statements.map((each) => headOf(each, tree));
   const { declaration } = statement;
   const { id } = declaration as { id?: NodeOf<"Identifier"> | null };
+  const value = unwrap(declaration);
+  const hasSuperclass = Boolean((value as { superClass?: Node }).superClass);
   if (isDeclaration(declaration)) {
     const variable = id && tree.top.variables?.get(id.name);
-    const isClass = declaration.type === "ClassDeclaration";
-    return { heads, form: "declaration", isClass, isPartlyExported: variable ? isPartlyExported(variable) : false };
+    return {
+      heads,
+      hasSuperclass,
+      form: "declaration",
+      isPartlyExported: variable ? isPartlyExported(variable) : false,
+    };
   }
   const copied = copiedBy(declaration, requests);
   if (copied) return { heads, form: "variable", copied, hasComments: hasComments(statement, tree) };
+  const isParenthesized = skipAt(BLANKS, tree.text, (heads[0] as Head).keyword.end) < declaration.start;
   return {
     heads,
+    hasSuperclass,
     form: "expression",
-    isAnonymous: /(?:Function|Class)Expression$/.test(declaration.type) && !id,
+    isAnonymous: (isFunction(value) || value.type === "ClassExpression") && !value.id,
     isQualifiedName: dottedName(declaration) !== "",
-    members: membersOf(declaration, requests),
+    members: isParenthesized ? undefined : membersOf(declaration, requests),
   };
 }
 
-/** For each `declare module` block, by its start: its `export default` statements. One without an `id` is no declaration. */
-export function augmentedDefaultsOf(tree: Tree): Map<number, Head[]> {
-  const blocks = tree.walk.sites.filter((site) => site.type === "TSModuleDeclaration");
-  return new Map(
-    blocks.map(({ start, body }) => [
-      start,
-      ((body?.body ?? []) as Node[]).filter(isDefault).map((statement) => headOf(statement, tree)),
-    ]),
-  );
+export interface AugmentedDefault extends Head {
+  /** The other names that its block declares or refers to. */
+  otherNames: string[];
+}
+
+/** The `export default` statements in `declare module` blocks. One without an `id` is no declaration. */
+export function augmentedDefaultsOf(tree: Tree): AugmentedDefault[] {
+  const { sites, references, scopes } = tree.walk;
+  return sites.flatMap((block) => {
+    if (block.type !== "TSModuleDeclaration") return [];
+    const declared = scopes.flatMap(({ variables }) =>
+      [...(variables?.values() ?? [])].flatMap((each) => each.identifiers),
+    );
+    const names = [...declared, ...references.map(({ node }) => node)].filter((node) => contains(block, node));
+    return ((block.body?.body ?? []) as Node[]).filter(isDefault).map((statement) => {
+      const head = headOf(statement, tree);
+      return { ...head, otherNames: names.filter(({ start }) => start !== head.id?.start).map(nameOf) };
+    });
+  });
 }
