@@ -6,6 +6,7 @@ import { isCallee, type Node } from "./scope/nodes.js";
 import { ignoredSpansOf, jsxOf } from "./scope/pragmas.js";
 import { Tree } from "./scope/tree.js";
 import { loadingOf } from "./side-effects/loading.js";
+import { writesIn } from "./side-effects/writes.js";
 import type { EagerFact, Facts } from "./types.js";
 
 /** Reads one more kind of fact from a file, for the few files and transforms that need it. It returns plain data. */
@@ -47,6 +48,8 @@ export function factsOf(path: string, text: string, eager: readonly EagerFact[] 
     directives: body.map(directiveOf).filter((directive) => directive !== undefined),
     bodyStart: tree.component?.bodyStart ?? first?.start ?? text.length,
     dynamicScope: dynamicScopeOf(tree),
+    globalAugmentation: tree.walk.sites.find((site) => site.type === "TSModuleDeclaration" && site.global)?.start,
+    writes: writesIn(requests),
     jsx: jsxOf(tree),
     hasDecorators: tree.walk.hasDecorators,
     ignored: ignoredSpansOf(tree),

@@ -25,6 +25,10 @@ export interface Facts {
   bodyStart: number;
   /** The offset of a direct `eval` or a `with`, which can reach any name. */
   dynamicScope?: number;
+  /** The offset of a `declare global`. */
+  globalAugmentation?: number;
+  /** What it may change in objects that other modules can reach. */
+  writes: Write[];
   /** The offset of the first JSX element, and the first names of the factories that its pragmas give. */
   jsx?: { start: number; factories?: string[] };
   hasDecorators: boolean;
@@ -82,6 +86,8 @@ export interface Request extends Span {
   bindings: Binding[];
   /** The text of `with { … }`, or of a phase such as `defer`: the module is not simply loaded as code. */
   attributes?: string;
+  /** It is `import {} from` or `export {} from`, which a compiler may drop, unlike `import "m"`. */
+  isEmptyList?: true;
   /** Present if `bindings` come from `const … = require("m")` or `const … = await import("m")`. */
   declarator?: Declarator;
   /** What becomes of a call's result when it is neither bound nor discarded, as in `require("m").a`. */
@@ -109,6 +115,8 @@ export interface Binding extends Span {
   local: string;
   /** By its own `type` or its statement's. */
   typeOnly: boolean;
+  /** Flow's `typeof a`, which binds the type of a value. */
+  isTypeof?: true;
   /** It stands between braces. */
   braced: boolean;
   uses: Use[];
@@ -205,10 +213,14 @@ export interface Export extends Span {
   typeOnly: boolean;
   /** A type of the same name is exported from somewhere else. */
   merged?: true;
+  /** How it is declared, where that matters to a compiler's output: `declare` emits nothing, and a function is hoisted. */
+  form?: "ambient" | "function";
   /** What a local declaration is. A `const enum` is `inlined`; a class is a `value`. */
   meaning: "value" | "type" | "inlined";
   /** The offset of an assignment that can change it after it is initialized. */
   reassigned?: number;
+  /** The same for one that can run after the module has loaded, unlike that in `(…)(Color || (Color = {}))`. */
+  reassignedLater?: number;
   value: Value;
   /** The members of a default export. */
   shape?: Shape;
@@ -256,4 +268,15 @@ export interface SpreadEntry extends Span {
   omit: string[];
   /** A compiled `export *`: live, without `default`, and losing to every other entry. */
   star: boolean;
+}
+
+/** Code that changes a member, or assigns a global. */
+export interface Write {
+  /** Where the path starts: in the module of the request with this index, the global object, this module's own scope, or a value that cannot be followed. */
+  root: number | "global" | "own" | "unknown";
+  /** `ANY_KEY` stands for a key that is not known. From an unknown root, only the last key is listed. */
+  path: string[];
+  start: number;
+  /** It stands in a function, so it may run at any time. */
+  isLater: boolean;
 }

@@ -1,7 +1,7 @@
 // `--except FILE:NAME`
 import { resolve } from "node:path";
 import type { Explorer, Module, Place, Route, Target } from "../../src/sdk/index.js";
-import { InputError, namespaceUsesOf, perRound } from "../../src/sdk/index.js";
+import { InputError, perRound } from "../../src/sdk/index.js";
 import type { Expanding } from "./options.js";
 import { type Brought, supplyOf } from "./star-names.js";
 
@@ -54,17 +54,7 @@ export function isExcepted(context: Expanding, module: Module, { star, name, rou
 
 /** Code that asks a module for a name, directly or through further stars. */
 export function userOf(graph: Explorer, module: Module, name: string): Place | undefined {
-  const barrels = new Set([module]);
-  for (const barrel of barrels) {
-    for (const { module: importer, request } of graph.importersOf(barrel)) {
-      if (request.kind === "star" && !graph.ownExportOf(importer, name)) barrels.add(importer);
-      const user =
-        request.bindings.find(({ imported }) => imported === name) ??
-        [...namespaceUsesOf(request), request.use].find(
-          (use) => use?.member?.name === name || use?.pattern?.properties.some((each) => each.name === name),
-        );
-      if (user) return importer.at(user);
-    }
-  }
-  return undefined;
+  const { references, accesses } = graph.referencesTo(module, name);
+  const [reference, access] = [references[0], accesses[0]];
+  return reference?.module.at(reference.binding) ?? access?.module.at(access.use);
 }

@@ -1,5 +1,6 @@
 // Spelled out, a CommonJS object shows Node names that it did not find before. Who would notice?
-import { isRequire, type Module, namespaceUsesOf } from "../../src/sdk/index.js";
+import type { Module } from "../../src/sdk/index.js";
+import { isRequire, NAMESPACE } from "../../src/sdk/index.js";
 import type { ObjectLayout } from "./layout.js";
 import type { ExpandObstacle } from "./reasons.js";
 
@@ -28,11 +29,19 @@ export function obstacleToNewNames(layout: ObjectLayout): ExpandObstacle | undef
     if (clash) return clash;
   }
   const [name] = names;
-  for (const { module: user, request } of name === undefined ? [] : graph.importersOf(module)) {
-    const uses = namespaceUsesOf(request);
-    const listing = isNative(user) && !isRequire(request) && uses.find(({ role }) => role === "inspect");
-    if (listing)
-      return { reason: "new-names", cause: user.at(listing), details: { name, effect: "its namespace is listed" } };
-  }
-  return undefined;
+  const listing = graph
+    .accessesTo(module)
+    .find(
+      ({ module: user, request, use }) =>
+        use.role === "inspect" &&
+        isNative(user) &&
+        !isRequire(request) &&
+        request.bindings.some(({ imported }) => imported === NAMESPACE),
+    );
+  if (!listing || name === undefined) return undefined;
+  return {
+    reason: "new-names",
+    cause: listing.module.at(listing.use),
+    details: { name, effect: "its namespace is listed" },
+  };
 }

@@ -14,11 +14,14 @@ import { spellCommonJs, spellLiteral } from "./spelling.js";
 /** Spares nearly every file a second parse. */
 function maySpreadModule({ facts, text }: Module): boolean {
   const shape = facts.commonjs ?? facts.exports.find(({ name }) => name === "default")?.shape;
-  if (!shape || facts.requests.length === 0 || !text.includes("...")) return false;
-  if (shape.entries.some((entry) => entry.kind === "spread" && !entry.star)) return true;
-  if (shape.open !== undefined && text.endsWith("...", shape.open)) return true;
-  const name = /[\w$]+$/.exec(text.slice(Math.max(shape.start, shape.end - 100), shape.end))?.[0];
-  return name !== undefined && text.includes(`...${name}`);
+  return (
+    shape !== undefined &&
+    facts.requests.length > 0 &&
+    text.includes("...") &&
+    (shape.open !== undefined ||
+      shape.bases.some(({ kind }) => kind === "unknown") ||
+      shape.entries.some((entry) => entry.kind === "spread" && !entry.star))
+  );
 }
 
 /** A default import is a module only if that is CommonJS: `{ ...baseConfig }` merges data. Nor is JSON a module. */

@@ -1,6 +1,6 @@
 // Who uses the exported object: those who only read its members, and those who need the object itself.
-import type { Binding, Edit, MemberUse, Module, Place, Request, Role } from "../../src/sdk/index.js";
-import { isObstacle, membersUsedBy, NAMESPACE, rebind } from "../../src/sdk/index.js";
+import type { Binding, Edit, ExportReference, MemberUse, Module, Place, Request, Role } from "../../src/sdk/index.js";
+import { finalRole, isCall, isObstacle, membersUsedBy, NAMESPACE, rebind } from "../../src/sdk/index.js";
 import { type ObjectLayout, requestOf } from "./layout.js";
 import type { Expanding } from "./options.js";
 
@@ -45,27 +45,16 @@ function importedNeedsReceiver({ graph, module }: ObjectLayout, name: string): b
   );
 }
 
+const PASSED_ON = "it is passed on, or reached through its module";
+
+/** What one binding of the object does with it. Undefined if it would work with named exports as it is. */
 function useBy(
   context: Expanding,
   layout: ObjectLayout,
-  module: Module,
-  request: Request,
-  binding: Binding,
+  { module, request, binding }: ExportReference,
 ): MemberReader | ObjectRequirement | undefined {
-  const isAssigned = layout.spelling === "export =";
   const cause = module.at(binding);
-  const isObject =
-    binding.imported === (request.kind === "require" ? NAMESPACE : "default") ||
-    (isAssigned && binding.imported === NAMESPACE);
-  if (!isObject && binding.imported !== NAMESPACE && binding.imported !== "default") {
-    const why = isAssigned ? needFor(layout, binding.imported, false) : undefined;
-    return why ? { why, cause } : undefined;
-  }
-  const isBound =
-    request.kind === "import" || (isAssigned && (request.kind === "import-equals" || request.kind === "require"));
-  if (!isObject || !isBound || (request.kind === "require" && binding.imported !== NAMESPACE))
-    return { why: "it is passed on, or reached through its module", cause };
-
+  if (request.kind !== "import" && request.kind !== "import-equals") return { why: PASSED_ON, cause };
   const members = membersUsedBy(module, binding);
   if (isObstacle(members)) {
     const isHarmless = binding.uses.every(
@@ -77,13 +66,28 @@ function useBy(
     const why = needFor(layout, name, firstCall !== undefined);
     if (why) return { why, cause: module.at(first) };
   }
-  // `require` and `import * as` find the same members on the module that they found on the object.
-  if (request.kind === "require" || (request.kind === "import" && binding.imported === NAMESPACE)) return undefined;
   if (request.kind === "import-equals" && !module.runtime.elidesImports) return undefined;
   const isEditable = [request, ...binding.uses].every((span) => context.canEdit(module, span));
   return isEditable
     ? { module, request, binding, members }
     : { why: "this run may not edit one of its users", cause, isHarmless: true };
+}
+
+/** `require` and `import * as` find the members of an `export =` on the module too, but would see those of a default as new. */
+function* needsThroughModule(layout: ObjectLayout): Iterable<ObjectRequirement> {
+  const { graph, module: owner, spelling, keys } = layout;
+  const { whole, members } = graph.objectUsesOf(owner);
+  if (whole)
+    yield { why: spelling === "export =" ? "it is used as a whole" : PASSED_ON, cause: whole.module.at(whole.use) };
+  for (const [name, accesses] of members) {
+    const isSeen = name === "default" || keys.some((key) => key.name === name);
+    for (const { module, use } of accesses) {
+      const role = finalRole(use);
+      const why =
+        spelling === "export =" && role !== "write" ? needFor(layout, name, isCall(role)) : isSeen && PASSED_ON;
+      if (why) yield { why, cause: module.at(use) };
+    }
+  }
 }
 
 export function usersOf(
@@ -108,14 +112,20 @@ export function usersOf(
     const declarations = graph.declarationsOf(module, request);
     if (graph.variantsOf(module, request).length > 0 || (declarations && declarations !== owner))
       needs.push({ why: "the module has variants or a declaration file", cause });
-    else if (request.use || request.kind === "star" || request.kind === "path")
-      needs.push({ why: "it is passed on, or reached through its module", cause });
-    for (const binding of request.bindings) {
-      const use = useBy(context, layout, module, request, binding);
+    else if (request.kind === "star") needs.push({ why: PASSED_ON, cause });
+  }
+  const isAssigned = layout.spelling === "export =";
+  for (const [name, references] of graph.referencesByName(owner)) {
+    for (const reference of references) {
+      const { module, request, binding } = reference;
+      const isObject = name === "default" || (isAssigned && request.kind === "import-equals");
+      const why = isAssigned && !isObject && name !== NAMESPACE ? needFor(layout, name, false) : undefined;
+      const use = isObject ? useBy(context, layout, reference) : why ? { why, cause: module.at(binding) } : undefined;
       if (use && "why" in use) needs.push(use);
       else if (use) readers.push(use);
     }
   }
+  needs.push(...needsThroughModule(layout));
   return { readers, needs };
 }
 

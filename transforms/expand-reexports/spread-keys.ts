@@ -1,7 +1,7 @@
 // The keys that spreading a module copies, in their order.
 
 import type { Explorer, Module, Place, Request, Target } from "../../src/sdk/index.js";
-import { enumerableMembersOf, isRequire, usesOfWhole } from "../../src/sdk/index.js";
+import { enumerableMembersOf, isRequire } from "../../src/sdk/index.js";
 import type { Spread } from "./facts/spread-object.js";
 import type { ExpandObstacle } from "./reasons.js";
 import { isOnlyDeclared, openExports } from "./star-names.js";
@@ -10,10 +10,8 @@ import { isOnlyDeclared, openExports } from "./star-names.js";
 function compiledRank(graph: Explorer, target: Module, name: string): number {
   const entry = graph.ownExportOf(target, name);
   if (!entry) return 2;
-  const head = target.text.slice(Math.max(0, entry.start - 20), entry.start);
-  if (name === "default" && !entry.list && !entry.link)
-    return /^export\s+default\s+(?:async\s+)?function/.test(target.textOf(entry)) ? 1 : 3;
-  return /\bfunction[\s*]+$/.test(head) ? 1 : 0;
+  if (entry.form === "function") return 1;
+  return name === "default" && !entry.list && !entry.link ? 3 : 0;
 }
 
 function keysOfEsm(graph: Explorer, module: Module, request: Request, target: Module): string[] | Place {
@@ -73,13 +71,6 @@ export function keysOf(graph: Explorer, module: Module, spread: Spread): string[
 
 /** Another file can give a CommonJS module more members: `require("./a").extra = 1`. */
 function additionTo(graph: Explorer, target: Target, keys: readonly string[]): Place | undefined {
-  for (const { module, request } of target.kind === "module" && target.facts.commonjs
-    ? graph.importersOf(target)
-    : []) {
-    const addition = usesOfWhole(request, target).find(
-      ({ role, member }) => role === "patch" || (member?.role === "write" && !keys.includes(member.name)),
-    );
-    if (addition) return module.at(addition);
-  }
-  return undefined;
+  if (target.kind !== "module" || !target.facts.commonjs) return undefined;
+  return graph.patchesOf(target).find(({ name }) => name === undefined || !keys.includes(name))?.place;
 }

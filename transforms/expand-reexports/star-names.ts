@@ -47,8 +47,7 @@ function namesIn(
 export function isOnlyDeclared({ origin }: Route): boolean {
   if (origin.kind !== "export" || origin.module.facts.language !== "ts") return false;
   if (isAmbient(origin.module)) return origin.export.meaning === "inlined";
-  const { start } = origin.export;
-  return /\bdeclare\s+(?:\w+\s+){1,2}$/.test(origin.module.text.slice(Math.max(0, start - 40), start));
+  return origin.export.form === "ambient";
 }
 
 function describe(graph: Explorer, module: Module, star: Request, source: Target, name: string): Brought {

@@ -8,8 +8,8 @@ const augmentersOf = perGraph((graph: Explorer) => {
   for (const module of graph.modules.values()) {
     if (module.facts.language !== "ts") continue;
     const augmentation = module.facts.requests.find(({ kind }) => kind === "augment");
-    const start = augmentation?.start ?? module.text.search(/^declare global\b/m);
-    if (start >= 0) augmenters.set(module, module.at(start));
+    const start = augmentation?.start ?? module.facts.globalAugmentation;
+    if (start !== undefined) augmenters.set(module, module.at(start));
   }
   return augmenters;
 });

@@ -4,7 +4,6 @@ import type { Explorer, Import, Module, Place, Request, Route } from "../../src/
 import { NAMESPACE, perGraph } from "../../src/sdk/index.js";
 import type { MockFactory } from "./facts/mock-calls.js";
 import type { Flattening } from "./options.js";
-import { namesAskedBy } from "./reached.js";
 import { reexportChainOf, routeOf } from "./reexport-chain.js";
 
 export interface Unfaithful {
@@ -80,7 +79,7 @@ export function originsToMock(
   const isOfBarrel = ({ module, request }: Import) => graph.openTargetOf(module, request) === barrel;
   for (const { module, request } of imports.filter(isOfBarrel)) {
     const names =
-      request.kind === "star" || request.kind === "dynamic" ? undefined : namesAskedBy(graph, module, request);
+      request.kind === "star" || request.kind === "dynamic" ? undefined : graph.namesTakenBy(module, request);
     if (!names || !context.canEdit(module, request))
       return { why: `${show(module.path)} must go on loading the barrel`, cause: module.at(request) };
     // A name that the factory lacks is undefined today, and must not become real.
@@ -92,7 +91,7 @@ export function originsToMock(
     (each) => !isOfBarrel(each) && !(isPartial && onlyPassesOn(each.request)),
   )) {
     const target = graph.openTargetOf(module, request) as Module;
-    const names = namesAskedBy(graph, module, request);
+    const names = graph.namesTakenBy(module, request);
     const isReplaced = (name: string) => {
       const end = endOf(graph, routeOf(graph, target, name));
       const given = end && origins.get(end.module);

@@ -69,7 +69,7 @@ export function namesOf(context: Flattening, module: Module, request: Request, b
   const isLoaded = graph.loads(module, request);
   const names = bindings
     // Flow's `typeof a` is a kind of item that cannot be written anew.
-    .filter((binding) => binding.imported !== NAMESPACE && !module.text.startsWith("typeof ", binding.start))
+    .filter((binding) => binding.imported !== NAMESPACE && !binding.isTypeof)
     .map((source): Name => {
       const { imported, local, typeOnly } = source;
       const binding = { imported, local, typeOnly, replaces: source };

@@ -1,9 +1,9 @@
-import type { Change, Edit, Explorer, Export, Module, Report, Request, Span } from "../../src/sdk/index.js";
-import { append, change, contains, leave, perKey, textOutside, withoutComments } from "../../src/sdk/index.js";
+import type { Binding, Change, Edit, Explorer, Export, Module, Report, Request, Span } from "../../src/sdk/index.js";
+import { append, change, contains, isUsed, leave, perKey } from "../../src/sdk/index.js";
 import { carriesAugmentation } from "./augmenters.js";
 import type { Setting } from "./effects.js";
+import { holdsOnlyReexports } from "./facts/statements.js";
 import type { Flattening } from "./options.js";
-import { passesAnythingOn, reachedOf } from "./reached.js";
 import type { FlattenReason } from "./reasons.js";
 import { copiedImportOf } from "./reexport-chain.js";
 import type { Rewrite } from "./rewrite.js";
@@ -28,19 +28,12 @@ function isBarrel(graph: Explorer, module: Module): boolean {
       requests.every(({ use, bindings }) => use ?? bindings.length)
     );
   }
-  if (!exports.every((entry) => passesOn(module, entry))) return false;
-  const statements: Span[] = [
-    ...requests.filter(({ kind, bindings }) => kind === "star" || (bindings.length > 0 && kind !== "type")),
-    ...exports.map((entry) => entry.list ?? entry),
-  ];
-  // `/// <reference … />` counts as code.
-  const rest = withoutComments(textOutside(module.text, statements).replace(/\/\/\/ *</g, "<"));
-  return !/[^\s;]/.test(rest.replace(/(["'])use [\w ]+\1/g, ""));
+  return exports.every((entry) => passesOn(module, entry)) && module.read(holdsOnlyReexports);
 }
 
 /** What `--prune` does to a module as a whole; `wait` if it will go whole once its importers have. */
 export function pruneWhole({ graph }: Flattening, module: Module): Change | Report<FlattenReason> | "wait" | undefined {
-  if (!passesAnythingOn(graph, module)) return undefined;
+  if (!graph.passesAnythingOn(module)) return undefined;
   const isOnlyBarrel = isBarrel(graph, module);
   const user = graph.unseenUserOf(module);
   if (user) {
@@ -53,12 +46,13 @@ export function pruneWhole({ graph }: Flattening, module: Module): Change | Repo
     return leave(module.at(0), { reason: "unseen-users", cause: user.place, details: { why } });
   }
   if (!isOnlyBarrel) return undefined;
-  const { whole, parts } = reachedOf(graph);
+
   if (graph.importersOf(module).length === 0) {
     return change(module.at(0), "The barrel is deleted", [{ kind: "delete-file", module }], { altersInterface: true });
   }
-  const isReached =
-    whole.has(module) || [...module.facts.exports, ...module.facts.requests].some((part) => parts.has(part));
+  const isReached = [...module.facts.exports, ...module.facts.requests].some((part) =>
+    graph.isReexportUsed(module, part),
+  );
   return isReached ? undefined : "wait";
 }
 
@@ -80,28 +74,20 @@ export function prune(
   passed: readonly Export[],
   setting: Setting | undefined,
 ): Rewrite | undefined {
-  const { whole, parts } = reachedOf(graph);
   const { kind, bindings } = request;
-  const gone = passed.filter((entry) => !parts.has(entry));
+  const gone = passed.filter((entry) => !graph.isReexportUsed(module, entry));
   const isUnreached =
-    kind === "star" ? !parts.has(request) : gone.length > 0 && (kind === "import" || kind === "reexport");
-  if (whole.has(module) || !isUnreached) return undefined;
+    kind === "star"
+      ? !graph.isReexportUsed(module, request)
+      : gone.length > 0 && (kind === "import" || kind === "reexport");
+  if (!isUnreached) return undefined;
   if (carriesAugmentation(graph, module, request)) return undefined;
 
   const isGone = (span: Span) => gone.some((entry) => contains(entry, span));
   const remaining = bindings.map((binding) => ({ ...binding, uses: binding.uses.filter((use) => !isGone(use)) }));
   const isOnlyPassed = (index: number) => {
-    const [binding, { uses }] = [bindings[index], remaining[index]] as [
-      Request["bindings"][number],
-      Request["bindings"][number],
-    ];
-    if (kind === "reexport") return isGone(binding);
-    return (
-      uses.length === 0 &&
-      binding.uses.length > 0 &&
-      !module.runtime.jsxFactories.includes(binding.local) &&
-      module.facts.dynamicScope === undefined
-    );
+    const [before, after] = [bindings[index], remaining[index]] as [Binding, Binding];
+    return kind === "reexport" ? isGone(before) : before.uses.length > 0 && !isUsed(module, after);
   };
   const drop = bindings.filter((_, index) => isOnlyPassed(index));
   const kept = remaining.filter((_, index) => !isOnlyPassed(index));

@@ -1,6 +1,5 @@
 import type { Requests } from "../imports/requests.js";
 import { dottedName, keyOf, type Node, type NodeOf, parentOf, timingOf } from "../scope/nodes.js";
-import type { Tree } from "../scope/tree.js";
 import { roleOf } from "../scope/uses.js";
 import type { Shape } from "../types.js";
 import { ShapeBuilder } from "./shape.js";
@@ -11,8 +10,13 @@ const assignmentTo = (node: Node): Assignment | undefined =>
   node.parent?.type === "AssignmentExpression" && node.parent.left === node ? node.parent : undefined;
 
 /** esbuild lists its exports in `0 && (module.exports = { … })`, for the lexer's eyes only. */
-function isDead({ parent }: Assignment, tree: Tree): boolean {
-  return parent?.type === "LogicalExpression" && tree.textOf(parent.left) === "0";
+function isDead({ parent }: Assignment): boolean {
+  return (
+    parent?.type === "LogicalExpression" &&
+    parent.operator === "&&" &&
+    parent.left.type === "Literal" &&
+    parent.left.value === 0
+  );
 }
 
 /** What `module.exports` holds once the file has run; undefined if the file does not touch it. */
@@ -30,7 +34,7 @@ export function commonJsShapeOf(requests: Requests): Shape | undefined {
   const first = viaModule[0] ?? viaExports[0] ?? leak;
   if (!first) return undefined;
 
-  const assignments = viaModule.flatMap((node) => assignmentTo(node) ?? []).filter((each) => !isDead(each, tree));
+  const assignments = viaModule.flatMap((node) => assignmentTo(node) ?? []).filter((each) => !isDead(each));
   const last = assignments.findLast((assignment) => timingOf(assignment) === "always");
   const effective = assignments.filter(({ start }) => start >= (last?.start ?? 0));
   const builder = new ShapeBuilder(requests, effective[0] ?? first);

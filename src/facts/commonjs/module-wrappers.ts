@@ -1,12 +1,14 @@
 // The code that compilers and bundlers put around a module's exports when they build for CommonJS.
 import {
   dottedName,
+  findNode,
   immediateCallOf,
   isFunction,
   keyOf,
   type Node,
   type NodeOf,
   parentOf,
+  stringOf,
   unwrap,
 } from "../scope/nodes.js";
 import type { Tree } from "../scope/tree.js";
@@ -28,14 +30,18 @@ export function factoryCalledBy(call: NodeOf<"CallExpression">, tree: Tree): Umd
 }
 
 /** UMD hands `this` to its wrapper for where there is no module system, and makes no use of it under `require`. */
-export function isRootOfUmd(node: Node, tree: Tree): boolean {
+export function isRootOfUmd(node: Node): boolean {
   const call = parentOf(node);
   if (node.type !== "ThisExpression" || call.type !== "CallExpression" || call.arguments.length < 2) return false;
-  return isFunction(unwrap(call.callee)) && /\btypeof (?:exports|module)\b/.test(tree.textOf(call.callee));
+  const probesModule = (part: Node) =>
+    part.type === "UnaryExpression" &&
+    part.operator === "typeof" &&
+    /^(?:exports|module)\b/.test(dottedName(part.argument));
+  return isFunction(unwrap(call.callee)) && findNode(call.callee, probesModule) !== undefined;
 }
 
 /** The loop that Babel and Rollup write for `export *`, if `node` is in one: `Object.keys(source).forEach(…)`. */
-export function starLoopAround(node: Node, tree: Tree): { loop: Node; source: Node } | undefined {
+export function starLoopAround(node: Node): { loop: Node; source: Node } | undefined {
   let callback = node.parent;
   while (callback && !isFunction(callback)) callback = callback.parent;
   const loop = callback?.parent;
@@ -44,9 +50,23 @@ export function starLoopAround(node: Node, tree: Tree): { loop: Node; source: No
   if (keyOf(loop.callee) !== "forEach" || keys.type !== "CallExpression" || dottedName(keys.callee) !== "Object.keys")
     return undefined;
   const [source] = keys.arguments;
-  const text = tree.textOf(callback);
-  const key = /^function ?\((\w+)\)\s*\{\s*if ?\(\1 ?[=!]== ?["']default["']/.exec(text)?.[1];
+  const [key] = callback.params;
+  const [guard] = callback.body?.type === "BlockStatement" ? callback.body.body : [];
+  if (!source || key?.type !== "Identifier" || guard?.type !== "IfStatement") return undefined;
+  const isKey = (part: Node) => dottedName(part) === key.name;
+  const skipsDefault = findNode(
+    guard.test,
+    (part) => part.type === "BinaryExpression" && isKey(part.left) && stringOf(part.right) === "default",
+  );
   // Babel's loose mode assigns copies instead of defining getters.
-  const isLive = source && key && text.includes(`return ${tree.textOf(source)}[${key}]`);
-  return isLive ? { loop, source } : undefined;
+  const isLive = findNode(
+    callback,
+    (part) =>
+      part.type === "MemberExpression" &&
+      part.parent?.type === "ReturnStatement" &&
+      part.computed &&
+      isKey(part.property) &&
+      dottedName(part.object) === dottedName(source),
+  );
+  return skipsDefault && isLive ? { loop, source } : undefined;
 }

@@ -105,11 +105,11 @@ export class ShapeBuilder {
     const node = wrapped(expression);
     const parent = parentOf(node);
     const role = roleOf(node);
-    const star = starLoopAround(node, this.requests.tree);
+    const star = starLoopAround(node);
     if (star) {
       if (!this.#starLoops.has(star.loop)) this.#copy(star.source, timingOf(star.loop) !== "always", true);
       this.#starLoops.add(star.loop);
-    } else if (isRootOfUmd(node, this.requests.tree)) return;
+    } else if (isRootOfUmd(node)) return;
     else if (role === "member") this.#trackMember(parent);
     else if (parent.type === "CallExpression" && parent.callee !== node) this.#trackArgument(parent, node);
     else if (parent.type === "VariableDeclarator") {
@@ -195,7 +195,10 @@ export class ShapeBuilder {
       timingOf(call, this.#factories) !== "always",
     );
     const enumerable = field("enumerable");
-    entry.enumerable = enumerable !== undefined && /^(?:true|!0)$/.test(this.requests.tree.textOf(enumerable));
+    // A minifier spells `true` as `!0`.
+    const isNegated = enumerable?.type === "UnaryExpression" && enumerable.operator === "!";
+    const literal = isNegated ? enumerable.argument : enumerable;
+    entry.enumerable = literal?.type === "Literal" && Boolean(literal.value) !== isNegated;
     if (getter) this.#makeLive(entry, getter);
   }
 

@@ -1,10 +1,10 @@
 import { isDeclarationFile } from "../../source/kinds.js";
 import { shapeOf } from "../commonjs/shape.js";
 import { isMarkedType, type Requests } from "../imports/requests.js";
-import { declaredIdentifiers, isExplicitExport, meaningOf } from "../scope/declarations.js";
+import { declaredIdentifiers, formOf, isExplicitExport, meaningOf } from "../scope/declarations.js";
 import { type Node, type NodeOf, nameOf, spanOf } from "../scope/nodes.js";
 import { ANY_MEANING, type Variable } from "../scope/scope.js";
-import { reassignmentOf } from "../scope/uses.js";
+import { lateReassignmentOf, reassignmentOf } from "../scope/uses.js";
 import type { Export, Shape, Span } from "../types.js";
 import { assignedMembersOf } from "./ambient.js";
 import { evaluate, evaluateVariable, UNKNOWN } from "./values.js";
@@ -23,9 +23,11 @@ function exportOf(name: string, at: Span, variable: Variable | undefined, reques
     return entry;
   }
   entry.meaning = meaningOf(variable);
+  entry.form = formOf(variable);
   if (entry.meaning !== "value") return entry;
   entry.value = evaluateVariable(variable, requests);
   entry.reassigned = reassignmentOf(variable)?.start;
+  if (entry.reassigned !== undefined) entry.reassignedLater = lateReassignmentOf(variable)?.start;
   if (name === "default") entry.shape = shapeOf(variable.identifiers[0] as Node, requests);
   return entry;
 }
@@ -43,7 +45,16 @@ function defaultExportOf(statement: NodeOf<"ExportDefaultDeclaration">, requests
   if (entry.typeOnly || entry.meaning === "type" || (variable && !isName)) return entry;
   // `export default x` copies: it is no link, and later assignments to `x` do not reach it.
   const value = evaluate(declaration, requests);
-  return { ...entry, link: undefined, reassigned: undefined, value, shape: shapeOf(declaration, requests) };
+  const form = declaration.type === "FunctionDeclaration" ? "function" : undefined;
+  return {
+    ...entry,
+    form,
+    link: undefined,
+    reassigned: undefined,
+    reassignedLater: undefined,
+    value,
+    shape: shapeOf(declaration, requests),
+  };
 }
 
 /** The named exports, and the object of an `export =`. */

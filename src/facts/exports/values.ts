@@ -1,5 +1,5 @@
 import type { Requests } from "../imports/requests.js";
-import { keyOf, type Node, type NodeOf, parentOf, unwrap } from "../scope/nodes.js";
+import { findNode, keyOf, type Node, type NodeOf, parentOf, unwrap } from "../scope/nodes.js";
 import type { Variable } from "../scope/scope.js";
 import { reassignmentOf } from "../scope/uses.js";
 import { NAMESPACE, type Value } from "../types.js";
@@ -66,7 +66,9 @@ export function evaluate(expression: Node, requests: Requests, path: readonly st
     case "TSDeclareFunction": {
       const [first] = node.params;
       const needsThis =
-        first?.type === "Identifier" && first.name === "this" && !/void/.test(requests.tree.textOf(first));
+        first?.type === "Identifier" &&
+        first.name === "this" &&
+        !findNode(first, ({ type }) => type === "TSVoidKeyword");
       return { kind: "function", readsThis: needsThis ? first.start : undefined };
     }
     case "ArrowFunctionExpression":

@@ -1,3 +1,4 @@
+import { withoutComments } from "../../source/comments.js";
 import { type Node, type NodeOf, nameOf, spanOf, stringOf } from "../scope/nodes.js";
 import type { Variable } from "../scope/scope.js";
 import type { Tree } from "../scope/tree.js";
@@ -41,7 +42,7 @@ export class Requests {
 
   bind(request: Request, item: Node, imported: string, variable: Variable | string, braced: boolean): void {
     const isExport = typeof variable === "string";
-    const binding = {
+    const binding: Binding = {
       start: item.start,
       end: item.end,
       imported,
@@ -50,6 +51,7 @@ export class Requests {
       braced,
       uses: isExport ? [] : usesOf(variable.references, this.tree),
     };
+    if ((item as { importKind?: string }).importKind === "typeof") binding.isTypeof = true;
     request.bindings.push(binding);
     if (!isExport) this.byVariable.set(variable, { request, binding });
   }
@@ -57,6 +59,10 @@ export class Requests {
   #addStatic(kind: RequestKind, node: Node, source: Node): Request {
     const request = this.add(kind, node, source, { typeOnly: isMarkedType(node), topLevel: true });
     const { attributes, phase, importKind } = node as { attributes?: Node[]; phase?: string; importKind?: string };
+    // The tree has no node for empty braces.
+    const isEmpty = "specifiers" in node && node.specifiers.length === 0;
+    if (isEmpty && withoutComments(this.tree.text.slice(node.start, source.start)).includes("{"))
+      request.isEmptyList = true;
     if (attributes?.length) request.attributes = this.tree.text.slice(source.end, node.end).replace(/;$/, "").trim();
     // Flow's `import typeof` binds the type of a value, which no plain import can stand in for.
     else if (phase || importKind === "typeof") request.attributes = phase ?? importKind;

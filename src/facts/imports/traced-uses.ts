@@ -1,11 +1,15 @@
 // The uses of a module's object, followed through variables, promises, casts, spies and mock factories.
+import { matchAt } from "../../source/lines.js";
 import { replacementsBy, resultsOf } from "../mocks/factories.js";
 import { declaredIdentifiers } from "../scope/declarations.js";
+import type { NodeOf } from "../scope/nodes.js";
 import {
   dottedName,
+  findNode,
   isFunction,
   keyOf,
   type Node,
+  nameOf,
   parentOf,
   spanOf,
   stringOf,
@@ -25,6 +29,27 @@ const accessTo = (name: string, at: Node, role: Role): Use => ({
   role: "member",
   member: { ...spanOf(at), name, role },
 });
+
+/** Whether the type that annotates a node, or that it is cast to, has a key `default`. */
+function namesDefault(node: Node): boolean {
+  const { typeAnnotation } = node as { typeAnnotation?: Node | null };
+  return typeAnnotation != null && findNode(typeAnnotation, (part) => nameOf(part) === "default") !== undefined;
+}
+
+/** `typeof m["a"]` names a member too. In JSDoc, which has no syntax tree, the index is what follows the name. */
+function withIndex(use: Use, node: Node | undefined, { text }: Tree): Use {
+  if (use.role === "doc") {
+    const [index, name] = matchAt(/\)?\[["']([\w$]+)["']\]/y, text, use.end) ?? [];
+    return index && name
+      ? { ...use, member: { start: use.start, end: use.end + index.length, name, role: "doc" } }
+      : use;
+  }
+  let type = node?.parent;
+  while (type?.type === "TSTypeQuery" || type?.type === "TSParenthesizedType") type = type.parent;
+  if (use.member || type?.type !== "TSIndexedAccessType" || type.indexType.type !== "TSLiteralType") return use;
+  const name = stringOf(type.indexType.literal);
+  return name === undefined ? use : { ...use, member: { start: use.start, end: type.end, name, role: use.role } };
+}
 
 /** Follows the object of one specifier. */
 class Trace {
@@ -46,7 +71,8 @@ class Trace {
     const lost: Use[] = [{ ...spanOf(node), role: "read" }];
     this.seen.add(node);
     // `m as { default: T }` names the member in a type of its own.
-    if (/\bdefault\b/.test(tree.text.slice(node.end, outer.end))) return lost;
+    for (let cast = outer; cast !== node; cast = (cast as NodeOf<"TSAsExpression">).expression)
+      if (namesDefault(cast)) return lost;
     if (parent.type === "AwaitExpression") return this.value(parent);
     if (parent.type === "ExpressionStatement" || (parent.type === "UnaryExpression" && parent.operator === "void"))
       return [];
@@ -112,8 +138,7 @@ class Trace {
     const lost: Use[] = [{ ...spanOf(target), role: "read" }];
     const variable = tree.variableOf(target);
     const declared = variable?.identifiers[0] ?? target;
-    const annotation = (declared as { typeAnnotation?: Node | null }).typeAnnotation;
-    if (annotation && /\bdefault\b/.test(tree.textOf(annotation))) return lost;
+    if (namesDefault(declared)) return lost;
     this.seen.add(declared);
     if (target.type === "ObjectPattern" && !isPromise) {
       const properties = propertiesOf(target, tree);
@@ -144,7 +169,9 @@ class Trace {
   }
 
   reference(reference: Reference, isPromise = false): Use[] {
-    if (reference.context !== "code") return usesOf([reference], this.requests.tree);
+    const { tree } = this.requests;
+    if (reference.context !== "code")
+      return usesOf([reference], tree).map((use) => withIndex(use, reference.node, tree));
     return roleOf(reference.node) === "write" ? [] : this.value(reference.node, isPromise);
   }
 
@@ -159,7 +186,8 @@ class Trace {
     const tool = node.type === "CallExpression" ? dottedName(node.callee) : "";
     if (request.kind === "dynamic" || /^vi\.import/.test(tool)) return this.value(node, true);
     if (request.kind === "require" || (request.kind === "path" && tool.startsWith("jest."))) return this.value(node);
-    if (request.kind === "type") return request.use && !this.describes(node) ? [request.use] : [];
+    if (request.kind === "type")
+      return request.use && !this.describes(node) ? [withIndex(request.use, node, this.requests.tree)] : [];
     if (node.type === "TSModuleDeclaration") {
       const statements = ((node.body?.body ?? []) as Node[]).filter(({ type }) => type !== "ExportDefaultDeclaration");
       return statements.flatMap(declaredIdentifiers).map((id) => accessTo(id.name, id, "type"));
@@ -181,7 +209,7 @@ const factoryOf = (mock: Node): Node | undefined => (mock.type === "CallExpressi
 const TURN: Partial<Record<Request["kind"], number>> = { mock: 1, type: 2 };
 
 /** By the start of each import's binding, and of each request that is no import or export statement. */
-export function tracedUsesOf(_tree: Tree, requests: Requests): Map<Binding["start"], Use[]> {
+export function tracedUsesOf(tree: Tree, requests: Requests): Map<Binding["start"], Use[]> {
   const traces = new Map<string, Trace>();
   const traceOf = ({ specifier }: Request) =>
     traces.get(specifier) ?? (traces.set(specifier, new Trace(requests, specifier)).get(specifier) as Trace);
@@ -200,6 +228,7 @@ export function tracedUsesOf(_tree: Tree, requests: Requests): Map<Binding["star
     const exported = binding.uses.filter(({ start }) => start === binding.start);
     uses.set(binding.start, [...exported, ...references.flatMap((reference) => traceOf(request).reference(reference))]);
   }
+  for (const { start, use } of tree.docs.requests) if (use) uses.set(start, [withIndex(use, undefined, tree)]);
   for (const [node, request] of calls) uses.set(request.start, traceOf(request).request(request, node));
   return uses;
 }

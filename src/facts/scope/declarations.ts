@@ -46,3 +46,11 @@ export const isExplicitExport = (node: Node): boolean =>
   node.type === "ExportAllDeclaration" ||
   (node.type === "ExportNamedDeclaration" && !node.declaration) ||
   (node.type === "ExportDefaultDeclaration" && /^(?:Identifier|MemberExpression)$/.test(node.declaration.type));
+
+export function formOf({ identifiers }: Variable): Export["form"] {
+  const values = identifiers.map(parentOf).filter((node) => meaningOfDeclaration(node) !== "type");
+  if (values.some(({ type }) => type === "FunctionDeclaration")) return "function";
+  const isDeclared = (node: Node) =>
+    ((node.type === "VariableDeclarator" ? parentOf(node) : node) as { declare?: boolean }).declare;
+  return values.length > 0 && values.every(isDeclared) ? "ambient" : undefined;
+}

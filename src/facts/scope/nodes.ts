@@ -93,6 +93,15 @@ export function forEachChild(node: Node, visit: (child: Node) => void, keys = ch
   }
 }
 
+/** The first node that passes a test, in a subtree with its root. */
+export function findNode(root: Node, test: (node: Node) => boolean): Node | undefined {
+  let found = test(root) ? root : undefined;
+  forEachChild(root, (child) => {
+    found ??= findNode(child, test);
+  });
+  return found;
+}
+
 /** The identifiers that a pattern binds or assigns. */
 export function identifiersOf(pattern: Node | null, found: NodeOf<"Identifier">[] = []): NodeOf<"Identifier">[] {
   switch (pattern?.type) {

@@ -2,7 +2,7 @@ import { TAG } from "../../source/components/generated.js";
 import { contains } from "../../source/position.js";
 import type { Declarator, Destructuring, Property, Role, Use } from "../types.js";
 import { isInMarkup } from "./component.js";
-import { dottedName, keyOf, type Node, type NodeOf, parentOf, spanOf, wrapped } from "./nodes.js";
+import { dottedName, keyOf, type Node, type NodeOf, parentOf, spanOf, timingOf, wrapped } from "./nodes.js";
 import { type Reference, TYPE, VALUE, type Variable } from "./scope.js";
 import type { Tree } from "./tree.js";
 
@@ -126,6 +126,16 @@ export function reassignmentOf(variable: Variable): Node | undefined {
       : declaration?.type === "ObjectPattern";
   });
 }
+
+function mayRunLater(node: Node): boolean {
+  // `(function tick() { count++; setTimeout(tick); })()`
+  for (let at = node.parent; at; at = at.parent) if (at.type === "FunctionExpression" && at.id) return true;
+  return timingOf(node) === "later";
+}
+
+/** The first assignment to a variable that can run after its module has loaded. */
+export const lateReassignmentOf = ({ references }: Variable): Node | undefined =>
+  references.find((each) => isWrite(each) && mayRunLater(each.node))?.node;
 
 /** Undefined if the pattern has a rest element or a computed key. */
 export function propertiesOf(pattern: NodeOf<"ObjectPattern">, tree: Tree): Property[] | undefined {

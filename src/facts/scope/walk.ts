@@ -19,6 +19,8 @@ export class Walk {
   readonly references: Reference[] = [];
   /** Nodes that are not found through a name: `import()`, `import.meta`, `declare module`, `with`. */
   readonly sites: Node[] = [];
+  /** The calls, and the members that may be assigned or deleted. */
+  readonly writeSites: Node[] = [];
   /** Each `this` or `super`, with the function, class member or program that it belongs to. */
   readonly receivers: { node: Node; owner: Node }[] = [];
   firstJsx: Node | undefined;
@@ -93,10 +95,12 @@ export class Walk {
       case "Literal":
         break;
       case "MemberExpression":
+        if (parent.type !== "MemberExpression" && parent.type !== "CallExpression") this.writeSites.push(node);
         this.visit(node.object, node);
         if (node.computed) this.visit(node.property, node);
         break;
       case "CallExpression":
+        this.writeSites.push(node);
         this.visit(node.callee, node);
         this.visit(node.typeArguments, node);
         this.all(node.arguments, node);

@@ -13,15 +13,14 @@ export const ANY_KEY = "*";
 export const SETTLED_GLOBALS =
   /^(?:undefined|NaN|Infinity|require|module|exports|Math|Object|Array|Error|Map|Set|WeakMap)$/;
 
-function rootOf(node: Node, ownership: Ownership): Pick<StateAccess, "root" | "path"> | undefined {
+export function rootOf(node: Node, ownership: Ownership): Pick<StateAccess, "root" | "path"> | undefined {
   const { tree } = ownership.requests;
   const variable = tree.variableOf(node);
-  if (variable && variable.scope !== tree.top) return undefined;
   const foreign = ownership.calleeOf(node);
   if (foreign) return { root: foreign.request, path: foreign.path };
   const definition = ownership.definitionOf(node);
   if (definition.type !== "Identifier" || !tree.isGlobal(definition))
-    return variable && { root: "own", path: [variable.name] };
+    return variable?.scope === tree.top ? { root: "own", path: [variable.name] } : undefined;
   if (SETTLED_GLOBALS.test(definition.name)) return undefined;
   return { root: "global", path: GLOBAL_OBJECTS.includes(definition.name) ? [] : [definition.name] };
 }
@@ -40,7 +39,9 @@ function chainFrom(node: Node): { outer: Node; keys: string[] } {
 /** What evaluating a name or a `require` call reads, with the members that are taken from it. */
 export function readsAt(node: Node, ownership: Ownership): StateAccess[] {
   // The scope walk gives no parent to a key or a label.
-  const from = node.parent && node.parent.type !== "ExportSpecifier" ? rootOf(node, ownership) : undefined;
+  const { tree } = ownership.requests;
+  const isRead = node.parent && node.parent.type !== "ExportSpecifier";
+  const from = isRead && (tree.variableOf(node)?.scope ?? tree.top) === tree.top ? rootOf(node, ownership) : undefined;
   if (!from) return [];
   const { outer, keys } = chainFrom(node);
   const path = [...from.path, ...keys];

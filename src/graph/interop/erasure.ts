@@ -32,6 +32,6 @@ export function loads(graph: Graph, module: Module, request: Request): boolean {
   if (typeOnly || kind === "mock" || kind === "path" || isDeclarationFile(module.path)) return false;
   if (kind === "star" || (module.facts.language !== "flow" && !module.runtime.elidesImports)) return true;
   // `import "m"` stays, and `import {} from "m"` goes.
-  if (bindings.length === 0) return !module.text.slice(request.start, request.literal.start).includes("{");
+  if (bindings.length === 0) return !request.isEmptyList;
   return bindings.some((binding) => survives(graph, module, request, binding));
 }

@@ -1,96 +1,25 @@
-import { lateWritesIn } from "../../facts/exports/late-writes.js";
-import { type Export, NAMESPACE, type Request, type Use } from "../../facts/types.js";
+// Can an exported value change after its module has loaded? Its own module may assign it, and any other may replace it
+// on an object that it passes through.
+import type { Export, Request } from "../../facts/types.js";
 import { builtinMembers } from "../exports/builtins.js";
-import { aliasesOf } from "../exports/commonjs.js";
 import { lookUp, type Route } from "../exports/lookup.js";
 import { declaredBy, entryOf } from "../exports/origins.js";
 import { runtimeExportsOf } from "../exports/runtime-exports.js";
-import { type Graph, listsPackage, perGraph, perKey, type Target } from "../graph.js";
+import { type Graph, listsPackage, type Target } from "../graph.js";
 import type { Module, Place } from "../module.js";
-import { importersOf } from "../references/importers.js";
-import { unparsedUserOf } from "../references/unseen-users.js";
+import { patchOf, spyOf, writeOfKey } from "./writes.js";
 
 /** A value can change after its module has loaded; `cause` is the code that may do it, where there is a file. */
 export interface Mutation {
   cause?: Place;
 }
 
-interface Patches {
-  byName: Map<string, Place>;
-  /** Code that may replace any member. */
-  any?: Place;
-  /** The object is stored somewhere, so a write to a member of that name on anything may reach it. */
-  escapes: boolean;
-}
-
 /** These are also globals, or keep their state in their own members. */
 const STATEFUL_BUILTINS = new Set(["node:process", "node:console", "node:cluster", "node:module", "node:domain"]);
 
-/** The uses of the object that a request yields; for CommonJS, the default import is that object too. */
-export function usesOfWhole(request: Request, target: Target): Use[] {
-  const isEsm = target.kind === "module" && !target.facts.commonjs;
-  const whole = request.bindings.filter(({ imported }) => imported === NAMESPACE || (imported === "default" && !isEsm));
-  return [...whole.flatMap(({ uses }) => uses), ...(request.use ? [request.use] : [])];
-}
-
-/** What the project's files do to the object that a target exports. */
-const patchesOf = perKey((graph, target: Target): Patches => {
-  const patches: Patches = { byName: new Map(), escapes: false };
-  const same = new Set([target]);
-  for (const each of same) {
-    if (each.kind === "module") {
-      patches.any ??= unparsedUserOf(graph, each);
-      for (const { name, start } of each.facts.commonjs?.lateWrites ?? []) patches.byName.set(name, each.at(start));
-      for (const request of aliasesOf(each)) same.add(graph.targetOf(each, request));
-    }
-    for (const { module, request } of importersOf(graph, each)) {
-      if (aliasesOf(module).includes(request)) same.add(module);
-      patches.escapes ||= request.kind === "path" || request.kind === "reexport";
-      for (const use of usesOfWhole(request, each)) {
-        if (use.member?.role === "write") patches.byName.set(use.member.name, module.at(use));
-        else if (use.role === "patch" || use.role === "argument") patches.any ??= module.at(use);
-        else if (use.member?.name === "default") patches.escapes = true;
-        else patches.escapes ||= use.role === "read" || use.role === "shorthand" || use.role === "export";
-      }
-    }
-  }
-  return patches;
-});
-
-const ASSIGNS = String.raw`\s*(?:\+\+|--|(?:[-+*/%^|&?]{0,2}|<<|>>>?)=(?![=>]))`;
-
-/** Each captures the member's name. */
-const MEMBER_WRITE = new RegExp(
-  [
-    String.raw`(?<!\bthis|\bexports)\.([\w$]+)${ASSIGNS}`,
-    String.raw`\[["']([^"'\n]+)["']\]${ASSIGNS}`,
-    String.raw`(?:\bdelete\s+|\+\+|--)(?:[\w$]+\.)+([\w$]+)`,
-    String.raw`(?:spyOn|stub|spy|replace\w*|method|defineProperty|Reflect\.set)\((?!exports,)[^()]*?,\s*["'\x60]([\w$]+)`,
-  ].join("|"),
-  "g",
-);
-
-/** Where the project writes a member of each name, on whatever object. */
-const memberWritesOf = perGraph((graph) => {
-  const writes = new Map<string, Place>();
-  for (const module of graph.modules.values()) {
-    for (const match of module.text.matchAll(MEMBER_WRITE))
-      writes.set(match.findLast(Boolean) as string, module.at(match.index));
-  }
-  return writes;
-});
-
-/** Code in the project that may replace a member of a target's object, such as a spy. */
-export function patchOf(graph: Graph, target: Target, name: string): Place | undefined {
-  const { byName, any, escapes } = patchesOf(graph, target);
-  return byName.get(name) ?? any ?? (escapes ? memberWritesOf(graph).get(name) : undefined);
-}
-
 /** `var Color; (…)(Color || (Color = {}))` is settled by the time its module has loaded. */
-function lateWriteOf(module: Module, { local, reassigned }: Export): number | undefined {
-  if (reassigned === undefined || local === undefined || module.facts.dynamicScope !== undefined) return reassigned;
-  return module.read(lateWritesIn).get(local);
-}
+const lateWriteOf = ({ facts }: Module, { reassigned, reassignedLater }: Export): number | undefined =>
+  facts.dynamicScope === undefined ? reassignedLater : reassigned;
 
 function alongRoute(graph: Graph, route: Route): Mutation | undefined {
   for (let at: Route | undefined = route; at; at = at.next) {
@@ -107,17 +36,6 @@ function alongRoute(graph: Graph, route: Route): Mutation | undefined {
   const reassigned = origin.kind === "export" ? lateWriteOf(origin.module, origin.export) : origin.entry.reassigned;
   return reassigned === undefined ? undefined : { cause: origin.module.at(reassigned) };
 }
-
-/** `jest.spyOn(namespace, …)` and the like. */
-export const spyOf = perKey((graph, module: Module): Place | undefined => {
-  for (const { module: importer, request } of importersOf(graph, module)) {
-    if (!request.use && request.bindings.every(({ imported }) => imported !== NAMESPACE && imported !== "default"))
-      continue;
-    const spy = usesOfWhole(request, module).find(({ role, member }) => role === "patch" || member?.role === "write");
-    if (spy) return importer.at(spy);
-  }
-  return undefined;
-});
 
 function inTarget(graph: Graph, target: Target, name: string): Mutation | undefined {
   if (target.kind === "module") {
@@ -161,6 +79,8 @@ export function memberMutationOf(graph: Graph, importer: Module, request: Reques
   const entry = exported.shape?.entries.findLast((each) => each.kind === "member" && each.name === name);
   const offset = exported.reassigned ?? exported.shape?.volatile ?? (entry?.kind === "member" ? entry.reassigned : 0);
   // Any file may hold the object, so any write to a member of that name counts.
-  const cause = offset === undefined ? memberWritesOf(graph).get(name) : module.at(offset);
+  const cause = offset === undefined ? writeOfKey(graph, name) : module.at(offset);
   return cause && { cause };
 }
+
+export { spyOf };

@@ -5,72 +5,18 @@ import type { Definition, StateAccess } from "../../facts/side-effects/types.js"
 import type { Request } from "../../facts/types.js";
 import { definitionsOf } from "../execution/definitions.js";
 import { isLoadedOneWay, mayLoadBefore } from "../execution/load-moment.js";
-import { lookUp, namesOf } from "../exports/lookup.js";
-import { entryOf } from "../exports/origins.js";
+import { namesOf } from "../exports/lookup.js";
 import { type Graph, perGraph, perKey } from "../graph.js";
 import { loads } from "../interop/erasure.js";
 import { isRequire } from "../interop/member.js";
 import type { Module } from "../module.js";
-import { isPlatformGlobal } from "../references/platform-globals.js";
 import { openTargetOf } from "../targets.js";
-
-/** A path from the scope of the module that declares its first name, or from the global object. */
-interface State {
-  home: Module | "global";
-  path: readonly string[];
-  isReassigned?: boolean;
-}
-
-/** How many namespaces, and how many functions, deep a read is followed. */
-const MAX_DEPTH = 40;
-
-function stateIn(graph: Graph, module: Module, path: readonly string[], depth = 0): State | undefined {
-  const [name, ...rest] = path;
-  if (name === undefined || depth > MAX_DEPTH) return undefined;
-  if (name === ANY_KEY) return { home: module, path };
-  const lookup = lookUp(graph, module, name);
-  if (lookup.kind !== "found")
-    return name === "default" && module.facts.commonjs
-      ? stateIn(graph, module, rest, depth + 1)
-      : { home: module, path };
-  const { origin } = lookup;
-  if (origin.kind === "outside") return undefined;
-  if (origin.kind === "namespace")
-    return origin.target.kind === "module" ? stateIn(graph, origin.target, rest, depth + 1) : undefined;
-  const local = origin.kind === "export" ? (origin.export.local ?? "default") : origin.entry.name;
-  const { reassigned } = entryOf(origin);
-  return { home: origin.module, path: [local, ...rest], isReassigned: reassigned !== undefined };
-}
-
-function stateOf(graph: Graph, module: Module, { root, path }: StateAccess): State | undefined {
-  if (typeof root === "string") return { home: root === "own" ? module : root, path };
-  const target = openTargetOf(graph, module, module.facts.requests[root] as Request);
-  return target && stateIn(graph, target, path);
-}
+import type { State } from "./state.js";
+import { MAX_DEPTH, stateIn, stateOf } from "./state.js";
+import { writersOf } from "./writes.js";
 
 /** A module that changes something as it loads; `anyone` where a function does, which any module may call. */
 type Changer = Module | "anyone";
-
-/** The paths that the project changes, by their home and their first name. */
-const changesOf = perGraph((graph) => {
-  const changes = new Map<State["home"], Map<string | undefined, { path: State["path"]; by: Changer }[]>>();
-  for (const module of graph.modules.values()) {
-    for (const change of module.loading.changes) {
-      const { home, path } = stateOf(graph, module, change) ?? {};
-      if (!home || !path) continue;
-      const byName = changes.get(home) ?? new Map();
-      const known = byName.get(path[0]) ?? [];
-      known.push({ path, by: change.root === "own" ? "anyone" : module });
-      changes.set(home, byName.set(path[0], known));
-    }
-  }
-  return changes;
-});
-
-/** Setting `a.b` matters to a read of `a.b.c` or of `a.*`, but not to one that only passes `a` on. */
-const affects = (change: readonly string[], read: readonly string[]): boolean =>
-  (change.length <= read.length || read.at(-1) === ANY_KEY) &&
-  change.every((key, index) => key === ANY_KEY || [key, ANY_KEY, undefined].includes(read[index]));
 
 const changersIn = perKey((_graph, _home: State["home"]) => new Map<string, Changer[]>());
 
@@ -83,15 +29,11 @@ function changersOf(graph: Graph, state: State): Changer[] {
   return known.get(key) as Changer[];
 }
 
-function findChangers(graph: Graph, { home, path }: State): Changer[] {
-  const [name] = path;
-  const byName = changesOf(graph).get(home);
-  if (!byName || name === undefined) return [];
-  if (name === ANY_KEY) return [...byName.values()].flat().map(({ by }) => by);
-  const named = byName.get(name)?.filter((change) => affects(change.path, path)) ?? [];
-  // `Object.assign(globalThis, ns)` is not taken to replace `process`.
-  const unnamed = byName.get(ANY_KEY)?.filter(() => home !== "global" || !isPlatformGlobal(name)) ?? [];
-  return [...named, ...unnamed].map(({ by }) => by);
+function findChangers(graph: Graph, state: State): Changer[] {
+  // A module is done with its own values before others read them. A function that changes another module's value is an effect of whoever calls it.
+  return writersOf(graph, state).flatMap(({ module, write: { root, isLater } }) =>
+    isLater !== (root === "own") ? [] : isLater ? "anyone" : module,
+  );
 }
 
 /** For `{ ...namespace }`. */

@@ -1,13 +1,14 @@
-// Who takes what from a module: by name, or through its object.
+// Who uses an export, and how: by name, or through the object of a module that has it.
 
-import { tracedUsesOf } from "../../facts/imports/traced-uses.js";
-import { picksMembers } from "../../facts/scope/roles.js";
-import { type Binding, NAMESPACE, type Request, type Use } from "../../facts/types.js";
+import { membersReadBy } from "../../facts/scope/roles.js";
+import { type Binding, NAMESPACE } from "../../facts/types.js";
 import { append } from "../../util/collections.js";
 import { ownExportOf } from "../exports/lookup.js";
 import { type Graph, perKey } from "../graph.js";
 import type { Module, Place } from "../module.js";
 import { type Import, importersOf } from "./importers.js";
+import type { MemberAccess } from "./object-uses.js";
+import { accessesTo, membersTakenBy, tracedUsesOfBinding } from "./object-uses.js";
 import { unseenUserOf } from "./unseen-users.js";
 
 export interface ExportReference extends Import {
@@ -17,6 +18,8 @@ export interface ExportReference extends Import {
 /** Every binding that ends up with one export, through stars and re-exports. */
 export interface ExportReferences {
   references: ExportReference[];
+  /** Where it is read from a module's object, as in `ns.name`. */
+  accesses: MemberAccess[];
   /** Where it is taken out of a module's object, or reaches users that cannot be seen. */
   lost?: Place;
   /** It reaches a module that nothing in the project imports. */
@@ -48,15 +51,16 @@ export const starsPassingOn = (graph: Graph, module: Module, name: string): Impo
   starsOnto(graph, module).filter((star) => !ownExportOf(graph, star.module, name));
 
 export function referencesTo(graph: Graph, start: Module, startName: string): ExportReferences {
-  const result: ExportReferences = { references: [], reachesEntry: false };
+  const result: ExportReferences = { references: [], accesses: [], reachesEntry: false };
   const reached = new Map([[`${start.path}\0${startName}`, { module: start, name: startName }]]);
   const reach = (module: Module, name: string) => reached.set(`${module.path}\0${name}`, { module, name });
   for (const { module, name } of reached.values()) {
     const { members, whole } = directUsesOf(graph, module);
-    const [access] = members.get(name) ?? [];
+    const accesses = members.get(name) ?? [];
+    result.accesses.push(...accesses);
     if (unseenUserOf(graph, module)) result.lost ??= module.at(0);
     result.reachesEntry ||= importersOf(graph, module).length === 0;
-    const other = access ?? whole ?? passedWholeBy(graph, module)[0];
+    const other = accesses[0] ?? whole ?? passedWholeBy(graph, module)[0];
     if (other) result.lost ??= other.module.at(other.request);
     for (const reference of referencesByName(graph, module).get(name) ?? []) {
       result.references.push(reference);
@@ -67,10 +71,6 @@ export function referencesTo(graph: Graph, start: Module, startName: string): Ex
   return result;
 }
 
-export interface MemberAccess extends Import {
-  use: Use;
-}
-
 export interface ObjectUses {
   /** The uses that name a member. */
   members: Map<string, MemberAccess[]>;
@@ -78,50 +78,17 @@ export interface ObjectUses {
   whole?: MemberAccess;
 }
 
-export const namespaceUsesOf = ({ bindings }: Request): Use[] =>
-  bindings.flatMap(({ imported, uses }) => (imported === NAMESPACE ? uses : []));
-
-function usesOfBinding(module: Module, binding: Binding): Use[] {
-  return binding.uses.every(picksMembers)
-    ? binding.uses
-    : (module.read(tracedUsesOf).get(binding.start) ?? binding.uses);
-}
-
-function usesOfRequest(module: Module, request: Request): Use[] {
-  const { kind, bindings, use } = request;
-  if (kind === "import" || kind === "import-equals")
-    return bindings.flatMap((binding) => (binding.imported === NAMESPACE ? usesOfBinding(module, binding) : []));
-  const uses = [...namespaceUsesOf(request), ...(use ? [use] : [])];
-  const isTold = kind !== "mock" && kind !== "path" && kind !== "augment" && uses.every(picksMembers);
-  return isTold ? uses : (module.read(tracedUsesOf).get(request.start) ?? uses);
-}
-
-/** `typeof m["a"]` names a member too. */
-function indexedBy(module: Module, use: Use): Use {
-  const isType = use.role === "type" || use.role === "typeof" || use.role === "doc";
-  const [index, name] = (isType && /^\)?\[["']([\w$]+)["']\]/.exec(module.text.slice(use.end, use.end + 200))) || [];
-  return index && name
-    ? { ...use, member: { start: use.start, end: use.end + index.length, name, role: use.role } }
-    : use;
-}
-
-function record(into: ObjectUses, { module, request }: Import, uses: readonly Use[]): void {
-  const { dynamicScope } = module.facts;
-  if (dynamicScope !== undefined && request.bindings.some(({ imported }) => imported === NAMESPACE))
-    into.whole ??= { module, request, use: { start: dynamicScope, end: dynamicScope, role: "read" } };
-  for (const each of uses) {
-    const access = { module, request, use: indexedBy(module, each) };
-    const { member, pattern, role } = access.use;
-    const named = member ? [member] : pattern?.properties;
-    // An import that is exported again is followed to its takers.
-    if (!named && role !== "link" && (role !== "export" || request.kind !== "import")) into.whole ??= access;
-    for (const { name } of named ?? []) append(into.members, name, access);
-  }
+function record(graph: Graph, into: ObjectUses, access: MemberAccess): void {
+  const { use, request } = access;
+  const names = membersTakenBy(graph, access);
+  // An import that is exported again is followed to its own references.
+  if (!names && (use.role !== "export" || request.kind !== "import")) into.whole ??= access;
+  for (const name of names ?? membersReadBy([use])) append(into.members, name, access);
 }
 
 const directUsesOf = perKey((graph, module: Module): ObjectUses => {
   const uses: ObjectUses = { members: new Map() };
-  for (const entry of importersOf(graph, module)) record(uses, entry, usesOfRequest(entry.module, entry.request));
+  for (const access of accessesTo(graph, module)) record(graph, uses, access);
   return uses;
 });
 
@@ -143,7 +110,9 @@ export const objectUsesOf = perKey((graph, module: Module): ObjectUses => {
       const { start, end } = passer.binding;
       // An entry hands the object to code outside the project.
       if (lost || reachesEntry) uses.whole ??= { ...passer, use: { start, end, role: "export" } };
-      for (const reference of references) record(uses, reference, usesOfBinding(reference.module, reference.binding));
+      for (const reference of references)
+        for (const use of tracedUsesOfBinding(reference.module, reference.binding))
+          record(graph, uses, { ...reference, use });
     }
   }
   return uses;

@@ -6,6 +6,7 @@ import { readsReceiver } from "../../graph/exports/receiver.js";
 import { type Graph, packageNameOf } from "../../graph/graph.js";
 import { isRequire, type Member, memberOf } from "../../graph/interop/member.js";
 import type { Module } from "../../graph/module.js";
+import { implicitUseOf } from "../../graph/references/bindings.js";
 import { openTargetOf } from "../../graph/targets.js";
 import type { Obstacle } from "../contract/obstacle.js";
 import type { Reason } from "../contract/options.js";
@@ -74,11 +75,9 @@ export interface MemberUse {
 
 /** The members that a binding is used for, in the order of their first use. */
 export function membersUsedBy(module: Module, binding: Binding): Map<string, MemberUse> | Obstacle<MemberReason> {
-  const { dynamicScope, jsx } = module.facts;
   const details = { name: binding.local };
-  if (dynamicScope !== undefined) return { reason: "direct-eval", cause: module.at(dynamicScope), details };
-  if (jsx && module.runtime.jsxFactories.includes(binding.local))
-    return { reason: "jsx-factory", cause: module.at(jsx), details };
+  const implicit = implicitUseOf(module, binding.local);
+  if (implicit) return { reason: implicit.kind, cause: module.at(implicit), details };
 
   const members = new Map<string, MemberUse>();
   const add = (name: string, role: Role, at: Span) => {

@@ -3,7 +3,6 @@ export { boundaryOf } from "../../graph/references/boundaries.js";
 export { counterpartsOf, unseenUserOfDefault } from "../../graph/references/counterparts.js";
 export {
   type ExportReference,
-  type MemberAccess,
   type ObjectUses,
   objectUsesOf,
   referencesByName,
@@ -11,6 +10,9 @@ export {
   starsPassingOn,
 } from "../../graph/references/export-references.js";
 export { type Import, importersOf } from "../../graph/references/importers.js";
+export type { MemberAccess } from "../../graph/references/object-uses.js";
+export { accessesTo, namesTakenBy } from "../../graph/references/object-uses.js";
 export { unparsedTexts } from "../../graph/references/texts.js";
 export { type UnseenUser, unseenUserOf } from "../../graph/references/unseen-users.js";
+export { isReexportUsed, passesAnythingOn } from "../../graph/references/used-reexports.js";
 export { type MemberUse, obstacleToImport } from "./members.js";

@@ -1,0 +1,65 @@
+// What each request does with the object of its target: the namespace of an ES module, or `module.exports`.
+import { tracedUsesOf } from "../../facts/imports/traced-uses.js";
+import { isCall, picksMembers } from "../../facts/scope/roles.js";
+import type { Binding, Request, Use } from "../../facts/types.js";
+import { NAMESPACE } from "../../facts/types.js";
+import { readsReceiver } from "../exports/receiver.js";
+import type { Target } from "../graph.js";
+import { type Graph, perKey } from "../graph.js";
+import type { Module } from "../module.js";
+import { implicitUseOf } from "./bindings.js";
+import type { Import } from "./importers.js";
+import { importersOf } from "./importers.js";
+
+export interface MemberAccess extends Import {
+  use: Use;
+}
+
+/** The uses of a binding, also through the variables that it is copied to. Most need no second parse. */
+export function tracedUsesOfBinding(module: Module, binding: Binding): Use[] {
+  const uses = binding.uses.every(picksMembers)
+    ? binding.uses
+    : (module.read(tracedUsesOf).get(binding.start) ?? binding.uses);
+  const implicit = implicitUseOf(module, binding.local);
+  return implicit ? [{ start: implicit.start, end: implicit.start, role: "read" }, ...uses] : uses;
+}
+
+/** The default import of anything but an ES module is its object too. */
+function usesOfObjectBy({ module, request }: Import, target: Target): Use[] {
+  const { kind, bindings, use } = request;
+  const isEsm = target.kind === "module" && !target.facts.commonjs;
+  const wholes = bindings.filter(({ imported }) => imported === NAMESPACE || (imported === "default" && !isEsm));
+  if (kind === "import" || kind === "import-equals")
+    return wholes.flatMap((binding) => tracedUsesOfBinding(module, binding));
+  const uses = [...wholes.flatMap((binding) => binding.uses), ...(use ? [use] : [])];
+  const isPlain = kind !== "mock" && kind !== "path" && kind !== "augment" && uses.every(picksMembers);
+  const traced = isPlain ? uses : (module.read(tracedUsesOf).get(request.start) ?? uses);
+  const implicit = wholes.map(({ local }) => kind !== "reexport" && implicitUseOf(module, local)).find(Boolean);
+  return implicit ? [{ start: implicit.start, end: implicit.start, role: "read" }, ...traced] : traced;
+}
+
+/** Every use of a target's object by the files that request it. */
+export const accessesTo = perKey((graph, target: Target): readonly MemberAccess[] =>
+  importersOf(graph, target).flatMap((entry) => usesOfObjectBy(entry, target).map((use) => ({ ...entry, use }))),
+);
+
+/** The members that a use asks for by name; undefined if it may see them all. */
+export function membersTakenBy(graph: Graph, { module, request, use }: MemberAccess): string[] | undefined {
+  const { member, pattern, role } = use;
+  // `ns.f()` hands the whole object to a function that reads `this`.
+  if (member)
+    return isCall(member.role) && readsReceiver(graph, module, request, [member.name]) ? undefined : [member.name];
+  return role === "link" ? [] : pattern?.properties.map(({ name }) => name);
+}
+
+/** The names that a request takes from its target; undefined if it may take any. A star takes none itself. */
+export function namesTakenBy(graph: Graph, module: Module, request: Request): string[] | undefined {
+  const names = new Set(request.bindings.map(({ imported }) => imported));
+  if (names.delete(NAMESPACE) && request.kind === "reexport") return undefined;
+  for (const use of usesOfObjectBy({ module, request }, graph.targetOf(module, request))) {
+    const members = membersTakenBy(graph, { module, request, use });
+    if (!members) return undefined;
+    for (const name of members) names.add(name);
+  }
+  return [...names];
+}
