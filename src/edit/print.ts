@@ -14,13 +14,16 @@ export const loadPrinter = library<{ print: typeof print }>("recast");
 
 export interface Printing {
   style: Style;
-  /** The indentation of the line on which the node starts. */
-  margin: string;
-  /** How many columns of that line other text takes. */
-  used: number;
+  /** The indentation of the line on which the node starts, and how many columns of that line other text takes. */
+  line(): { margin: string; used: number };
   /** The text of a special leaf, or undefined for an ordinary name. */
   leafText?(leaf: CodeLeaf): string | undefined;
 }
+
+/** A line with this indentation, on which other text takes so many columns besides. */
+export const lineAt =
+  (margin: string, taken = 0): Printing["line"] =>
+  () => ({ margin, used: margin.length + taken });
 
 /** An item of a list may bring comments along. */
 export type ItemNode = n.Node & Pick<Item, "leading" | "trailing">;
@@ -94,26 +97,25 @@ export const printItem = (node: ItemNode, printing: Printing): Item => ({
 
 /** Without semicolons in the style, only the last one is left out: the next line may need any other. */
 export function printNode(node: n.Node, printing: Printing): string {
-  const { style, margin, used } = printing;
+  const { style } = printing;
   const { shape, holes } = shapeOf(node, printing);
   const pieces = frameOf(shape).map((piece, index, { length }) => {
     if (index % 2 === 1) return holes[Number(piece)] as string | ItemNode[];
     const text = index === length - 1 && !style.semicolon && piece.endsWith(";") ? piece.slice(0, -1) : piece;
     if (!text.includes("\n")) return text;
-    return text.replace(/\n(\t*)/g, (_, tabs: string) => style.newline + margin + style.indent.repeat(tabs.length));
+    const lineBreak = style.newline + printing.line().margin;
+    return text.replace(/\n(\t*)/g, (_, tabs: string) => lineBreak + style.indent.repeat(tabs.length));
   });
-  const room = pieces.reduce(
-    (left, piece) => left - (typeof piece === "string" ? piece.length : 0),
-    style.width - used,
-  );
-  let printed = "";
-  for (const piece of pieces) {
-    if (typeof piece === "string") printed += piece;
-    else {
-      const inner = { ...printing, margin: margin + style.indent, used: margin.length + style.indent.length };
-      const items = piece.map((item) => printItem(item, inner));
-      printed += printList(items, style, room, margin);
-    }
-  }
-  return printed;
+  const list = (nodes: ItemNode[]) => {
+    const { margin, used } = printing.line();
+    const around = pieces.filter((piece) => typeof piece === "string").join("");
+    const inner = { ...printing, line: lineAt(margin + style.indent) };
+    return printList(
+      nodes.map((item) => printItem(item, inner)),
+      style,
+      style.width - used - around.length,
+      margin,
+    );
+  };
+  return pieces.map((piece) => (typeof piece === "string" ? piece : list(piece))).join("");
 }

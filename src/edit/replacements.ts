@@ -51,12 +51,14 @@ export class ReplacementPrinter {
   /** The place of a node, after what the edit has printed so far. */
   #printingAfter(printed: string, { module: { text }, span, semicolon }: TextEdit & { kind: "replace" }) {
     const { style } = this;
-    const before = text.slice(lineStartOf(text, span.start), span.start) + printed;
     const endsStatement = span.start < span.end && text[span.end - 1] === ";";
     return {
       style: { ...style, semicolon: semicolon ?? (endsStatement || style.semicolon) },
-      margin: indentAt(before, before.length),
-      used: before.length - lineStartOf(before, before.length) + lineEndOf(text, span.end) - span.end,
+      line: () => {
+        const before = text.slice(lineStartOf(text, span.start), span.start) + printed;
+        const used = before.length - lineStartOf(before, before.length) + lineEndOf(text, span.end) - span.end;
+        return { margin: indentAt(before, before.length), used };
+      },
       leafText: (leaf: CodeLeaf) => this.#leafText(leaf),
     };
   }

@@ -9,7 +9,7 @@ import { lineEndOf, lineStartOf } from "../source/lines.js";
 import { padded } from "../source/splice.js";
 import { suppressionsOf } from "./lines.js";
 import { type Item, type List, readList, reprintList } from "./list.js";
-import { type Printing, printItem, printNode } from "./print.js";
+import { type ItemNode, lineAt, printItem, printNode } from "./print.js";
 import {
   callNode,
   defaultOf,
@@ -109,30 +109,28 @@ export class StatementPrinter {
     const spaced = list?.items[0] ? list.items[0].gap !== "" : style.spaced;
     const { kind, specifier, attributes } = request;
     const statement = { kind, specifier, attributes, typeOnly, bindings };
-    const printing = { style: spaced === style.spaced ? style : { ...style, spaced }, margin, used: margin.length };
     // Outside braces, a binding has no place for its comments.
     const comments = [defaultOf(statement), namespaceOf(statement)].flatMap((binding) =>
       binding ? [...(binding.leading ?? []), ...(binding.trailing ?? [])] : [],
     );
     if (request.comment) comments.unshift(request.comment);
-    return [...comments, this.#code(statement, anchor, printing)].join(style.newline + margin);
+    return [...comments, this.#code(statement, anchor, { ...style, spaced }, margin)].join(style.newline + margin);
   }
 
-  #code(statement: Statement, anchor: Request | undefined, printing: Printing): string {
+  #code(statement: Statement, anchor: Request | undefined, style: Style, margin: string): string {
     const { text } = this.module;
+    const print = (node: ItemNode, taken = 0) => printNode(node, { style, line: lineAt(margin, taken) });
     const isAssigned = (statement.kind === "require" || statement.kind === "dynamic") && statement.bindings.length > 0;
-    if (!anchor?.declarator || !isAssigned) return printNode(statementNode(statement), printing);
+    if (!anchor?.declarator || !isAssigned) return print(statementNode(statement));
     const { keyword, target } = anchor.declarator;
     if (statement.specifier === anchor.specifier) {
       // Only the pattern changes: the call may hold comments for a bundler, or options.
       const { start, end } = statementOf(text, anchor);
       const [before, after] = [text.slice(start, target.start), text.slice(target.end, end)];
-      const used = printing.used + before.length + after.length;
-      return before + printNode(targetNode(statement), { ...printing, used }) + after;
+      return before + print(targetNode(statement), before.length + after.length) + after;
     }
-    if (anchor.declarator.statement) return printNode(statementNode(statement, keyword), printing);
-    const declarator = code.declarator(targetNode(statement), callNode(statement));
-    return printNode(declarator, { ...printing, used: printing.used + `${keyword} ,`.length });
+    if (anchor.declarator.statement) return print(statementNode(statement, keyword));
+    return print(code.declarator(targetNode(statement), callNode(statement)), `${keyword} ,`.length);
   }
 
   #existing({ kept, gained }: Slot, request: Request, style: Style): string {
@@ -149,7 +147,7 @@ export class StatementPrinter {
       ...kept.flatMap((binding) => this.#items.get(binding) ?? []),
       ...bindings
         .filter((binding) => binding !== first)
-        .map((binding) => printItem(itemNode(binding, kind, typeOnly), { style, margin: "", used: 0 })),
+        .map((binding) => printItem(itemNode(binding, kind, typeOnly), { style, line: lineAt("") })),
     ];
     const plain = [
       ...(first ? [first.local] : []),

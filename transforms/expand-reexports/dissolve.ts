@@ -1,16 +1,17 @@
 // The object gives way to named exports.
-import { type Edit, isBindable, type Parts, replace, toIdentifier, topLevelNamesOf } from "../../src/sdk/index.js";
+import type { Edit, Parts } from "../../src/sdk/index.js";
+import { ast, code, isBindable, replace, toIdentifier, topLevelNamesOf } from "../../src/sdk/index.js";
 import type { Key, ObjectLayout } from "./layout.js";
 import type { ObjectRequirement } from "./readers.js";
 import { canReexport, SpreadSources } from "./sources.js";
-import { join, quoted, semicolonOf, statementsFor, valueText } from "./spelling.js";
+import { join, ownValueOf, statementsFor } from "./spelling.js";
 
 /** Every name that a new top-level variable would capture or collide with. */
 const takenNamesOf = ({ module: { facts } }: ObjectLayout): Set<string> =>
   new Set([...topLevelNamesOf(facts), ...facts.free]);
 
-/** What the file itself has against named exports. */
-export function ownNeedOf(layout: ObjectLayout): ObjectRequirement | undefined {
+/** Why the file itself requires the object to stay, if it does. */
+export function ownRequirementOf(layout: ObjectLayout): ObjectRequirement | undefined {
   const { graph, module, keys, spelling } = layout;
   const cause = module.at(layout.object);
   if (!layout.isPlain) return { why: "it has a variable, a type or a wrapper of its own", cause };
@@ -34,7 +35,7 @@ export function ownNeedOf(layout: ObjectLayout): ObjectRequirement | undefined {
     if (
       last.form === "accessor" ||
       name === "default" ||
-      (last.form === "method" && /\bsuper\b/.test(module.textOf(last))) ||
+      (last.form === "method" && last.usesSuper) ||
       (last.form !== "value" && isRenamed)
     )
       return { why: `\`${name}\` cannot be declared on its own`, cause: module.at(last) };
@@ -45,29 +46,27 @@ export function ownNeedOf(layout: ObjectLayout): ObjectRequirement | undefined {
 export function dissolve(layout: ObjectLayout): Edit[] {
   const { module, statement, keys } = layout;
   const sources = new SpreadSources(layout);
-  const semicolon = semicolonOf(layout);
   const taken = takenNamesOf(layout);
   const declares: string[] = [];
   // A spread namespace's `default` is a member that nobody reads; as an export it would pose as the object.
   const named = keys.filter(({ name }) => name !== "default");
   const reexported = new Set(named.filter((key) => canReexport(layout, key)));
-  const exportAs = (local: string, name: string) =>
-    `export { ${local === name ? name : `${local} as ${quoted(name)}`} }${semicolon}`;
 
   function declare(key: Key): Parts | undefined {
     const { name, last } = key;
     if (name === "default" || reexported.has(key)) return undefined;
-    if (last.kind === "own" && last.constant) return [exportAs(last.constant, name)];
+    if (last.kind === "own" && last.constant) return [code.exportList([[last.constant, name]])];
     let local = toIdentifier(name);
     while (!isBindable(local) || taken.has(local) || (local !== name && keys.some((other) => other.name === local)))
       local = `_${local}`;
     taken.add(local);
     declares.push(local);
     if (last.kind === "own" && last.form === "method")
-      return [`export ${last.keyword} ${name}${valueText(layout, last)}`];
-    const value = last.kind === "own" ? [valueText(layout, last)] : sources.read(last, name);
-    const declaration = [`const ${local} = `, ...value, semicolon];
-    return local === name ? ["export ", ...declaration] : [...declaration, "\n", exportAs(local, name)];
+      return [`export ${last.keyword} `, name, ownValueOf(layout, last)];
+    const declaration = code.constant(local, last.kind === "own" ? ownValueOf(layout, last) : sources.read(last, name));
+    return local === name
+      ? [ast.exportNamedDeclaration(declaration)]
+      : [declaration, "\n", code.exportList([[local, name]])];
   }
 
   const lines = statementsFor(layout, declare);

@@ -1,7 +1,7 @@
 // `export default { ...rest, ...bar }`, `export = { … }` and `module.exports = { … }`.
 import type { Change, Explorer, Module, Report, Request } from "../../src/sdk/index.js";
 import { change, isObstacle, leave, note } from "../../src/sdk/index.js";
-import { dissolve, ownNeedOf } from "./dissolve.js";
+import { dissolve, ownRequirementOf } from "./dissolve.js";
 import { type SpreadObject, spreadObjectOf } from "./facts/spread-object.js";
 import { layoutOf, type ObjectLayout } from "./layout.js";
 import { obstacleToNewNames } from "./new-names.js";
@@ -69,7 +69,7 @@ export function* expandObject(module: Module, context: Expanding): Iterable<Chan
   }
 
   const { readers, needs } = usersOf(context, layout);
-  const ownNeed = ownNeedOf(layout);
+  const ownNeed = ownRequirementOf(layout);
   if (ownNeed) needs.push(ownNeed);
   const [need] = needs;
   if (need) {

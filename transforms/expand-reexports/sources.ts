@@ -1,7 +1,7 @@
 // The modules that are spread: how their members are read once the spreads are gone, and what becomes of their imports.
 
-import type { Edit, NewBinding, NewRequest, Parts, Request } from "../../src/sdk/index.js";
-import { accessTo, append, NAMESPACE, nameForModule, replace } from "../../src/sdk/index.js";
+import type { CodeExpression, CodeName, Edit, NewRequest, Request } from "../../src/sdk/index.js";
+import { append, code, NAMESPACE, nameForModule, replace } from "../../src/sdk/index.js";
 import type { Spread } from "./facts/spread-object.js";
 import { type Key, type ObjectLayout, requestOf } from "./layout.js";
 
@@ -25,16 +25,16 @@ function keepsRest(layout: ObjectLayout, spread: Spread): boolean {
 
 export class SpreadSources {
   readonly #edits: Edit[] = [];
-  readonly #holders = new Map<Spread, string | NewBinding>();
+  readonly #holders = new Map<Spread, CodeName>();
   readonly #required: NewRequest[] = [];
   /** The variables that the new code, or what is left of the old, still reads. */
-  readonly #read = new Set<string | NewBinding>();
+  readonly #read = new Set<CodeName>();
 
   constructor(readonly layout: ObjectLayout) {
     for (const part of layout.parts) if (part.kind === "spread") this.#holders.set(part, this.#hold(part));
   }
 
-  #hold(spread: Spread): string | NewBinding {
+  #hold(spread: Spread): CodeName {
     const { module } = this.layout;
     const { rest, local } = spread;
     const { specifier } = requestOf(this.layout, spread);
@@ -48,23 +48,27 @@ export class SpreadSources {
     const isKept = keepsRest(this.layout, spread);
     if (local && (isKept || rest.taken)) this.#read.add(local);
     if (isKept) return rest.name;
-    const taken = rest.taken && `${module.textOf(rest.taken)}${/\s*\}$/.exec(module.textOf(rest.pattern))?.[0]}`;
+    const { pattern } = rest;
+    // The pattern without its rest element. The blanks before the closing brace stay.
+    const close = pattern.start + module.textOf(pattern).slice(0, -1).trimEnd().length;
+    const taken =
+      rest.taken && code.verbatim(module, pattern, [replace(module, { start: rest.taken.end, end: close })]);
     if (local) {
-      this.#edits.push(taken ? replace(module, rest.pattern, taken) : { kind: "remove", module, span: rest.statement });
+      this.#edits.push(taken ? replace(module, pattern, taken) : { kind: "remove", module, span: rest.statement });
       return local;
     }
     // `const { b, ...rest } = require("./foo")`: the rest's name now holds the whole module.
     const { end } = requestOf(this.layout, spread);
-    this.#edits.push(replace(module, rest.pattern, rest.name));
-    if (taken) this.#edits.push(replace(module, { start: end, end }, `, ${taken} = ${rest.name}`));
+    this.#edits.push(replace(module, pattern, rest.name));
+    if (taken) this.#edits.push(replace(module, { start: end, end }, ", ", code.declarator(taken, rest.name)));
     return rest.name;
   }
 
   /** The expression that reads a member. */
-  read(spread: Spread, name: string): Parts {
-    const holder = this.#holders.get(spread) as string | NewBinding;
+  read(spread: Spread, name: string): CodeExpression {
+    const holder = this.#holders.get(spread) as CodeName;
     this.#read.add(holder);
-    return [holder, accessTo(name)];
+    return code.member(holder, name);
   }
 
   /** Call it after the last `read`. Re-exports stand where their module is imported, which keeps the order of loading. */

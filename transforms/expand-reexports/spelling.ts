@@ -1,19 +1,13 @@
 // The object with its members spelled out.
 
-import type { Edit, NewBinding, Parts, Span } from "../../src/sdk/index.js";
-import { accessTo, contains, isIdentifierName, lineStartOf, pastComment, replace } from "../../src/sdk/index.js";
+import type { CodeExpression, Edit, Parts, Span } from "../../src/sdk/index.js";
+import { ast, code, contains, lineStartOf, pastComment, replace } from "../../src/sdk/index.js";
+import type { OwnMember } from "./facts/spread-object.js";
 import type { Key, ObjectLayout } from "./layout.js";
 import type { SpreadSources } from "./sources.js";
 
-const LINE_WIDTH = 80;
-
 export const join = (items: readonly Parts[], separator: string): Parts =>
   items.flatMap((item, index) => (index === 0 ? item : [separator, ...item]));
-
-export const quoted = (name: string): string => (isIdentifierName(name) ? name : JSON.stringify(name));
-
-export const semicolonOf = ({ module, statement }: ObjectLayout): string =>
-  module.text[statement.end - 1] === ";" ? ";" : "";
 
 /** The blanks before a span, if it starts its line. */
 function marginOf(text: string, { start }: Span): string | undefined {
@@ -23,11 +17,16 @@ function marginOf(text: string, { start }: Span): string | undefined {
 
 const endsLine = (text: string, { end }: Span): boolean => /^[ \t]*(?:[\r\n]|$)/.test(text.slice(end, end + 200));
 
-/** An own member's value, for a statement of its own. The lines of a template literal keep their indentation. */
-export function valueText({ module }: ObjectLayout, member: Span & { value: Span }): string {
-  const text = module.textOf(member.value);
-  const margin = marginOf(module.text, member);
-  return margin && !/`|\\\r?\n/.test(text) ? text.replaceAll(`\n${margin}`, "\n") : text;
+/** An own member's value, with the indentation for a statement of its own. */
+export function ownValueOf({ module }: ObjectLayout, member: OwnMember): CodeExpression {
+  const margin = member.hasMultilineString ? undefined : marginOf(module.text, member);
+  const lines = margin ? [...module.textOf(member.value).matchAll(new RegExp(`(?<=\\n)${margin}`, "g"))] : [];
+  const outdents = lines.map(({ 0: blanks, index }) => {
+    const start = member.value.start + index;
+    return replace(module, { start, end: start + blanks.length });
+  });
+  const value = code.verbatim(module, member.value, outdents);
+  return member.isSequence ? ast.parenthesizedExpression(value) : value;
 }
 
 /** Statements in place of the object, one for each key. The comments between its members come along. */
@@ -62,29 +61,23 @@ export function statementsFor(layout: ObjectLayout, print: (key: Key) => Parts |
 export function spellLiteral(layout: ObjectLayout, sources: SpreadSources): Edit[] {
   const { module, object, parts, keys } = layout;
   const { text } = module;
-  const print = ({ name, last }: Key): Parts =>
-    last.kind === "own"
-      ? [module.textOf(last)]
-      : [name === "__proto__" ? '["__proto__"]' : quoted(name), ": ", ...sources.read(last, name)];
+  const memberFor = ({ name, last }: Key) =>
+    last.kind === "own" ? code.verbatim(module, last) : code.property(name, sources.read(last, name));
 
-  if (!module.textOf(object).includes("\n") && !/\/\*/.test(module.textOf(object))) {
-    const items = keys.map(print);
-    const line = ["{ ", ...join(items, ", "), " }"];
-    const width = line.reduce(
-      (sum, part) => sum + (typeof part === "string" ? part : ((part as NewBinding).candidates?.[0] ?? "")).length,
-      0,
-    );
-    if (object.start - text.lastIndexOf("\n", object.start) + width <= LINE_WIDTH)
-      return [replace(module, object, ...line)];
-    const indent = /^[ \t]+(?=[^\s*])/m.exec(text)?.[0] ?? "  ";
-    return [replace(module, object, `{\n${indent}`, ...join(items, `,\n${indent}`), ",\n}")];
-  }
+  if (!/\n|\/\*/.test(module.textOf(object))) return [replace(module, object, code.object(keys.map(memberFor)))];
   return parts.flatMap((part) => {
     const here = keys.filter(({ first }) => first === part);
     if (part.kind === "own" && here[0]?.last === part) return [];
     const margin = marginOf(text, part);
     if (here.length > 0)
-      return replace(module, part, ...join(here.map(print), margin === undefined ? ", " : `,\n${margin}`));
+      return replace(
+        module,
+        part,
+        ...join(
+          here.map((key) => [memberFor(key)]),
+          margin === undefined ? ", " : `,\n${margin}`,
+        ),
+      );
     const [after = "", comments = ""] =
       /^((?:\s*\/\*[\s\S]*?\*\/)*)\s*,?[ \t]*/.exec(text.slice(part.end, object.end)) ?? [];
     const end = part.end + (after.includes(",") ? after.length : 0);
@@ -99,7 +92,6 @@ export function spellLiteral(layout: ObjectLayout, sources: SpreadSources): Edit
 /** Node's lexer stops at the first `a: b.a` of a literal, but it sees every `exports.a = …`. */
 export function spellCommonJs(layout: ObjectLayout, sources: SpreadSources): Edit[] {
   const { graph, module, statement, keys, parts } = layout;
-  const semicolon = semicolonOf(layout);
   const canAssign =
     layout.isPlain &&
     layout.isOnlyExport &&
@@ -110,14 +102,19 @@ export function spellCommonJs(layout: ObjectLayout, sources: SpreadSources): Edi
     parts.every((part) => part.kind === "spread" || (part.form === "value" && !part.needsReceiver));
   if (canAssign) {
     const lines = statementsFor(layout, ({ name, last }) => [
-      `exports${accessTo(name)} = `,
-      ...(last.kind === "own" ? [valueText(layout, last)] : sources.read(last, name)),
-      semicolon,
+      code.assignment(
+        code.member("exports", name),
+        last.kind === "own" ? ownValueOf(layout, last) : sources.read(last, name),
+      ),
     ]);
     return [replace(module, statement, ...join(lines, "\n"))];
   }
-  const names = keys.map(({ name }) => `${quoted(name)}: null`).join(", ");
-  const hint = `\n// Never runs: it shows Node the names that ES modules can import.\n0 && (module.exports = { ${names} })${semicolon}`;
+  // The lexer also stops at a computed key, so `__proto__` is written like any other.
+  const names = code.object(keys.map(({ name }) => ast.property("init", code.key(name), ast.nullLiteral())));
+  const { expression } = code.assignment(code.member("module", "exports"), names);
+  const hint = ast.expressionStatement(ast.logicalExpression("&&", ast.numericLiteral(0), expression));
+  const comment = "\n// Never runs: it shows Node the names that ES modules can import.\n";
   const end = pastComment(module.text, statement.end);
-  return [...spellLiteral(layout, sources), replace(module, { start: end, end }, hint)];
+  const semicolon = module.text[statement.end - 1] === ";";
+  return [...spellLiteral(layout, sources), { ...replace(module, { start: end, end }, comment, hint), semicolon }];
 }

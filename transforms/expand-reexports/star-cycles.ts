@@ -1,5 +1,5 @@
 // V8 passes over a star that leads back to the name being looked up, but throws if a list does. So where
-// re-exports form a ring, its stars are spelled out all together or not at all.
+// re-exports form a cycle, its stars are spelled out all together or not at all.
 import type { Explorer, Module, Request, Target } from "../../src/sdk/index.js";
 import { perGraph, perKey, starsOf } from "../../src/sdk/index.js";
 
@@ -25,7 +25,7 @@ export interface Star {
 
 const starCyclesOf = perGraph(() => new Map<Request, Star[]>());
 
-/** The stars that are in one ring with this one, itself included. They all get the same array. */
+/** The stars that are in one cycle with this one, itself included. They all get the same array. */
 export function starCycleOf(graph: Explorer, module: Module, request: Request): readonly Star[] | undefined {
   const starCycles = starCyclesOf(graph);
   if (starCycles.has(request)) return starCycles.get(request);

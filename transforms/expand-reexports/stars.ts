@@ -83,8 +83,8 @@ function outcomesIn(context: Expanding, module: Module): Outcomes {
   return outcomes;
 }
 
-/** A ring's stars become one change; or else the star that holds them all. */
-function settle(context: Expanding, starCycle: readonly Star[]): Change | ExpandObstacle {
+/** One change for all the stars of a cycle. If one of them must stay, they all do, and that one is the cause. */
+function expandCycle(context: Expanding, starCycle: readonly Star[]): Change | ExpandObstacle {
   const known = new Map<Module, Outcomes>();
   const changes: Change[] = [];
   for (const { module, request } of starCycle) {
@@ -106,7 +106,7 @@ const cycleOutcomesOf = perRound((_context: Expanding) => new Map<readonly Star[
 
 export function* expandStars(module: Module, context: Expanding): Iterable<Change | Report<ExpandObstacle["reason"]>> {
   if (!module.facts.requests.some(({ kind }) => kind === "star")) return;
-  const settled = cycleOutcomesOf(context);
+  const cycleOutcomes = cycleOutcomesOf(context);
   for (const [star, outcomes] of outcomesIn(context, module)) {
     const at = module.at(star);
     for (const outcome of outcomes) {
@@ -115,8 +115,8 @@ export function* expandStars(module: Module, context: Expanding): Iterable<Chang
         continue;
       }
       const starCycle = starCycleOf(context.graph, module, star);
-      if (starCycle && !settled.has(starCycle)) settled.set(starCycle, settle(context, starCycle));
-      const whole = (starCycle && settled.get(starCycle)) ?? outcome;
+      if (starCycle && !cycleOutcomes.has(starCycle)) cycleOutcomes.set(starCycle, expandCycle(context, starCycle));
+      const whole = (starCycle && cycleOutcomes.get(starCycle)) ?? outcome;
       if (isObstacle(whole)) yield leave(at, whole);
       else if (!starCycle || starCycle[0]?.request === star) yield whole;
     }

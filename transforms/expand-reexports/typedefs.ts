@@ -1,5 +1,6 @@
 // JavaScript cannot list a type in `export { … }`, so JSDoc passes it on.
 import { type Explorer, type Module, perGraph, type Request } from "../../src/sdk/index.js";
+import { type TypeParameters, typeParametersOf } from "./facts/type-parameters.js";
 import type { ExpandObstacle } from "./reasons.js";
 import { type Brought, isAmbient } from "./star-names.js";
 
@@ -18,18 +19,10 @@ const askedNamesOf = perGraph((graph: Explorer) => {
   return names;
 });
 
-/** A type's parameters, as they are written. */
-function parametersOf({ route }: Brought): string[] {
+function parametersOf({ route }: Brought): TypeParameters {
   if (route?.origin.kind !== "export") return [];
   const { module, export: entry } = route.origin;
-  const { text } = module;
-  const lists =
-    module.facts.language === "js"
-      ? text
-          .slice(text.lastIndexOf("/**", entry.start), text.indexOf("*/", entry.end))
-          .matchAll(/@template\s+((?:[\w$]+, *)*\S+)/g)
-      : text.slice(entry.end, entry.end + 200).matchAll(/^<([^>]*)/g);
-  return [...lists].flatMap(([, list = ""]) => list.split(",").map((each) => each.trim()));
+  return module.read(typeParametersOf).get(entry.local ?? entry.name) ?? [];
 }
 
 /** The comments that pass types on. Of a declaration file's types, often hundreds, only those in use are. */
@@ -45,7 +38,7 @@ export function typedefsFor(
     const isOwn = route?.origin.kind === "export" && route.origin.module.isOwn && !isAmbient(route.origin.module);
     if (!isOwn && !askedNamesOf(graph).has(name)) continue;
     const parameters = parametersOf(type);
-    if (parameters.some((each) => !/^[\w$]+$/.test(each))) return { reason: "generic-type", details: { name } };
+    if (parameters.includes(undefined)) return { reason: "generic-type", details: { name } };
     const list = parameters.join(", ");
     const typedef = `@typedef {import(${module.textOf(star.literal)}).${name}${list && `<${list}>`}} ${name}`;
     comments.push(list ? `\n/**\n * @template ${list}\n * ${typedef}\n */` : `\n/** ${typedef} */`);

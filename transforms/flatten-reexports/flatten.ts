@@ -1,7 +1,7 @@
 // Rewriting one request so that its names come from where they are declared.
 
 import type { Edit, Module, NewRequest, Request, Route } from "../../src/sdk/index.js";
-import { isIdentifierName, NAMESPACE, replace } from "../../src/sdk/index.js";
+import { repoint, repointAccess } from "../../src/sdk/index.js";
 import { type Address, addressOfRequest } from "./address.js";
 import { type Destination, destinationOf } from "./destination.js";
 import { keepEffects, MAX_BARE_IMPORTS, type NewStatement, type Setting } from "./effects.js";
@@ -127,16 +127,11 @@ function statementOf(context: Flattening, { module, request }: Tracing, part: Ne
 }
 
 /** `require("./index").a` becomes `require("./a").a`, or `require("./a")` where that is the value. */
-function retarget({ module, request }: Tracing, { specifier, moves }: Group): Edit[] {
-  const { literal, use } = request;
+function retarget({ module, request }: Tracing, { specifier, target, moves }: Group): Edit[] {
   const { imported } = (moves[0] as Group["moves"][number]).destination.hop;
-  const quote = module.text[literal.start] as string;
-  const quoted = (text: string) => quote + text.replace(/["'`\\]/g, "\\$&") + quote;
-  const access = imported === NAMESPACE ? "" : isIdentifierName(imported) ? `.${imported}` : `[${quoted(imported)}]`;
-  const edits = [replace(module, literal, quoted(specifier))];
-  return use?.member && imported !== use.member.name
-    ? [...edits, replace(module, { start: use.end, end: use.member.end }, access)]
-    : edits;
+  const member = request.use?.member;
+  const access = member && imported !== member.name ? repointAccess(module, request, [imported]) : undefined;
+  return [repoint(module, request, { specifier, target }), ...(access ? [access] : [])];
 }
 
 /** Without a setting, effects are left for the caller to check. */

@@ -1,7 +1,7 @@
 // Once the mocks name the modules behind a barrel, it is no boundary any more, and the next round skips it.
 
-import type { Change, Edit, Import, Module, Report, Span, Splice } from "../../src/sdk/index.js";
-import { contains, indentAt, isIdentifierName, leave, replace, splice } from "../../src/sdk/index.js";
+import type { Change, Edit, Import, Module, Parts, Report, Span, TextEdit } from "../../src/sdk/index.js";
+import { ast, code, contains, indentAt, leave, replace, repoint } from "../../src/sdk/index.js";
 import { addressOfFile } from "./address.js";
 import { type MockCall, type MockFactory, mockCallsOf } from "./facts/mock-calls.js";
 import { originsToMock, type Unfaithful } from "./mock-fidelity.js";
@@ -12,12 +12,13 @@ import type { FlattenReason } from "./reasons.js";
 /** A mock anywhere else, in a setup file say, applies to tests that we cannot list. */
 const TEST_FILE = /[.-](?:test|spec)\.\w+$|[\\/]__tests__[\\/]/;
 
-/** A stretch of the test's text, with some parts of it exchanged. */
-function copyOf(test: Module, span: Span, exchanges: readonly Splice[]): string {
-  const inside = exchanges.filter((each) => contains(span, each));
-  const moved = inside.map(({ start, end, text }) => ({ start: start - span.start, end: end - span.start, text }));
-  return splice(test.textOf(span), moved).text;
-}
+/** A stretch of the test's text, with those of the edits that lie in it. */
+const copyOf = (test: Module, span: Span, edits: readonly TextEdit[]) =>
+  code.verbatim(
+    test,
+    span,
+    edits.filter((edit) => contains(span, edit.span)),
+  );
 
 const UP_TO_COMMA = /^((?:\s|\/\/.*\r?\n|\/\*(?:(?!\*\/)[\s\S])*\*\/)*),/;
 
@@ -34,35 +35,37 @@ function objectFor(
   test: Module,
   { object, members }: MockFactory,
   names: ReadonlyMap<string, string>,
-  literals: Splice[],
-  marksModule: boolean,
-): string {
+  repointed: readonly TextEdit[],
+  needsModuleMark: boolean,
+): Parts {
   const gaps = members.map((member, index) => gapAfter(test, member, members[index + 1]?.start ?? object.end));
   const kept = members.flatMap((member, index) => {
     const { name, key, isShorthand } = member;
     if (name !== undefined && name !== "__esModule" && !names.has(name)) return [];
     const renamed = names.get(name ?? "") ?? name ?? "";
-    const spelled = (isIdentifierName(renamed) ? renamed : JSON.stringify(renamed)) + (isShorthand ? `: ${name}` : "");
-    const exchanges = key && renamed !== name ? [...literals, { ...key, text: spelled }] : literals;
+    const spelled = isShorthand ? code.property(renamed, name as string) : code.key(renamed);
+    const edits = key && renamed !== name ? [...repointed, replace(test, key, spelled)] : repointed;
     // The comments above and beside a member stay with it.
     const above = gaps[index - 1]?.below ?? test.text.slice(object.start + 1, member.start);
-    return { name, text: above + copyOf(test, member, exchanges), beside: gaps[index]?.beside ?? "" };
+    return { name, above, node: copyOf(test, member, edits) as Parts[number], beside: gaps[index]?.beside ?? "" };
   });
   // Without the mark, jest's interop makes the whole object the default export.
   const needsMark =
-    marksModule && [...names.values()].includes("default") && !kept.some(({ name }) => name === "__esModule");
-  if (needsMark)
-    kept.unshift({ name: "__esModule", text: `${/^\s*/.exec(kept[0]?.text ?? "")?.[0]}__esModule: true`, beside: "" });
+    needsModuleMark && [...names.values()].includes("default") && !kept.some(({ name }) => name === "__esModule");
+  if (needsMark) {
+    const node = code.property("__esModule", ast.booleanLiteral(true));
+    kept.unshift({ name: "__esModule", above: /^\s*/.exec(kept[0]?.above ?? "")?.[0] ?? "", node, beside: "" });
+  }
   const close = gaps.at(-1);
-  if (!close || kept.length === 0) return "{}";
-  const texts = kept.map(({ text, beside }, index) => {
+  if (!close || kept.length === 0) return [code.object([])];
+  const items = kept.flatMap(({ above, node, beside }, index) => {
     const isLast = index === kept.length - 1;
     // After a `//`, what follows needs a line of its own.
-    const next = isLast ? close.below : (kept[index + 1]?.text ?? "");
+    const next = kept[index + 1]?.above ?? close.below;
     const lineBreak = beside.includes("//") && !/^\r?\n/.test(next) ? "\n" : "";
-    return text + (!isLast || close.hasComma ? "," : "") + beside + lineBreak;
+    return [above, node, !isLast || close.hasComma ? "," : "", beside, lineBreak];
   });
-  return `{${texts.join("")}${close.below}`;
+  return ["{", ...items, close.below];
 }
 
 function moveOne(context: Flattening, mock: Import, barrel: Module, call: MockCall | undefined): Edit | Unfaithful {
@@ -79,22 +82,19 @@ function moveOne(context: Flattening, mock: Import, barrel: Module, call: MockCa
   const mentions = context.graph
     .importersOf(barrel)
     .filter((each) => each.module === test && contains(call, each.request));
-  const copies: string[] = [];
+  const copies: Parts[number][] = [];
   for (const [origin, names] of origins) {
     const address = addressOfFile(context, test, request, origin.path);
     if (!address || address.subpath) return { why: `the test may not name ${context.show(origin.path)}`, cause };
-    const literals = mentions.map(({ request: { literal } }) => ({
-      start: literal.start + 1,
-      end: literal.end - 1,
-      text: address.specifier.replace(/["'`\\]/g, "\\$&"),
-    }));
-    const marksModule = /^jest\.(?!unstable)/.test(test.textOf(call));
-    const object = factory && { ...factory.object, text: objectFor(test, factory, names, literals, marksModule) };
-    copies.push(
-      copyOf(test, call, object ? [object, ...literals.filter((each) => !contains(object, each))] : literals),
-    );
+    const to = { specifier: address.specifier, target: origin.path };
+    const repointed = mentions.map((mention) => repoint(test, mention.request, to));
+    const edits = repointed.filter(({ span }) => !factory || !contains(factory.object, span));
+    if (factory)
+      edits.push(replace(test, factory.object, ...objectFor(test, factory, names, repointed, call.needsModuleMark)));
+    if (copies.length > 0) copies.push(`\n${indentAt(test.text, call.start)}`);
+    copies.push(copyOf(test, call, edits));
   }
-  return replace(test, call, copies.join(`\n${indentAt(test.text, call.start)}`));
+  return replace(test, call, ...copies);
 }
 
 /** Moves all the mocks of a barrel, or none: a single one that stays keeps every importer where it is. */

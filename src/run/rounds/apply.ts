@@ -1,38 +1,18 @@
 // Keeps the changes that fit together, makes them, and checks the result.
 import { fitTogether } from "../../edit/claims.js";
-import { visitEdit } from "../../edit/replacements.js";
-import type { RequestKind } from "../../facts/types.js";
 import { addExports } from "../../project/packages/add-export.js";
-import type { Project } from "../../project/types.js";
-import type { Change, Edit } from "../../sdk/contract/change.js";
+import type { Change } from "../../sdk/contract/change.js";
 import type { Report } from "../../sdk/contract/transform.js";
 import { groupBy } from "../../util/collections.js";
 import type { Draft, Update } from "../draft.js";
 import { reportsFor } from "./plan.js";
+import { specifierProblemIn } from "./specifier-checks.js";
 import type { Versions } from "./versions.js";
 
 export interface Round {
   applied: Change[];
   updates: Update[];
   reports: Report[];
-}
-
-/** The specifiers that an edit declares that it writes. */
-function specifiersOf(edit: Edit): readonly { kind: RequestKind; specifier: string; target?: string }[] {
-  if (edit.kind !== "replace" && edit.kind !== "repoint") return "add" in edit ? edit.add : [];
-  const written: { kind: RequestKind; specifier: string; target: string }[] = [];
-  visitEdit(edit, { edit: (each) => each.kind === "repoint" && written.push({ ...each, kind: each.request.kind }) });
-  return written;
-}
-
-function strayingIn(project: Project, edits: readonly Edit[]): string | undefined {
-  for (const edit of edits) {
-    for (const { kind, specifier, target } of specifiersOf(edit)) {
-      const found = target && project.resolve(specifier, edit.module.asImporter({ kind }));
-      if (found && (found.kind !== "file" || found.path !== target)) return `"${specifier}" would lead to another file`;
-    }
-  }
-  return undefined;
 }
 
 function manifestsAfter(changes: readonly Change[], draft: Draft): Update[] {
@@ -55,7 +35,7 @@ export async function apply(changes: readonly Change[], versions: Versions): Pro
     const problems = new Map<string, string>();
     for (const { module, edits } of claims) {
       const version = versions.of(module);
-      const problem = strayingIn(next, edits) ?? version.problem;
+      const problem = specifierProblemIn(next, module, edits, version.update) ?? version.problem;
       if (problem) problems.set(module.path, problem);
       else updates.push(version.update as Update);
     }

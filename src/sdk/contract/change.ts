@@ -61,7 +61,7 @@ export type TextEdit =
       semicolon?: boolean;
     }
   /** Gives a request another specifier, which is checked like that of a new request. The span is its literal. */
-  | { kind: "repoint"; module: Module; span: Span; request: Request; specifier: string; target: string };
+  | { kind: "repoint"; module: Module; span: Span; request: Request; specifier: string; target?: string };
 
 export type Edit =
   | TextEdit
@@ -99,8 +99,15 @@ export const replace = (module: Module, span: Span, ...parts: Parts): Edit & { k
   parts,
 });
 
-/** Points a request at the file `target`. It suits any request, also one that `relink` cannot reprint, such as a mock. */
-export const repoint = (module: Module, request: Request, to: { specifier: string; target: string }): TextEdit => ({
+/**
+ * Points any request at the file `target`, also one that `relink` cannot reprint: `require("m").a`, a mock, a type.
+ * `target` is undefined only for a module that is no file, such as `node:fs`. A `replace` may not write a specifier.
+ */
+export const repoint = (
+  module: Module,
+  request: Request,
+  to: { specifier: string; target: string | undefined },
+): TextEdit => ({
   kind: "repoint",
   module,
   span: request.literal,

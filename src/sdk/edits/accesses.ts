@@ -3,9 +3,11 @@
 import type { Binding, Request, Use } from "../../facts/types.js";
 import { indentAt, nextLineAfter } from "../../source/lines.js";
 import { contains } from "../../source/position.js";
-import { type Edit, type Module, type NewBinding, replace } from "../contract/change.js";
+import { type Edit, type Module, type NewBinding, type Parts, replace } from "../contract/change.js";
 import type { Obstacle } from "../contract/transform.js";
+import { ast, type CodeName, code } from "./code.js";
 import { isIdentifierName } from "./identifiers.js";
+import { sensitivePositionsOf } from "./positions.js";
 import { statementOf } from "./statements.js";
 
 export const accessTo = (name: string): string => (isIdentifierName(name) ? `.${name}` : `[${JSON.stringify(name)}]`);
@@ -20,37 +22,30 @@ export function obstacleToAccess(
   path: readonly string[],
   mayBeRef = true,
 ): Obstacle<"direct-eval" | "jsx-factory" | "needs-variable"> | undefined {
-  const { dynamicScope, jsx, component } = module.facts;
+  const { dynamicScope, jsx, component, hasDecorators } = module.facts;
   const details = { name };
   if (dynamicScope !== undefined) return { reason: "direct-eval", cause: module.at(dynamicScope), details };
   if (jsx && module.runtime.jsxFactories.includes(name))
     return { reason: "jsx-factory", cause: module.at(jsx), details };
   const isDotted = path.every(isIdentifierName);
+  const isDecorator = ({ start }: Use) => hasDecorators && module.read(sensitivePositionsOf).decorators.has(start);
   const use = uses.find(
     (each) =>
       each.role === "write" ||
       module.textOf(each) !== name ||
       component?.fixed.some((span) => contains(span, each)) ||
       (mayBeRef && each.unwraps && !/call|new|tag|type/.test(each.role)) ||
-      (!isDotted && (NEEDS_DOTS.has(each.member?.role ?? each.role) || module.text[each.start - 1] === "@")),
+      (!isDotted && (NEEDS_DOTS.has(each.member?.role ?? each.role) || isDecorator(each))),
   );
   return use && { reason: "needs-variable", cause: module.at(use), details };
 }
 
 /** Each use becomes `object.a.b`, for the path `["a", "b"]`. */
-export function accessEdits(
-  module: Module,
-  uses: readonly Use[],
-  object: NewBinding | string,
-  path: readonly string[],
-): Edit[] {
-  const access = path.map(accessTo).join("");
-  return uses.map((use) => {
-    const name = module.textOf(use);
-    // `{ __proto__: a }` would set the prototype.
-    const key = use.role !== "shorthand" ? "" : name === "__proto__" ? `["${name}"]: ` : `${name}: `;
-    return replace(module, use, key, object, access);
-  });
+export function accessEdits(module: Module, uses: readonly Use[], object: CodeName, path: readonly string[]): Edit[] {
+  const access = code.member(object, ...path);
+  return uses.map((use) =>
+    replace(module, use, use.role === "shorthand" ? code.property(module.textOf(use), access) : access),
+  );
 }
 
 export interface Copy {
@@ -63,21 +58,29 @@ export interface Copy {
 export function copyEdit(module: Module, request: Request, copies: readonly Copy[]): Edit {
   const { text } = module;
   const { declarator } = request;
-  const insertAt = (offset: number, before: string, after = ""): Edit => {
-    const parts = copies.flatMap(({ local, object, path }) => [
-      `${before}${local} = `,
-      object,
-      path.map(accessTo).join("") + after,
-    ]);
-    return replace(module, { start: offset, end: offset }, ...parts);
-  };
-  if (declarator && !declarator.statement) return insertAt(declarator.end, ", ");
+  const declarators = copies.map(({ local, object, path }) => code.declarator(local, code.member(object, ...path)));
+  const insertAt = (offset: number, parts: Parts) => replace(module, { start: offset, end: offset }, ...parts);
+  if (declarator && !declarator.statement)
+    return insertAt(
+      declarator.end,
+      declarators.flatMap((each) => [", ", each]),
+    );
 
+  const statements = declarators.map((each) => {
+    const declaration = ast.variableDeclaration((declarator?.keyword ?? "const") as "const", [each]);
+    return request.kind === "reexport" ? ast.exportNamedDeclaration(declaration) : declaration;
+  });
   const { start, end } = statementOf(text, request);
-  const keyword = declarator?.keyword ?? (request.kind === "reexport" ? "export const" : "const");
-  const semicolon = text[end - 1] === ";" ? ";" : "";
+  const semicolon = text[end - 1] === ";";
   const nextLine = nextLineAfter(text, end);
-  if (nextLine === undefined) return insertAt(end, `${semicolon ? "" : ";"} ${keyword} `, ";");
+  if (nextLine === undefined)
+    return { ...insertAt(end, [semicolon ? "" : ";", ...statements.flatMap((each) => [" ", each])]), semicolon: true };
   // On lines of their own they survive if the statement joins another and its line goes.
-  return insertAt(nextLine, `${indentAt(text, start)}${keyword} `, `${semicolon}\n`);
+  return {
+    ...insertAt(
+      nextLine,
+      statements.flatMap((each) => [indentAt(text, start), each, "\n"]),
+    ),
+    semicolon,
+  };
 }

@@ -48,15 +48,21 @@ const verbatim = (module: Module, span: Span, edits: readonly TextEdit[] = []): 
   verbatim: { module, span, edits },
 });
 
-/** `object.a["b-c"]` */
-const member = (object: CodeValue, ...path: readonly string[]): CodeExpression =>
-  path.reduce((left, step) => ast.memberExpression(left, key(step), !isIdentifierName(step)), value(object));
+/** `root.a["b-c"]` */
+const member = (root: CodeValue, ...path: readonly string[]): CodeExpression =>
+  path.reduce((left, step) => ast.memberExpression(left, key(step), !isIdentifierName(step)), value(root));
 
 /** `a: value` in an object literal. `__proto__: value` would set the prototype, so that key is computed. */
 const property = (text: string, given: CodeValue): n.Property =>
   text === "__proto__"
     ? { type: "Property", kind: "init", key: ast.stringLiteral(text), value: value(given), computed: true }
     : { type: "Property", kind: "init", key: key(text), value: value(given) };
+
+/** An object literal, on one line if it fits. A member may be existing text. */
+const object = (members: readonly (n.Property | CodeLeaf)[]): n.ObjectExpression => ({
+  type: "ObjectExpression",
+  properties: members as n.Property[],
+});
 
 /** `a: local` in a pattern, or `a` if the names are the same. */
 const patternProperty = (text: string, local: CodeName): n.Property => ({
@@ -114,6 +120,7 @@ export const code = {
   key,
   member,
   property,
+  object,
   patternProperty,
   declarator,
   constant,

@@ -9,6 +9,7 @@ import { COMMENT } from "../../source/comments.js";
 import { type Edit, type NewBinding, replace } from "../contract/change.js";
 import { flag } from "../contract/options.js";
 import { isUsedAtRunTime, type MemberUse } from "../questions/members.js";
+import { ast, code } from "./code.js";
 import { unpack } from "./unpack.js";
 
 /** Whether a member that is only used in types should be imported with `type`. */
@@ -77,7 +78,7 @@ export function rebind(
     const { member, pattern } = use;
     if (member?.role === "link") links.push(use);
     else if (member && isDocOnly(member.name))
-      edits.push(replace(module, use, `import(${module.textOf(request.literal)})`));
+      edits.push(replace(module, use, ast.importExpression(code.verbatim(module, request.literal))));
     else if (member) edits.push(replace(module, member, ...commentsWithin(module, member), bindingOf(member.name)));
     else if (pattern?.declarator?.statement && !naming.keepPrefix && canFold(graph, module, request, pattern, naming)) {
       const frees = pattern.properties.map(({ local }) => local as string);

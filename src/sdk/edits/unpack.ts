@@ -1,12 +1,10 @@
 // `{ a, b: c } = m` keeps taking its copies at the same moment, now from the new bindings.
 import type { Declarator, Destructuring, Property, Use } from "../../facts/types.js";
 import { type Edit, type Module, type NewBinding, type Parts, replace } from "../contract/change.js";
-import { isIdentifierName } from "./identifiers.js";
+import { ast, code } from "./code.js";
+import { sensitivePositionsOf } from "./positions.js";
 
 type BindingOf = (name: string) => NewBinding;
-
-/** A function or class that is a default value is named after its variable, which it is not inside a condition. */
-const NAMED_BY_POSITION = /=>|\b(?:function|class)\b/;
 
 export function unpack(
   module: Module,
@@ -14,16 +12,20 @@ export function unpack(
   { declarator, properties }: Destructuring,
   bindingOf: BindingOf,
 ): Edit[] {
-  const text = declarator ? module.textOf(declarator) : "";
-  if (declarator && properties.length > 0 && !/\/[/*]/.test(text) && !NAMED_BY_POSITION.test(text))
+  // A function or class that is a default value is named after its variable, which it is not inside a condition.
+  const namesDefault = ({ hasDefault, target }: Property) =>
+    hasDefault && module.read(sensitivePositionsOf).namingDefaults.has(target.start);
+  const hasComments = declarator && /\/[/*]/.test(module.textOf(declarator));
+  if (declarator && properties.length > 0 && !hasComments && !properties.some(namesDefault))
     return asDeclarators(module, declarator, properties, bindingOf);
-  const keyOf = (name: string) => (isIdentifierName(name) && name !== "__proto__" ? name : `[${JSON.stringify(name)}]`);
   const names = [...new Set(properties.map(({ name }) => name))];
-  const entries = names.flatMap((name, index) => [index === 0 ? " " : ", ", `${keyOf(name)}: `, bindingOf(name)]);
-  return [replace(module, use, "{", ...entries, names.length > 0 ? " }" : "}")];
+  return [replace(module, use, code.object(names.map((name) => code.property(name, bindingOf(name)))))];
 }
 
-/** `{ a: { b }, c = 1 } = m` becomes `{ b } = a, c = m_c === undefined ? 1 : m_c`. Targets and defaults are not touched. */
+/**
+ * `{ a: { b }, c = 1 } = m` becomes `{ b } = a, c = m_c === undefined ? 1 : m_c`. Targets and defaults may hold other
+ * edits, so they stay in place, and only what stands between them is replaced.
+ */
 function asDeclarators(
   module: Module,
   declarator: Declarator,
@@ -39,7 +41,8 @@ function asDeclarators(
     edits.push(replace(module, { start, end: target.start }, ...pending, index === 0 ? "" : ", "));
     if (hasDefault) {
       const operator = { start: target.end, end: module.text.indexOf("=", target.end) + 1 };
-      edits.push(replace(module, operator, " = ", binding, " === undefined ?"));
+      const isMissing = ast.binaryExpression("===", code.name(binding), code.name("undefined"));
+      edits.push(replace(module, operator, " = ", isMissing, " ?"));
     }
     pending = [hasDefault ? " : " : " = ", binding];
     start = end;

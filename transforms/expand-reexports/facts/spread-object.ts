@@ -1,7 +1,16 @@
 // The rest-style idiom: `const { b, ...rest } = foo; export default { ...rest, ...bar }`.
 import { contains, NAMESPACE, type Span } from "../../../src/sdk/index.js";
 import type { Node, NodeOf, Requests, Tree, Variable } from "../../../src/sdk/syntax.js";
-import { dottedName, isFunction, keyOf, parentOf, reassignmentOf, spanOf, unwrap } from "../../../src/sdk/syntax.js";
+import {
+  dottedName,
+  forEachChild,
+  isFunction,
+  keyOf,
+  parentOf,
+  reassignmentOf,
+  spanOf,
+  unwrap,
+} from "../../../src/sdk/syntax.js";
 
 /** `const { b, ...rest } = foo` */
 export interface Rest {
@@ -41,12 +50,17 @@ export interface OwnMember extends Span {
   isInert: boolean;
   /** It mentions `this` or `super`. */
   needsReceiver: boolean;
+  usesSuper: boolean;
+  /** It holds a string or template of several lines, whose indentation is part of its value. */
+  hasMultilineString: boolean;
+  /** `(a, b)`, whose span leaves out the parentheses. */
+  isSequence: boolean;
 }
 
 export interface SpreadObject {
   spelling: "export default" | "export =" | "module.exports";
   statement: Span;
-  /** The statement that makes the object, if need be before it is exported. */
+  /** The statement that makes the object, which may be an earlier one than the export. */
   holder: Span;
   /** The literal, or the lone `rest` in `export default rest`. */
   object: Span;
@@ -128,7 +142,8 @@ function ownMemberOf(property: NodeOf<"Property">, tree: Tree): OwnMember | unde
   const value = unwrap(property.value);
   const variable = tree.variableOf(value);
   const isAnonymous = (isFunction(value) || value.type === "ClassExpression") && !value.id;
-  const source = tree.textOf(property.value);
+  const receivers = tree.walk.receivers.filter(({ node }) => contains(property.value, node));
+  const hasEval = tree.free.get("eval")?.some(({ node }) => contains(property.value, node)) ?? false;
   return {
     kind: "own",
     ...spanOf(property),
@@ -141,8 +156,20 @@ function ownMemberOf(property: NodeOf<"Property">, tree: Tree): OwnMember | unde
         ? variable?.name
         : undefined,
     isInert: isFunction(value) || value.type === "Literal" || declarationOf(variable) !== undefined,
-    needsReceiver: /\b(?:this|super)\b/.test(source) || receiverIn(declarationOf(variable), tree),
+    needsReceiver: receivers.length > 0 || hasEval || receiverIn(declarationOf(variable), tree),
+    usesSuper: receivers.some(({ node }) => node.type === "Super"),
+    hasMultilineString: hasMultilineString(property.value, tree),
+    isSequence: property.value.type === "SequenceExpression",
   };
+}
+
+function hasMultilineString(node: Node, tree: Tree): boolean {
+  if (node.type === "Literal" || node.type === "TemplateLiteral") return tree.textOf(node).includes("\n");
+  let found = false;
+  forEachChild(node, (child) => {
+    found ||= hasMultilineString(child, tree);
+  });
+  return found;
 }
 
 function receiverIn(declaration: Node | undefined, tree: Tree): boolean {

@@ -6,6 +6,8 @@ import { dottedName, isFunction, keyOf, parentOf, spanOf, unwrap } from "../../.
 export interface MockCall extends Span {
   /** Absent for an automatic mock. */
   factory?: MockFactory;
+  /** The importers are compiled to CommonJS, so they find a default export only in an object marked `__esModule`. */
+  needsModuleMark: boolean;
 }
 
 export interface MockFactory {
@@ -23,7 +25,8 @@ export interface FactoryMember extends Span {
   isShorthand?: boolean;
 }
 
-const MOVABLE = /^(?:jest|vi)\.(?:mock|doMock|unstable_mockModule)$/;
+const COMMONJS_MOCKS = ["jest.mock", "jest.doMock"];
+const MOVABLE = [...COMMONJS_MOCKS, "jest.unstable_mockModule", "vi.mock", "vi.doMock"];
 
 type FunctionNode = NodeOf<"ArrowFunctionExpression" | "FunctionExpression" | "FunctionDeclaration">;
 
@@ -72,7 +75,7 @@ function factoryOf(node: Node, specifier: string, requests: Requests): MockFacto
   if (fetches.length + originals.length !== spreads) return undefined;
   const fetchesActual = (statement: Node) =>
     statement.type === "VariableDeclaration" &&
-    statement.declarations.every(({ init }) => init && /Actual|await /.test(requests.tree.textOf(init)));
+    statement.declarations.every(({ init }) => init && isActual(init, node, specifier, requests));
   return {
     object: spanOf(object),
     members,
@@ -84,13 +87,15 @@ function factoryOf(node: Node, specifier: string, requests: Requests): MockFacto
 export function mockCallsOf(_tree: Tree, requests: Requests): Map<number, MockCall> {
   const calls = new Map<number, MockCall>();
   for (const [node, { kind, specifier, start }] of requests.byNode) {
-    if (kind !== "mock" || node.type !== "CallExpression" || !MOVABLE.test(dottedName(node.callee))) continue;
+    if (kind !== "mock" || node.type !== "CallExpression" || !MOVABLE.includes(dottedName(node.callee))) continue;
     const statement = parentOf(node);
     const [, second, third] = node.arguments;
     const factory = second && factoryOf(second, specifier, requests);
     const isInList =
       statement.type === "ExpressionStatement" && /^(?:Program|BlockStatement)$/.test(parentOf(statement).type);
-    if (isInList && !third && (factory || !second)) calls.set(start, { ...spanOf(statement), factory });
+    const needsModuleMark = COMMONJS_MOCKS.includes(dottedName(node.callee));
+    if (isInList && !third && (factory || !second))
+      calls.set(start, { ...spanOf(statement), factory, needsModuleMark });
   }
   return calls;
 }
