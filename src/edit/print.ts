@@ -53,6 +53,8 @@ function shapeOf(root: n.Node, { style, leafText }: Printing): { shape: string; 
   function withHoles(this: any, field: string, value: any): unknown {
     if (field === "name" && this.type === "Identifier")
       return value.includes(MARK) ? value : hole(leafText?.(this) ?? value);
+    // The lines of a template must not be indented.
+    if (field === "raw" && "cooked" in this) return hole(value);
     if (field === "binding" || field === "verbatim" || field === "leading" || field === "trailing") return undefined;
     if (field === "properties" && (this.type === "ObjectExpression" || this.type === "ObjectPattern"))
       return [identifier(value)];
@@ -71,14 +73,14 @@ function shapeOf(root: n.Node, { style, leafText }: Printing): { shape: string; 
   return { shape: JSON.stringify(root, withHoles), holes };
 }
 
-/** For each shape, recast's text, with the number of a hole at each odd index. */
+/** For each shape, recast's text, with the number of a hole at each odd index, and one blank for a level of indentation. */
 const frames = new Map<string, readonly string[]>();
 
 function frameOf(shape: string): readonly string[] {
   let frame = frames.get(shape);
   if (frame === undefined) {
     const options = {
-      useTabs: true,
+      tabWidth: 1,
       reuseWhitespace: false,
       lineTerminator: "\n",
       wrapColumn: Number.MAX_SAFE_INTEGER,
@@ -87,6 +89,12 @@ function frameOf(shape: string): readonly string[] {
     frames.set(shape, frame);
   }
   return frame;
+}
+
+/** The columns that a node takes besides its lists. For a node of several lines, this errs towards wrapping them. */
+function widthOf(frame: readonly string[], holes: readonly unknown[]): number {
+  const pieces = frame.map((piece, index) => (index % 2 === 1 ? holes[Number(piece)] : piece));
+  return pieces.filter((piece) => typeof piece === "string").join("").length;
 }
 
 export const printItem = (node: ItemNode, printing: Printing): Item => ({
@@ -99,23 +107,26 @@ export const printItem = (node: ItemNode, printing: Printing): Item => ({
 export function printNode(node: n.Node, printing: Printing): string {
   const { style } = printing;
   const { shape, holes } = shapeOf(node, printing);
-  const pieces = frameOf(shape).map((piece, index, { length }) => {
-    if (index % 2 === 1) return holes[Number(piece)] as string | ItemNode[];
-    const text = index === length - 1 && !style.semicolon && piece.endsWith(";") ? piece.slice(0, -1) : piece;
-    if (!text.includes("\n")) return text;
-    const lineBreak = style.newline + printing.line().margin;
-    return text.replace(/\n(\t*)/g, (_, tabs: string) => lineBreak + style.indent.repeat(tabs.length));
-  });
-  const list = (nodes: ItemNode[]) => {
-    const { margin, used } = printing.line();
-    const around = pieces.filter((piece) => typeof piece === "string").join("");
-    const inner = { ...printing, line: lineAt(margin + style.indent) };
-    return printList(
-      nodes.map((item) => printItem(item, inner)),
-      style,
-      style.width - used - around.length,
-      margin,
-    );
-  };
-  return pieces.map((piece) => (typeof piece === "string" ? piece : list(piece))).join("");
+  const frame = frameOf(shape);
+  const hasSemicolon = frame.at(-1)?.endsWith(";") ?? false;
+  /** The indentation within the node of the line that is being printed. */
+  let indent = "";
+  let printed = "";
+  for (const [index, piece] of frame.entries()) {
+    const content = index % 2 === 1 ? (holes[Number(piece)] as string | ItemNode[]) : undefined;
+    if (typeof content === "string") printed += content;
+    else if (content) {
+      const { margin, used } = printing.line();
+      const line = widthOf(frame, holes) - (hasSemicolon && !style.semicolon ? 1 : 0);
+      const inner = { ...printing, line: lineAt(margin + indent + style.indent) };
+      const items = content.map((item) => printItem(item, inner));
+      printed += printList(items, style, style.width - used - line, margin + indent);
+    } else if (piece.includes("\n")) {
+      printed += piece.replace(/\n( *)/g, (_, levels: string) => {
+        indent = style.indent.repeat(levels.length);
+        return style.newline + printing.line().margin + indent;
+      });
+    } else printed += piece;
+  }
+  return hasSemicolon && !style.semicolon ? printed.slice(0, -1) : printed;
 }
