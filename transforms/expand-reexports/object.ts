@@ -37,10 +37,14 @@ function withoutData(graph: Explorer, module: Module, object: SpreadObject): Spr
 }
 
 /** The object stays. Where that cannot show, those who only read re-exportable members import them all the same. */
-function keep(layout: ObjectLayout, readers: readonly MemberReader[], needs: readonly ObjectRequirement[]): Change {
+function keep(
+  layout: ObjectLayout,
+  readers: readonly MemberReader[],
+  requirements: readonly ObjectRequirement[],
+): Change {
   const { module, keys, spelling } = layout;
   const sources = new SpreadSources(layout);
-  const mayExport = spelling === "export default" && needs.every(({ isHarmless }) => isHarmless);
+  const mayExport = spelling === "export default" && requirements.every(({ isHarmless }) => isHarmless);
   const exportable = keys.filter((key) => mayExport && key.name !== "default" && canReexport(layout, key));
   const names = new Set(exportable.map(({ name }) => name));
   const converted = mayExport
@@ -68,13 +72,13 @@ export function* expandObject(module: Module, context: Expanding): Iterable<Chan
     return yield obstacle ? leave(at, obstacle) : keep(layout, [], []);
   }
 
-  const { readers, needs } = usersOf(context, layout);
-  const ownNeed = ownRequirementOf(layout);
-  if (ownNeed) needs.push(ownNeed);
-  const [need] = needs;
-  if (need) {
-    yield keep(layout, readers, needs);
-    yield note(at, { reason: "object-kept", cause: need.cause, details: { why: need.why } });
+  const { readers, requirements } = usersOf(context, layout);
+  const ownRequirement = ownRequirementOf(layout);
+  if (ownRequirement) requirements.push(ownRequirement);
+  const [requirement] = requirements;
+  if (requirement) {
+    yield keep(layout, readers, requirements);
+    yield note(at, { reason: "object-kept", cause: requirement.cause, details: { why: requirement.why } });
   } else {
     const edits = [...dissolve(layout), ...readers.flatMap((reader) => importByName(layout, reader))];
     yield change(at, "The object becomes named exports", edits, { altersInterface: true });

@@ -21,7 +21,7 @@ export interface ObjectRequirement {
 const LOOKING: ReadonlySet<Role> = new Set(["inspect", "destructure", "member", "type", "typeof", "doc", "link"]);
 
 /** Why a member must be reached through the object. */
-function needFor(layout: ObjectLayout, name: string, mayBeCalled: boolean): string | undefined {
+function whyMemberRequiresObject(layout: ObjectLayout, name: string, mayBeCalled: boolean): string | undefined {
   const last = layout.keys.find((key) => key.name === name)?.last;
   if (!last) return `it has no \`${name}\` to import`;
   if (name === "default") return "its `default` member is read";
@@ -63,7 +63,7 @@ function useBy(
     return { why: "it is used as a whole", cause: members.cause, isHarmless };
   }
   for (const { name, first, firstCall } of members.values()) {
-    const why = needFor(layout, name, firstCall !== undefined);
+    const why = whyMemberRequiresObject(layout, name, firstCall !== undefined);
     if (why) return { why, cause: module.at(first) };
   }
   if (request.kind === "import-equals" && !module.runtime.elidesImports) return undefined;
@@ -74,7 +74,7 @@ function useBy(
 }
 
 /** `require` and `import * as` find the members of an `export =` on the module too, but would see those of a default as new. */
-function* needsThroughModule(layout: ObjectLayout): Iterable<ObjectRequirement> {
+function* requirementsThroughModule(layout: ObjectLayout): Iterable<ObjectRequirement> {
   const { graph, module: owner, spelling, keys } = layout;
   const { whole, members } = graph.objectUsesOf(owner);
   if (whole)
@@ -84,7 +84,9 @@ function* needsThroughModule(layout: ObjectLayout): Iterable<ObjectRequirement> 
     for (const { module, use } of accesses) {
       const role = finalRole(use);
       const why =
-        spelling === "export =" && role !== "write" ? needFor(layout, name, isCall(role)) : isSeen && PASSED_ON;
+        spelling === "export =" && role !== "write"
+          ? whyMemberRequiresObject(layout, name, isCall(role))
+          : isSeen && PASSED_ON;
       if (why) yield { why, cause: module.at(use) };
     }
   }
@@ -93,16 +95,16 @@ function* needsThroughModule(layout: ObjectLayout): Iterable<ObjectRequirement> 
 export function usersOf(
   context: Expanding,
   layout: ObjectLayout,
-): { readers: MemberReader[]; needs: ObjectRequirement[] } {
+): { readers: MemberReader[]; requirements: ObjectRequirement[] } {
   const { graph, module: owner } = layout;
   const readers: MemberReader[] = [];
-  const needs: ObjectRequirement[] = [];
+  const requirements: ObjectRequirement[] = [];
   const unseen = graph.unseenUserOf(owner);
-  if (unseen?.kind === "public") needs.push({ why: `the module is public (${unseen.exposure.detail})` });
-  else if (unseen) needs.push({ why: "it may have users that cannot be followed", cause: unseen.place });
+  if (unseen?.kind === "public") requirements.push({ why: `the module is public (${unseen.exposure.detail})` });
+  else if (unseen) requirements.push({ why: "it may have users that cannot be followed", cause: unseen.place });
   const boundary = graph.boundaryOf(owner);
   if (boundary)
-    needs.push({
+    requirements.push({
       why: boundary.kind === "directive" ? "the module has a directive" : `the module is ${boundary.kind}`,
       cause: boundary.place,
     });
@@ -111,22 +113,23 @@ export function usersOf(
     const cause = module.at(request);
     const declarations = graph.declarationsOf(module, request);
     if (graph.variantsOf(module, request).length > 0 || (declarations && declarations !== owner))
-      needs.push({ why: "the module has variants or a declaration file", cause });
-    else if (request.kind === "star") needs.push({ why: PASSED_ON, cause });
+      requirements.push({ why: "the module has variants or a declaration file", cause });
+    else if (request.kind === "star") requirements.push({ why: PASSED_ON, cause });
   }
   const isAssigned = layout.spelling === "export =";
   for (const [name, references] of graph.referencesByName(owner)) {
     for (const reference of references) {
       const { module, request, binding } = reference;
       const isObject = name === "default" || (isAssigned && request.kind === "import-equals");
-      const why = isAssigned && !isObject && name !== NAMESPACE ? needFor(layout, name, false) : undefined;
+      const why =
+        isAssigned && !isObject && name !== NAMESPACE ? whyMemberRequiresObject(layout, name, false) : undefined;
       const use = isObject ? useBy(context, layout, reference) : why ? { why, cause: module.at(binding) } : undefined;
-      if (use && "why" in use) needs.push(use);
+      if (use && "why" in use) requirements.push(use);
       else if (use) readers.push(use);
     }
   }
-  needs.push(...needsThroughModule(layout));
-  return { readers, needs };
+  requirements.push(...requirementsThroughModule(layout));
+  return { readers, requirements };
 }
 
 /** The reader imports its members by name. */
