@@ -6,7 +6,7 @@ import { entryKindOf, isBarrel } from "./roles.js";
 import { weigh } from "./weigh.js";
 
 /** What is measured, by path. It is chosen before the run, so that both sides speak of the same files. */
-interface Subjects {
+interface MeasuredFiles {
   targets: ReadonlySet<string>;
   entries: ReadonlyMap<string, EntryLoad["kind"]>;
   barrels: readonly string[];
@@ -21,7 +21,7 @@ interface Measures {
 
 /** The project before the run. It keeps no module alive. */
 export interface Baseline {
-  subjects: Subjects;
+  files: MeasuredFiles;
   before: Measures;
 }
 
@@ -35,21 +35,18 @@ export function baselineOf(graph: Graph, targets: ReadonlySet<string>): Baseline
     if (kind) entries.set(module.path, kind);
     if (loadsOthers && isBarrel(module) && countImporters(map, module.path, targets) > 0) barrels.push(module.path);
   }
-  const subjects = { targets, entries, barrels };
-  return { subjects, before: measure(map, subjects, graph.options.cwd) };
+  const files = { targets, entries, barrels };
+  return { files, before: measure(map, files, graph.options.cwd) };
 }
 
-export function compare(
-  { subjects, before }: Baseline,
-  graph: Graph,
-): Pick<Analysis, "entries" | "barrels" | "cycles"> {
+export function compare({ files, before }: Baseline, graph: Graph): Pick<Analysis, "entries" | "barrels" | "cycles"> {
   const { cwd } = graph.options;
-  const after = measure(loadMapOf(graph), subjects, cwd);
+  const after = measure(loadMapOf(graph), files, cwd);
   const both = <T>(read: (measures: Measures) => T): Compared<T> => ({ before: read(before), after: read(after) });
-  const entries = [...subjects.entries].map(
+  const entries = [...files.entries].map(
     ([path, kind]): EntryLoad => ({ file: pathFrom(cwd, path), kind, ...both(({ loads }) => loads.get(path) as Load) }),
   );
-  const barrels = subjects.barrels.map(
+  const barrels = files.barrels.map(
     (path): BarrelLoad => ({
       file: pathFrom(cwd, path),
       ...both(({ loads, importers }) => ({ importers: importers.get(path) ?? 0, ...(loads.get(path) as Load) })),
@@ -64,7 +61,7 @@ export function compare(
   };
 }
 
-function measure(map: LoadMap, { targets, entries, barrels }: Subjects, cwd: string): Measures {
+function measure(map: LoadMap, { targets, entries, barrels }: MeasuredFiles, cwd: string): Measures {
   const cycles = map.groups
     .filter(([first = 0, second]) => second !== undefined || map.dependencies[first]?.includes(first))
     .map((members) => members.map((member) => map.modules[member]?.path as string))

@@ -1,6 +1,6 @@
 import { type OffsetMap, traceBack } from "../source/splice.js";
 
-/** One edit: its trail, a semicolon, and all the text that it replaced. A string takes the least memory. */
+/** One edit: its offset map, a semicolon, and all the text that it replaced. A string takes the least memory. */
 type Step = string;
 
 function stepOf(old: string, offsetMap: OffsetMap): Step {
@@ -9,10 +9,10 @@ function stepOf(old: string, offsetMap: OffsetMap): Step {
   return parts.join("");
 }
 
-const reexportChainOf = (step: Step): OffsetMap => JSON.parse(`[${step.slice(0, step.indexOf(";"))}]`);
+const offsetMapOf = (step: Step): OffsetMap => JSON.parse(`[${step.slice(0, step.indexOf(";"))}]`);
 
 function undo(text: string, step: Step): string {
-  const offsetMap = reexportChainOf(step);
+  const offsetMap = offsetMapOf(step);
   const pieces: string[] = [];
   let replaced = step.indexOf(";") + 1;
   for (let at = 0; at < offsetMap.length; at += 4) {
@@ -49,7 +49,7 @@ export class EditedText {
 
   /** Returns a function that takes offsets in the current text back to the original. */
   tracer(): (offset: number) => number {
-    const steps = this.#steps.map((step) => traceBack(reexportChainOf(step)));
+    const steps = this.#steps.map((step) => traceBack(offsetMapOf(step)));
     return (offset) => steps.reduceRight((later, step) => step(later), offset);
   }
 }

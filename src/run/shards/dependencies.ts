@@ -1,15 +1,9 @@
 // Which changed files depend on each other. The changes of one round do not: each was planned on the project without
 // the others, and any of them may be withdrawn. Nor do changes that keep their module's exports and load behaviour.
 
-import { append } from "../../util/collections.js";
+import { groupBy } from "../../util/collections.js";
 import { isCustom } from "../custom/step.js";
 import type { History, Revised } from "./history.js";
-
-function by<Key>(revised: readonly Revised[], keyOf: (each: Revised) => Key): Map<Key, Revised[]> {
-  const lists = new Map<Key, Revised[]>();
-  for (const each of revised) append(lists, keyOf(each), each);
-  return lists;
-}
 
 const pathsOf = (revised: readonly Revised[]): string[] => revised.map(({ path }) => path);
 
@@ -18,7 +12,7 @@ export function groupsOf({ revised, groups, passes, loads }: History, changed: r
   const cycles = loads.cycles();
   const cycleOf = ({ path }: Revised) => cycles.get(path) ?? path;
 
-  for (const [round, own] of by(revised, (each) => each.round)) {
+  for (const [round, own] of groupBy(revised, (each) => each.round)) {
     if (!own.some((each) => each.altersExports || each.altersLoading || each.altersCycles)) continue;
     const { step } = own[0] as Revised;
     // A custom transform sees one file at a time, so it cannot count on what happened to another.
@@ -37,8 +31,8 @@ export function groupsOf({ revised, groups, passes, loads }: History, changed: r
       groups,
     );
     // Any change in a cycle may count on that cycle being gone, or on its order.
-    const othersByCycle = by(others, cycleOf);
-    for (const [cycle, members] of by(
+    const othersByCycle = groupBy(others, cycleOf);
+    for (const [cycle, members] of groupBy(
       own.filter(({ altersCycles }) => altersCycles),
       cycleOf,
     )) {
