@@ -9,11 +9,10 @@ import type {
   MemberAccess,
   Module,
   NewBinding,
-  ObjectUses,
   Request,
   Span,
 } from "../../src/sdk/index.js";
-import { code, contains, isCall, NAMESPACE, replace } from "../../src/sdk/index.js";
+import { code, contains, NAMESPACE, replace } from "../../src/sdk/index.js";
 import type { AugmentedDefault } from "./facts/default-syntax.js";
 import { augmentedDefaultsOf } from "./facts/default-syntax.js";
 import type { DefaultKey } from "./facts/user-syntax.js";
@@ -50,23 +49,12 @@ function getsSomethingElse({ module, request }: Import, target: Module): boolean
   return interop === "node" && isNative && Boolean(mayAsk);
 }
 
-/** `ns.f()` hands the whole object to a function that reads `this`. */
-function callWithReceiver(graph: Explorer, target: Module, members: ObjectUses["members"]): MemberAccess | undefined {
-  const [any] = graph.importersOf(target);
-  for (const [name, accesses] of members) {
-    const call = accesses.find(({ use }) => use.member && isCall(use.member.role));
-    if (call && any && graph.readsReceiver(any.module, any.request, [name])) return call;
-  }
-  return undefined;
-}
-
 export function usersOf(graph: Explorer, group: readonly Module[]): Users | DefaultObstacle {
   const users: Users = { references: [], accesses: [], augmentations: [] };
   const seen = new Set<Request>();
   for (const target of group) {
     const { members, whole } = graph.objectUsesOf(target);
-    const exposing = whole ?? callWithReceiver(graph, target, members);
-    if (exposing) return obstacleByWhole(exposing);
+    if (whole) return obstacleByWhole(whole);
     for (const access of members.get("default") ?? []) users.accesses.push(access);
     for (const entry of graph.importersOf(target)) {
       const { module, request } = entry;

@@ -9,8 +9,6 @@ import { lookUp } from "./lookup.js";
 export interface ExportedValue extends Partial<Assigned> {
   module: Module;
   kind: Value["kind"] | "type";
-  /** The text of the export. */
-  source: string;
 }
 
 /** How many copies of copies are followed. */
@@ -36,24 +34,23 @@ export function exportedValueOf(graph: Graph, module: Module, name: string, step
       name,
       shape,
       kind: base?.kind ?? "unknown",
-      source: module.textOf(shape),
     };
     return { ...through(graph, exported, base, steps), module, shape };
   }
   const lookup = lookUp(graph, module, name);
   if (lookup.kind !== "found") return undefined;
   const { origin } = lookup;
-  if (origin.kind === "namespace" || origin.kind === "outside") return { module, kind: "unknown", source: "" };
+  if (origin.kind === "namespace" || origin.kind === "outside") return { module, kind: "unknown" };
   const home = origin.module;
   if (origin.kind === "member") {
     const { entry } = origin;
     const assigned = entry.name === "default" ? home.read(assignedValuesOf).default : undefined;
-    const exported: ExportedValue = { ...assigned, module: home, kind: entry.value.kind, source: home.textOf(entry) };
+    const exported: ExportedValue = { ...assigned, module: home, kind: entry.value.kind };
     return through(graph, exported, entry.value, steps);
   }
   const { local, shape, value, meaning } = origin.export;
   const kind = lookup.typeOnly || meaning === "type" ? "type" : value.kind;
-  return through(graph, { module: home, name: local, shape, kind, source: home.textOf(origin.export) }, value, steps);
+  return through(graph, { module: home, name: local, shape, kind }, value, steps);
 }
 
 /** The members that a value is seen to have. */
