@@ -14,26 +14,26 @@ function define(name: string, node: Node, finder: EffectFinder): Definition {
   else if (node.parent?.type === "VariableDeclaration" && node.parent.kind === "var") definition.hoisted = "var";
   if (isFunction(value) || value.type === "ClassDeclaration" || value.type === "ClassExpression") {
     const callees = finder.ofCalling(value).map(({ callee }) => callee);
-    const observed = finder.takeObserved();
+    const observed = finder.log.takeObserved();
     if (callees.every((callee) => callee !== undefined)) Object.assign(definition, { pureIf: callees, observed });
   } else if (ownership.isPlain(value)) definition.plain = true;
   else definition.from = ownership.calleeOf(value);
   return definition;
 }
 
-/** A topic: it goes through every function, and matters only for a module that is in a cycle or called during loading. */
+/** Read only when asked for: it goes through every function, and matters only for a module that is in a cycle or called during loading. */
 export function definitionsIn(tree: Tree, requests: Requests): Definition[] {
   const finder = new EffectFinder(requests);
   const parts = partsOf(tree);
   const definitions = new Map<string, Definition>();
-  for (const { node, keepers } of parts) {
+  for (const { node, names } of parts) {
     if (node.type === "ExpressionStatement") continue;
-    for (const name of keepers) if (!definitions.has(name)) definitions.set(name, define(name, node, finder));
+    for (const name of names) if (!definitions.has(name)) definitions.set(name, define(name, node, finder));
   }
   const kept = new Set<string>();
-  forEachMention(requests, parts, (mention, _node, { keepers }) => {
-    for (const keeper of keepers)
-      if (kept.size < kept.add(`${keeper} ${mention}`).size) definitions.get(keeper)?.mentions.push(mention);
+  forEachMention(requests, parts, (mention, _node, { names }) => {
+    for (const name of names)
+      if (kept.size < kept.add(`${name} ${mention}`).size) definitions.get(name)?.mentions.push(mention);
   });
   return [...definitions.values()];
 }

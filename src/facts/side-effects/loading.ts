@@ -51,21 +51,21 @@ export function loadingOf(tree: Tree, requests: Requests): Loading {
   const parts = partsOf(tree, isDormant);
   const calling = new Set<ModulePart>();
   for (const part of parts) {
-    finder.sawCall = false;
+    finder.log.sawCall = false;
     for (const effect of finder.ofStatement(part.node)) effects.push(effect);
-    if (finder.sawCall) calling.add(part);
+    if (finder.log.sawCall) calling.add(part);
   }
   const readsGlobals = [...tree.free].some(
     ([name, references]) =>
       !SETTLED_GLOBALS.test(name) &&
       references.some(({ node, context }) => context === "code" && timingOf(node) !== "later"),
   );
-  const observed = finder.takeObserved();
+  const observed = finder.log.takeObserved();
   return {
     effects,
     reads: eagerReadsOf(requests, parts, calling),
     observed,
-    awaits: finder.sawAwait,
+    awaits: finder.log.sawAwait,
     awaitedImports: awaitedImportsOf(requests, effects),
     changes: changesIn(finder.ownership),
     readsGlobals: readsGlobals || observed.some(({ root }) => root === "global"),

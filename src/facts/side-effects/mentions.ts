@@ -9,26 +9,26 @@ import type { Mention } from "./types.js";
 /** A top-level statement, or one declarator of it. */
 export interface ModulePart {
   node: Node;
-  /** The definitions that keep the functions in it. */
-  keepers: string[];
+  /** The top-level names through which the functions in it can be called. */
+  names: string[];
 }
 
 const namesOf = (identifiers: { name: string }[]): string[] => identifiers.map(({ name }) => name);
 
-function keepersOf(node: Node): string[] {
+function namesDefinedBy(node: Node): string[] {
   if (node.type === "VariableDeclarator") return namesOf(identifiersOf(node.id));
   // Shape.prototype.draw = function () { … }
   if (node.type === "ExpressionStatement" && node.expression.type === "AssignmentExpression")
     return namesOf(identifiersOf(chainOf(node.expression.left).root));
-  const keepers = namesOf(declaredIdentifiers(node));
-  return node.parent?.type === "ExportDefaultDeclaration" ? ["default", ...keepers] : keepers;
+  const names = namesOf(declaredIdentifiers(node));
+  return node.parent?.type === "ExportDefaultDeclaration" ? ["default", ...names] : names;
 }
 
 const NO_CODE = new Set(["ImportDeclaration", "TSInterfaceDeclaration", "TSTypeAliasDeclaration", "TSDeclareFunction"]);
 
 export function partsOf({ program }: Tree, isSkipped: (node: Node) => boolean = () => false): ModulePart[] {
   const parts: ModulePart[] = [];
-  const add = (node: Node) => isSkipped(node) || parts.push({ node, keepers: keepersOf(node) });
+  const add = (node: Node) => isSkipped(node) || parts.push({ node, names: namesDefinedBy(node) });
   for (const statement of program.body) {
     const node = (statement as { declaration?: Node | null }).declaration ?? statement;
     if (node.type === "VariableDeclaration") node.declarations.forEach(add);
