@@ -45,9 +45,13 @@ export function checkerOfCycle(graph: Graph, cycle: Cycle): (edits: LoadEdits) =
       const before = order.of(entry);
       if (before.length === 0) player.play(entry);
       const after = before.length > 0 ? order.within(player, entry) : before;
-      const failing = reads.findIndex((_, index) => !succeeds(index));
-      if (failing >= 0) unedited.play(entry);
-      const read = failing < 0 ? undefined : reads.find((_, index) => !succeeds(index) && succeeded(index));
+      let isPlayed = false;
+      const read = reads.find((_, index) => {
+        if (succeeds(index)) return false;
+        if (!isPlayed) unedited.play(entry);
+        isPlayed = true;
+        return succeeded(index);
+      });
       if (!read && after === before) continue;
       // An entry that failed once is likely to fail again.
       entries.unshift(...entries.splice(position, 1));

@@ -26,9 +26,17 @@ export interface PlayedMoment {
   entered: number;
   finished: number;
   /** What happens within it. They are linked once, because a cycle is played from each of its modules. */
-  inner: PlayedMoment[] | undefined;
+  inner: readonly PlayedMoment[] | undefined;
+}
+
+/** A module that is loading, and how far it has come. The lowest frame has no owner and holds the entry. */
+interface Frame {
+  owner: PlayedMoment | undefined;
+  inner: readonly PlayedMoment[];
   next: number;
 }
+
+const NOTHING: readonly PlayedMoment[] = [];
 
 export class Player {
   /** A step is filed under its request, if it has one. */
@@ -55,46 +63,53 @@ export class Player {
 
   /** InnerModuleEvaluation, with a stack of its own, since chains of imports can be thousands deep. */
   evaluate(module: Module, onFinish?: (played: PlayedMoment) => void): void {
-    const stack: PlayedMoment[] = [];
-    let next: PlayedMoment | undefined = this.track(module);
-    do {
-      if (!next) {
-        const done = stack.pop() as PlayedMoment;
-        done.finished = ++this.#clock;
-        onFinish?.(done);
-      } else if (next.entered <= this.#start) {
-        next.entered = ++this.#clock;
-        this.#link(next);
-        next.next = 0;
-        stack.push(next);
+    const start = this.#start;
+    const stack: Frame[] = [{ inner: [this.track(module)], next: 0, owner: undefined }];
+    for (let frame = stack.at(-1); frame; ) {
+      let played: PlayedMoment | undefined;
+      if (frame.next < frame.inner.length) {
+        played = frame.inner[frame.next++] as PlayedMoment;
+        if (played.entered > start) continue;
+        played.entered = ++this.#clock;
+        const inner = played.inner ?? this.#link(played);
+        if (inner !== NOTHING) {
+          frame = { inner, next: 0, owner: played };
+          stack.push(frame);
+          continue;
+        }
+      } else {
+        played = stack.pop()?.owner;
+        frame = stack.at(-1);
       }
-      const current = stack.at(-1);
-      next = current?.inner && current.next < current.inner.length ? current.inner[current.next++] : undefined;
-    } while (stack.length > 0);
+      if (!played) continue;
+      played.finished = ++this.#clock;
+      onFinish?.(played);
+    }
   }
 
-  /** When a moment ended in the last play; infinite if it did not. */
-  timeOf(played: PlayedMoment | undefined): number {
-    return played && played.finished > this.#start ? played.finished : Number.POSITIVE_INFINITY;
+  /** Whether, in the last play, `first` had finished by the time that `second` did. True if `second` did not run. */
+  precedes(first: PlayedMoment | undefined, second: PlayedMoment): boolean {
+    if (second.finished <= this.#start) return true;
+    return first !== undefined && first.finished > this.#start && first.finished < second.finished;
   }
 
   track(moment: LoadMoment): PlayedMoment {
     const key = (moment.kind === "step" && moment.request) || moment;
-    const played = this.moments.get(key) ?? { moment, entered: 0, finished: 0, inner: undefined, next: 0 };
+    const played = this.moments.get(key) ?? { moment, entered: 0, finished: 0, inner: undefined };
     this.moments.set(key, played);
     return played;
   }
 
-  #link(played: PlayedMoment): void {
-    played.inner ??= this.#within(played.moment).map((moment) => this.track(moment));
-  }
-
-  #within(moment: LoadMoment): LoadMoment[] {
+  #link(played: PlayedMoment): readonly PlayedMoment[] {
     const { graph, edits, cycle } = this;
-    if (moment.kind !== "module" || (cycle && !cycle.has(moment))) return [];
-    const steps = cycle
-      ? loadStepsOf(graph, moment)
-      : editedStepsOf(graph, moment, edits).filter(({ timing }) => timing !== "lazy");
-    return momentsOf(graph, moment, steps, edits);
+    const { moment } = played;
+    played.inner = NOTHING;
+    if (moment.kind === "module" && (!cycle || cycle.has(moment))) {
+      const steps = cycle
+        ? loadStepsOf(graph, moment)
+        : editedStepsOf(graph, moment, edits).filter(({ timing }) => timing !== "lazy");
+      played.inner = momentsOf(graph, moment, steps, edits).map((each) => this.track(each));
+    }
+    return played.inner;
   }
 }

@@ -4,7 +4,7 @@ import { memoize } from "../../util/memoize.js";
 import type { Module } from "../module.js";
 import type { BindingStep, LoadTimeRead } from "./load-time-reads.js";
 import type { RewrittenRequest } from "./moments.js";
-import type { Player } from "./player.js";
+import type { PlayedMoment, Player } from "./player.js";
 
 /** Returns a test of whether the read with some index found its binding initialized in the player's last play. */
 export function watchReads(player: Player, reads: readonly LoadTimeRead[]): (index: number) => boolean {
@@ -24,5 +24,5 @@ export function watchReads(player: Player, reads: readonly LoadTimeRead[]): (ind
   };
   const readers = reads.map(({ reader }) => player.track(reader));
   const awaited = reads.map((read) => player.moments.get(awaitedBy(read)));
-  return (index) => player.timeOf(awaited[index]) <= player.timeOf(readers[index]);
+  return (index) => player.precedes(awaited[index], readers[index] as PlayedMoment);
 }
