@@ -3,7 +3,9 @@
 import type { Module, Request, Span } from "../../src/sdk/index.js";
 import { endOfImports, nextLineAfter, skipAt, statementOf } from "../../src/sdk/index.js";
 import type { InjectedCopy } from "./facts/injections/types.js";
-import { type Injection, requestOf, requestTo } from "./injections.js";
+import { outlineOf } from "./facts/outline.js";
+import type { Injection } from "./injection.js";
+import { requestOf, requestTo } from "./injection.js";
 import type { Run } from "./options.js";
 import type { Schedule } from "./schedule.js";
 
@@ -15,6 +17,8 @@ export interface GlobalAccess {
   /** The statement `require("m");` for that very module, whose place it takes. */
   bare?: Span;
 }
+
+export type AccessResult = GlobalAccess | "cannot-import" | "load-order";
 
 function kindFor({ graph }: Run, module: Module): "import" | "require" {
   const { facts, runtime, path } = module;
@@ -38,30 +42,19 @@ function requestFor(run: Run, module: Module, hack: Injection, { source }: Injec
   if (target.kind !== "module") return undefined;
   const isEsm = target.facts.syntax === "esm" && (target.runtime.format === "esm" || target.facts.language === "js");
   const isCompiled = module.runtime.interop === "bundler" && module.facts.syntax === "esm";
-  if (
-    importer.loader === "require" &&
-    isEsm &&
-    !isCompiled &&
-    !(like.importer.loader === "require" && module.runtime.interop !== "node")
-  )
-    return undefined;
+  const isRequiredToday = like.importer.loader === "require" && module.runtime.interop !== "node";
+  if (importer.loader === "require" && isEsm && !isCompiled && !isRequiredToday) return undefined;
 
   const { requests } = module.facts;
   const habit = requests.find(({ specifier }) => specifier.startsWith("."));
   const isRelative = source.specifier.startsWith(".");
+  const style = habit && isRelative ? { specifier: habit.specifier, importer } : like;
+  const sharesPackage = () =>
+    module.package === hack.module.package || project.sharesDependency(source.specifier, like.importer, importer);
   const candidates = [
     () => requests.find((request) => request.kind === kind && graph.targetOf(module, request) === target)?.specifier,
-    () =>
-      !isRelative &&
-      (module.package === hack.module.package || project.sharesDependency(source.specifier, like.importer, importer))
-        ? source.specifier
-        : undefined,
-    () =>
-      project.specifierFor(
-        target.path,
-        importer,
-        habit && isRelative ? { specifier: habit.specifier, importer } : like,
-      ),
+    () => (!isRelative && sharesPackage() ? source.specifier : undefined),
+    () => project.specifierFor(target.path, importer, style),
   ];
   for (const candidate of candidates) {
     const specifier = candidate();
@@ -71,16 +64,17 @@ function requestFor(run: Run, module: Module, hack: Injection, { source }: Injec
   return undefined;
 }
 
+/** Whether a request makes up a statement of the top level, alone or with its declaration. */
+function isStatement(module: Module, request: Request): boolean {
+  const { start, end } = request.declarator?.statement ?? request;
+  return module.read(outlineOf).statements.some((each) => each.start === start && each.end === end);
+}
+
 function bareRequireOf({ graph }: Run, module: Module, target: Module): Span | undefined {
-  const { text, facts } = module;
-  for (const request of facts.requests) {
-    const { kind, topLevel, use, declarator, start, end } = request;
-    if (kind !== "require" || !topLevel || use || declarator || module.isIgnored(request)) continue;
-    const [ending] = /^(?:;|(?=\r?\n))/.exec(text.slice(end, end + 2)) ?? [];
-    const isStatement = ending !== undefined && (start === 0 || text[start - 1] === "\n");
-    if (isStatement && graph.openTargetOf(module, request) === target) return { start, end: end + ending.length };
-  }
-  return undefined;
+  const bare = module.facts.requests
+    .filter((each) => each.kind === "require" && !each.declarator && graph.openTargetOf(module, each) === target)
+    .find((each) => !module.isIgnored(each) && isStatement(module, each));
+  return bare && { start: bare.start, end: skipAt(/;/y, module.text, bare.end) };
 }
 
 export function findAccess(
@@ -89,7 +83,7 @@ export function findAccess(
   module: Module,
   hack: Injection,
   copy: InjectedCopy,
-): GlobalAccess | "cannot-import" | "load-order" {
+): AccessResult {
   const access = requestFor(run, module, hack, copy);
   if (!access) return "cannot-import";
   const target = run.graph.openTargetOf(module, access.request);
@@ -107,7 +101,7 @@ export function findAccess(
   const [after] = copies ? schedule.offsetsAfterLoading(module, target) : [];
   const loader = module.facts.requests.find(({ end }) => end === after);
   const { text } = module;
-  const line = loader && !loader.use ? statementOf(text, loader) : undefined;
+  const line = loader && isStatement(module, loader) ? statementOf(text, loader) : undefined;
   const offset = line && text[line.start - 1] === "\n" && nextLineAfter(text, skipAt(/;/y, text, line.end));
   return offset && schedule.tryLink(module, { target, offset, timing }, copies) ? { ...access, offset } : "load-order";
 }

@@ -1,10 +1,13 @@
 // The functions and constants that only hacks use.
-import type { Edit, Module, Span, Use } from "../../src/sdk/index.js";
+import type { Module, Span, Use } from "../../src/sdk/index.js";
 import { GLOBAL_OBJECTS, NAMESPACE, replace } from "../../src/sdk/index.js";
 import type { Aid } from "./facts/injections/types.js";
-import { isInside } from "./hacks.js";
-import type { Injection } from "./injections.js";
+import { mentionsOf } from "./facts/mentions.js";
+import { outlineOf } from "./facts/outline.js";
+import type { Injection } from "./injection.js";
+import { isInside } from "./injection.js";
 import type { Run } from "./options.js";
+import { mayMention } from "./prefilters.js";
 import type { GlobalRewrite } from "./rewrite.js";
 import { unparsedNamesOf } from "./unparsed-names.js";
 
@@ -30,14 +33,12 @@ function isMentioned({ graph, options }: Run, aid: Aid, isGone: IsGone): boolean
   const name = aid.isMethod ? aid.name : aid.global;
   if (name === undefined) return false;
   if (options.keepGlobal?.includes(name) || unparsedNamesOf(graph).words.has(name)) return true;
-  const word = new RegExp(`(?<![\\w$])${name.replaceAll("$", "\\$")}(?![\\w$])`, "g");
   const canReach = ({ facts }: Module) =>
     aid.isMethod || facts.free.some((each) => each === name || GLOBAL_OBJECTS.includes(each));
-  return [...graph.modules.values()].some(
-    (module) =>
-      canReach(module) &&
-      [...module.text.matchAll(word)].some(({ index }) => !isGone(module, { start: index, end: index + name.length })),
-  );
+  const offsetsIn = (module: Module) => (mayMention(module, name) && module.read(mentionsOf).get(name)) || [];
+  return [...graph.modules.values()]
+    .filter(canReach)
+    .some((module) => offsetsIn(module).some((start) => !isGone(module, { start, end: start + 1 })));
 }
 
 /** The aids of these hacks that nothing in the project uses, besides code that is gone and each other. */
@@ -69,11 +70,7 @@ export function removeUnusedAids(rewrite: GlobalRewrite, hacks: readonly Injecti
   const mayGo = (module: Module, { name, statement, exports, span }: Aid) => {
     if (!run.canEdit(module, span) || (name !== undefined && !statement)) return false;
     if (exports.length > 0 && run.graph.unseenUserOf(module)) return false;
-    const isTaken = (exported: string) => [...rewrite.taken.values()].some((names) => names.has(exported));
-    // `exports.copy(…)` and `this.copy(…)` reach it without its variable.
-    const isCalledAsMember = (exported: string) =>
-      module.facts.commonjs && [`exports.${exported}(`, `this.${exported}(`].some((call) => module.text.includes(call));
-    return !exports.some((each) => isTaken(each.name) || isCalledAsMember(each.name));
+    return !exports.some((each) => rewrite.taken.has(each.name));
   };
   const unused = unusedAids(run, hacks, (module, span) => rewrite.isGone(module, span), mayGo);
   for (const [{ name, statement, exports }, module] of unused) {
@@ -94,27 +91,10 @@ export function removeUnusedAids(rewrite: GlobalRewrite, hacks: readonly Injecti
 }
 
 /** A JSDoc comment describes nothing once its function is gone. */
-function withDocComment({ text, facts }: Module, { start, end }: Span): Span {
-  const opening = text.lastIndexOf("/**", start);
-  const comment = opening < 0 ? "" : text.slice(opening, start);
-  const isAttached = /^\/\*\*(?:(?!\*\/)[\s\S])*\*\/[ \t]*\r?\n[ \t]*$/.test(comment);
-  const isHeader = start === facts.bodyStart && /licen[cs]e|copyright|@file|@module/i.test(comment);
-  return { start: isAttached && !isHeader && !comment.includes("@typedef") ? opening : start, end };
-}
-
-/** The edits of a settled rewrite. A file that held nothing but aids, and that nothing loads any more, is deleted. */
-export function editsOf(rewrite: GlobalRewrite, hacks: readonly Injection[]): Edit[] {
-  const { graph } = rewrite.run;
-  const aided = new Set(hacks.flatMap(({ aids }) => aids.map(({ path }) => path)));
-  const emptied = [...rewrite.gone.keys()].filter(
-    (module) =>
-      aided.has(module.path) &&
-      !hacks.some((hack) => hack.module === module) &&
-      !rewrite.hasCodeLeft(module) &&
-      graph.importersOf(module).every(({ request }) => rewrite.dropped.has(request)),
-  );
-  return [
-    ...rewrite.edits.filter(({ module }) => !emptied.includes(module)),
-    ...emptied.map((module): Edit => ({ kind: "delete-file", module })),
-  ];
+function withDocComment(module: Module, { start, end }: Span): Span {
+  const comment = module.read(outlineOf).docComments.findLast((each) => each.end <= start);
+  if (!comment || !/^[ \t]*\r?\n[ \t]*$/.test(module.text.slice(comment.end, start))) return { start, end };
+  const prose = module.textOf(comment);
+  const isHeader = start === module.facts.bodyStart && /licen[cs]e|copyright|@file|@module/i.test(prose);
+  return { start: isHeader || prose.includes("@typedef") ? start : comment.start, end };
 }

@@ -7,6 +7,7 @@ import type { AmbientDeclaration } from "./facts/global-declarations.js";
 import type { InjectedCopy } from "./facts/injections/types.js";
 import type { Fates, GlobalConversion } from "./fates.js";
 import type { GlobalRewrite } from "./rewrite.js";
+import { addBinding } from "./rewrite.js";
 import type { In } from "./survey.js";
 
 /** Whether the free name itself can become the binding: every free use of it in the file is among these. */
@@ -20,12 +21,9 @@ function bindIn(rewrite: GlobalRewrite, fates: Fates, module: Module, conversion
   const { graph } = rewrite.run;
   const added = new Map<GlobalAccess, NewBinding[]>();
   const add = (access: GlobalAccess, imported: string, local?: string): NewBinding => {
-    const bindings = added.get(access) ?? [];
-    added.set(access, bindings);
     const stem = nameForModule(access.request.specifier);
     const candidates = imported === "default" ? [stem] : [imported, `${stem}_${imported}`];
-    const known = bindings.find((each) => each.imported === imported && each.local === local);
-    return known ?? (bindings[bindings.push({ imported, local, candidates }) - 1] as NewBinding);
+    return addBinding(added, access, { imported, local, candidates });
   };
   const sorted = conversions.toSorted((a, b) => a.use.start - b.use.start);
   for (const [name, all] of groupBy(sorted, ({ use }) => use.name)) {
@@ -34,9 +32,8 @@ function bindIn(rewrite: GlobalRewrite, fates: Fates, module: Module, conversion
       const { access } = mine[0] as GlobalConversion;
       const local = keepsName(fates, module, name, mine) ? name : undefined;
       const partsFor = (settled: string | undefined): Parts => {
-        if (!access)
-          return rewrite.canBind(hack, copy) ? [rewrite.bind(hack, copy, settled)] : rewrite.member(hack, copy);
-        rewrite.take(hack, copy);
+        if (!access) return rewrite.canBind(hack, copy) ? [rewrite.bind(copy, settled)] : rewrite.member(copy);
+        rewrite.taken.add(copy.imported);
         const isHidden = graph.memberOf(module, access.request, copy.imported).status !== "present";
         return isHidden ? [add(access, "default"), accessTo(copy.imported)] : [add(access, copy.imported, settled)];
       };
@@ -63,6 +60,17 @@ export function bindUses(rewrite: GlobalRewrite, fates: Fates, conversions: read
   for (const [module, each] of groupBy(conversions, ({ use }) => use.module)) bindIn(rewrite, fates, module, each);
 }
 
+type Removal = Pick<AmbientDeclaration, "start" | "end" | "holders">;
+
+/** An `interface Window` or a `declare global` that loses all that it holds is removed as a whole. */
+function withEmptiedHolders(removals: readonly Removal[]): readonly Removal[] {
+  const next = [...groupBy(removals, ({ holders }) => holders[0]?.start).values()].flatMap((siblings) => {
+    const [holder, ...holders] = siblings[0]?.holders ?? [];
+    return holder?.size === siblings.length ? [{ ...holder, holders }] : siblings;
+  });
+  return next.every((each) => removals.includes(each)) ? next : withEmptiedHolders(next);
+}
+
 /** Removes the declarations of names that are no longer global, unless a type still refers to one. */
 export function undeclare(rewrite: GlobalRewrite, fates: Fates, names: Iterable<string>): void {
   const { uses, declarations } = fates.found;
@@ -74,15 +82,6 @@ export function undeclare(rewrite: GlobalRewrite, fates: Fates, names: Iterable<
   });
   const isRemovable = (each: In<AmbientDeclaration>) =>
     !each.isShared && rewrite.run.canEdit(each.module, each) && !rewrite.isGone(each.module, each);
-  for (const [module, all] of groupBy(stale.filter(isRemovable), (each) => each.module)) {
-    let items: Pick<AmbientDeclaration, "start" | "end" | "holders">[] = all;
-    for (let count = -1; count !== items.reduce((sum, { holders }) => sum + holders.length, 0); ) {
-      count = items.reduce((sum, { holders }) => sum + holders.length, 0);
-      items = [...groupBy(items, ({ holders }) => holders[0]?.start).values()].flatMap((siblings) => {
-        const [holder, ...holders] = siblings[0]?.holders ?? [];
-        return holder?.size === siblings.length ? [{ ...holder, holders }] : siblings;
-      });
-    }
-    for (const { start, end } of items) rewrite.remove(module, { start, end });
-  }
+  for (const [module, all] of groupBy(stale.filter(isRemovable), (each) => each.module))
+    for (const { start, end } of withEmptiedHolders(all)) rewrite.remove(module, { start, end });
 }

@@ -1,12 +1,17 @@
 // What becomes of each injected name: which uses get a binding, and who still needs the global.
 
-import type { Module, Place } from "../../src/sdk/index.js";
-import { append, isBindable, isErased, isGlobalIn, isSameOrigin } from "../../src/sdk/index.js";
+import type { Module, Place, Target } from "../../src/sdk/index.js";
+import { append, isBindable, isErased, isGlobalIn, isSameOrigin, memoize } from "../../src/sdk/index.js";
+import type { AccessResult } from "./access.js";
 import { findAccess, type GlobalAccess } from "./access.js";
 import type { GlobalUse } from "./facts/free-use.js";
+import { mayAccess } from "./facts/global-trail.js";
+import { receiverUsesOf } from "./facts/global-uses.js";
 import type { InjectedCopy } from "./facts/injections/types.js";
-import { changeTo, isInside, placeOf, quoted } from "./hacks.js";
-import { type Injection, injectionsIn, requestOf } from "./injections.js";
+import { changeTo } from "./hacks.js";
+import type { Injection } from "./injection.js";
+import { isInside, placeOf, quoted, requestOf, targetOfSource } from "./injection.js";
+import { injectionsIn } from "./injections.js";
 import type { Run } from "./options.js";
 import type { GlobalObstacle } from "./reasons.js";
 import { Schedule } from "./schedule.js";
@@ -20,13 +25,17 @@ export interface GlobalConversion {
   access?: GlobalAccess;
 }
 
+const mayReach = ({ uses, computed, escapes }: ReturnType<typeof receiverUsesOf>, name: string): boolean =>
+  escapes.length > 0 || uses.some((use) => use.name === name) || computed.some((access) => mayAccess(access, name));
+
 export class Fates {
   readonly schedule: Schedule;
   /** The first reason for which each name stays global. */
   readonly needs = new Map<string, GlobalObstacle>();
   readonly conversions: GlobalConversion[] = [];
+  readonly #providers = new Map<string, Injection[]>();
   readonly #uses = new Map<string, GlobalUse[]>();
-  readonly #accesses = new Map<Module, Map<unknown, ReturnType<typeof findAccess>>>();
+  readonly #accesses = memoize((_module: Module) => new Map<Target, AccessResult>());
 
   /** `staying` are the hacks that are left as they are. */
   constructor(
@@ -36,13 +45,12 @@ export class Fates {
     readonly staying: ReadonlySet<Injection>,
   ) {
     this.schedule = new Schedule(run.graph);
-    const providers = new Map<string, Injection[]>();
-    for (const hack of hacks) for (const name of hack.copies.keys()) append(providers, name, hack);
+    for (const hack of hacks) for (const name of hack.copies.keys()) append(this.#providers, name, hack);
     for (const use of [...found.uses.values()].flat()) {
       append(this.#uses, `${use.name} ${use.module.path}`, use);
       if (!use.isLater) this.schedule.noteEagerUser(use.module);
     }
-    for (const [name, each] of providers) this.#decide(name, each);
+    for (const [name, each] of this.#providers) this.#decide(name, each);
   }
 
   usesIn({ path }: Module, name: string): readonly GlobalUse[] {
@@ -59,7 +67,7 @@ export class Fates {
     const { run, found } = this;
     const { words, hasPages } = unparsedNamesOf(run.graph);
     const uses = found.uses.get(name) ?? [];
-    const computed = found.computed.filter(({ prefix, suffix }) => name.startsWith(prefix) && name.endsWith(suffix));
+    const computed = found.computed.filter((access) => mayAccess(access, name));
     const word = isBindable(name) ? words.get(name) : undefined;
     const write = uses.find(({ role }) => role === "write") ?? computed.find(({ writes }) => writes);
     const written = write ? write.module.at(write) : word?.writes ? word.place : undefined;
@@ -73,8 +81,7 @@ export class Fates {
 
     if (written) this.#need(name, "assigned", written);
     if (isPlatform) this.#need(name, "platform-global");
-    if (rival && uses.length > 0)
-      this.#need(name, "unclear-order", (uses[0] as In<GlobalUse>).module.at(uses[0] as GlobalUse));
+    if (rival && uses[0]) this.#need(name, "unclear-order", uses[0].module.at(uses[0]));
     if (word) this.#need(name, "used-by-text", word.place);
     if (looked) this.#need(name, "read-indirectly", looked);
     if (run.options.keepGlobal?.includes(name)) this.#need(name, "kept-global");
@@ -83,17 +90,16 @@ export class Fates {
 
   #isSameExport(name: string, hacks: readonly Injection[]): boolean {
     const { graph } = this.run;
-    const [first, ...others] = hacks.map(({ module, copies }) => {
-      const { source, imported } = copies.get(name) as InjectedCopy;
-      const target = graph.targetOf(module, requestOf(module, source));
-      return { target, imported, lookup: target.kind === "module" ? graph.lookUp(target, imported) : undefined };
+    const [first, ...others] = hacks.map((hack) => {
+      const { source, imported } = hack.copies.get(name) as InjectedCopy;
+      const target = targetOfSource(graph, hack, source);
+      const lookup = target.kind === "module" ? graph.lookUp(target, imported) : undefined;
+      return { target, imported, origin: lookup?.kind === "found" ? lookup.origin : undefined };
     });
     return others.every(
-      ({ target, imported, lookup }) =>
+      ({ target, imported, origin }) =>
         (target === first?.target && imported === first.imported) ||
-        (lookup?.kind === "found" &&
-          first?.lookup?.kind === "found" &&
-          isSameOrigin(lookup.origin, first.lookup.origin)),
+        (origin && first?.origin && isSameOrigin(origin, first.origin)),
     );
   }
 
@@ -116,17 +122,17 @@ export class Fates {
     const isSloppy =
       home?.kind === "module" && home.facts.syntax !== "esm" && !home.facts.directives.includes("use strict");
     if (use.form === "free" && !isSloppy) return false;
-    const members = home?.kind === "module" ? [...home.text.matchAll(/\bthis\??\.([\w$]+)/g)] : [];
-    for (const [, member = ""] of members) this.#need(member, "reads-this", use.module.at(use));
+    const reached = home?.kind === "module" ? home.read(receiverUsesOf) : undefined;
+    for (const name of this.#providers.keys())
+      if (reached && mayReach(reached, name)) this.#need(name, "reads-this", use.module.at(use));
     return use.form === "member";
   }
 
-  #accessFor(module: Module, hack: Injection, copy: InjectedCopy): ReturnType<typeof findAccess> {
-    const known = this.#accesses.get(module) ?? new Map();
-    this.#accesses.set(module, known);
-    const target = this.run.graph.targetOf(hack.module, requestOf(hack.module, copy.source));
+  #accessFor(module: Module, hack: Injection, copy: InjectedCopy): AccessResult {
+    const known = this.#accesses(module);
+    const target = targetOfSource(this.run.graph, hack, copy.source);
     if (!known.has(target)) known.set(target, findAccess(this.run, this.schedule, module, hack, copy));
-    return known.get(target);
+    return known.get(target) as AccessResult;
   }
 
   #convert(use: In<GlobalUse>, hacks: readonly Injection[]): GlobalConversion | undefined {
@@ -175,7 +181,6 @@ export class Fates {
       for (const hack of hacks) this.#needsReceiver(use, hack, hack.copies.get(name) as InjectedCopy);
     if (hacks.every((hack) => this.staying.has(hack)) || !this.#holdsItsCopy(name, hacks)) return;
     const uses = (this.found.uses.get(name) ?? []).filter(({ form, role }) => form !== "indirect" && !isErased(role));
-    const conversions = uses.flatMap((use) => this.#convert(use, hacks) ?? []);
-    for (const conversion of conversions) this.conversions.push(conversion);
+    for (const conversion of uses.flatMap((use) => this.#convert(use, hacks) ?? [])) this.conversions.push(conversion);
   }
 }

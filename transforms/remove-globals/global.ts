@@ -1,21 +1,20 @@
 // Hacks that copy to the global object. Their names can be used anywhere, so they are planned for the whole project.
 
-import type { Change, Module, Parts, Report } from "../../src/sdk/index.js";
+import type { Module, Parts } from "../../src/sdk/index.js";
 import { accessTo, append, isIdentifierName, keep, leave, note, perRound } from "../../src/sdk/index.js";
-import { editsOf, removeUnusedAids } from "./aids.js";
 import { bindUses, undeclare } from "./bindings.js";
 import { Fates } from "./fates.js";
-import { obstacleTo, placeOf, quoted } from "./hacks.js";
-import { type Injection, injectionsIn } from "./injections.js";
+import { finishChange } from "./finish.js";
+import { obstacleTo } from "./hacks.js";
+import type { Injection } from "./injection.js";
+import { placeOf, quoted } from "./injection.js";
+import { injectionsIn } from "./injections.js";
 import { planLocal } from "./local.js";
 import type { Run } from "./options.js";
-import type { GlobalObstacle } from "./reasons.js";
+import type { GlobalItem, GlobalObstacle } from "./reasons.js";
 import { GlobalRewrite } from "./rewrite.js";
-import { settle } from "./settle.js";
 import { type Survey, survey } from "./survey.js";
 import { unparsedNamesOf } from "./unparsed-names.js";
-
-type Item = Change | Report<GlobalObstacle["reason"]>;
 
 /** What may reach every one of a hack's names. */
 function blanketNeed(
@@ -33,28 +32,18 @@ function blanketNeed(
 
 /** Hacks that share a name or a file go in one change. */
 function groupsOf(hacks: readonly Injection[], { uses, declarations }: Survey): Injection[][] {
-  const groupOf = new Map<string, Injection[]>();
-  const groups = new Set<Injection[]>();
-  const keysOf = new Map<Injection, string[]>();
+  let groups: { members: Injection[]; keys: Set<string> }[] = [];
   for (const hack of hacks) {
     const names = [...hack.copies.keys()];
     const users = names.flatMap((name) => [...(uses.get(name) ?? []), ...(declarations.get(name) ?? [])]);
-    const keys = [
-      ...new Set([
-        ...names,
-        hack.module.path,
-        ...hack.aids.map(({ path }) => path),
-        ...users.map(({ module }) => module.path),
-      ]),
-    ];
-    keysOf.set(hack, keys);
-    const related = new Set(keys.flatMap((key) => (groupOf.has(key) ? [groupOf.get(key) as Injection[]] : [])));
-    const group = [...[...related].flat(), hack];
-    for (const each of related) groups.delete(each);
-    groups.add(group);
-    for (const member of group) for (const key of keysOf.get(member) ?? []) groupOf.set(key, group);
+    const files = [hack.module, ...hack.aids, ...users.map(({ module }) => module)];
+    const keys = [...names, ...files.map(({ path }) => path)];
+    const related = groups.filter((group) => keys.some((key) => group.keys.has(key)));
+    const members = [...related.flatMap((group) => group.members), hack];
+    groups = groups.filter((group) => !related.includes(group));
+    groups.push({ members, keys: new Set([...related.flatMap((group) => [...group.keys]), ...keys]) });
   }
-  return [...groups];
+  return groups.map(({ members }) => members);
 }
 
 /** TypeScript lets `Object.assign` add what the global object's type lacks. */
@@ -63,15 +52,12 @@ function assignmentOf({ module, holder }: Injection, name: string, value: Parts)
   return [`Object.assign(${holder}, { ${isIdentifierName(name) ? name : JSON.stringify(name)}: `, ...value, " })"];
 }
 
-function convert(run: Run, fates: Fates, hacks: readonly Injection[]): Item[] {
+function convert(run: Run, fates: Fates, hacks: readonly Injection[]): GlobalItem[] {
   const rewrite = new GlobalRewrite(run, fates.schedule);
-  const reports: Item[] = [];
+  const reports: GlobalItem[] = [];
   const freed = new Set<string>();
-  bindUses(
-    rewrite,
-    fates,
-    fates.conversions.filter(({ hack }) => hacks.includes(hack)),
-  );
+  const conversions = fates.conversions.filter(({ hack }) => hacks.includes(hack));
+  bindUses(rewrite, fates, conversions);
   for (const hack of hacks) {
     const statements: Parts[] = [];
     const names: string[] = [];
@@ -88,33 +74,25 @@ function convert(run: Run, fates: Fates, hacks: readonly Injection[]): Item[] {
       reports.push(note(placeOf(hack), { reason: "no-longer-global", details: { names: names.join(", ") } }));
   }
   undeclare(rewrite, fates, freed);
-  removeUnusedAids(rewrite, hacks);
-  settle(rewrite);
-  const conversions = hacks.map((hack) => ({
-    at: placeOf(hack),
-    message: `The exports of ${hack.sources.map(quoted).join(", ")} are imported where they are used`,
-  }));
-  return [{ kind: "change", conversions, edits: editsOf(rewrite, hacks), altersInterface: true }, ...reports];
+  const describe = ({ sources }: Injection) =>
+    `The exports of ${sources.map(quoted).join(", ")} are imported where they are used`;
+  return [finishChange(rewrite, hacks, describe), ...reports];
 }
 
 /** The changes and reports of this round, by the module that they are given for. */
-export const planGlobal = perRound((run: Run): Map<Module, Item[]> => {
+export const planGlobal = perRound((run: Run): Map<Module, GlobalItem[]> => {
   const { graph } = run;
-  const items = new Map<Module, Item[]>();
-  const give = ({ module }: Injection, more: readonly Item[]) => {
+  const items = new Map<Module, GlobalItem[]>();
+  const give = ({ module }: Injection, more: readonly GlobalItem[]) => {
     for (const item of more) append(items, module, item);
   };
   const all = [...graph.modules.values()].flatMap((module) => injectionsIn(graph, module));
   const hacks = all.filter(({ into }) => into === "global");
   // The free names under an `eval` or a `with` are not globals, so those hacks go first.
+  const isMade = (module: Module, item: GlobalItem) =>
+    item.kind === "change" && item.conversions.every(({ at }) => run.canEdit(module, { ...at, end: at.start + 1 }));
   const isLocalPending = ({ into, module }: Injection) =>
-    into !== "global" &&
-    run.canEdit(module) &&
-    planLocal(module, run).some(
-      (item) =>
-        item.kind === "change" &&
-        item.conversions.every(({ at }) => run.canEdit(module, { start: at.start, end: at.start + 1 })),
-    );
+    into !== "global" && run.canEdit(module) && planLocal(module, run).some((item) => isMade(module, item));
   if (hacks.length === 0 || all.some(isLocalPending)) return items;
 
   const found = survey(run, hacks);
@@ -138,10 +116,7 @@ export const planGlobal = perRound((run: Run): Map<Module, Item[]> => {
       return items;
     }
     const name = keptBy(late) as string;
-    stay(late, {
-      reason: "late-injection",
-      cause: fates.needs.get(name)?.cause,
-      details: { name, specifier: quoted(late.sources[0]) },
-    });
+    const details = { name, specifier: quoted(late.sources[0]) };
+    stay(late, { reason: "late-injection", cause: fates.needs.get(name)?.cause, details });
   }
 });

@@ -1,46 +1,23 @@
-// Questions about one hack that hold whatever scope it copies into.
+// What keeps an injection as it is, whichever scope it copies into.
 
-import type { Explorer, Module, Mutation, Place, Span } from "../../src/sdk/index.js";
+import type { Binding, Explorer, Module, Mutation, Place, Request } from "../../src/sdk/index.js";
 import { declaredBy, entryOf, NAMESPACE, packageNameOf } from "../../src/sdk/index.js";
-import type { InjectedCopy, InjectionSource } from "./facts/injections/types.js";
-import { type Injection, injectionsIn, requestOf } from "./injections.js";
+import type { InjectedCopy } from "./facts/injections/types.js";
+import { outlineOf } from "./facts/outline.js";
+import type { Injection } from "./injection.js";
+import { isInside, quoted, requestOf, spansOf } from "./injection.js";
+import { injectionsIn } from "./injections.js";
 import type { GlobalObstacle } from "./reasons.js";
-
-export const isInside = (spans: readonly Span[], { start }: { start: number }): boolean =>
-  spans.some((span) => span.start <= start && start < span.end);
-
-export const quoted = (source: InjectionSource | undefined): string => JSON.stringify(source?.specifier);
-
-/** The code that makes up a hack. */
-export function spansOf(hack: Injection): Span[] {
-  const { chain, module, sources, cuts } = hack;
-  return cuts ?? (chain ? [{ start: requestOf(module, sources[0] as InjectionSource).start, end: hack.end }] : [hack]);
-}
-
-export const placeOf = (hack: Injection): Place => hack.module.at(hack.chain ?? hack);
 
 /** Whether the top level of some module is sure to call a function. */
 function isAlwaysCalled(graph: Explorer, module: Module, name: string): boolean {
-  const calls = (caller: Module, mention: string) =>
-    caller.loading.reads.some(
-      (read) =>
-        read.mention === mention &&
-        read.certain &&
-        /^\s*\(/.test(caller.text.slice(read.start + mention.length, read.start + mention.length + 8)),
-    );
+  const calls = (caller: Module, callee: string) => caller.read(outlineOf).calls.has(callee);
   const exported = module.facts.exports.find(({ local }) => local === name)?.name ?? name;
-  return (
-    calls(module, name) ||
-    graph
-      .importersOf(module)
-      .some(({ module: caller, request }) =>
-        request.bindings.some(({ imported, local }) =>
-          imported === NAMESPACE
-            ? calls(caller, `${local}.${exported}`)
-            : imported === exported && calls(caller, local),
-        ),
-      )
-  );
+  const isCalledThrough = (caller: Module, { imported, local }: Binding) =>
+    imported === NAMESPACE ? calls(caller, `${local}.${exported}`) : imported === exported && calls(caller, local);
+  const isCaller = ({ module, request }: { module: Module; request: Request }) =>
+    request.bindings.some((binding) => isCalledThrough(module, binding));
+  return calls(module, name) || graph.importersOf(module).some(isCaller);
 }
 
 /** What keeps a hack as it is, whoever uses its names. */
@@ -49,14 +26,10 @@ export function obstacleTo(graph: Explorer, hack: Injection): GlobalObstacle | u
   const details = { specifier: quoted(doubt?.source ?? sources[0]) };
   if (doubt?.kind === "value") return { reason: "not-exports", details };
   if (doubt) {
-    const name = graph.openTargetOf(module, requestOf(module, doubt.source))
-      ? undefined
-      : packageNameOf(doubt.source.specifier);
-    return {
-      reason: name ? "needs-load" : "unknown-exports",
-      cause: doubt.open,
-      details: { ...details, package: name },
-    };
+    const isInProject = graph.openTargetOf(module, requestOf(module, doubt.source)) !== undefined;
+    const name = isInProject ? undefined : packageNameOf(doubt.source.specifier);
+    const reason = name ? "needs-load" : "unknown-exports";
+    return { reason, cause: doubt.open, details: { ...details, package: name } };
   }
   for (const { source, imported } of hack.copies.values()) {
     const cause = graph.copyInCycle(graph.openTargetOf(module, requestOf(module, source)), imported);
@@ -89,10 +62,8 @@ export function changeTo(graph: Explorer, module: Module, { source, imported }: 
   if (origin && reassigned !== undefined) return { cause: origin.module.at(reassigned) };
   for (const { module: importer, request } of graph.importersOf(target)) {
     for (const use of request.bindings.flatMap(({ braced, uses }) => (braced ? [] : uses)).concat(request.use ?? [])) {
-      const patches =
-        use.role === "patch" ||
-        use.role === "argument" ||
-        (use.member?.role === "write" && use.member.name === imported);
+      const isWritten = use.member?.role === "write" && use.member.name === imported;
+      const patches = isWritten || use.role === "patch" || use.role === "argument";
       if (patches && !isInHack(importer.at(use))) return { cause: importer.at(use) };
     }
   }

@@ -1,17 +1,9 @@
-// Which modules may hold a hack, and where its functions and modules come from; told without parsing anything again.
+// Where the functions and modules that an injection uses come from.
 
-import type { Explorer, Module, Request, Target, Use } from "../../src/sdk/index.js";
-import {
-  declaredBy,
-  entryOf,
-  GLOBAL_OBJECTS,
-  isPlatformGlobal,
-  NAMESPACE,
-  perGraph,
-  perKey,
-  picksMembers,
-} from "../../src/sdk/index.js";
-import { WHOLE_ROLES } from "./facts/injections/sites.js";
+import type { Explorer, Module, Request, Target } from "../../src/sdk/index.js";
+import { builtinMembers, declaredBy, entryOf, isPlatformGlobal, NAMESPACE, perKey } from "../../src/sdk/index.js";
+import { globalUsesOf } from "./facts/global-uses.js";
+import { mayMention, mayUseGlobals } from "./prefilters.js";
 
 /** Where an imported name is declared, unless it is assigned again. */
 export function originOf(
@@ -41,75 +33,20 @@ export function moduleBehind(graph: Explorer, module: Module, request: Request, 
   return isNamespace && !graph.boundaryOf(lookup.module) ? target : undefined;
 }
 
-const ASSIGNED_GLOBAL = new RegExp(`\\b(?:${GLOBAL_OBJECTS.join("|")})(?: as \\w+\\))?\\.([\\w$]+)\\s*=(?!=)`, "g");
-
-/** The module that assigns each global, where that is done once only. */
-export const assignersOfGlobals = perGraph((graph: Explorer) => {
-  const assigners = new Map<string, Module | undefined>();
-  for (const module of graph.modules.values()) {
-    if (!module.facts.free.some((name) => GLOBAL_OBJECTS.includes(name))) continue;
-    for (const [, name = ""] of module.text.matchAll(ASSIGNED_GLOBAL))
-      assigners.set(name, assigners.has(name) || isPlatformGlobal(name) ? undefined : module);
-  }
-  return assigners;
+/** The module that assigns a global, where that is done once only. */
+export const assignerOf = perKey((graph: Explorer, name: string): Module | undefined => {
+  if (isPlatformGlobal(name)) return undefined;
+  const writers = [...graph.modules.values()]
+    .filter((module) => mayMention(module, name) && mayUseGlobals(module, new Set([name])))
+    .flatMap((module) => globalsWrittenBy(module).flatMap((each) => (each === name ? module : [])));
+  return writers.length === 1 ? writers[0] : undefined;
 });
 
-/** The global object as a whole, rather than `window.name` or `typeof window`. */
-const WHOLE_GLOBAL = new RegExp(
-  `(?<!typeof |[\\w$.])(?:${GLOBAL_OBJECTS.join("|")})\\b(?!\\s*\\??\\.)|["']return this`,
-);
+export const globalsWrittenBy = (module: Module): string[] =>
+  module.read(globalUsesOf).uses.flatMap(({ name, role }) => (role === "write" ? name : []));
 
-const holdsGlobal = perKey(
-  (_graph, { facts, text }: Module) =>
-    (facts.free.some((name) => name === "Function" || GLOBAL_OBJECTS.includes(name)) ||
-      (facts.language === "ts" && /declare \w+ (?:global|window|self)\b/.test(text))) &&
-    WHOLE_GLOBAL.test(text),
-);
-
-const isWhole = (use: Use): boolean => !picksMembers(use) && WHOLE_ROLES.has(use.role);
-
-/** A cheap test that nearly every module fails. */
-export function mayInject(graph: Explorer, module: Module): boolean {
-  const { requests, patterns, dynamicScope, commonjs, free } = module.facts;
-  if (dynamicScope !== undefined) return true;
-  const handsOn = (request: Request) => {
-    const { use, bindings, kind } = request;
-    const isModule = (name: string) => moduleBehind(graph, module, request, name) !== undefined;
-    return (
-      (use && isWhole(use)) ||
-      (kind === "dynamic" && bindings.length > 0) ||
-      bindings.some(
-        ({ braced, imported, uses }) =>
-          (uses.some(isWhole) && (!braced || isModule(imported))) ||
-          (imported === NAMESPACE &&
-            uses.some(({ member }) => member && WHOLE_ROLES.has(member.role) && isModule(member.name))),
-      )
-    );
-  };
-  const isHandedOn = patterns.length > 0 || requests.some(handsOn);
-  if (!isHandedOn && !commonjs) return false;
-  if (holdsGlobal(graph, module)) return true;
-  if (!isHandedOn) return false;
-  const assigners = assignersOfGlobals(graph);
-  const isHelper = (name: string) => {
-    const assigner = assigners.get(name);
-    return assigner !== undefined && holdsGlobal(graph, assigner);
-  };
-  const isCalled = (name: string) => isHelper(name) && module.text.includes(`.${name}(`);
-  if (free.some((name) => isHelper(name) || (GLOBAL_OBJECTS.includes(name) && [...assigners.keys()].some(isCalled))))
-    return true;
-  return requests.some(
-    (request) =>
-      request.bindings.length + Number(request.use !== undefined) > 0 &&
-      [
-        ...request.bindings.flatMap(({ imported, uses }) => [
-          imported,
-          ...uses.flatMap(({ member }) => member?.name ?? []),
-        ]),
-        request.use?.member?.name ?? NAMESPACE,
-      ].some((name) => {
-        const home = moduleBehind(graph, module, request, name) ?? originOf(graph, module, request, name)?.module;
-        return home?.kind === "module" && holdsGlobal(graph, home);
-      }),
-  );
+/** The members of a built-in module, or of a package that `--load` has run. */
+export function runtimeMembersOf(graph: Explorer, module: Module, request: Request) {
+  const target = graph.targetOf(module, request);
+  return target.kind === "builtin" ? builtinMembers(target.name) : graph.runtimeExportsOf(module, request)?.members;
 }

@@ -1,35 +1,16 @@
-// The code in a module that copies another module's exports into a scope.
+// Finds a module's injections, by giving the tree reader what only the whole project can tell.
 
 import type { Explorer, Module, Place, Request } from "../../src/sdk/index.js";
-import {
-  builtinMembers,
-  declaredBy,
-  entryOf,
-  enumerableMembersOf,
-  isDeclarationFile,
-  perKey,
-} from "../../src/sdk/index.js";
-import { injectionReader } from "./facts/injections/sites.js";
-import type { InjectedCopy, InjectionContext, InjectionSite, InjectionSource } from "./facts/injections/types.js";
-import { assignersOfGlobals, mayInject, moduleBehind, originOf } from "./injection-signs.js";
-
-export interface Injection extends InjectionSite {
-  module: Module;
-  /** A source of which not every name is known, or that is not a module's exports at all. */
-  doubt?: { source: InjectionSource; kind: "open" | "value"; open?: Place };
-}
+import { declaredBy, entryOf, enumerableMembersOf, isDeclarationFile, memoize, perKey } from "../../src/sdk/index.js";
+import { mayInject } from "./candidates.js";
+import { sitesIn } from "./facts/injections/sites.js";
+import type { ExportType, InjectedCopy, InjectionContext, InjectionSource } from "./facts/injections/types.js";
+import type { Injection } from "./injection.js";
+import { requestOf, requestTo } from "./injection.js";
+import { assignerOf, moduleBehind, originOf, runtimeMembersOf } from "./injection-signs.js";
 
 /** Stands in for the names of a source that has none, or none that are known, so that its hack is still seen. */
 const SOME_NAME = "someExport$";
-
-/** A request that is not written anywhere, to ask what it would get. */
-export function requestTo(specifier: string, kind: Request["kind"]): Request {
-  const span = { start: 0, end: 0 };
-  return { ...span, kind, specifier, literal: span, typeOnly: false, topLevel: true, bindings: [] };
-}
-
-export const requestOf = ({ facts }: Module, { request, specifier, kind }: InjectionSource): Request =>
-  facts.requests[request ?? -1] ?? requestTo(specifier, kind);
 
 interface Keys {
   names: string[];
@@ -48,7 +29,7 @@ function keysOf(graph: Explorer, module: Module, source: InjectionSource, all: b
   }
   if (target.kind === "asset") return { ...unknown, isValue: true };
   const asked = source.isDefault ? requestTo(source.specifier, "require") : request;
-  const live = target.kind === "builtin" ? builtinMembers(target.name) : graph.runtimeExportsOf(module, asked)?.members;
+  const live = runtimeMembersOf(graph, module, asked);
   if (live)
     return { names: [...live].flatMap(([name, { enumerable }]) => (enumerable || (all && isObject) ? name : [])) };
   if (target.kind !== "module" || graph.variantsOf(module, request).length > 0) return unknown;
@@ -67,15 +48,10 @@ function keysOf(graph: Explorer, module: Module, source: InjectionSource, all: b
   return { names: [...names].filter(isValue).sort(), open };
 }
 
-function typeOf(
-  graph: Explorer,
-  module: Module,
-  { source, imported }: InjectedCopy,
-): ReturnType<InjectionContext["typeOf"]> {
+function typeOf(graph: Explorer, module: Module, { source, imported }: InjectedCopy): ExportType | undefined {
   const request = requestOf(module, source);
   const target = graph.targetOf(module, request);
-  const live =
-    target.kind === "builtin" ? builtinMembers(target.name) : graph.runtimeExportsOf(module, request)?.members;
+  const live = runtimeMembersOf(graph, module, request);
   const origin = target.kind === "module" ? declaredBy(graph.lookUp(target, imported)) : undefined;
   const kind = origin && entryOf(origin).value.kind;
   if (live?.get(imported)?.isFunction || kind === "function" || kind === "class") return "function";
@@ -93,38 +69,32 @@ function specifierBehind(graph: Explorer, module: Module, { source, imported }: 
 /** In source order. */
 export const injectionsIn = perKey((graph: Explorer, module: Module): readonly Injection[] => {
   if (isDeclarationFile(module.path) || !mayInject(graph, module)) return [];
-  const known = [new Map<InjectionSource, Keys>(), new Map<InjectionSource, Keys>()] as const;
-  const keys = (source: InjectionSource, all: boolean): Keys => {
-    const answers = known[all ? 1 : 0];
-    if (!answers.has(source)) answers.set(source, keysOf(graph, module, source, all));
-    return answers.get(source) as Keys;
-  };
+  const keysIn = memoize((source: InjectionSource) => memoize((all: boolean) => keysOf(graph, module, source, all)));
+  const keys = (source: InjectionSource, all: boolean): Keys => keysIn(source)(all);
   const around: InjectionContext = {
     keysOf(source, all) {
       const { names } = keys(source, all);
-      return names.length > 0 ? [...names] : [SOME_NAME];
+      return names.length > 0 ? names : [SOME_NAME];
     },
     typeOf: (copy) => typeOf(graph, module, copy),
     originOf(path, asked, name) {
       const from = graph.fileAt(path) as Module;
-      const origin = originOf(
-        graph,
-        from,
-        typeof asked === "number" ? (from.facts.requests[asked] as Request) : requestOf(from, asked),
-        name,
-      );
+      const request = typeof asked === "number" ? (from.facts.requests[asked] as Request) : requestOf(from, asked);
+      const origin = originOf(graph, from, request, name);
       return origin && { path: origin.module.path, text: origin.module.text, name: origin.name };
     },
     originOfGlobal(name) {
-      const assigner = assignersOfGlobals(graph).get(name);
+      const assigner = assignerOf(graph, name);
       return assigner && { path: assigner.path, text: assigner.text, name };
     },
     specifierBehind: (copy) => specifierBehind(graph, module, copy),
   };
-  return module.read(injectionReader(around)).map((site): Injection => {
-    const copies = new Map([...site.copies].filter(([, { imported }]) => imported !== SOME_NAME));
-    const source = site.sources.find((each) => keys(each, false).open ?? keys(each, false).isValue);
-    const { isValue, open } = source ? keys(source, false) : ({} as Keys);
-    return { ...site, module, copies, doubt: source && { source, kind: isValue ? "value" : "open", open } };
-  });
+  return module
+    .read((_tree, requests) => sitesIn(requests, around))
+    .map((site): Injection => {
+      const copies = new Map([...site.copies].filter(([, { imported }]) => imported !== SOME_NAME));
+      const source = site.sources.find((each) => keys(each, false).open ?? keys(each, false).isValue);
+      const { isValue, open } = source ? keys(source, false) : ({} as Keys);
+      return { ...site, module, copies, doubt: source && { source, kind: isValue ? "value" : "open", open } };
+    });
 });

@@ -1,18 +1,19 @@
 // `eval` and `with`: hacks whose names are visible in one file only.
 
-import type { Change, Module, Parts, Report, Span } from "../../src/sdk/index.js";
+import type { Module, Parts, Span } from "../../src/sdk/index.js";
 import { groupBy, isBindable, isGlobalIn, isImplicit, leave, note, replace } from "../../src/sdk/index.js";
-import { editsOf, removeUnusedAids } from "./aids.js";
 import { globalUsesOf } from "./facts/global-uses.js";
 import type { InjectedCopy } from "./facts/injections/types.js";
 import { type ScopedUse, scopedUsesOf } from "./facts/scoped-uses.js";
-import { changeTo, isInside, obstacleTo, placeOf, quoted } from "./hacks.js";
-import { type Injection, injectionsIn, requestOf } from "./injections.js";
+import { finishChange } from "./finish.js";
+import { changeTo, obstacleTo } from "./hacks.js";
+import type { Injection } from "./injection.js";
+import { isInside, placeOf, quoted, requestOf } from "./injection.js";
+import { injectionsIn } from "./injections.js";
 import type { Run } from "./options.js";
-import type { GlobalObstacle } from "./reasons.js";
+import type { GlobalItem, GlobalObstacle } from "./reasons.js";
 import { GlobalRewrite } from "./rewrite.js";
 import { Schedule } from "./schedule.js";
-import { settle } from "./settle.js";
 
 const regionOf = ({ region }: Injection): Span => region as Span;
 
@@ -58,12 +59,12 @@ function sharedObstacle(
   own: readonly Span[],
   uses: readonly ScopedUse[],
 ): GlobalObstacle | undefined {
-  const { computed, uses: named } = module.read(globalUsesOf);
+  const { computed, directEvals, uses: named } = module.read(globalUsesOf);
   for (const hack of hacks) {
     const specifier = quoted(hack.sources[0]);
     const inText = named.filter(({ form, name }) => form === "indirect" && hack.copies.has(name));
     const evaluation = [...computed, ...inText].find(
-      (span) => module.text.startsWith("eval", span.start) && !isInside(own, span) && isInside([regionOf(hack)], span),
+      (span) => directEvals.includes(span.start) && !isInside(own, span) && isInside([regionOf(hack)], span),
     );
     if (evaluation && !hack.isBroken)
       return { reason: "computed-key", cause: module.at(evaluation), details: { specifier } };
@@ -76,21 +77,19 @@ function sharedObstacle(
 }
 
 /** A file's `eval` and `with` hacks go together, since one may shadow another. */
-export function planLocal(module: Module, run: Run): (Change | Report<GlobalObstacle["reason"]>)[] {
+export function planLocal(module: Module, run: Run): GlobalItem[] {
   const { graph } = run;
   const hacks = injectionsIn(graph, module).filter((hack) => hack.into !== "global");
   if (hacks.length === 0) return [];
-  const own = [
-    ...hacks,
-    ...hacks.flatMap(({ aids }) => aids.flatMap(({ path, span }) => (path === module.path ? span : []))),
-  ];
+  const aids = hacks.flatMap((hack) => hack.aids).filter(({ path }) => path === module.path);
+  const own = [...hacks, ...aids.map(({ span }) => span)];
   const uses = module.read(scopedUsesOf).filter((use) => !isInside(own, use));
   const obstacles = hacks.map((hack) => obstacleTo(graph, hack));
   const obstacle = obstacles.find(Boolean) ?? sharedObstacle(module, hacks, own, uses);
   if (obstacle) return hacks.map((hack, index) => leave(placeOf(hack), obstacles[index] ?? obstacle));
 
   const rewrite = new GlobalRewrite(run, new Schedule(graph));
-  const notes: Report<GlobalObstacle["reason"]>[] = [];
+  const notes: GlobalItem[] = [];
   const statements = new Map(hacks.map((hack) => [hack, [] as Parts[]]));
   for (const [name, all] of groupBy(uses, (use) => use.name)) {
     const captured = all
@@ -105,7 +104,8 @@ export function planLocal(module: Module, run: Run): (Change | Report<GlobalObst
         notes.push(note(module.at(mine[0]?.use ?? hack), { reason: "platform-name", details }));
         continue;
       }
-      const isCopiedEarly = copy.source.kind === "require" && copy.source.local !== undefined && graph.cycleOf(module);
+      const request = requestOf(module, copy.source);
+      const isCopiedEarly = request.kind === "require" && copy.source.local && graph.copyHazardOf(module, request, []);
       const mayDiffer =
         !rewrite.canBind(hack, copy) ||
         isCopiedEarly ||
@@ -114,14 +114,13 @@ export function planLocal(module: Module, run: Run): (Change | Report<GlobalObst
       const needsVariable = ({ use, providers }: (typeof mine)[number]) =>
         use.declaredIn?.end === regionOf(hack).end ||
         (use.isLater && (providers.length > 1 || (use.isTolerant && use.start < hack.start)));
-      const needsReceiver = () =>
-        mine.some(({ use }) => use.role === "call") &&
-        graph.readsReceiver(module, requestOf(module, copy.source), [name]);
+      const isCalled = mine.some(({ use }) => use.role === "call");
+      const needsReceiver = () => isCalled && graph.readsReceiver(module, request, [name]);
       if (hack.into === "eval" && (mayDiffer || mine.some(needsVariable))) {
         // The variable that `eval` declared, spelled out.
         for (const each of new Set(captured.flatMap(({ providers }) => providers))) {
           const own = each.copies.get(name) as InjectedCopy;
-          const value = own.source.local ? rewrite.member(each, own) : [rewrite.bind(each, own)];
+          const value = own.source.local ? rewrite.member(own) : [rewrite.bind(own)];
           statements.get(each)?.push([`var ${name} = `, ...value]);
         }
         break;
@@ -134,8 +133,8 @@ export function planLocal(module: Module, run: Run): (Change | Report<GlobalObst
         all.filter(isTaken).length === mine.length;
       const parts =
         hack.into === "with" && (mayDiffer || needsReceiver())
-          ? rewrite.member(hack, copy)
-          : [rewrite.bind(hack, copy, keepsName ? name : undefined)];
+          ? rewrite.member(copy)
+          : [rewrite.bind(copy, keepsName ? name : undefined)];
       for (const { use } of mine) rewrite.respell(module, use, parts);
     }
   }
@@ -143,11 +142,6 @@ export function planLocal(module: Module, run: Run): (Change | Report<GlobalObst
     rewrite.retire(hack, statements.get(hack) ?? []);
     if (hack.into === "with") unwrap(rewrite, hack);
   }
-  removeUnusedAids(rewrite, hacks);
-  settle(rewrite);
-  const conversions = hacks.map((hack) => ({
-    at: placeOf(hack),
-    message: `The \`${hack.into}\` over ${quoted(hack.sources[0])} becomes bindings`,
-  }));
-  return [{ kind: "change", conversions, edits: editsOf(rewrite, hacks), altersInterface: true }, ...notes];
+  const describe = (hack: Injection) => `The \`${hack.into}\` over ${quoted(hack.sources[0])} becomes bindings`;
+  return [finishChange(rewrite, hacks, describe), ...notes];
 }

@@ -1,4 +1,4 @@
-import type { Obstacle, Reason } from "../../src/sdk/index.js";
+import type { Change, Obstacle, Reason, Report } from "../../src/sdk/index.js";
 
 export const reasons = {
   "unknown-exports": {
@@ -93,3 +93,5 @@ export const reasons = {
 } satisfies Record<string, Reason>;
 
 export type GlobalObstacle = Obstacle<keyof typeof reasons>;
+
+export type GlobalItem = Change | Report<keyof typeof reasons>;

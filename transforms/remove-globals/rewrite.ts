@@ -1,27 +1,28 @@
 // Collects what one change takes out of its files and what it binds in them.
 
 import type { Edit, Module, NewBinding, Parts, Request, Span } from "../../src/sdk/index.js";
-import {
-  accessTo,
-  append,
-  NAMESPACE,
-  nameForModule,
-  replace,
-  textOutside,
-  withoutComments,
-} from "../../src/sdk/index.js";
+import { accessTo, append, contains, NAMESPACE, nameForModule, replace } from "../../src/sdk/index.js";
 import type { GlobalUse } from "./facts/free-use.js";
 import type { InjectedCopy, InjectionSource } from "./facts/injections/types.js";
-import { changeTo, isInside, spansOf } from "./hacks.js";
-import { type Injection, requestOf } from "./injections.js";
+import { outlineOf } from "./facts/outline.js";
+import { changeTo } from "./hacks.js";
+import type { Injection } from "./injection.js";
+import { isInside, requestOf, spansOf } from "./injection.js";
 import type { Run } from "./options.js";
 import type { Schedule } from "./schedule.js";
+
+/** Adds a binding to the list under a key, unless an equal one is there. Returns the one in the list. */
+export function addBinding<Key>(lists: Map<Key, NewBinding[]>, key: Key, binding: NewBinding): NewBinding {
+  const known = lists.get(key)?.find(({ imported, local }) => imported === binding.imported && local === binding.local);
+  if (!known) append(lists, key, binding);
+  return known ?? binding;
+}
 
 export class GlobalRewrite {
   readonly edits: Edit[] = [];
   readonly gone = new Map<Module, Span[]>();
-  /** Exports that the new code takes, by the file that they are asked of. */
-  readonly taken = new Map<unknown, Set<string>>();
+  /** The names of the exports that the new code uses. */
+  readonly taken = new Set<string>();
   /** Requests that go without a trace. */
   readonly dropped = new Set<Request>();
   /** Modules that gain a statement. */
@@ -49,21 +50,12 @@ export class GlobalRewrite {
     this.edits.push({ kind: "remove", module, span, frees });
   }
 
-  take(hack: Injection, { source, imported }: InjectedCopy): void {
-    const target = this.run.graph.targetOf(hack.module, requestOf(hack.module, source));
-    this.taken.set(target, (this.taken.get(target) ?? new Set<string>()).add(imported));
-  }
-
   /** A binding that is declared where the hack's own file requests the source. */
-  bind(hack: Injection, copy: InjectedCopy, local?: string): NewBinding {
-    const { source, imported } = copy;
-    const bindings = this.bindings.get(source) ?? [];
-    this.bindings.set(source, bindings);
-    this.take(hack, copy);
+  bind({ source, imported }: InjectedCopy, local?: string): NewBinding {
+    this.taken.add(imported);
     const prefix = source.local && source.local !== "exports" ? source.local : nameForModule(source.specifier);
     const candidates = imported === NAMESPACE ? [prefix] : [imported, `${prefix}_${imported}`];
-    const binding = bindings.find((each) => each.imported === imported && each.local === local);
-    return binding ?? (bindings[bindings.push({ imported, local, candidates }) - 1] as NewBinding);
+    return addBinding(this.bindings, source, { imported, local, candidates });
   }
 
   /** Whether the hack's own file can bind an export by name. */
@@ -74,11 +66,10 @@ export class GlobalRewrite {
   }
 
   /** `module.name`, read afresh. */
-  member(hack: Injection, copy: InjectedCopy): Parts {
-    const { source, imported } = copy;
-    this.take(hack, copy);
+  member({ source, imported }: InjectedCopy): Parts {
+    this.taken.add(imported);
     if (source.local) this.named.add(source);
-    return [source.local ?? this.bind(hack, { source, imported: NAMESPACE }), accessTo(imported)];
+    return [source.local ?? this.bind({ source, imported: NAMESPACE }), accessTo(imported)];
   }
 
   /** The value that an export has where its hack stands. */
@@ -86,7 +77,7 @@ export class GlobalRewrite {
     const { source } = copy;
     const isCopiedEarlier = source.local !== undefined && (source.kind !== "import" || source.isDefault);
     const isExact = !isCopiedEarlier || (hack.isTopLevel && !changeTo(this.run.graph, hack.module, copy));
-    return isExact && this.canBind(hack, copy) ? [this.bind(hack, copy)] : this.member(hack, copy);
+    return isExact && this.canBind(hack, copy) ? [this.bind(copy)] : this.member(copy);
   }
 
   respell(module: Module, use: GlobalUse, parts: Parts): void {
@@ -104,9 +95,9 @@ export class GlobalRewrite {
 
   /** Whether anything but comments is left of a file, once its dropped requests are gone too. */
   hasCodeLeft(module: Module, alsoGone: readonly Request[] = []): boolean {
-    const { text, facts } = module;
-    const requests = facts.requests.filter((request) => this.dropped.has(request) || alsoGone.includes(request));
+    const requests = module.facts.requests.filter((each) => this.dropped.has(each) || alsoGone.includes(each));
     const spans = [...(this.gone.get(module) ?? []), ...requests.map((each) => each.declarator?.statement ?? each)];
-    return /[^\s;]/.test(withoutComments(textOutside(text, [{ start: 0, end: facts.bodyStart }, ...spans])));
+    const isGone = (statement: Span) => spans.some((span) => contains(span, statement));
+    return module.facts.component !== undefined || !module.read(outlineOf).statements.every(isGone);
   }
 }

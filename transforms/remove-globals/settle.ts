@@ -3,8 +3,8 @@
 import type { Module, NewRequest, Parts, Request } from "../../src/sdk/index.js";
 import { finalRole, indentAt, isErased, replace } from "../../src/sdk/index.js";
 import type { InjectionSource } from "./facts/injections/types.js";
-import { isInside, spansOf } from "./hacks.js";
-import { type Injection, requestOf } from "./injections.js";
+import type { Injection } from "./injection.js";
+import { isInside, requestOf, spansOf } from "./injection.js";
 import type { GlobalRewrite } from "./rewrite.js";
 
 /** Whether a module must go on being loaded by a request that binds nothing any more. */
@@ -110,12 +110,8 @@ function relink(
     (mustLoad(rewrite, module, request) || (kept.length === 0 && isLastImport()));
   if (drop.length + bindings.length === 0 && !needsBare) return;
   // A declarator among others has no statement to turn into, and an import of types none to stay as.
-  if (
-    bindings.length === 0 &&
-    kept.length === 0 &&
-    ((request.declarator && !request.declarator.statement) || (needsBare && request.typeOnly))
-  )
-    return;
+  const cannotBeBare = (request.declarator && !request.declarator.statement) || (needsBare && request.typeOnly);
+  if (bindings.length + kept.length === 0 && cannotBeBare) return;
   const kind = request.kind === "import-equals" ? "import" : (request.kind as NewRequest["kind"]);
   const add = bindings.length > 0 || needsBare ? [{ kind, specifier: request.specifier, bindings }] : [];
   if (add.length + kept.length === 0) rewrite.dropped.add(request);
@@ -127,9 +123,8 @@ export function settle(rewrite: GlobalRewrite): void {
   for (const [hack, statements] of rewrite.hacks) replaceHack(rewrite, hack, statements);
   for (const module of rewrite.gone.keys()) {
     const { requests, exports, language } = module.facts;
-    const sources = [
-      ...new Set([...rewrite.hacks.keys()].flatMap((hack) => (hack.module === module ? hack.sources : []))),
-    ];
+    const own = [...rewrite.hacks.keys()].filter((hack) => hack.module === module);
+    const sources = [...new Set(own.flatMap((hack) => hack.sources))];
     for (const [index, request] of requests.entries()) {
       const isStatement = request.kind === "import" || request.kind === "import-equals" || request.declarator;
       // Without an import, TypeScript would read the file as a script, whose declarations are global.
@@ -139,14 +134,9 @@ export function settle(rewrite: GlobalRewrite): void {
         !rewrite.linked.has(module) &&
         requests.every((other) => other === request || other.kind === "type" || rewrite.dropped.has(other)) &&
         rewrite.hasCodeLeft(module, [request]);
-      if (isStatement && !rewrite.isGone(module, request) && !module.isIgnored(request))
-        relink(
-          rewrite,
-          module,
-          request,
-          sources.filter((source) => source.request === index),
-          isLastImport,
-        );
+      if (!isStatement || rewrite.isGone(module, request) || module.isIgnored(request)) continue;
+      const fed = sources.filter((source) => source.request === index);
+      relink(rewrite, module, request, fed, isLastImport);
     }
   }
 }

@@ -1,14 +1,17 @@
 // Everything in the project that reaches an injected name, outside the hacks themselves.
 
-import { append, GLOBAL_OBJECTS, type Module, type Place, type Span, topLevelNamesOf } from "../../src/sdk/index.js";
+import { append, type Module, type Place, type Span, topLevelNamesOf } from "../../src/sdk/index.js";
 import { unusedAids } from "./aids.js";
 import type { GlobalUse } from "./facts/free-use.js";
+import { indirectUse } from "./facts/free-use.js";
 import type { AmbientDeclaration } from "./facts/global-declarations.js";
 import type { ComputedAccess } from "./facts/global-trail.js";
 import { globalUsesOf } from "./facts/global-uses.js";
-import { isInside, spansOf } from "./hacks.js";
-import { type Injection, injectionsIn } from "./injections.js";
+import type { Injection } from "./injection.js";
+import { isInside, spansOf } from "./injection.js";
+import { injectionsIn } from "./injections.js";
 import type { Run } from "./options.js";
+import { mayMention, mayUseGlobals } from "./prefilters.js";
 import { unparsedNamesOf } from "./unparsed-names.js";
 
 export type In<T> = T & { module: Module };
@@ -37,33 +40,15 @@ export function isClassicScript({ graph }: Run, module: Module): boolean {
   );
 }
 
-const REACHING = new Set([...GLOBAL_OBJECTS, "eval", "Function", "setTimeout", "setInterval"]);
-
-function mayReach({ facts, text }: Module, names: ReadonlySet<string>): boolean {
-  if (facts.free.some((name) => names.has(name) || REACHING.has(name))) return true;
-  return (
-    (facts.language === "ts" && /\bdeclare\s|\binterface Window\b/.test(text)) ||
-    /stubGlobal|runInThisContext/.test(text)
-  );
-}
-
 export function survey(run: Run, hacks: readonly Injection[]): Survey {
   const { graph } = run;
   const names = new Set(hacks.flatMap(({ copies }) => [...copies.keys()]));
   const understood = (module: Module) =>
     injectionsIn(graph, module).filter((hack) => hack.doesMore === undefined || hack.copies.size > 0);
   const isHack = (module: Module, span: Span) => isInside(understood(module).flatMap(spansOf), span);
-  const aids = hacks.flatMap((hack) => hack.aids);
-  const onlyForHacks = unusedAids(run, hacks, isHack);
-  // `copy(from, to)` writes to the global object only for the hack that hands it that.
-  const isAid = (module: Module, span: Span) =>
-    aids.some((aid) => {
-      if (aid.path !== module.path || !isInside([aid.span], span)) return false;
-      const isUnused = [...onlyForHacks.keys()].some(
-        (each) => each.path === aid.path && each.span.start === aid.span.start,
-      );
-      return isUnused || !GLOBAL_OBJECTS.some((name) => new RegExp(`\\b${name}\\b`).test(module.textOf(aid.span)));
-    });
+  const unused = [...unusedAids(run, hacks, isHack)];
+  const isInUnusedAid = (module: Module, span: Span) =>
+    unused.some(([aid, home]) => home === module && isInside([aid.span], span));
 
   const found: Survey = { uses: new Map(), computed: [], declarations: new Map(), loose: new Map() };
   const add = <T extends { name: string }>(map: Map<string, T[]>, item: T) => {
@@ -71,24 +56,15 @@ export function survey(run: Run, hacks: readonly Injection[]): Survey {
   };
   let escapes = false;
   for (const module of graph.modules.values()) {
-    const declared =
-      module.facts.syntax === "script" ? topLevelNamesOf(module.facts).filter((name) => names.has(name)) : [];
-    for (const name of declared.length > 0 && unparsedNamesOf(graph).scripts.get(module.path) === "classic"
-      ? declared
-      : [])
-      add(found.uses, {
-        module,
-        name,
-        start: 0,
-        end: 0,
-        form: "indirect",
-        role: "write",
-        isLater: false,
-        isTolerant: false,
-      });
-    if (!mayReach(module, names)) continue;
+    // What a classic script declares at its top level is a global.
+    if (module.facts.syntax === "script" && unparsedNamesOf(graph).scripts.get(module.path) === "classic")
+      for (const name of topLevelNamesOf(module.facts))
+        add(found.uses, { ...indirectUse({ start: 0, end: 0 }, name, true), module });
+    if (!mayUseGlobals(module, names)) continue;
     const read = module.read(globalUsesOf);
-    const isOutside = (span: Span) => !isHack(module, span) && !isAid(module, span);
+    // In `copy(math, globalThis)`, what `copy` does to the global object belongs to the code that calls it.
+    const isOutside = (access: Span & { via?: Span }) =>
+      [access, access.via ?? access].every((span) => !isHack(module, span) && !isInUnusedAid(module, span));
     for (const use of read.uses)
       if (names.has(use.name) && (use.form === "indirect" ? isOutside(use) : !isHack(module, use)))
         add(found.uses, { ...use, module });
@@ -99,7 +75,7 @@ export function survey(run: Run, hacks: readonly Injection[]): Survey {
     );
   }
   for (const module of escapes ? graph.modules.values() : []) {
-    if (![...module.text.matchAll(/\.([\w$]+)/g)].some(([, name = ""]) => names.has(name))) continue;
+    if (![...names].some((name) => mayMention(module, name))) continue;
     for (const [name, start] of module.read(globalUsesOf).members)
       if (names.has(name)) found.loose.set(name, module.at(start));
   }

@@ -1,6 +1,10 @@
 // Global names in text that has no syntax tree: markup, handlers inside strings, and code that does not parse.
 import { dirname, join, sep } from "node:path";
 import { type Explorer, isSource, type Place, perGraph } from "../../src/sdk/index.js";
+import { HANDLER, handlerWordsOf } from "./facts/mentions.js";
+import type { Word } from "./facts/words.js";
+import { wordsIn, wordsInMatches } from "./facts/words.js";
+import { mayHoldHandler } from "./prefilters.js";
 
 export interface UnparsedNames {
   /** The first mention of each word; an assignment takes precedence. */
@@ -20,37 +24,19 @@ const OTHER_CODE = /\.(?:coffee|pug|jade|es6?|jsm|marko)$/i;
 const CODE_IN_MARKUP =
   /<script\b[^>]*>([\s\S]*?)<\/script|<style\b[\s\S]*?<\/style|<!--[\s\S]*?-->|\s(?:on\w+|[@:][\w.:-]+|(?:x|v|ng|hx|data)-[\w.:-]+)\s*=\s*("[^"]*"|'[^']*'|[^\s>]+)|javascript:([^">]*)|\{([^{}]*)\}|<%([\s\S]*?)%>/gi;
 
-/** `innerHTML = '<a onclick="save()">'` and `setAttribute("onclick", "save()")`. */
-const HANDLER_IN_CODE =
-  /\son[a-z]+=\\?("[^"\n]*|'[^'\n]*)|["']on[a-z]+["'],\s*("[^"\n]*|'[^'\n]*|`[^`]*)|javascript:([^"'`\n]*)/g;
-
-const WORD = /([\p{ID_Start}$_][\p{ID_Continue}$]*)(\s*(?:\+\+|--|[-+*/|&?]{0,2}=(?![=>])))?/gu;
-
 export const unparsedNamesOf = perGraph((graph: Explorer): UnparsedNames => {
   const found: UnparsedNames = { words: new Map(), scripts: new Map(), hasPages: false };
-  const addWords = (path: string, code: string, offset: number) => {
-    for (const { 1: word = "", 2: assigned, index } of code.matchAll(WORD)) {
-      const before = code.slice(Math.max(0, index - 12), index);
-      // `form.save()` is not the global; `window.save()` and `...save` are.
-      if (/(?<!\.|\b(?:globalThis|global|window|self|top|parent|opener)\??)\.$/.test(before)) continue;
-      const writes = assigned !== undefined || /(?:\+\+|--|\bfunction\s+)$/.test(before);
-      if (writes || !found.words.has(word)) found.words.set(word, { place: { path, start: offset + index }, writes });
-    }
+  const addWords = (path: string, words: readonly Word[]) => {
+    for (const { name, start, writes, isMember } of words)
+      if (!isMember && (writes || !found.words.has(name))) found.words.set(name, { place: { path, start }, writes });
   };
-  const addMatches = (path: string, text: string, pattern: RegExp) => {
-    for (const match of text.matchAll(pattern)) {
-      const code = match.slice(1).find(Boolean);
-      if (code) addWords(path, code, match.index + match[0].indexOf(code));
-    }
-  };
-  for (const { path, text } of graph.unparsedTexts(
-    (path) => isSource(path) || MARKUP.test(path) || OTHER_CODE.test(path),
-  )) {
+  const mayHoldCode = (path: string) => isSource(path) || MARKUP.test(path) || OTHER_CODE.test(path);
+  for (const { path, text } of graph.unparsedTexts(mayHoldCode)) {
     if (text === undefined) found.unreadable ??= { path, start: 0 };
-    else if (!MARKUP.test(path)) addWords(path, text, 0);
+    else if (!MARKUP.test(path)) addWords(path, wordsIn(text));
     else {
       found.hasPages ||= !path.endsWith(".svg");
-      addMatches(path, text, CODE_IN_MARKUP);
+      addWords(path, wordsInMatches(text, CODE_IN_MARKUP));
       for (const [tag, source = ""] of text.matchAll(/<script\b[^>]*?\ssrc\s*=\s*["']?([^"'\s>?#]+)[^>]*>/gi)) {
         const beside = join(dirname(path), source);
         const ending = sep + join(source.replace(/^[./]+/, ""));
@@ -63,6 +49,10 @@ export const unparsedNamesOf = perGraph((graph: Explorer): UnparsedNames => {
       }
     }
   }
-  for (const { path, text } of graph.modules.values()) addMatches(path, text, HANDLER_IN_CODE);
+  for (const module of [...graph.modules.values()].filter(mayHoldHandler)) {
+    addWords(module.path, module.read(handlerWordsOf));
+    // The plain attributes of a component's markup are not in its syntax tree.
+    if (module.facts.component) addWords(module.path, wordsInMatches(module.text, HANDLER));
+  }
   return found;
 });

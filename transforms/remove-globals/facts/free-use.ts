@@ -1,6 +1,7 @@
 // One use of a name that its file does not declare.
 import type { Role, Span } from "../../../src/sdk/index.js";
 import { type Node, parentOf, type Reference, roleOf, spanOf, timingOf, wrapped } from "../../../src/sdk/syntax.js";
+import { isTypeof } from "./injections/global-object.js";
 
 /** The span is the free name, or the whole of `globalThis.name`. */
 export interface GlobalUse extends Span {
@@ -14,6 +15,13 @@ export interface GlobalUse extends Span {
   isTolerant: boolean;
   /** `{ name }`, in an object or a pattern. */
   isShorthand?: boolean;
+  /** The argument through which the global object reached the function that holds this use. */
+  via?: Span;
+}
+
+/** A use that is known by its name alone, and so cannot be rewritten. */
+export function indirectUse(at: Span, name: string, writes: boolean): GlobalUse {
+  return { ...spanOf(at), name, form: "indirect", role: writes ? "write" : "read", isLater: true, isTolerant: true };
 }
 
 export function isInTry(node: Node): boolean {
@@ -25,14 +33,13 @@ export function isInTry(node: Node): boolean {
 export function useOfName({ node, context }: Reference): GlobalUse {
   const role = context === "code" ? roleOf(node) : context;
   const parent = parentOf(context === "code" ? wrapped(node) : node);
-  const isTypeof = parent.type === "UnaryExpression" && parent.operator === "typeof";
   return {
     ...spanOf(node),
     name: node.name,
     form: "free",
     role,
     isLater: context !== "code" || timingOf(node) === "later",
-    isTolerant: isTypeof || isInTry(node),
+    isTolerant: isTypeof(parent) || isInTry(node),
     isShorthand: [parent, parent.parent].some(
       (each) => each?.type === "Property" && each.shorthand && each.start === node.start,
     ),

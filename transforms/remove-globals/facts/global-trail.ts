@@ -6,7 +6,6 @@ import {
   constantOf,
   dottedName,
   HOLE,
-  isFunction,
   keyOf,
   parentOf,
   partialStringOf,
@@ -16,37 +15,49 @@ import {
   unwrap,
   wrapped,
 } from "../../../src/sdk/syntax.js";
-import { type GlobalUse, isInTry } from "./free-use.js";
+import { type GlobalUse, indirectUse, isInTry } from "./free-use.js";
 import { isGlobalObject } from "./injections/global-object.js";
+import { functionBehind } from "./nodes.js";
+import { wordsIn } from "./words.js";
 
 /** An access whose name is only known by how it starts and ends. */
 export interface ComputedAccess extends Span {
   prefix: string;
   suffix: string;
   writes: boolean;
+  via?: GlobalUse["via"];
 }
+
+export const mayAccess = ({ prefix, suffix }: ComputedAccess, name: string): boolean =>
+  name.startsWith(prefix) && name.endsWith(suffix);
 
 export class GlobalTrail {
   readonly uses: GlobalUse[] = [];
   readonly computed: ComputedAccess[] = [];
-  readonly escapes: Span[] = [];
-  readonly #followed = new Set<Node>();
+  /** Where the global object is handed to code that may read any member of it. */
+  readonly escapes: (Span & Pick<GlobalUse, "via">)[] = [];
+  #followed = new Set<Node>();
+  #via: Span | undefined;
 
   constructor(readonly tree: Tree) {}
 
-  byKey(key: string, at: Node, writes: boolean): void {
+  /** Notes an access by a key, which has a `HOLE` for each part that is only known at run time. */
+  byKey(key: string, at: Node, writes = false): void {
     const [prefix = "", ...rest] = key.split(HOLE);
-    const role = writes ? "write" : "read";
-    if (rest.length > 0) this.computed.push({ ...spanOf(at), prefix, suffix: rest.at(-1) ?? "", writes });
-    else this.uses.push({ ...spanOf(at), name: key, form: "indirect", role, isLater: true, isTolerant: true });
+    const suffix = rest.at(-1);
+    if (suffix === undefined) this.uses.push({ ...indirectUse(at, key, writes), via: this.#via });
+    else this.computed.push({ ...spanOf(at), prefix, suffix, writes, via: this.#via });
   }
 
   /** Code in a string may name any of its words. */
   inText(call: Node, code: Node | undefined): void {
     const text = partialStringOf(code, this.tree);
-    if (text.includes(HOLE)) this.byKey(HOLE, call, false);
-    for (const [, word = "", assigned] of text.matchAll(/([\p{ID_Continue}$]+)(\s*(?:\+\+|--|[-+*/|&?]*=(?![=>])))?/gu))
-      this.byKey(word, call, assigned !== undefined);
+    if (text.includes(HOLE)) this.byKey(HOLE, call);
+    for (const { name, writes } of wordsIn(text)) this.byKey(name, call, writes);
+  }
+
+  #escape(node: Node): void {
+    this.escapes.push({ ...spanOf(node), via: this.#via });
   }
 
   #asArgument(call: Node & { callee: Node; arguments: Node[] }, node: Node, isCertain: boolean): void {
@@ -54,29 +65,30 @@ export class GlobalTrail {
     const callee = unwrap(call.callee);
     const [first, second] = call.arguments;
     const name = dottedName(callee);
+    const isPatch = roleOf(node) === "patch";
+    const parameter = functionBehind(callee, tree)?.params[call.arguments.indexOf(node)];
     if (first === node && /^Object\.(?:assign|defineProperties)$/.test(name)) {
       for (const argument of call.arguments.slice(1)) {
         const object = unwrap(constantOf(argument, tree) ?? argument);
         for (const key of object.type === "ObjectExpression" ? object.properties.map(keyOf) : [undefined])
           this.byKey(key ?? HOLE, argument, true);
       }
-    } else if (first === node && second && (roleOf(node) === "patch" || /^(?:Object|Reflect)\./.test(name)))
-      this.byKey(partialStringOf(second, tree), call, roleOf(node) === "patch");
-    else if (first === node && name.endsWith("hasOwnProperty.call"))
-      this.byKey(partialStringOf(second, tree), call, false);
+    } else if (first === node && second && (isPatch || /^(?:Object|Reflect)\.|hasOwnProperty\.call$/.test(name)))
+      this.byKey(partialStringOf(second, tree), call, isPatch);
     else if (/^(?:Object|Reflect)\.(?:keys|values|entries|assign|getOwnProperty|ownKeys)/.test(name))
-      this.byKey(HOLE, call, false);
-    else {
-      const declared = constantOf(callee, tree) ?? tree.variableOf(callee)?.identifiers[0]?.parent ?? callee;
-      const parameter = isFunction(declared) ? declared.params[call.arguments.indexOf(node)] : undefined;
-      if (parameter?.type === "Identifier" && isCertain) this.#alias(parameter, false);
-      else this.escapes.push(spanOf(node));
-    }
+      this.byKey(HOLE, call);
+    else if (parameter?.type === "Identifier" && isCertain) {
+      // Each call is followed anew, since one call of a helper may be an injection and another may not.
+      const followed = this.#followed;
+      [this.#followed, this.#via] = [new Set(), spanOf(node)];
+      this.#alias(parameter, false);
+      [this.#followed, this.#via] = [followed, undefined];
+    } else this.#escape(node);
   }
 
   #alias(id: Node, isCertain: boolean): void {
     const variable = this.tree.variableOf(id);
-    if (!variable || parentOf(parentOf(id)).parent?.type === "ExportNamedDeclaration") this.escapes.push(spanOf(id));
+    if (!variable || parentOf(parentOf(id)).parent?.type === "ExportNamedDeclaration") this.#escape(id);
     for (const { node, context } of variable?.references ?? []) if (context === "code") this.follow(node, isCertain);
   }
 
@@ -87,12 +99,8 @@ export class GlobalTrail {
     const { tree } = this;
     const node = wrapped(expression);
     const parent = parentOf(node);
-    const target =
-      parent.type === "VariableDeclarator"
-        ? parent.id
-        : "left" in parent && parent.type.startsWith("Assignment")
-          ? parent.left
-          : undefined;
+    const isAssigned = parent.type === "AssignmentExpression" || parent.type === "AssignmentPattern";
+    const target = parent.type === "VariableDeclarator" ? parent.id : isAssigned ? parent.left : undefined;
     if (parent.type === "MemberExpression" && parent.object === node) {
       const name = keyOf(parent);
       const next = parentOf(wrapped(parent));
@@ -103,30 +111,24 @@ export class GlobalTrail {
       else {
         const throws = /^(?:call|new|member|computed)$/.test(role) && !("optional" in next && next.optional);
         const isLater = timingOf(parent) === "later";
-        this.uses.push({
-          ...spanOf(parent),
-          name,
-          form: "member",
-          role,
-          isLater,
-          isTolerant: !throws || isInTry(parent),
-        });
+        const isTolerant = !throws || isInTry(parent);
+        this.uses.push({ ...spanOf(parent), name, form: "member", role, isLater, isTolerant });
       }
       if (name === "hasOwnProperty" && next.type === "CallExpression")
-        this.byKey(partialStringOf(next.arguments[0], tree), next, false);
+        this.byKey(partialStringOf(next.arguments[0], tree), next);
       if (name === "eval" && next.type === "CallExpression") this.inText(next, next.arguments[0]);
-    } else if (parent.type === "JSXMemberExpression") this.byKey(parent.property.name, parent, false);
+    } else if (parent.type === "JSXMemberExpression") this.byKey(parent.property.name, parent);
     else if (parent.type === "CallExpression" || parent.type === "NewExpression")
       this.#asArgument(parent, node, isCertain);
     else if (parent.type === "BinaryExpression") {
-      if (parent.operator === "in") this.byKey(partialStringOf(parent.left, tree), parent, false);
+      if (parent.operator === "in") this.byKey(partialStringOf(parent.left, tree), parent);
     } else if (parent.type === "LogicalExpression" || (parent.type === "ConditionalExpression" && parent.test !== node))
       this.follow(parent, isCertain && isGlobalObject(parent, tree));
     else if (target?.type === "ObjectPattern")
-      for (const each of target.properties) this.byKey(keyOf(each) ?? HOLE, each, false);
+      for (const each of target.properties) this.byKey(keyOf(each) ?? HOLE, each);
     else if (target?.type === "Identifier") {
-      if (target !== node) this.#alias(target, isGlobalObject(target, tree));
-    } else if (roleOf(node) === "inspect") this.byKey(HOLE, node, false);
-    else if (roleOf(node) !== "probe") this.escapes.push(spanOf(node));
+      if (target !== node) this.#alias(target, !this.#via && isGlobalObject(target, tree));
+    } else if (roleOf(node) === "inspect") this.byKey(HOLE, node);
+    else if (roleOf(node) !== "probe") this.#escape(node);
   }
 }

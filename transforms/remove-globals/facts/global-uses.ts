@@ -1,18 +1,17 @@
 // How a file reaches names that it does not declare: as free names, through the global object, or in text for `eval`.
 
-import { GLOBAL_OBJECTS, type Span } from "../../../src/sdk/index.js";
+import { GLOBAL_OBJECTS } from "../../../src/sdk/index.js";
 import type { Node, Requests, Tree } from "../../../src/sdk/syntax.js";
-import { dottedName, forEachChild, keyOf, partialStringOf, stringOf, unwrap } from "../../../src/sdk/syntax.js";
-import { type GlobalUse, useOfName } from "./free-use.js";
+import { dottedName, keyOf, partialStringOf, stringOf, unwrap } from "../../../src/sdk/syntax.js";
+import { useOfName } from "./free-use.js";
 import { type AmbientDeclaration, globalDeclarationsOf } from "./global-declarations.js";
-import { type ComputedAccess, GlobalTrail } from "./global-trail.js";
+import { GlobalTrail } from "./global-trail.js";
 import { isAmbient, isGlobalObject } from "./injections/global-object.js";
+import { descendantsOf } from "./nodes.js";
 
-export interface GlobalUses {
-  uses: GlobalUse[];
-  computed: ComputedAccess[];
-  /** Where the global object is handed to code that may read any member of it. */
-  escapes: Span[];
+export interface GlobalUses extends Pick<GlobalTrail, "uses" | "computed" | "escapes"> {
+  /** Where each direct call of `eval` starts. */
+  directEvals: number[];
   /** Members that are read of anything that could be the global object. */
   members: Map<string, number>;
   declarations: AmbientDeclaration[];
@@ -27,17 +26,18 @@ export function globalUsesOf(tree: Tree, { byVariable }: Requests): GlobalUses {
     if (!GLOBAL_OBJECTS.includes(node.name)) trail.uses.push(useOfName(reference));
     else if (context === "code") trail.follow(node, true);
   }
-  const pending: Node[] = [tree.program];
-  for (let node = pending.pop(); node; node = pending.pop()) {
-    forEachChild(node, (child) => pending.push(child));
+  const directEvals: number[] = [];
+  for (const node of descendantsOf(tree.program)) {
     if (node.type === "MemberExpression") {
       const [name, variable] = [keyOf(node), tree.variableOf(unwrap(node.object))];
       const isPlain = variable ? byVariable.get(variable)?.binding.braced === false : tree.isGlobal(node);
-      if (name !== undefined && !isPlain && !isGlobalObject(node.object, tree)) members.set(name, node.start);
+      if (name !== undefined && !isPlain && !isGlobalObject(node.object, tree))
+        members.set(name, members.get(name) ?? node.start);
     } else if (node.type === "CallExpression" || node.type === "NewExpression") {
       const callee = node.callee.type === "SequenceExpression" ? (node.callee.expressions.at(-1) as Node) : node.callee;
       const name = dottedName(callee);
       const [first] = node.arguments;
+      if (dottedName(node.callee) === "eval") directEvals.push(node.start);
       if (name === "vi.stubGlobal") trail.byKey(partialStringOf(first, tree), node, true);
       else if (/^(?:eval|Function)$|(?:^|\.)runInThisContext$/.test(name))
         trail.inText(node, name === "Function" ? node.arguments.at(-1) : first);
@@ -46,5 +46,12 @@ export function globalUsesOf(tree: Tree, { byVariable }: Requests): GlobalUses {
   }
   const { uses, computed, escapes } = trail;
   const declarations = globalDeclarationsOf(tree);
-  return { uses: uses.sort((a, b) => a.start - b.start), computed, escapes, members, declarations };
+  return { uses: uses.sort((a, b) => a.start - b.start), computed, escapes, directEvals, members, declarations };
+}
+
+/** What a file's functions would reach on the global object if they were given it as `this`. */
+export function receiverUsesOf(tree: Tree): Pick<GlobalUses, "uses" | "computed" | "escapes"> {
+  const trail = new GlobalTrail(tree);
+  for (const { node } of tree.walk.receivers) if (node.type !== "Super") trail.follow(node, false);
+  return { uses: trail.uses, computed: trail.computed, escapes: trail.escapes };
 }

@@ -15,17 +15,8 @@ export function scopedUsesOf(tree: Tree): ScopedUse[] {
     const declaredIn = scope.parent ? spanOf(scope.node) : { start: 0, end: tree.text.length };
     for (const { references, identifiers, name } of scope.variables?.values() ?? []) {
       for (const reference of references) uses.push({ ...useOfName(reference), declaredIn });
-      for (const id of identifiers)
-        uses.push({
-          ...spanOf(id),
-          name,
-          form: "free",
-          role: "write",
-          isLater: false,
-          isTolerant: false,
-          declaredIn,
-          isDeclaration: true,
-        });
+      const declared = { name, form: "free", role: "write", isLater: false, isTolerant: false } as const;
+      for (const id of identifiers) uses.push({ ...spanOf(id), ...declared, declaredIn, isDeclaration: true });
     }
   }
   return uses.filter(({ role }) => role !== "doc" && role !== "link").sort((a, b) => a.start - b.start);

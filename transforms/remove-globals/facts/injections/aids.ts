@@ -1,7 +1,8 @@
 // The declarations that a hack relies on, and how each is exported.
+import type { Span } from "../../../../src/sdk/index.js";
 import { NAMESPACE } from "../../../../src/sdk/index.js";
 import type { Node, NodeOf, Tree, Variable } from "../../../../src/sdk/syntax.js";
-import { dottedName, keyOf, nameOf, parentOf, spanOf, unwrap, wrapped } from "../../../../src/sdk/syntax.js";
+import { dottedName, keyOf, nameOf, parentOf, roleOf, spanOf, unwrap, wrapped } from "../../../../src/sdk/syntax.js";
 import { isGlobalObject } from "./global-object.js";
 import type { Aid } from "./types.js";
 
@@ -23,6 +24,18 @@ function commonJsExportOf(value: Node, tree: Tree): Aid["exports"][number] | und
   const [previous, next] = [object.properties[index - 1], object.properties[index + 1]];
   const removal = next ? { start: parent.start, end: next.start } : { start: previous?.end ?? 0, end: parent.end };
   return { name, removal, isStatement: false };
+}
+
+/** Where a CommonJS file reads these exports of its own without a variable: `exports.copy(…)` or `this.copy(…)`. */
+function ownReadsOf(exports: Aid["exports"], tree: Tree): Span[] {
+  const objects = [...(tree.free.get("exports") ?? []), ...(tree.free.get("module") ?? [])];
+  if (objects.length === 0) return [];
+  return [...objects, ...tree.walk.receivers].flatMap(({ node }) => {
+    const object = dottedName(node) === "module" ? node.parent : node;
+    const access = object?.parent && parentOf(wrapped(object));
+    const isExport = access?.type === "MemberExpression" && exports.some(({ name }) => name === keyOf(access));
+    return isExport && access && roleOf(access) !== "write" ? spanOf(access) : [];
+  });
 }
 
 /** The expression or function that a file exports under a name; for `export const a`, the identifier. */
@@ -71,13 +84,14 @@ export function aidOfVariable({ name, identifiers, references }: Variable, tree:
       aid.exports.push({ name: "default", removal: spanOf(parent), isStatement: true });
     else if (context !== "link") aid.references.push(spanOf(node));
   }
+  aid.references.push(...ownReadsOf(aid.exports, tree));
   return aid;
 }
 
 /** A function that is exported without a variable: `exports.copy = () => …`. */
 export function aidOfExport(node: Node, name: string, tree: Tree): Aid {
   const exported = commonJsExportOf(node, tree) ?? { name, removal: spanOf(parentOf(node)), isStatement: true };
-  return { path: tree.path, span: spanOf(node), references: [], exports: [exported] };
+  return { path: tree.path, span: spanOf(node), references: ownReadsOf([exported], tree), exports: [exported] };
 }
 
 /** The statement `globalThis.name = …` at a file's top level. */
@@ -89,11 +103,6 @@ export function globalAssignmentOf(tree: Tree, name: string): NodeOf<"Assignment
     if (left.type === "MemberExpression" && keyOf(left) === name && isGlobalObject(left.object, tree)) return node;
   }
   return undefined;
-}
-
-export function aidOfGlobal(assignment: Node, name: string, tree: Tree): Aid {
-  const statement = spanOf(parentOf(assignment));
-  return { path: tree.path, global: name, span: statement, statement, references: [], exports: [] };
 }
 
 export function aidOfMethod(node: Node, tree: Tree): Aid | undefined {

@@ -1,5 +1,5 @@
 import { type FunctionNode, keyOf, type Node, type NodeOf, unwrap } from "../../../../src/sdk/syntax.js";
-import { callBuiltin, callMethod, isLibraryAssign } from "./builtins.js";
+import { foldCall } from "./calls.js";
 import type { Folder } from "./evaluator.js";
 import { isGlobalObject } from "./global-object.js";
 import { type Frame, GLOBAL, is, isPrimitive, operate, type Term, truthOf, UNKNOWN } from "./terms.js";
@@ -9,34 +9,12 @@ export function foldKey(folder: Folder, node: NodeOf<"MemberExpression" | "Prope
   return keyOf(node) ?? fold(folder, node.type === "Property" ? node.key : node.property, frame);
 }
 
-function foldList(folder: Folder, nodes: readonly (Node | null)[], frame: Frame): Term[] {
+export function foldList(folder: Folder, nodes: readonly (Node | null)[], frame: Frame): Term[] {
   return nodes.flatMap((node) => {
     if (node?.type !== "SpreadElement") return [node ? fold(folder, node, frame) : undefined];
     const spread = fold(folder, node.argument, frame);
     return Array.isArray(spread) ? spread : [UNKNOWN];
   });
-}
-
-function foldCall(folder: Folder, node: NodeOf<"CallExpression" | "NewExpression">, frame: Frame): Term {
-  const request = frame.requests.byNode.get(node);
-  if (request?.kind === "require" && !frame.caller) return folder.moduleOf(frame, request);
-  const callee = unwrap(node.callee);
-  const object = callee.type === "MemberExpression" ? fold(folder, callee.object, frame) : undefined;
-  const key = callee.type === "MemberExpression" ? foldKey(folder, callee, frame) : undefined;
-  const args = foldList(folder, node.arguments, frame);
-  const method = typeof key === "string" ? callMethod(folder, object, key, args, node) : undefined;
-  if (method) return method.result;
-  const named = callee.type === "MemberExpression" ? folder.get(object, key) : fold(folder, callee, frame);
-  if (isLibraryAssign(named)) return callBuiltin(folder, "Object.assign", args, node)?.result;
-  const fn = callee.type === "MemberExpression" ? folder.methodOf(object, key) : named;
-  if (!is(fn, "builtin")) return folder.call(fn, args, node);
-  const assigned = folder.globalFunction(fn.name);
-  if (assigned) return folder.call(assigned, args, node);
-  const [first] = args;
-  if (fn.name === "eval" && typeof first === "string" && callee.type === "Identifier")
-    return folder.foldText(first, frame, node);
-  if (fn.name === "require" && typeof first === "string") return folder.named(first, "require", frame);
-  return (callBuiltin(folder, fn.name, args, node) ?? { result: folder.other(node) }).result;
 }
 
 function typeOf(folder: Folder, node: Node, term: Term): Term {
@@ -52,10 +30,9 @@ function foldObject(folder: Folder, node: NodeOf<"ObjectExpression">, frame: Fra
   const entries = new Map<string, Term>();
   for (const property of node.properties) {
     if (property.type === "SpreadElement") {
-      const spread = fold(folder, property.argument, frame);
-      const keys = folder.keysOf(spread);
-      if (!keys) return UNKNOWN;
-      for (const key of keys) entries.set(key, folder.get(spread, key));
+      const spread = folder.entriesOf(fold(folder, property.argument, frame));
+      if (!spread) return UNKNOWN;
+      for (const [key, value] of spread) entries.set(key, value);
       continue;
     }
     const key = foldKey(folder, property, frame);
@@ -86,9 +63,8 @@ export function fold(folder: Folder, expression: Node, frame: Frame): Term {
     case "Identifier":
       return readVariable(folder, node, frame);
     case "Literal":
-      if (node.value instanceof RegExp || ("regex" in node && node.value))
-        return { is: "pattern", expression: node.value as RegExp };
-      return typeof node.value === "bigint" || "regex" in node ? UNKNOWN : node.value;
+      if ("regex" in node) return node.value ? { is: "pattern", expression: node.value } : UNKNOWN;
+      return typeof node.value === "bigint" ? UNKNOWN : node.value;
     case "TemplateLiteral":
       return node.quasis.reduce<Term>((text, { value }, index) => {
         const hole = node.expressions[index];
@@ -112,11 +88,9 @@ export function fold(folder: Folder, expression: Node, frame: Frame): Term {
       const request = frame.requests.byNode.get(node);
       const specifier = of(node.source);
       if (typeof specifier !== "string" || node.options) return folder.other(node);
-      const isWritten = request && !frame.caller;
-      return {
-        is: "promise",
-        value: isWritten ? folder.moduleOf(frame, request) : folder.named(specifier, "dynamic", frame),
-      };
+      const value =
+        request && !frame.caller ? folder.moduleOf(frame, request) : folder.named(specifier, "dynamic", frame);
+      return { is: "promise", value };
     }
     case "AwaitExpression": {
       const awaited = of(node.argument);
@@ -139,8 +113,7 @@ export function fold(folder: Folder, expression: Node, frame: Frame): Term {
     }
     case "BinaryExpression": {
       const [left, right] = [of(node.left), of(node.right)];
-      if (node.operator !== "in") return operate(node.operator, left, right);
-      return typeof left === "string" ? (folder.keysOf(right, true)?.includes(left) ?? UNKNOWN) : UNKNOWN;
+      return node.operator === "in" ? folder.has(right, left) : operate(node.operator, left, right);
     }
     case "UnaryExpression": {
       const term = of(node.argument);
@@ -155,20 +128,11 @@ export function fold(folder: Folder, expression: Node, frame: Frame): Term {
       const isNullish = left === null || left === undefined;
       const goesOn = node.operator === "??" ? isNullish : truth === (node.operator === "&&");
       if (truth !== undefined) return goesOn ? of(node.right) : left;
-      folder.either(
-        node,
-        () => of(node.right),
-        () => left,
-      );
+      folder.either(node, node.right, null, (arm) => arm && of(arm));
       return UNKNOWN;
     }
     case "ConditionalExpression": {
-      const [yes, no] = folder.branch(
-        node.test,
-        frame,
-        () => of(node.consequent),
-        () => of(node.alternate),
-      );
+      const [yes, no] = folder.branch(node, frame, (arm) => arm && of(arm));
       return yes === no ? yes : yes === GLOBAL || no === GLOBAL ? folder.other(node) : UNKNOWN;
     }
     case "SequenceExpression":

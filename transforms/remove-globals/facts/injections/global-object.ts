@@ -1,14 +1,7 @@
 import { GLOBAL_OBJECTS } from "../../../../src/sdk/index.js";
 import type { FunctionNode, Node, Tree, Variable } from "../../../../src/sdk/syntax.js";
-import {
-  dottedName,
-  forEachChild,
-  isFunction,
-  isWrite,
-  parentOf,
-  stringOf,
-  unwrap,
-} from "../../../../src/sdk/syntax.js";
+import { dottedName, forEachChild, isWrite, keyOf, parentOf, stringOf, unwrap } from "../../../../src/sdk/syntax.js";
+import { descendantsOf, functionBehind } from "../nodes.js";
 
 const MAX_ALIASES = 12;
 
@@ -46,13 +39,19 @@ export function returnsGlobalObject({ body }: FunctionNode, tree: Tree, depth = 
   return verdicts.length > 0 && verdicts.every(Boolean);
 }
 
+/** `typeof window === "object" ? window : this` never gets as far as its `this`, or as an `{}` in that place. */
+function isLastResort(expression: Node): boolean {
+  const node = unwrap(expression);
+  return node.type === "ThisExpression" || (node.type === "ObjectExpression" && node.properties.length === 0);
+}
+
+export const isTypeof = (node: Node): boolean => node.type === "UnaryExpression" && node.operator === "typeof";
+
 /** Whether an expression is the global object in every environment: by name, by an alias, or by a test for one. */
 export function isGlobalObject(expression: Node, tree: Tree, depth = 0): boolean {
   const node = unwrap(expression);
   if (depth > MAX_ALIASES) return false;
   const is = (inner: Node) => isGlobalObject(inner, tree, depth + 1);
-  // `typeof window === "object" ? window : this` never gets as far as its last resort.
-  const isLastResort = (inner: Node) => /^(?:this|\{\s*\})$/.test(tree.textOf(unwrap(inner)));
   switch (node.type) {
     case "Identifier": {
       const variable = tree.variableOf(node);
@@ -61,20 +60,18 @@ export function isGlobalObject(expression: Node, tree: Tree, depth = 0): boolean
       return values !== undefined && values.length > 0 && values.every(is);
     }
     case "ConditionalExpression":
-      return is(node.consequent)
-        ? is(node.alternate) || (isLastResort(node.alternate) && tree.textOf(node.test).includes("typeof"))
-        : false;
+      if (!is(node.consequent)) return false;
+      return is(node.alternate) || (isLastResort(node.alternate) && descendantsOf(node.test).some(isTypeof));
     case "LogicalExpression":
       return node.operator === "&&" ? is(node.right) : is(node.left) && (is(node.right) || isLastResort(node.right));
     case "MemberExpression":
-      return /^(?:\w+\.)(?:globalThis|global|window|self)$/.test(dottedName(node)) && is(node.object);
+      return GLOBAL_OBJECTS.includes(keyOf(node) ?? "") && is(node.object);
     case "CallExpression": {
       const callee = unwrap(node.callee);
       if (callee.type === "CallExpression" || callee.type === "NewExpression")
         return dottedName(callee.callee) === "Function" && /^return this;?$/.test(stringOf(callee.arguments[0]) ?? "");
-      const declaration = tree.variableOf(callee)?.identifiers[0]?.parent ?? callee;
-      const fn = declaration.type === "VariableDeclarator" ? declaration.init : declaration;
-      return !!fn && isFunction(fn) && returnsGlobalObject(fn, tree, depth);
+      const fn = functionBehind(callee, tree);
+      return fn !== undefined && returnsGlobalObject(fn, tree, depth);
     }
     default:
       return false;

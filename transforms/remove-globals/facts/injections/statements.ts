@@ -1,4 +1,5 @@
 import { type Node, type NodeOf, parentOf } from "../../../../src/sdk/syntax.js";
+import { declareInText } from "./eval-text.js";
 import type { Folder } from "./evaluator.js";
 import { fold } from "./expressions.js";
 import { type Frame, type Term, truthOf, UNKNOWN } from "./terms.js";
@@ -29,11 +30,9 @@ function foldEach(folder: Folder, loop: NodeOf<"ForInStatement" | "ForOfStatemen
   return undefined;
 }
 
-function foldLoop(
-  folder: Folder,
-  loop: NodeOf<"ForStatement" | "WhileStatement" | "DoWhileStatement">,
-  frame: Frame,
-): Completion {
+type Loop = NodeOf<"ForStatement" | "WhileStatement" | "DoWhileStatement">;
+
+function foldLoop(folder: Folder, loop: Loop, frame: Frame): Completion {
   const { init, update } = loop.type === "ForStatement" ? loop : { init: null, update: null };
   if (init) (init.type === "VariableDeclaration" ? foldStatement : fold)(folder, init, frame);
   for (let isTested = loop.type !== "DoWhileStatement"; ; isTested = true) {
@@ -58,14 +57,13 @@ function foldStatement(folder: Folder, node: Node, frame: Frame): Completion {
         const value = init ? fold(folder, init, frame) : undefined;
         bind(folder, id, value, frame);
         const isEvaluated = frame.caller && (node.kind === "var" || parentOf(node).type === "Program");
-        if (isEvaluated) folder.declare(id, frame, node.kind);
+        if (isEvaluated) declareInText(folder, id, frame, node.kind);
       }
       return undefined;
     case "BlockStatement":
       return foldAll(folder, node.body, frame);
     case "IfStatement": {
-      const arm = (statement: Node | null) => () => (statement ? foldStatement(folder, statement, frame) : undefined);
-      const [yes, no] = folder.branch(node.test, frame, arm(node.consequent), arm(node.alternate));
+      const [yes, no] = folder.branch(node, frame, (arm) => (arm ? foldStatement(folder, arm, frame) : undefined));
       if (yes === no) return yes;
       // `if (key in globalThis) continue` makes all that follows conditional.
       folder.condition ??= folder.placeOf(node);

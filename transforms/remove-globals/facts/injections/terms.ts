@@ -38,6 +38,9 @@ export const isPrimitive = (term: Term): term is Primitive => typeof term !== "o
 export const is = <Kind extends Label["is"]>(term: Term, kind: Kind): term is Label & { is: Kind } =>
   !isPrimitive(term) && !Array.isArray(term) && term.is === kind;
 
+export const recordOf = (entries: Iterable<[string, Term]> | undefined): Term =>
+  entries ? { is: "record", entries: new Map(entries) } : UNKNOWN;
+
 /** Undefined if it depends on what cannot be seen. */
 export function truthOf(term: Term): boolean | undefined {
   if (isPrimitive(term)) return Boolean(term);

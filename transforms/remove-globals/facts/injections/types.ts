@@ -74,12 +74,16 @@ export interface DeclaredNames {
   name: string;
 }
 
+export type ExportType = "function" | "object" | "primitive";
+
 /** What only the whole project can tell. */
 export interface InjectionContext {
+  /** The evaluator is to leave out the key `default`. */
+  skipsDefault?: boolean;
   /** `all` includes the members that are not enumerable. */
   keysOf(source: InjectionSource, all: boolean): string[];
   /** What `typeof` gives, as far as that is known. */
-  typeOf(copy: InjectedCopy): "function" | "object" | "primitive" | undefined;
+  typeOf(copy: InjectedCopy): ExportType | undefined;
   /** Where a name is declared that a file imports, by a request's index or from a source. */
   originOf(path: string, from: number | InjectionSource, name: string): DeclaredNames | undefined;
   /** The one file that puts a function of this name on the global object. */

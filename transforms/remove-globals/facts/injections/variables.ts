@@ -10,11 +10,12 @@ import {
   useOf,
   VALUE,
 } from "../../../../src/sdk/syntax.js";
+import { siblingsOf } from "../nodes.js";
 import { aidOfVariable } from "./aids.js";
 import type { Folder } from "./evaluator.js";
 import { fold, foldClass, foldKey } from "./expressions.js";
 import { isAmbient, isGlobalObject } from "./global-object.js";
-import { type Frame, is, isPrimitive, type Term, UNKNOWN } from "./terms.js";
+import { type Frame, is, isPrimitive, recordOf, type Term, UNKNOWN } from "./terms.js";
 
 /** The variable behind a name. Text that is given to `eval` sees the scope of the call. */
 function resolve(node: NodeOf<"Identifier">, start: Frame): { variable: Variable; frame: Frame } | undefined {
@@ -36,13 +37,9 @@ function holderOf(variable: Variable, start: Frame): Frame {
 
 /** `var key` above the loops that use it, or `let code = ""` that only the hack adds to. */
 function isScratch(folder: Folder, { references, identifiers }: Variable): boolean {
+  const heads = new Set(references.flatMap(({ node }) => [node.parent, node.parent?.parent]));
   const isLoopVariable = (node: Node) => {
-    for (let at = node.parent; at; at = at.parent)
-      if (
-        at.type.startsWith("For") &&
-        references.some((each) => each.node.parent === at || each.node.parent?.parent === at)
-      )
-        return true;
+    for (let at = node.parent; at; at = at.parent) if (at.type.startsWith("For") && heads.has(at)) return true;
     return false;
   };
   const declaration = parentOf(identifiers[0] as Node);
@@ -50,9 +47,23 @@ function isScratch(folder: Folder, { references, identifiers }: Variable): boole
   return references.every(({ node }) => folder.covers(node) || (isBlank && isLoopVariable(node)));
 }
 
-function restOf(folder: Folder, object: Term, taken: readonly Term[]): Term {
-  const keys = folder.keysOf(object)?.filter((key) => !taken.includes(key));
-  return keys ? { is: "record", entries: new Map(keys.map((key) => [key, folder.get(object, key)])) } : UNKNOWN;
+const restOf = (folder: Folder, object: Term, taken: readonly Term[]): Term =>
+  recordOf(folder.entriesOf(object)?.filter(([key]) => !taken.includes(key)));
+
+/** The value of `named` in `const { default: _, ...named } = math`, if only the injection uses it. */
+function restValueOf(folder: Folder, variable: Variable, pattern: Node, frame: Frame): Term {
+  const { tree } = frame.requests;
+  const declarator = parentOf(pattern);
+  const init = declarator.type === "VariableDeclarator" ? declarator.init : undefined;
+  if (pattern.type !== "ObjectPattern" || !init) return UNKNOWN;
+  if (!variable.references.every(({ node }) => folder.covers(node))) return UNKNOWN;
+  const others = pattern.properties.filter((each) => each.type === "Property");
+  const taken = others.map((each) => foldKey(folder, each, frame));
+  const statement = parentOf(declarator) as NodeOf<"VariableDeclaration">;
+  const isOnlyUsed = others.every(({ value }) => tree.variableOf(value)?.references.length === 0);
+  if (isOnlyUsed && statement.declarations.length === 1 && siblingsOf(statement) && !frame.caller)
+    folder.aids.push({ ...aidOfVariable(variable, tree), span: spanOf(declarator), statement: spanOf(statement) });
+  return folder.aside(() => restOf(folder, fold(folder, init, frame), taken));
 }
 
 /** The value of a variable that the hack does not set itself. */
@@ -62,9 +73,8 @@ function initialValueOf(folder: Folder, variable: Variable, frame: Frame): Term 
   if (imported) {
     const { request, binding } = imported;
     const isWhole = binding.imported === NAMESPACE || (binding.imported === "default" && request.kind === "import");
-    return isWhole
-      ? folder.moduleOf(frame, request, binding)
-      : folder.get(folder.moduleOf(frame, request), binding.imported);
+    const module = folder.moduleOf(frame, request, isWhole ? binding : undefined);
+    return isWhole ? module : folder.get(module, binding.imported);
   }
   const id = variable.identifiers.at(-1) as Node;
   const declaration = parentOf(id);
@@ -82,38 +92,15 @@ function initialValueOf(folder: Folder, variable: Variable, frame: Frame): Term 
     const statics = foldClass(declaration, frame);
     return statics === UNKNOWN ? statics : adopt(statics);
   }
-  const pattern = parentOf(declaration);
-  const init = pattern.parent?.type === "VariableDeclarator" ? pattern.parent.init : undefined;
-  // const { default: _, ...named } = module
-  if (
-    declaration.type === "RestElement" &&
-    pattern.type === "ObjectPattern" &&
-    init &&
-    variable.references.every(({ node }) => folder.covers(node))
-  ) {
-    const taken = pattern.properties.flatMap((each) =>
-      each.type === "Property" ? [foldKey(folder, each, frame)] : [],
-    );
-    const declarator = parentOf(pattern);
-    const statement = parentOf(declarator) as NodeOf<"VariableDeclaration">;
-    const isOnlyUsed = pattern.properties.every(
-      (each) => each.type !== "Property" || tree.variableOf(each.value)?.references.length === 0,
-    );
-    const isAlone =
-      statement.declarations.length === 1 && /^(?:Program|BlockStatement)$/.test(parentOf(statement).type);
-    if (isOnlyUsed && isAlone && !frame.caller)
-      folder.aids.push({ ...aidOfVariable(variable, tree), span: spanOf(declarator), statement: spanOf(statement) });
-    return folder.aside(() => restOf(folder, fold(folder, init, frame), taken));
-  }
+  if (declaration.type === "RestElement") return restValueOf(folder, variable, parentOf(declaration), frame);
   if (declaration.type !== "VariableDeclarator" || /^For(?:In|Of)/.test(parentOf(parentOf(declaration)).type))
     return UNKNOWN;
 
   const term = declaration.init ? folder.aside(() => fold(folder, declaration.init as Node, frame)) : undefined;
   const mayChange = variable.references.some(({ node }) => {
     const { role, member } = useOf(node, tree);
-    return (
-      !folder.covers(node) && (role === "patch" || member?.role === "write" || CHANGING_METHODS.has(member?.name ?? ""))
-    );
+    const changes = role === "patch" || member?.role === "write" || CHANGING_METHODS.has(member?.name ?? "");
+    return changes && !folder.covers(node);
   });
   return is(term, "unknown") || (mayChange && !isPrimitive(term)) ? UNKNOWN : adopt(term);
 }
@@ -151,10 +138,8 @@ function bindVariable(folder: Folder, node: NodeOf<"Identifier">, term: Term, fr
   if (isOuter && !isOwn && !contains(parentOf(node), variable.scope.node)) folder.other(node);
   if (isOuter && !isDeclaration) readVariable(folder, node, from);
   const before = frame.values.get(variable);
-  frame.values.set(
-    variable,
-    folder.doubts > 0 && !isDeclaration && before !== undefined && before !== term ? UNKNOWN : term,
-  );
+  const isUncertain = folder.doubts > 0 && !isDeclaration && before !== undefined && before !== term;
+  frame.values.set(variable, isUncertain ? UNKNOWN : term);
 }
 
 /** Gives a term to a pattern, a variable or a member. */
@@ -172,9 +157,7 @@ export function bind(folder: Folder, target: Node, term: Term, frame: Frame): vo
       if (property.type === "Property") {
         taken.push(foldKey(folder, property, frame));
         bind(folder, property.value, folder.get(term, taken.at(-1)), frame);
-        continue;
-      }
-      bind(folder, property.argument, restOf(folder, term, taken), frame);
+      } else bind(folder, property.argument, restOf(folder, term, taken), frame);
     }
   } else folder.other(node);
 }
