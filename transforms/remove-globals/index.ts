@@ -1,5 +1,5 @@
 import { defineTransform } from "../../src/sdk/index.js";
-import { planGlobal } from "./global.js";
+import { planGlobal } from "./global/plan.js";
 import { planLocal } from "./local.js";
 import { options } from "./options.js";
 import { reasons } from "./reasons.js";

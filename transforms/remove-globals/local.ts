@@ -1,41 +1,41 @@
-// `eval` and `with`: hacks whose names are visible in one file only.
+// `eval` and `with`: injections whose names are visible in one file only.
 
 import type { Module, Parts, Span } from "../../src/sdk/index.js";
-import { groupBy, isBindable, isGlobalIn, isImplicit, leave, note, replace } from "../../src/sdk/index.js";
+import { code, groupBy, isBindable, isGlobalIn, isImplicit, leave, note, replace } from "../../src/sdk/index.js";
+import { finishChange } from "./edits/finish.js";
+import { GlobalRewrite } from "./edits/rewrite.js";
+import { type ScopedUse, scopedUsesOf } from "./facts/free-use.js";
 import { globalUsesOf } from "./facts/global-uses.js";
-import type { InjectedCopy } from "./facts/injections/types.js";
-import { type ScopedUse, scopedUsesOf } from "./facts/scoped-uses.js";
-import { finishChange } from "./finish.js";
-import { changeTo, obstacleTo } from "./hacks.js";
-import type { Injection } from "./injection.js";
-import { isInside, placeOf, quoted, requestOf } from "./injection.js";
-import { injectionsIn } from "./injections.js";
-import type { Run } from "./options.js";
+import type { InjectedCopy } from "./facts/types.js";
+import { injectionsIn } from "./injections/find.js";
+import type { Injection } from "./injections/injection.js";
+import { isInside, placeOf, quoted, requestOf } from "./injections/injection.js";
+import { changeTo, obstacleTo } from "./injections/obstacles.js";
+import type { GlobalsContext } from "./options.js";
 import type { GlobalItem, GlobalObstacle } from "./reasons.js";
-import { GlobalRewrite } from "./rewrite.js";
 import { Schedule } from "./schedule.js";
 
 const regionOf = ({ region }: Injection): Span => region as Span;
 
-/** The hacks that may have declared the name that a use means; the one that wins comes last. */
-function providersOf(use: ScopedUse, hacks: readonly Injection[]): Injection[] {
+/** The injections that may have declared the name that a use means; the one that wins comes last. */
+function providersOf(use: ScopedUse, injections: readonly Injection[]): Injection[] {
   const { declaredIn, name } = use;
-  const around = hacks.filter((hack) => {
-    const region = regionOf(hack);
-    if (!hack.copies.has(name) || !isInside([region], use)) return false;
-    if (hack.isBroken) return !declaredIn;
-    const isInner =
-      declaredIn && isInside([region], declaredIn) && (hack.into === "with" || declaredIn.end < region.end);
-    return !isInner && (hack.into === "with" || use.isLater || declaredIn?.end === region.end || hack.end <= use.start);
+  const around = injections.filter((injection) => {
+    const region = regionOf(injection);
+    const { copies, isBroken, into, end } = injection;
+    if (!copies.has(name) || !isInside([region], use)) return false;
+    if (isBroken) return !declaredIn;
+    const isInner = declaredIn && isInside([region], declaredIn) && (into === "with" || declaredIn.end < region.end);
+    return !isInner && (into === "with" || use.isLater || declaredIn?.end === region.end || end <= use.start);
   });
-  const innermost = Math.max(...around.map((hack) => regionOf(hack).start));
-  return around.filter((hack) => regionOf(hack).start === innermost);
+  const innermost = Math.max(...around.map((injection) => regionOf(injection).start));
+  return around.filter((injection) => regionOf(injection).start === innermost);
 }
 
 /** Takes the head and braces off a `with`, and one level of indentation off its body. */
-function unwrap(rewrite: GlobalRewrite, hack: Injection): void {
-  const { module, start, canUnwrap } = hack;
-  const body = regionOf(hack);
+function unwrap(rewrite: GlobalRewrite, injection: Injection): void {
+  const { module, start, canUnwrap } = injection;
+  const body = regionOf(injection);
   const text = module.textOf(body);
   const [opening] = /^\{\s*/.exec(text) ?? [""];
   const [closing = ""] = /\s*\}$/.exec(text.slice(opening.length)) ?? [];
@@ -53,95 +53,82 @@ function unwrap(rewrite: GlobalRewrite, hack: Injection): void {
   rewrite.edits.push(replace(module, { start: body.end - closing.length, end: body.end }));
 }
 
-function sharedObstacle(
-  module: Module,
-  hacks: readonly Injection[],
-  own: readonly Span[],
-  uses: readonly ScopedUse[],
-): GlobalObstacle | undefined {
+/** Another `eval` may read any of the names, and a `var` inside a `with` may assign a member. */
+function obstacleInScope(injection: Injection, own: Span[], uses: ScopedUse[]): GlobalObstacle | undefined {
+  const { module, copies, isBroken, into, sources } = injection;
   const { computed, directEvals, uses: named } = module.read(globalUsesOf);
-  for (const hack of hacks) {
-    const specifier = quoted(hack.sources[0]);
-    const inText = named.filter(({ form, name }) => form === "indirect" && hack.copies.has(name));
-    const evaluation = [...computed, ...inText].find(
-      (span) => directEvals.includes(span.start) && !isInside(own, span) && isInside([regionOf(hack)], span),
-    );
-    if (evaluation && !hack.isBroken)
-      return { reason: "computed-key", cause: module.at(evaluation), details: { specifier } };
-    const declaration =
-      hack.into === "with" && uses.find((use) => use.isDeclaration && providersOf(use, [hack]).length > 0);
-    if (declaration)
-      return { reason: "redeclared", cause: module.at(declaration), details: { specifier, name: declaration.name } };
-  }
-  return undefined;
+  const specifier = quoted(sources[0]);
+  const evaluation = [...computed, ...named.filter(({ form, name }) => form === "indirect" && copies.has(name))].find(
+    (span) => directEvals.includes(span.start) && !isInside(own, span) && isInside([regionOf(injection)], span),
+  );
+  if (evaluation && !isBroken) return { reason: "computed-key", cause: module.at(evaluation), details: { specifier } };
+  const id = uses.find((use) => into === "with" && use.isDeclaration && providersOf(use, [injection]).length > 0);
+  return id && { reason: "redeclared", cause: module.at(id), details: { specifier, name: id.name } };
 }
 
-/** A file's `eval` and `with` hacks go together, since one may shadow another. */
-export function planLocal(module: Module, run: Run): GlobalItem[] {
-  const { graph } = run;
-  const hacks = injectionsIn(graph, module).filter((hack) => hack.into !== "global");
-  if (hacks.length === 0) return [];
-  const aids = hacks.flatMap((hack) => hack.aids).filter(({ path }) => path === module.path);
-  const own = [...hacks, ...aids.map(({ span }) => span)];
+/** A file's `eval` and `with` injections go together, since one may shadow another. */
+export function planLocal(module: Module, context: GlobalsContext): GlobalItem[] {
+  const { graph } = context;
+  const injections = injectionsIn(graph, module).filter((injection) => injection.into !== "global");
+  if (injections.length === 0) return [];
+  const helpers = injections.flatMap((injection) => injection.helpers).filter(({ path }) => path === module.path);
+  const own = [...injections, ...helpers.map(({ span }) => span)];
   const uses = module.read(scopedUsesOf).filter((use) => !isInside(own, use));
-  const obstacles = hacks.map((hack) => obstacleTo(graph, hack));
-  const obstacle = obstacles.find(Boolean) ?? sharedObstacle(module, hacks, own, uses);
-  if (obstacle) return hacks.map((hack, index) => leave(placeOf(hack), obstacles[index] ?? obstacle));
+  const obstacles = injections.map((injection) => obstacleTo(graph, injection));
+  const obstacle = obstacles.find(Boolean) ?? injections.map((each) => obstacleInScope(each, own, uses)).find(Boolean);
+  if (obstacle) return injections.map((injection, index) => leave(placeOf(injection), obstacles[index] ?? obstacle));
 
-  const rewrite = new GlobalRewrite(run, new Schedule(graph));
+  const rewrite = new GlobalRewrite(context, new Schedule(graph));
   const notes: GlobalItem[] = [];
-  const statements = new Map(hacks.map((hack) => [hack, [] as Parts[]]));
+  const statements = new Map(injections.map((injection) => [injection, [] as Parts[number][]]));
   for (const [name, all] of groupBy(uses, (use) => use.name)) {
     const captured = all
-      .map((use) => ({ use, providers: providersOf(use, hacks) }))
+      .map((use) => ({ use, providers: providersOf(use, injections) }))
       .filter(({ providers }) => providers.length > 0);
     const winners = new Set(captured.map(({ providers }) => providers.at(-1) as Injection));
-    for (const hack of winners) {
-      const copy = hack.copies.get(name) as InjectedCopy;
-      const mine = captured.filter(({ providers }) => providers.at(-1) === hack);
+    for (const injection of winners) {
+      const copy = injection.copies.get(name) as InjectedCopy;
+      const mine = captured.filter(({ providers }) => providers.at(-1) === injection);
       const details = { name, specifier: quoted(copy.source) };
-      if (hack.isBroken && isGlobalIn(["builtin", "nodeBuiltin"], name)) {
-        notes.push(note(module.at(mine[0]?.use ?? hack), { reason: "platform-name", details }));
+      if (injection.isBroken && isGlobalIn(["builtin", "nodeBuiltin"], name)) {
+        notes.push(note(module.at(mine[0]?.use ?? injection), { reason: "platform-name", details }));
         continue;
       }
       const request = requestOf(module, copy.source);
       const isCopiedEarly = request.kind === "require" && copy.source.local && graph.copyHazardOf(module, request, []);
       const mayDiffer =
-        !rewrite.canBind(hack, copy) ||
+        !rewrite.canBind(injection, copy) ||
         isCopiedEarly ||
         mine.some(({ use }) => use.role === "write") ||
         changeTo(graph, module, copy);
       const needsVariable = ({ use, providers }: (typeof mine)[number]) =>
-        use.declaredIn?.end === regionOf(hack).end ||
-        (use.isLater && (providers.length > 1 || (use.isTolerant && use.start < hack.start)));
+        use.declaredIn?.end === regionOf(injection).end ||
+        (use.isLater && (providers.length > 1 || (use.isTolerant && use.start < injection.start)));
       const isCalled = mine.some(({ use }) => use.role === "call");
       const needsReceiver = () => isCalled && graph.readsReceiver(module, request, [name]);
-      if (hack.into === "eval" && (mayDiffer || mine.some(needsVariable))) {
-        // The variable that `eval` declared, spelled out.
+      if (injection.into === "eval" && (mayDiffer || mine.some(needsVariable))) {
+        // An import would not behave like the variable that `eval` declared, so that declaration is written out.
         for (const each of new Set(captured.flatMap(({ providers }) => providers))) {
           const own = each.copies.get(name) as InjectedCopy;
-          const value = own.source.local ? rewrite.member(own) : [rewrite.bind(own)];
-          statements.get(each)?.push([`var ${name} = `, ...value]);
+          const value = own.source.local ? rewrite.member(own) : rewrite.bind(own);
+          statements.get(each)?.push(code.constant(name, value, "var"));
         }
         break;
       }
-      const isTaken = ({ declaredIn }: ScopedUse) => !declaredIn || isInside([declaredIn], hack);
+      const isTaken = ({ declaredIn }: ScopedUse) => !declaredIn || isInside([declaredIn], injection);
       const keepsName =
         isBindable(name) &&
         !isImplicit(name) &&
         mine.every(({ use }) => !use.declaredIn) &&
         all.filter(isTaken).length === mine.length;
-      const parts =
-        hack.into === "with" && (mayDiffer || needsReceiver())
-          ? rewrite.member(copy)
-          : [rewrite.bind(copy, keepsName ? name : undefined)];
-      for (const { use } of mine) rewrite.respell(module, use, parts);
+      const isMember = injection.into === "with" && (mayDiffer || needsReceiver());
+      const value = isMember ? rewrite.member(copy) : rewrite.bind(copy, keepsName ? name : undefined);
+      for (const { use } of mine) rewrite.replaceUse(module, use, value);
     }
   }
-  for (const hack of hacks) {
-    rewrite.retire(hack, statements.get(hack) ?? []);
-    if (hack.into === "with") unwrap(rewrite, hack);
+  for (const injection of injections) {
+    rewrite.removeInjection(injection, statements.get(injection) ?? []);
+    if (injection.into === "with") unwrap(rewrite, injection);
   }
-  const describe = (hack: Injection) => `The \`${hack.into}\` over ${quoted(hack.sources[0])} becomes bindings`;
-  return [finishChange(rewrite, hacks, describe), ...notes];
+  return [finishChange(rewrite), ...notes];
 }

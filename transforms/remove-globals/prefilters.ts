@@ -16,7 +16,7 @@ export function mayUseGlobals({ facts, text }: Module, names: ReadonlySet<string
   return (facts.language === "ts" && /\b(?:declare|Window)\b/.test(text)) || /stubGlobal|runInThisContext/.test(text);
 }
 
-/** A name of the global object other than in `window.name` or `typeof window`, or the text in `Function("return this")`. */
+/** The global object other than in `window.name` or `typeof window`, or the text in `Function("return this")`. */
 const WHOLE_GLOBAL = new RegExp(
   `(?<!typeof )\\b(?:${GLOBAL_OBJECTS.join("|")})\\b(?!\\s*\\??\\.[\\w$])|return this|\\\\u`,
 );

@@ -1,8 +1,8 @@
 // Which injection a use sees, and whether a new import would alter the order in which things happen.
 
 import { append, type Explorer, type LoadEdge, type Module, type Span, type Timeline } from "../../src/sdk/index.js";
-import { type Injection, isInside, spansOf } from "./injection.js";
-import { injectionsIn } from "./injections.js";
+import { injectionsIn } from "./injections/find.js";
+import { type Injection, isInside, spansOf } from "./injections/injection.js";
 
 /** How many modules may be played in all. Past it, an order that would need more is taken to be unsafe. */
 const MAX_VISITS = 5_000_000;

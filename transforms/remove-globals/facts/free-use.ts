@@ -1,7 +1,8 @@
-// One use of a name that its file does not declare.
+// Uses of names that an injection may provide: names that the file does not declare, or that an `eval` or a `with` hides.
 import type { Role, Span } from "../../../src/sdk/index.js";
-import { type Node, parentOf, type Reference, roleOf, spanOf, timingOf, wrapped } from "../../../src/sdk/syntax.js";
-import { isTypeof } from "./injections/global-object.js";
+import type { Node, Reference, Tree } from "../../../src/sdk/syntax.js";
+import { parentOf, roleOf, spanOf, timingOf, wrapped } from "../../../src/sdk/syntax.js";
+import { isTypeof } from "./global-object.js";
 
 /** The span is the free name, or the whole of `globalThis.name`. */
 export interface GlobalUse extends Span {
@@ -44,4 +45,24 @@ export function useOfName({ node, context }: Reference): GlobalUse {
       (each) => each?.type === "Property" && each.shorthand && each.start === node.start,
     ),
   };
+}
+
+/** A use of a name that an `eval` or a `with` could take over, with the scope that declares the name otherwise. */
+export interface ScopedUse extends GlobalUse {
+  declaredIn?: Span;
+  /** It is the name in `var name = …`. */
+  isDeclaration?: boolean;
+}
+
+export function scopedUsesOf(tree: Tree): ScopedUse[] {
+  const uses: ScopedUse[] = [...tree.free.values()].flat().map(useOfName);
+  for (const scope of tree.walk.scopes) {
+    const declaredIn = scope.parent ? spanOf(scope.node) : { start: 0, end: tree.text.length };
+    for (const { references, identifiers, name } of scope.variables?.values() ?? []) {
+      for (const reference of references) uses.push({ ...useOfName(reference), declaredIn });
+      const declared = { name, form: "free", role: "write", isLater: false, isTolerant: false } as const;
+      for (const id of identifiers) uses.push({ ...spanOf(id), ...declared, declaredIn, isDeclaration: true });
+    }
+  }
+  return uses.filter(({ role }) => role !== "doc" && role !== "link").sort((a, b) => a.start - b.start);
 }

@@ -5,11 +5,11 @@ import type { Node, Requests, Tree } from "../../../src/sdk/syntax.js";
 import { dottedName, keyOf, partialStringOf, stringOf, unwrap } from "../../../src/sdk/syntax.js";
 import { useOfName } from "./free-use.js";
 import { type AmbientDeclaration, globalDeclarationsOf } from "./global-declarations.js";
-import { GlobalTrail } from "./global-trail.js";
-import { isAmbient, isGlobalObject } from "./injections/global-object.js";
+import { isAmbient, isGlobalObject } from "./global-object.js";
+import { GlobalObjectTracker } from "./global-object-tracker.js";
 import { descendantsOf } from "./nodes.js";
 
-export interface GlobalUses extends Pick<GlobalTrail, "uses" | "computed" | "escapes"> {
+export interface GlobalUses extends Pick<GlobalObjectTracker, "uses" | "computed" | "escapes"> {
   /** Where each direct call of `eval` starts. */
   directEvals: number[];
   /** Members that are read of anything that could be the global object. */
@@ -18,13 +18,13 @@ export interface GlobalUses extends Pick<GlobalTrail, "uses" | "computed" | "esc
 }
 
 export function globalUsesOf(tree: Tree, { byVariable }: Requests): GlobalUses {
-  const trail = new GlobalTrail(tree);
+  const tracker = new GlobalObjectTracker(tree);
   const members = new Map<string, number>();
   const ambient = [...(tree.top.variables?.values() ?? [])].filter(isAmbient);
   for (const reference of [...tree.free.values(), ...ambient.map(({ references }) => references)].flat()) {
     const { node, context } = reference;
-    if (!GLOBAL_OBJECTS.includes(node.name)) trail.uses.push(useOfName(reference));
-    else if (context === "code") trail.follow(node, true);
+    if (!GLOBAL_OBJECTS.includes(node.name)) tracker.uses.push(useOfName(reference));
+    else if (context === "code") tracker.follow(node, true);
   }
   const directEvals: number[] = [];
   for (const node of descendantsOf(tree.program)) {
@@ -38,20 +38,20 @@ export function globalUsesOf(tree: Tree, { byVariable }: Requests): GlobalUses {
       const name = dottedName(callee);
       const [first] = node.arguments;
       if (dottedName(node.callee) === "eval") directEvals.push(node.start);
-      if (name === "vi.stubGlobal") trail.byKey(partialStringOf(first, tree), node, true);
+      if (name === "vi.stubGlobal") tracker.byKey(partialStringOf(first, tree), node, true);
       else if (/^(?:eval|Function)$|(?:^|\.)runInThisContext$/.test(name))
-        trail.inText(node, name === "Function" ? node.arguments.at(-1) : first);
-      else if (/^set(?:Timeout|Interval)$/.test(name) && stringOf(first) !== undefined) trail.inText(node, first);
+        tracker.inText(node, name === "Function" ? node.arguments.at(-1) : first);
+      else if (/^set(?:Timeout|Interval)$/.test(name) && stringOf(first) !== undefined) tracker.inText(node, first);
     }
   }
-  const { uses, computed, escapes } = trail;
+  const { uses, computed, escapes } = tracker;
   const declarations = globalDeclarationsOf(tree);
   return { uses: uses.sort((a, b) => a.start - b.start), computed, escapes, directEvals, members, declarations };
 }
 
 /** What a file's functions would reach on the global object if they were given it as `this`. */
 export function receiverUsesOf(tree: Tree): Pick<GlobalUses, "uses" | "computed" | "escapes"> {
-  const trail = new GlobalTrail(tree);
-  for (const { node } of tree.walk.receivers) if (node.type !== "Super") trail.follow(node, false);
-  return { uses: trail.uses, computed: trail.computed, escapes: trail.escapes };
+  const tracker = new GlobalObjectTracker(tree);
+  for (const { node } of tree.walk.receivers) if (node.type !== "Super") tracker.follow(node, false);
+  return { uses: tracker.uses, computed: tracker.computed, escapes: tracker.escapes };
 }

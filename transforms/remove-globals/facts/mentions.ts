@@ -1,7 +1,7 @@
 // Names that a file spells without referring to a variable: as a member, as a key, or inside a string.
 import { append } from "../../../src/sdk/index.js";
-import type { Node } from "../../../src/sdk/syntax.js";
-import { stringOf, type Tree } from "../../../src/sdk/syntax.js";
+import type { Node, Tree } from "../../../src/sdk/syntax.js";
+import { stringOf } from "../../../src/sdk/syntax.js";
 import { descendantsOf } from "./nodes.js";
 import type { Word } from "./words.js";
 import { wordsIn, wordsInMatches } from "./words.js";
@@ -22,7 +22,7 @@ export function mentionsOf(tree: Tree): Map<string, number[]> {
   return mentions;
 }
 
-/** The words in the handlers that a file writes into a page, by markup in a string or by `setAttribute("onclick", …)`. */
+/** The words in the handlers that a file writes, as markup in a string or with `setAttribute("onclick", …)`. */
 export function handlerWordsOf(tree: Tree): Word[] {
   const strings = new Set<Node>();
   for (let node of descendantsOf(tree.program).filter(isText)) {

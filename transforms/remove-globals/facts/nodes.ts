@@ -1,6 +1,6 @@
 // Questions about syntax nodes that several readers ask.
-import type { FunctionNode, Node } from "../../../src/sdk/syntax.js";
-import { constantOf, forEachChild, isFunction, parentOf, type Tree } from "../../../src/sdk/syntax.js";
+import type { FunctionNode, Node, Tree } from "../../../src/sdk/syntax.js";
+import { constantOf, forEachChild, isFunction, parentOf } from "../../../src/sdk/syntax.js";
 
 /** A node and all that it contains, outer nodes first. */
 export function descendantsOf(root: Node): Node[] {

@@ -2,7 +2,7 @@
 import type { Span } from "../../../src/sdk/index.js";
 import { dottedName, parentOf, roleOf, spanOf, type Tree, timingOf, wrapped } from "../../../src/sdk/syntax.js";
 
-export interface Outline {
+export interface FileOutline {
   /** Without directives and empty statements. An expression statement is given without its semicolon. */
   statements: Span[];
   /** The top-level functions that are called whenever the file loads, spelled as in `setup` or `tools.setup`. */
@@ -10,7 +10,7 @@ export interface Outline {
   docComments: Span[];
 }
 
-export function outlineOf(tree: Tree): Outline {
+export function outlineOf(tree: Tree): FileOutline {
   const statements = tree.program.body.flatMap((node) => {
     if (node.type === "ExpressionStatement") return typeof node.directive === "string" ? [] : spanOf(node.expression);
     return node.type === "EmptyStatement" ? [] : spanOf(node);

@@ -2,7 +2,7 @@
 import type { Node } from "../../../../src/sdk/syntax.js";
 import { immediateCallOf, isFunction, parentOf, spanOf } from "../../../../src/sdk/syntax.js";
 import { siblingsOf } from "../nodes.js";
-import type { InjectionSite } from "./types.js";
+import type { InjectionSite } from "../types.js";
 
 /** What decides whether a site runs. For an `eval`, only what stands between it and its function counts. */
 export function placeIn(site: InjectionSite, node: Node): void {

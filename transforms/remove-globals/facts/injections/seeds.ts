@@ -1,8 +1,8 @@
 // The nodes from which the search for injections starts.
 import type { Request, Role } from "../../../../src/sdk/index.js";
 import { NAMESPACE } from "../../../../src/sdk/index.js";
-import type { Node } from "../../../../src/sdk/syntax.js";
-import { keyOf, parentOf, type Requests, roleOf } from "../../../../src/sdk/syntax.js";
+import type { Node, Requests, Tree } from "../../../../src/sdk/syntax.js";
+import { keyOf, parentOf, roleOf } from "../../../../src/sdk/syntax.js";
 
 /** The roles in which a module is used as a whole, rather than for one member. */
 export const WHOLE_ROLES: ReadonlySet<Role> = new Set(["read", "argument", "inspect", "computed", "shorthand"]);
@@ -32,4 +32,12 @@ export function seedsOf({ tree, byVariable, byNode }: Requests, isModule: IsModu
   }
   for (const node of tree.walk.sites) if (node.type === "ImportExpression") seeds.add(node);
   return seeds;
+}
+
+/** The uses of the function, variable or rest variable that a node declares, which may carry a module further. */
+export function usesOfDeclared(node: Node, tree: Tree): Node[] {
+  if (node.type !== "VariableDeclarator" && node.type !== "FunctionDeclaration") return [];
+  const last = node.id?.type === "ObjectPattern" ? node.id.properties.at(-1) : node.id;
+  const variable = last && tree.variableOf(last.type === "RestElement" ? last.argument : last);
+  return variable?.references.flatMap((each) => (each.context === "code" ? each.node : [])) ?? [];
 }

@@ -14,16 +14,15 @@ import {
   spanOf,
   unwrap,
 } from "../../../../src/sdk/syntax.js";
+import { assign } from "../evaluator/builtins.js";
+import { evaluate } from "../evaluator/expressions.js";
+import { InjectionSources } from "../evaluator/sources.js";
+import { evaluateAll } from "../evaluator/statements.js";
 import { isStatement, siblingsOf } from "../nodes.js";
-import { assign } from "./builtins.js";
+import type { InjectionContext, InjectionSite } from "../types.js";
 import { placeIn } from "./conditions.js";
 import { evaluateSite } from "./evaluate-site.js";
-import type { Folder } from "./evaluator.js";
-import { fold } from "./expressions.js";
-import { seedsOf } from "./seeds.js";
-import { InjectionSources } from "./sources.js";
-import { foldAll } from "./statements.js";
-import type { InjectionContext, InjectionSite } from "./types.js";
+import { seedsOf, usesOfDeclared } from "./seeds.js";
 import { withSitesOf } from "./with-sites.js";
 
 /** How many statements outwards from a use are tried, and how many before an `eval` may build its text. */
@@ -32,24 +31,14 @@ const MAX_RUN = 4;
 
 class SiteFinder {
   readonly sites: InjectionSite[] = [];
-  readonly sources: InjectionSources;
   readonly #tried = new Set<Node>();
 
-  constructor(
-    readonly requests: Requests,
-    readonly around: InjectionContext,
-  ) {
-    this.sources = new InjectionSources(requests);
-  }
-
-  #attempt(span: Span, follow: (folder: Folder) => void): InjectionSite | undefined {
-    return evaluateSite(this.sources, this.around, span, follow);
-  }
+  constructor(readonly sources: InjectionSources) {}
 
   #statements(run: readonly Node[]): InjectionSite | undefined {
     const span = { start: run[0]?.start ?? 0, end: run.at(-1)?.end ?? 0 };
-    return this.#attempt(span, (folder) => {
-      if (foldAll(folder, run, folder.frame)) folder.doesMore ??= span.start;
+    return evaluateSite(this.sources, span, (evaluator) => {
+      if (evaluateAll(evaluator, run, evaluator.frame)) evaluator.doesMore ??= span.start;
     });
   }
 
@@ -59,33 +48,32 @@ class SiteFinder {
     if (call?.type !== "CallExpression" || dottedName(call.callee) !== "Object.assign") return undefined;
     const keysOf = (node: Node) => (node.type === "ObjectExpression" ? node.properties.map(keyOf) : [undefined]);
     const cuts: Span[] = [];
-    const site = this.#attempt(statement, (folder) => {
+    const site = evaluateSite(this.sources, statement, (evaluator) => {
       const [target, ...rest] = call.arguments as [Node, ...Node[]];
-      const object = fold(folder, target, folder.frame);
+      const object = evaluate(evaluator, target, evaluator.frame);
       for (const [index, argument] of rest.entries()) {
         const keys = keysOf(argument);
         if (keys.includes(undefined)) {
           cuts.push({ start: call.arguments[index]?.end ?? 0, end: argument.end });
-          assign(folder, object, fold(folder, argument, folder.frame), argument);
-        } else for (const key of keys) folder.globals.delete(key as string);
+          assign(evaluator, object, evaluate(evaluator, argument, evaluator.frame), argument);
+        } else for (const key of keys) evaluator.globals.delete(key as string);
       }
     });
-    return site?.doesMore === undefined ? site && { ...site, cuts, aids: [] } : undefined;
+    return site?.doesMore === undefined ? site && { ...site, cuts, helpers: [] } : undefined;
   }
 
   /** `import("m").then(importAll)` where it is not simply awaited. */
   #chained(seed: Node): InjectionSite | undefined {
     const call = parentOf(parentOf(seed));
-    if (seed.type !== "ImportExpression" || call?.type !== "CallExpression" || keyOf(call.callee) !== "then")
-      return undefined;
-    if (call.callee !== seed.parent) return undefined;
+    if (seed.type !== "ImportExpression" || call?.type !== "CallExpression") return undefined;
+    if (call.callee !== seed.parent || keyOf(call.callee) !== "then") return undefined;
     let statement: Node = call;
     while (!isStatement(statement) && statement.parent) statement = statement.parent;
     const holder = parentOf(call);
     if (holder.type === "AwaitExpression" && holder.parent === statement) return undefined;
-    const site = this.#attempt({ start: seed.end, end: call.end }, (folder) => {
-      fold(folder, call, folder.frame);
-      folder.pending--;
+    const site = evaluateSite(this.sources, { start: seed.end, end: call.end }, (evaluator) => {
+      evaluate(evaluator, call, evaluator.frame);
+      evaluator.pending--;
     });
     if (!site) return undefined;
     const next = parentOf(holder);
@@ -115,7 +103,8 @@ class SiteFinder {
   }
 
   #at(node: Node, seed: Node): InjectionSite | undefined {
-    if (!isStatement(node)) return this.#attempt(node, (folder) => fold(folder, node, folder.frame));
+    if (!isStatement(node))
+      return evaluateSite(this.sources, node, (evaluator) => evaluate(evaluator, node, evaluator.frame));
     let site = this.#statements([node]);
     if (site?.doesMore !== undefined) site = this.#withoutLiterals(node) ?? site;
     const siblings = seed.type === "Identifier" && seed.name === "eval" ? (siblingsOf(node) ?? []) : [];
@@ -131,20 +120,12 @@ class SiteFinder {
   search(seed: Node, seeds: Set<Node>): void {
     const chained = this.#chained(seed);
     if (chained) this.sites.push(chained);
-    const { tree } = this.requests;
+    const { tree } = this.sources.requests;
     let levels = chained ? 0 : MAX_LEVELS;
     for (let node = seed; node.parent && levels > 0; node = node.parent) {
-      if (node.type === "VariableDeclarator" || node.type === "FunctionDeclaration") {
-        const { id } = node;
-        const ids =
-          id?.type === "ObjectPattern"
-            ? id.properties.map((each) => ("argument" in each ? each.argument : each))
-            : [id];
-        for (const each of ids.flatMap((name) => (name && tree.variableOf(name)?.references) ?? []))
-          if (each.context === "code") seeds.add(each.node);
-      }
+      for (const use of usesOfDeclared(node, tree)) seeds.add(use);
       const isBody =
-        node.parent.type === "ArrowFunctionExpression" && node.parent.expression && node.parent.body === node;
+        node.parent.type === "ArrowFunctionExpression" && node.parent.body === node && node.parent.expression;
       if (!isBody && !isStatement(node)) continue;
       if (this.#tried.has(node)) return;
       this.#tried.add(node);
@@ -157,20 +138,18 @@ class SiteFinder {
   }
 }
 
-/** A file's hacks, in source order. */
-export function sitesIn(requests: Requests, around: InjectionContext): InjectionSite[] {
-  const finder = new SiteFinder(requests, around);
+/** A file's injections, in source order. */
+export function sitesIn(requests: Requests, project: InjectionContext): InjectionSite[] {
+  const finder = new SiteFinder(new InjectionSources(requests, project));
   const isModule = (request: Request, imported: string) =>
-    around.specifierBehind({ source: finder.sources.of(request), imported }) !== undefined;
+    project.specifierBehind({ source: finder.sources.of(request), imported }) !== undefined;
   const seeds = seedsOf(requests, isModule);
   for (const seed of seeds) finder.search(seed, seeds);
-  finder.sites.push(...withSitesOf(finder.sources, around));
+  finder.sites.push(...withSitesOf(finder.sources));
   const sorted = finder.sites.sort((a, b) => a.start - b.start || b.end - a.end);
-  // Code that does more around a hack is no hack itself; otherwise the outermost one stands for those in it.
-  const sites = sorted.filter(
-    (site) =>
-      site.doesMore === undefined || !sorted.some((inner) => inner.doesMore === undefined && contains(site, inner)),
-  );
+  // Of nested sites the outermost counts, unless it does more than copying and an inner one does not.
+  const exact = sorted.filter(({ doesMore }) => doesMore === undefined);
+  const sites = sorted.filter((site) => exact.includes(site) || !exact.some((inner) => contains(site, inner)));
   const whole = { start: 0, end: requests.tree.text.length };
   return sites
     .filter((site, index) => !sites.slice(0, index).some((outer) => contains(outer, site)))

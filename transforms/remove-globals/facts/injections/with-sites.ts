@@ -1,12 +1,12 @@
 // `with (math) { … }` makes the members of a module variables of its body.
-import type { Node } from "../../../../src/sdk/syntax.js";
-import { parentOf, spanOf, type Tree } from "../../../../src/sdk/syntax.js";
+import type { Node, Tree } from "../../../../src/sdk/syntax.js";
+import { parentOf, spanOf } from "../../../../src/sdk/syntax.js";
+import { Evaluator } from "../evaluator/evaluator.js";
+import { evaluate } from "../evaluator/expressions.js";
+import type { InjectionSources } from "../evaluator/sources.js";
+import { is } from "../evaluator/terms.js";
 import { descendantsOf, siblingsOf } from "../nodes.js";
-import { Folder } from "./evaluator.js";
-import { fold } from "./expressions.js";
-import type { InjectionSources } from "./sources.js";
-import { is } from "./terms.js";
-import type { InjectionContext, InjectionSite } from "./types.js";
+import type { InjectionSite } from "../types.js";
 
 const isLexical = (node: Node): boolean =>
   /^(?:Class|Function)Declaration$/.test(node.type) || (node.type === "VariableDeclaration" && node.kind !== "var");
@@ -18,29 +18,29 @@ function canUnwrap(body: Node, tree: Tree): boolean {
   return body.type === "BlockStatement" && !body.body.some(isLexical) && !descendantsOf(body).some(spansLines);
 }
 
-export function withSitesOf(sources: InjectionSources, around: InjectionContext): InjectionSite[] {
+export function withSitesOf(sources: InjectionSources): InjectionSite[] {
   const { tree } = sources.requests;
   const sites: InjectionSite[] = [];
   for (const node of tree.walk.sites
     .filter((each) => each.type === "WithStatement")
     .sort((a, b) => a.start - b.start)) {
-    const folder = new Folder(node.object, sources, around);
-    const object = folder.opened(fold(folder, node.object, folder.frame));
+    const evaluator = new Evaluator(node.object, sources);
+    const object = evaluator.opened(evaluate(evaluator, node.object, evaluator.frame));
     if (!is(object, "exports")) continue;
     const { source } = object;
+    const keys = sources.project.keysOf(source, true);
     // A declaration cannot be the body of a `with` that stays.
-    const isUnderHack = sites.some(({ end }) => end === node.start);
+    const isUnderWith = sites.some(({ end }) => end === node.start);
     sites.push({
       start: node.start,
       end: node.body.start,
       into: "with",
-      copies: new Map(around.keysOf(source, true).map((imported) => [imported, { source, imported }])),
+      copies: new Map(keys.map((imported) => [imported, { source, imported }])),
       sources: [source],
-      aids: folder.aids,
+      helpers: evaluator.helpers,
       holder: "globalThis",
-      doesMore: folder.doesMore,
-      condition: siblingsOf(node) || isUnderHack ? undefined : parentOf(node).start,
-      isBroken: false,
+      doesMore: evaluator.doesMore,
+      condition: siblingsOf(node) || isUnderWith ? undefined : parentOf(node).start,
       region: spanOf(node.body),
       canUnwrap: canUnwrap(node.body, tree),
     });
