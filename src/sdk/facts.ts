@@ -12,7 +12,7 @@ export { declaredBy, entryOf, isDocType, isSameBinding, isSameOrigin } from "../
 export { starsOf } from "../graph/exports/stars.js";
 export { listsPackage, packageNameOf, perGraph, perKey, redirected } from "../graph/graph.js";
 export { getsWholeAsDefault, interopOf, isRequire } from "../graph/interop/member.js";
-export { implicitUseOf, isUsed } from "../graph/references/bindings.js";
+export { isUsed } from "../graph/references/bindings.js";
 export { isGlobalIn, isPlatformGlobal } from "../graph/references/platform-globals.js";
 export { isDeclarationFile, isSource } from "../source/kinds.js";
 export { isUsedAtRunTime, memberReasons, membersUsedBy } from "./questions/members.js";

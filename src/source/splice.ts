@@ -35,13 +35,6 @@ export function splice(text: string, splices: Splice[]): { text: string; offsetM
   return { text: pieces.join(""), offsetMap };
 }
 
-/** The text without these spans, which may overlap. */
-export const textOutside = (text: string, spans: readonly Span[]): string =>
-  splice(
-    text,
-    spans.map(({ start, end }) => ({ start, end, text: "" })),
-  ).text;
-
 /** Maps offsets of the new text to the old one. New text maps to the start of what it replaced. */
 export function traceBack(offsetMap: OffsetMap): (offset: number) => number {
   const starts = offsetMap.filter((_, index) => index % 4 === 0);

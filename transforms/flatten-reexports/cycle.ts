@@ -2,7 +2,7 @@
 
 import type { Cycle, CycleDifference, Loadable, Module, Request } from "../../src/sdk/index.js";
 import { isObstacle, leave, memoize } from "../../src/sdk/index.js";
-import type { Setting } from "./effects.js";
+import type { LoadContext } from "./effects.js";
 import { attemptsFor, type FilePlan, isInCycle } from "./file.js";
 import type { Flattening } from "./options.js";
 import { cycleObstacle, effectsObstacle } from "./order-obstacles.js";
@@ -10,7 +10,7 @@ import type { FlattenObstacle } from "./reasons.js";
 import type { Rewrite } from "./rewrite.js";
 
 /** A request's view of the cycle while its own module is loading: a guess at the bare imports, which is then checked by playing. */
-function settingWithin({ graph }: Flattening, module: Module, request: Request): Setting {
+function loadContextWithin({ graph }: Flattening, module: Module, request: Request): LoadContext {
   const order = graph.loadOrderOf();
   const orderOf = memoize((target: Loadable) => order.of(target, module));
   const earlier = graph.loadStepsOf(module).filter((step) => graph.runsBefore(module, step.request, request));
@@ -71,7 +71,7 @@ export function planCycle(context: Flattening, cycle: Cycle): FilePlan {
     const { module, request } = only;
     for (const other of "untried" in failure
       ? []
-      : attemptsFor(context, module, request, settingWithin(context, module, request))) {
+      : attemptsFor(context, module, request, loadContextWithin(context, module, request))) {
       const isNew =
         !isObstacle(other) &&
         (other.targets.length !== only.targets.length ||

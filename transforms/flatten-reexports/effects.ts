@@ -18,7 +18,7 @@ export interface NewStatement extends Address {
 }
 
 /** What the rest of the file loads. It is worked out only when it is needed. */
-export interface Setting {
+export interface LoadContext {
   earlier(): EffectOrder;
   /** Whether what loads right after the statement, which now loads `kept`, makes up the difference unnoticed. */
   catchesUp(current: EffectOrder, goal: EffectOrder, kept: readonly Loadable[]): boolean;
@@ -29,7 +29,7 @@ export interface EffectTask {
   module: Module;
   request: Request;
   barrel: Module;
-  setting: Setting;
+  loadContext: LoadContext;
   maxBare: number;
 }
 
@@ -90,7 +90,7 @@ export function keepEffects(
   task: EffectTask,
   parts: readonly NewStatement[],
 ): NewStatement[] | FlattenObstacle {
-  const { orderOf } = task.setting;
+  const { orderOf } = task.loadContext;
   const all = orderOf(task.barrel);
   if (all.length === 0) return [...parts];
   const kept = context.graph.loadOrderOf().empty.concat(parts.flatMap(({ targets }) => targets.map(orderOf)));
@@ -98,7 +98,7 @@ export function keepEffects(
 
   const fewest = arrange(context, task, parts, ({ observes }) => observes === true);
   if (!fewest) {
-    const start = task.setting.earlier();
+    const start = task.loadContext.earlier();
     return effectsObstacle(context, task, start, start.concat([all]), start.concat([kept]));
   }
   // Where it takes no more bare imports, each stands where the barrel had its effect.
@@ -114,10 +114,10 @@ function arrange(
   waits: (part: NewStatement) => boolean,
 ): NewStatement[] | undefined {
   const { graph } = context;
-  const { barrel, setting, maxBare } = task;
+  const { barrel, loadContext, maxBare } = task;
   const order = graph.loadOrderOf();
-  const after = (start: EffectOrder, targets: readonly Loadable[]) => start.concat(targets.map(setting.orderOf));
-  let current = setting.earlier();
+  const after = (start: EffectOrder, targets: readonly Loadable[]) => start.concat(targets.map(loadContext.orderOf));
+  let current = loadContext.earlier();
   const goal = after(current, [barrel]);
   const result: NewStatement[] = [];
   const pending = [...parts];
@@ -128,7 +128,7 @@ function arrange(
     const index = pending.findIndex((part) => !waits(part) && fits(after(current, part.targets)));
     let [part] = index < 0 ? [] : pending.splice(index, 1);
     if (!part && bare++ < maxBare) {
-      const options = order.carriersUnder(barrel).map((source) => ({ source, next: after(current, [source]) }));
+      const options = order.effectRootsUnder(barrel).map((source) => ({ source, next: after(current, [source]) }));
       for (const { source } of options.filter(({ next }) => fits(next)).sort((a, b) => b.next.length - a.next.length)) {
         part ??= bareImportOf(context, task, source, parts);
       }
@@ -149,7 +149,7 @@ function arrange(
     current = after(current, targets);
   }
   const kept = () => result.flatMap(({ targets }) => targets);
-  while (current !== goal && !setting.catchesUp(current, goal, kept())) {
+  while (current !== goal && !loadContext.catchesUp(current, goal, kept())) {
     if (!advance(goal)) return undefined;
   }
   return result;

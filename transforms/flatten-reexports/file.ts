@@ -1,22 +1,21 @@
-// The requests of one file, each tried in the setting that the others make.
+// The requests of one file, each tried with what the others load.
 import type { Loadable, Module, Report, Request } from "../../src/sdk/index.js";
 import { isObstacle, isSkipped, leave, withoutVariants } from "../../src/sdk/index.js";
-import type { Setting } from "./effects.js";
+import type { LoadContext } from "./effects.js";
 import { flatten, trace } from "./flatten.js";
 import { beforeObservers } from "./observers.js";
 import type { Flattening } from "./options.js";
 import { passedOnBy, prune } from "./prune.js";
-import { passesAnythingOn } from "./reached.js";
 import type { FlattenObstacle, FlattenReason } from "./reasons.js";
 import type { Rewrite } from "./rewrite.js";
 import { flattenStar } from "./stars.js";
 
 /** Most modules, and all of them in the last round, import no barrel: nothing is worked out for those. */
 export function mayHaveWork({ graph, options }: Flattening, module: Module): boolean {
-  if (options.prune && passesAnythingOn(graph, module)) return true;
+  if (options.prune && graph.passesAnythingOn(module)) return true;
   return module.facts.requests.some((request) => {
     const target = graph.openTargetOf(module, request);
-    return target !== undefined && passesAnythingOn(graph, target);
+    return target !== undefined && graph.passesAnythingOn(target);
   });
 }
 
@@ -31,24 +30,24 @@ export function* attemptsFor(
   context: Flattening,
   module: Module,
   request: Request,
-  setting: Setting | undefined,
+  loadContext: LoadContext | undefined,
 ): Iterable<Rewrite | FlattenObstacle> {
   const { graph, options } = context;
   if (request.attributes || module.isIgnored(request) || isSkipped(context, request.specifier)) return;
   const pruned =
-    options.prune && prune(context, module, request, passedOnBy(graph, module).get(request) ?? [], setting);
+    options.prune && prune(context, module, request, passedOnBy(graph, module).get(request) ?? [], loadContext);
   if (pruned) yield pruned;
 
   const barrel = graph.openTargetOf(module, request);
-  if (!barrel || !passesAnythingOn(graph, barrel)) return;
+  if (!barrel || !graph.passesAnythingOn(barrel)) return;
   const star = request.kind === "star" && flattenStar(context, module, request, barrel);
   if (star) yield star;
   const tracing = trace(context, module, request, barrel);
   yield* tracing.obstacles;
   if (tracing.groups.length === 0) return;
-  yield flatten(context, tracing, setting);
+  yield flatten(context, tracing, loadContext);
   const cautious = trace(context, module, request, barrel, true);
-  const partial = cautious.groups.length > 0 && flatten(context, cautious, setting);
+  const partial = cautious.groups.length > 0 && flatten(context, cautious, loadContext);
   if (partial && !isObstacle(partial)) yield partial;
 }
 
@@ -65,11 +64,11 @@ function loadedRightAfter(context: Flattening, module: Module, request: Request)
   return later.slice(0, end < 0 ? undefined : end).flatMap(withoutVariants);
 }
 
-function settingsOf(
+function loadContextsOf(
   context: Flattening,
   module: Module,
   taken: ReadonlyMap<Request, Rewrite>,
-): (request: Request) => Setting {
+): (request: Request) => LoadContext {
   const { graph } = context;
   const order = graph.loadOrderOf();
   const orderOf = (target: Loadable) => order.of(target);
@@ -108,10 +107,10 @@ export interface FilePlan {
 export function planFile(context: Flattening, module: Module): FilePlan {
   const taken = new Map<Request, Rewrite>();
   const reports: Report<FlattenReason>[] = [];
-  const settingOf = settingsOf(context, module, taken);
+  const loadContextOf = loadContextsOf(context, module, taken);
   for (const request of context.graph.requestsInOrder(module)) {
     if (isInCycle(context, module, request)) continue;
-    for (const attempt of attemptsFor(context, module, request, settingOf(request))) {
+    for (const attempt of attemptsFor(context, module, request, loadContextOf(request))) {
       if (isObstacle(attempt)) reports.push(leave(module.at(request.declarator ?? request), attempt));
       else {
         taken.set(request, attempt);

@@ -4,7 +4,7 @@ import type { Edit, Module, NewRequest, Request, Route } from "../../src/sdk/ind
 import { repoint, repointAccess } from "../../src/sdk/index.js";
 import { type Address, addressOfRequest } from "./address.js";
 import { type Destination, destinationOf } from "./destination.js";
-import { keepEffects, MAX_BARE_IMPORTS, type NewStatement, type Setting } from "./effects.js";
+import { keepEffects, type LoadContext, MAX_BARE_IMPORTS, type NewStatement } from "./effects.js";
 import { type BarrelNames, type Name, namesOf } from "./names.js";
 import type { Flattening } from "./options.js";
 import type { FlattenObstacle } from "./reasons.js";
@@ -134,11 +134,11 @@ function retarget({ module, request }: Tracing, { specifier, target, moves }: Gr
   return [repoint(module, request, { specifier, target }), ...(access ? [access] : [])];
 }
 
-/** Without a setting, effects are left for the caller to check. */
+/** Without a load context, effects are left for the caller to check. */
 export function flatten(
   context: Flattening,
   tracing: Tracing,
-  setting: Setting | undefined,
+  loadContext: LoadContext | undefined,
 ): Rewrite | FlattenObstacle {
   const { graph } = context;
   const { module, request, barrel, groups, staying, namespace, isCautious } = tracing;
@@ -154,11 +154,11 @@ export function flatten(
     (staying.some((name) => name.loads) || (hasUnlisted && graph.loads(module, { ...request, bindings: kept })));
 
   const canAddStatements = request.kind !== "require" || request.declarator?.statement !== undefined;
-  const task = setting && {
+  const task = loadContext && {
     module,
     request,
     barrel,
-    setting,
+    loadContext,
     maxBare: canAddStatements && !isCautious ? MAX_BARE_IMPORTS : 0,
   };
   const parts = task && isLoaded && !staysLoaded ? keepEffects(context, task, groups) : groups;

@@ -117,8 +117,8 @@ export function originsToMock(
     ? undefined
     : graph
         .loadOrderOf()
-        .carriersUnder(barrel)
-        .find((carrier) => (carrier.kind === "leaf" ? !origins.has(carrier.module) : !origins.has(carrier)));
+        .effectRootsUnder(barrel)
+        .find((root) => (root.kind === "leaf" ? !origins.has(root.module) : !origins.has(root)));
   if (effect)
     return {
       why: "the mock also keeps the barrel's load effects from running",

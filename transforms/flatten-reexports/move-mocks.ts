@@ -6,7 +6,6 @@ import { addressOfFile } from "./address.js";
 import { type MockCall, type MockFactory, mockCallsOf } from "./facts/mock-calls.js";
 import { originsToMock, type Unfaithful } from "./mock-fidelity.js";
 import type { Flattening } from "./options.js";
-import { passesAnythingOn } from "./reached.js";
 import type { FlattenReason } from "./reasons.js";
 
 /** A mock anywhere else, in a setup file say, applies to tests that we cannot list. */
@@ -100,7 +99,7 @@ function moveOne(context: Flattening, mock: Import, barrel: Module, call: MockCa
 /** Moves all the mocks of a barrel, or none: a single one that stays keeps every importer where it is. */
 export function moveMocks(context: Flattening, barrel: Module): (Change | Report<FlattenReason>)[] {
   const { graph, show } = context;
-  const importers = passesAnythingOn(graph, barrel) ? graph.importersOf(barrel) : [];
+  const importers = graph.passesAnythingOn(barrel) ? graph.importersOf(barrel) : [];
   const mocks = importers.filter(({ request }) => request.kind === "mock");
   const isBarrel =
     barrel.facts.exports.some(({ link }) => link) ||

@@ -1,7 +1,7 @@
 import type { Binding, Change, Edit, Explorer, Export, Module, Report, Request, Span } from "../../src/sdk/index.js";
 import { append, change, contains, isUsed, leave, perKey } from "../../src/sdk/index.js";
 import { carriesAugmentation } from "./augmenters.js";
-import type { Setting } from "./effects.js";
+import type { LoadContext } from "./effects.js";
 import { holdsOnlyReexports } from "./facts/statements.js";
 import type { Flattening } from "./options.js";
 import type { FlattenReason } from "./reasons.js";
@@ -66,13 +66,13 @@ export const passedOnBy = perKey((_graph, module: Module): Map<Request, Export[]
   return passed;
 });
 
-/** Takes out what nothing asks for, unless the file needs the request for its effects. Without a setting, the caller checks that. */
+/** Takes out what nothing asks for, unless the file needs the request for its effects. Without a load context, the caller checks that. */
 export function prune(
   { graph }: Flattening,
   module: Module,
   request: Request,
   passed: readonly Export[],
-  setting: Setting | undefined,
+  loadContext: LoadContext | undefined,
 ): Rewrite | undefined {
   const { kind, bindings } = request;
   const gone = passed.filter((entry) => !graph.isReexportUsed(module, entry));
@@ -95,10 +95,10 @@ export function prune(
   const targets = kept.length > 0 && graph.loads(module, { ...request, bindings: kept }) ? before : [];
   if (targets !== before && graph.copiesChangingCommonJs(module, request)) return undefined;
   const order = graph.loadOrderOf();
-  if (setting && targets !== before && order.hasEffects(before)) {
-    const earlier = setting.earlier();
+  if (loadContext && targets !== before && order.hasEffects(before)) {
+    const earlier = loadContext.earlier();
     const goal = order.after(earlier, before);
-    if (goal !== earlier && !setting.catchesUp(earlier, goal, [])) return undefined;
+    if (goal !== earlier && !loadContext.catchesUp(earlier, goal, [])) return undefined;
   }
 
   const edits: Edit[] = drop.length > 0 || kind === "star" ? [{ kind: "relink", module, request, drop, add: [] }] : [];

@@ -1,8 +1,7 @@
-// Reads and changes of state that several modules can reach. A read is only tied to its moment if something changes it.
+// Reads of state that several modules can reach. A read is only tied to its moment if something changes that state.
 import { GLOBAL_OBJECTS } from "../scope/global-objects.js";
-import { isCallee, keyOf, type Node, parentOf, timingOf, wrapped } from "../scope/nodes.js";
+import { keyOf, type Node, parentOf, wrapped } from "../scope/nodes.js";
 import { roleOf } from "../scope/uses.js";
-import { CHANGING_METHODS } from "./known-pure.js";
 import type { Ownership } from "./ownership.js";
 import type { StateAccess } from "./types.js";
 
@@ -55,42 +54,6 @@ export function readsAt(node: Node, ownership: Ownership): StateAccess[] {
   // `list.join()` looks into the list, but `namespace.f()` not into the module.
   const isMethod = role === "call" && keys.length > 0 && path.length > 1;
   return isMethod ? [read([...path.slice(0, -1), ANY_KEY]), read(path, true)] : [read(path, true)];
-}
-
-function changeAt(node: Node, ownership: Ownership): StateAccess | undefined {
-  const parent = parentOf(node);
-  // Most references are operands, or are called by a name that changes nothing.
-  const isMethod = parent.type === "MemberExpression" && isCallee(parent);
-  if (isMethod ? !CHANGING_METHODS.has(keyOf(parent) ?? "") : parent.type === "BinaryExpression" || isCallee(node))
-    return undefined;
-  const { outer, keys } = chainFrom(node);
-  const role = roleOf(outer);
-  const isHandedOver =
-    role === "argument" && keys.length === 0 && "name" in node && GLOBAL_OBJECTS.includes(`${node.name}`);
-  if (role === "call" && CHANGING_METHODS.has(keys.at(-1) ?? "")) keys[keys.length - 1] = ANY_KEY;
-  else if (role === "patch" || isHandedOver) keys.push(ANY_KEY);
-  else if (role !== "write") return undefined;
-  const from = rootOf(node, ownership);
-  if (!from || (keys.length === 0 && from.root !== "global")) return undefined;
-  // A module is done with its own values before others read them, but its functions may be called at any time.
-  if ((timingOf(node) === "later") !== (from.root === "own")) return undefined;
-  return { root: from.root, path: [...from.path, ...keys], start: node.start, calls: false };
-}
-
-/** What a file may change while modules load, besides its own variables. */
-export function changesIn(ownership: Ownership): StateAccess[] {
-  const { tree, byNode } = ownership.requests;
-  const changes = new Accesses();
-  const look = (node: Node) => {
-    const change = changeAt(node, ownership);
-    if (change) changes.add(change);
-  };
-  for (const { references } of tree.top.variables?.values() ?? [])
-    for (const { node, context } of references) if (context === "code") look(node);
-  for (const references of tree.free.values())
-    for (const { node, context } of references) if (context === "code") look(node);
-  for (const [node, { kind }] of byNode) if (kind === "require") look(node);
-  return changes.list;
 }
 
 /** The first access of each kind. */

@@ -2,7 +2,7 @@ import type { Span } from "../../source/position.js";
 import type { Requests } from "../imports/requests.js";
 import { isFunction, keyOf, type Node, parentOf, timingOf, unwrap, wrapped } from "../scope/nodes.js";
 import type { Tree } from "../scope/tree.js";
-import { changesIn, SETTLED_GLOBALS } from "./accesses.js";
+import { SETTLED_GLOBALS } from "./accesses.js";
 import { definitionsIn } from "./definitions.js";
 import { EffectFinder } from "./effects.js";
 import { forEachMention, type ModulePart, partsOf } from "./mentions.js";
@@ -67,7 +67,7 @@ export function loadingOf(tree: Tree, requests: Requests): Loading {
     observed,
     awaits: finder.log.sawAwait,
     awaitedImports: awaitedImportsOf(requests, effects),
-    changes: changesIn(finder.ownership),
+
     readsGlobals: readsGlobals || observed.some(({ root }) => root === "global"),
     definitions: effects.some(({ callee }) => callee) ? definitionsIn(tree, requests) : undefined,
   };

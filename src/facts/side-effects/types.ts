@@ -8,7 +8,7 @@ export interface Loading {
   reads: EagerRead[];
   /** The globals and the values of other modules that it reads. */
   observed: StateAccess[];
-  changes: StateAccess[];
+
   /** It reads a global that another module's effect could set, such as `process.env` or a polyfill. */
   readsGlobals: boolean;
   awaits: boolean;

@@ -85,7 +85,7 @@ export class LoadOrder {
   }
 
   /** The outermost things under a module that have an effect of their own: what bare imports could name instead of it. */
-  carriersUnder(module: Module): readonly Loadable[] {
+  effectRootsUnder(module: Module): readonly Loadable[] {
     return this.#summaryOf(module).effectRoots;
   }
 
@@ -181,7 +181,7 @@ export class LoadOrder {
       // What a mock or another platform replaces must not be loaded from outside it.
       const isOpaque = boundaryOf(graph, module) || steps.some((step) => step.targets.length > 1);
       for (const target of !isOpaque && (!hasOwn || isInCycle) ? targets : []) {
-        for (const root of target.kind === "leaf" ? [target] : this.carriersUnder(target))
+        for (const root of target.kind === "leaf" ? [target] : this.effectRootsUnder(target))
           if (roots.size < MAX_EFFECT_ROOTS) roots.add(root);
       }
       if (hasOwn || hasLeaves) roots.add(module);

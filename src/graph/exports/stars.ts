@@ -36,7 +36,7 @@ export interface StarNames {
  */
 const MAX_SUMMED_UP = 64;
 
-/** All that a barrel offers, its stars included; null where it has too many names or reaches a cycle of stars. */
+/** All that a barrel exports, its stars included; null where it has too many names or reaches a cycle of stars. */
 const summariesOf = perGraph(() => new Map<Target, StarNames | null>());
 
 const isBarrel = (target: Target): target is Module =>
@@ -122,7 +122,7 @@ export function starNamesOf(
 }
 
 export interface StarTable {
-  /** For each name, the targets that offer it. One may hide another; see `providersOf`. */
+  /** For each name, the targets that bring it. One may hide another; see `providersOf`. */
   candidates: Map<string, StarPath[]>;
   /** A star whose names are not all known, or the code that makes it so. */
   open?: Place;

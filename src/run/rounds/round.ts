@@ -43,14 +43,14 @@ function* likelyClaims(planned: Iterable<[Module, Change[]]>): Iterable<Claims> 
 }
 
 export interface OwnRound extends Round {
-  /** Those of `applied` that are the guest's. */
+  /** Those of `applied` that belong to the batched transform. */
   joined: ReadonlySet<Change>;
   /** The position of the first module that was left for the next round. */
   next: number;
 }
 
 /**
- * Plans from the module at the position `first`, round to the one before it. The changes of `guest` are made in the
+ * Plans from the module at the position `first`, round to the one before it. The changes of `batched` are made in the
  * same round where they can be, which saves reading the edited files once more.
  */
 export async function ownRound(

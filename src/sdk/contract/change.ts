@@ -46,7 +46,7 @@ export interface CodeLeaf extends namedTypes.Identifier {
 }
 
 /** New code: ast-types nodes, new bindings that stand for their names, and strings for the layout between them. */
-export type Parts = readonly (string | NewBinding | (namedTypes.Node & { local?: unknown; usedAs?: unknown }))[];
+export type Parts = readonly (string | NewBinding | namedTypes.Node)[];
 
 /** The edits that put text in place of a span. */
 export type TextEdit =

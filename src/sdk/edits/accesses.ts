@@ -10,8 +10,6 @@ import { isIdentifierName } from "./identifiers.js";
 import { sensitivePositionsOf } from "./positions.js";
 import { statementOf } from "./statements.js";
 
-export const accessTo = (name: string): string => (isIdentifierName(name) ? `.${name}` : `[${JSON.stringify(name)}]`);
-
 /** The roles in which `object["a-b"]` cannot stand. */
 const NEEDS_DOTS = new Set(["tag", "type", "typeof", "doc", "link", "alias"]);
 

@@ -1,5 +1,5 @@
 // The edit builders.
-export { accessEdits, accessTo, type Copy, copyEdit, obstacleToAccess } from "./accesses.js";
+export { accessEdits, type Copy, copyEdit, obstacleToAccess } from "./accesses.js";
 export { ast, type CodeExpression, type CodeName, type CodeValue, code } from "./code.js";
 export { isBindable, isIdentifierName, isImplicit, nameForModule, toIdentifier } from "./identifiers.js";
 export { keepPrefix, rebind } from "./rebind.js";

@@ -3,7 +3,6 @@ export { boundaryOf } from "../../graph/references/boundaries.js";
 export { counterpartsOf, unseenUserOfDefault } from "../../graph/references/counterparts.js";
 export {
   type ExportReference,
-  type ObjectUses,
   objectUsesOf,
   referencesByName,
   referencesTo,
