@@ -3,6 +3,7 @@ import path from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { InputError } from "../util/input-error.js";
 import { foldersUpFrom } from "../util/paths.js";
+import { openForArguments } from "./command-line.js";
 import { endTree, killTree } from "./processes.js";
 
 /** A line for the shell, from `--verify` or `--format`. */
@@ -10,6 +11,8 @@ export interface UserCommand {
   flag: string;
   line: string;
   cwd: string;
+  /** What a failure leads to, for its message. By default, that every file is put back. */
+  consequence?: string;
   /** Gets both of its streams. Without it, the end of the output goes into the error. */
   onOutput?: (text: string) => void;
 }
@@ -64,7 +67,8 @@ export async function runCommand(
   child.stderr?.destroy();
   abort.throwIfAborted();
   if (!failure) return;
-  const message = `${command.flag} "${command.line}" failed (${failure}), so every file was put back`;
+  const { flag, line, consequence = "so every file was put back" } = command;
+  const message = `${flag} "${line}" failed (${failure}), ${consequence}`;
   throw new InputError(`${message}\n${tail}`.trimEnd());
 }
 
@@ -81,7 +85,13 @@ function failureOf(child: ChildProcess, abort: AbortSignal): Promise<string | un
   });
 }
 
-function start({ line, cwd }: UserCommand, names: readonly string[]): ChildProcess {
+function start({ flag, line: whole, cwd }: UserCommand, names: readonly string[]): ChildProcess {
+  const line = names.length > 0 ? openForArguments(whole, isWindows ? "cmd" : "sh") : whole;
+  if (line === undefined) {
+    throw new InputError(
+      `${flag} "${whole}" does not end in a command that can take files, so every file was put back`,
+    );
+  }
   const env = { ...process.env };
   const pathKey = Object.keys(env).find((key) => key === "PATH" || (isWindows && /^path$/i.test(key))) ?? "PATH";
   const binFolders = [...foldersUpFrom(cwd)].map((folder) => path.join(folder, "node_modules", ".bin"));
