@@ -6,7 +6,7 @@ import { fileURLToPath } from "node:url";
 import { recover, requireNoInterruptedRun } from "../../dist/src/write/recovery.js";
 import { writeRevisions } from "../../dist/src/write/transaction.js";
 import { lay, readFolder } from "../support/folders.ts";
-import { writeFiles } from "../support/work-tree.ts";
+import { commitAll, writeFiles } from "../support/work-tree.ts";
 
 const WRITER = fileURLToPath(new URL("writer.js", import.meta.url));
 const JOURNAL = ".import-codemods-journal";
@@ -167,6 +167,21 @@ describe("after kill -9", () => {
     writeFiles(root, { "a.js": "mine" });
     expect(recover(root, root)?.action).toBe("finished");
     expect(contentsOf(root)).toEqual({ ...NEW, "a.js": "mine" });
+  });
+
+  test("a commit of half of it makes the next run finish the change", () => {
+    const root = killedAt("renameSync", 2);
+    commitAll(root);
+    expect(recover(root, root)?.action).toBe("finished");
+    expect(contentsOf(root)).toEqual(NEW);
+  });
+
+  test("a commit of half of it stays even if the rest no longer applies", () => {
+    const root = killedAt("renameSync", 2);
+    writeFiles(root, { "lib/d.js": "mine" });
+    commitAll(root);
+    expect(() => recover(root, root)).toThrow(/was committed/);
+    expect(contentsOf(root)).toEqual({ ...OLD, "a.js": NEW["a.js"], "lib/d.js": "mine" });
   });
 
   test("edits on both sides are kept and reported", () => {

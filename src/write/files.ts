@@ -32,6 +32,10 @@ export function compareWritable(file: string, expected: Buffer): { isSame: boole
   }
 }
 
+/** Undefined unless there is a regular file. */
+export const bytesOf = (file: string): Buffer | undefined =>
+  fs.lstatSync(file, { throwIfNoEntry: false })?.isFile() ? fs.readFileSync(file) : undefined;
+
 export function writeAll(descriptor: number, bytes: Buffer): void {
   for (let done = 0; done < bytes.length; ) done += fs.writeSync(descriptor, bytes, done);
 }

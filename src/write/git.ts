@@ -2,6 +2,7 @@ import { type SpawnSyncReturns, spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { InputError } from "../util/input-error.js";
+import { memoize } from "../util/memoize.js";
 
 function git(cwd: string, ...args: string[]): SpawnSyncReturns<string> {
   // A file-system monitor is a program that the repository's config names, and `status` would refresh the index.
@@ -19,23 +20,39 @@ export function repositoryOf(dir: string): string | undefined {
   return status === 0 ? path.resolve(dir, stdout.trim()) : undefined;
 }
 
+/** Finds the work tree of each file, as a submodule's files do not show in the status of the repository around it. */
+function workTreeFinder(): (file: string) => string | undefined {
+  const topOf: (dir: string) => string | undefined = memoize((dir: string) => {
+    if (fs.existsSync(path.join(dir, ".git"))) return dir;
+    return path.dirname(dir) === dir ? undefined : topOf(path.dirname(dir));
+  });
+  return (file) => topOf(path.dirname(file));
+}
+
 /** Those of `files` whose text git could not bring back: edited, staged or untracked. */
 export function uncommittedAmong(files: readonly string[], root: string): string[] {
-  const tops = new Map<string, string | undefined>();
-  // Asked for each folder, as a submodule's files do not show in the status of the repository around it.
-  const topOf = (dir: string): string | undefined => {
-    if (!tops.has(dir)) {
-      const parent = path.dirname(dir);
-      tops.set(dir, fs.existsSync(path.join(dir, ".git")) ? dir : parent === dir ? undefined : topOf(parent));
-    }
-    return tops.get(dir);
-  };
-  const dirty = new Map<string, Set<string>>();
+  const workTreeOf = workTreeFinder();
+  const dirtyIn = memoize((top: string) => uncommittedIn(top, top.length > root.length ? top : root));
   return files.filter((file) => {
-    const top = topOf(path.dirname(file));
-    if (!top) return false;
-    if (!dirty.has(top)) dirty.set(top, uncommittedIn(top, top.length > root.length ? top : root));
-    return dirty.get(top)?.has(file.normalize());
+    const top = workTreeOf(file);
+    return top !== undefined && dirtyIn(top).has(file.normalize());
+  });
+}
+
+/** One of `files` that the last commit has as it is now. For a missing file, that means that a commit deleted it. */
+export function committedAmong(files: readonly string[], root: string): string | undefined {
+  const workTreeOf = workTreeFinder();
+  const trackedIn = memoize((top: string) => {
+    const names = git(top, "ls-files", "-z").stdout?.split("\0") ?? [];
+    return new Set(names.map((name) => path.join(top, name).normalize()));
+  });
+  const uncommitted = new Set(uncommittedAmong(files, root));
+  return files.find((file) => {
+    const top = workTreeOf(file);
+    if (top === undefined || uncommitted.has(file)) return false;
+    // The status is silent about ignored files too, and about an untracked one that is gone.
+    if (fs.existsSync(file)) return trackedIn(top).has(file.normalize());
+    return Boolean(git(top, "--literal-pathspecs", "rev-list", "-1", "HEAD", "--", file).stdout);
   });
 }
 

@@ -1,27 +1,16 @@
 import fs from "node:fs";
 import path from "node:path";
 import { encodeBriefly } from "../source/encoding.js";
+import type { Revision } from "../source/revision.js";
 import { InputError } from "../util/input-error.js";
-import { confinedTo } from "./confinement.js";
-import { codeOf, remove, temporaryFor, writeAll } from "./files.js";
+import { bytesOf, codeOf, remove, writeAll } from "./files.js";
 import { isRunning, ownIdentity } from "./processes.js";
 import type { Staged } from "./staging.js";
 
 // A journal is named after the process that holds it, which makes it a lock too. It has a line of JSON that lists
 // the files, then for each file a line "MODE OLD-LENGTH NEW-LENGTH" followed by the old and the new bytes.
-// No file is touched before the journal is whole.
-
-export interface FileVersions {
-  mode: number;
-  before: Buffer;
-  /** Null for a deletion. */
-  after: Buffer | null;
-}
-
-export interface JournalEntry {
-  file: string;
-  temporary: string;
-}
+// No file is touched before the journal is whole. What happens later is added at the end: a line "swapped" once every
+// file has its new text, and for each file that the formatter changed, a line "formatted INDEX LENGTH" and its bytes.
 
 export const journalFolder = (root: string): string => path.join(root, ".import-codemods-journal");
 
@@ -116,45 +105,22 @@ export function appendToJournal(root: string, files: readonly Staged[]): void {
   }
 }
 
-/** `versions` is shorter than `entries` if the run died before it touched a file. */
-export function readJournal(root: string, journal: string): { entries: JournalEntry[]; versions: FileVersions[] } {
-  const invalid = new InputError(
-    "holds a journal that this project's runs did not write: remove it",
-    journalFolder(root),
-  );
-  if (!fs.lstatSync(journal).isFile()) throw invalid;
-  const bytes = fs.readFileSync(journal);
-  let at = bytes.indexOf("\n") + 1;
-  if (at === 0) return { entries: [], versions: [] };
+export const SWAPPED = "swapped\n";
 
-  // A journal can arrive with a cloned repository, so nothing in it is believed.
-  const header = parseHeader(bytes.toString("utf8", 0, at));
-  if (!header) throw invalid;
-  const files = header.files.map((name) => path.resolve(root, name));
-  if (!files.every(confinedTo(root))) throw invalid;
-  const entries = files.map((file, index) => ({ file, temporary: temporaryFor(file, header.run, index) }));
-
-  const versions: FileVersions[] = [];
-  while (versions.length < entries.length) {
-    const start = bytes.indexOf("\n", at) + 1;
-    if (start === 0) break;
-    const [, mode, oldLength, newLength] = /^(\d+) (\d+) (-1|\d+)\n$/.exec(bytes.toString("latin1", at, start)) ?? [];
-    if (!mode) throw invalid;
-    const middle = start + Number(oldLength);
-    at = middle + Math.max(Number(newLength), 0);
-    if (at > bytes.length) break;
-    const after = newLength === "-1" ? null : bytes.subarray(middle, at);
-    versions.push({ mode: Number(mode) & 0o777, before: bytes.subarray(start, middle), after });
-  }
-  return { entries, versions };
+export function recordSwap(root: string): void {
+  appendRecord(root, Buffer.from(SWAPPED));
 }
 
-function parseHeader(line: string): { run: number; files: string[] } | undefined {
-  try {
-    const { run, files } = JSON.parse(line);
-    const isValid = Number.isInteger(run) && files.every((name: unknown) => typeof name === "string");
-    return isValid ? { run, files } : undefined;
-  } catch {
-    return undefined;
+/** Without this record, the next run would take the formatter's edits for the user's, and keep them. */
+export function recordFormatting(root: string, revisions: readonly Revision[]): void {
+  for (const [index, { path: file, after, encoding }] of revisions.entries()) {
+    const bytes = bytesOf(file);
+    if (after === null || !bytes || bytes.equals(encodeBriefly({ text: after, encoding }))) continue;
+    appendRecord(root, Buffer.concat([Buffer.from(`formatted ${index} ${bytes.length}\n`), bytes]));
   }
+}
+
+function appendRecord(root: string, record: Buffer): void {
+  // A command such as `git clean -fdx` may have taken the journal.
+  if (fs.existsSync(ownJournal(root))) fs.appendFileSync(ownJournal(root), record);
 }

@@ -1,18 +1,10 @@
 import fs from "node:fs";
 import path from "node:path";
 import { InputError } from "../util/input-error.js";
-import { remove, removeEmptyFolders, replace, writeFailure } from "./files.js";
-import {
-  abandonJournal,
-  adoptJournal,
-  anotherRun,
-  type FileVersions,
-  findJournals,
-  type JournalEntry,
-  journalFolder,
-  readJournal,
-  removeJournal,
-} from "./journal.js";
+import { bytesOf, remove, removeEmptyFolders, replace, writeFailure } from "./files.js";
+import { committedAmong } from "./git.js";
+import { abandonJournal, adoptJournal, anotherRun, findJournals, journalFolder, removeJournal } from "./journal.js";
+import { type FileVersions, type JournalEntry, readJournal } from "./read-journal.js";
 
 export interface Recovery {
   action: "undone" | "finished";
@@ -39,7 +31,7 @@ export function recover(root: string, cwd: string): Recovery | undefined {
     const journals = findJournals(root);
     if (!journals) return undefined;
     if (journals.live[0]) throw anotherRun(journals.live[0]);
-    const recoveries = journals.dead.map((journal) => settle(root, cwd, journal));
+    const recoveries = journals.dead.map((journal) => recoverFrom(root, cwd, journal));
     removeJournal(root);
     return recoveries.find(Boolean);
   } catch (error) {
@@ -47,42 +39,67 @@ export function recover(root: string, cwd: string): Recovery | undefined {
   }
 }
 
-function settle(root: string, cwd: string, journal: string): Recovery | undefined {
+function recoverFrom(root: string, cwd: string, journal: string): Recovery | undefined {
   const adopted = adoptJournal(root, journal);
   try {
-    const { entries, versions } = readJournal(root, adopted);
+    const { entries, versions, isSwapped } = readJournal(root, adopted);
     const isWhole = versions.length === entries.length;
-    const found = isWhole ? entries.map((entry, index) => inspect(entry, versions[index] as FileVersions)) : [];
+    const found = isWhole ? entries.map((entry, at) => inspect(entry, versions[at] as FileVersions, isSwapped)) : [];
 
-    // Undoing is the default, as the run was never verified. An edit on top of a new text needs the rest of it, though.
-    const builtOn = found.find(({ state, reached }) => state === "edited" && reached);
-    const finishes = builtOn && found.every(({ state, reached }) => reached !== (state === "old"));
+    const { action, conflict } = decide(root, found);
     for (const item of found) {
-      if (finishes && item.state === "old") restore(item, item.after);
-      if (!finishes && item.state === "new") restore(item, item.before);
+      if (action === "finished" && !item.reached) restore(item, item.after);
+      if (action === "undone" && item.state === "new") restore(item, item.before);
     }
     for (const { temporary } of entries) remove(temporary);
-    if (finishes) for (const { file, after } of found) if (!after) removeEmptyFolders(file, root, cwd);
+    if (action === "finished") for (const { file, after } of found) if (!after) removeEmptyFolders(file, root, cwd);
     removeJournal(root);
 
-    if (builtOn && !finishes) {
-      const message =
-        "was edited after an interrupted run changed it; that run's other files are put back, so check this one";
-      throw new InputError(message, builtOn.file);
-    }
-    if (found.length === 0) return undefined;
-    return { action: finishes ? "finished" : "undone", files: found.map(({ file }) => file) };
+    if (conflict) throw conflict;
+    return action && found.length > 0 ? { action, files: found.map(({ file }) => file) } : undefined;
   } finally {
     abandonJournal(root);
   }
 }
 
-function inspect(entry: JournalEntry, versions: FileVersions): Found {
-  const stats = fs.lstatSync(entry.file, { throwIfNoEntry: false });
-  const bytes = stats?.isFile() ? fs.readFileSync(entry.file) : undefined;
-  const isNew = versions.after ? bytes?.equals(versions.after) : !stats;
-  const state = bytes?.equals(versions.before) ? "old" : isNew ? "new" : "edited";
-  const reached = state === "new" || (versions.after !== null && !fs.existsSync(entry.temporary));
+/** Undoing is the default, as the run was never verified. A commit or an edit on top of a new text needs the rest. */
+function decide(root: string, found: readonly Found[]): { action?: Recovery["action"]; conflict?: InputError } {
+  const canFinish = found.every(({ state, reached }) => reached !== (state === "old"));
+  const committed = findCommitted(root, found);
+  if (committed) {
+    // Once the run had come to every file, one that is old again was the user's choice.
+    if (canFinish || found.every(({ reached }) => reached)) return { action: "finished" };
+    const message =
+      "was committed with a part of an interrupted run's change, and the rest no longer applies: check it";
+    return { conflict: new InputError(message, committed) };
+  }
+
+  const builtOn = found.find(({ state, reached }) => state === "edited" && reached);
+  if (!builtOn) return { action: "undone" };
+  if (canFinish) return { action: "finished" };
+  const message =
+    "was edited after an interrupted run changed it; that run's other files are put back, so check this one";
+  return { action: "undone", conflict: new InputError(message, builtOn.file) };
+}
+
+function findCommitted(root: string, found: readonly Found[]): string | undefined {
+  const changed = found.filter(({ state, reached }) => reached && state !== "old").map(({ file }) => file);
+  try {
+    return committedAmong(changed, root);
+  } catch (error) {
+    // A git that cannot be asked must not block every later run. What was committed is not lost either way.
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+function inspect(entry: JournalEntry, versions: FileVersions, isSwapped: boolean): Found {
+  const { before, after, formatted = after } = versions;
+  const bytes = bytesOf(entry.file);
+  const has = (text: Buffer | null) => text !== null && bytes?.equals(text);
+  const isNew = after ? has(after) || has(formatted) : !fs.lstatSync(entry.file, { throwIfNoEntry: false });
+  const state = has(before) ? "old" : isNew ? "new" : "edited";
+  const reached = isSwapped || state === "new" || (after !== null && !fs.existsSync(entry.temporary));
   return { ...entry, ...versions, state, reached };
 }
 

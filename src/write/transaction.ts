@@ -3,7 +3,15 @@ import { InputError } from "../util/input-error.js";
 import { confinedTo } from "./confinement.js";
 import { removeEmptyFolders, temporaryFor, writeFailure } from "./files.js";
 import { checkpoint, holdingSignals } from "./interruption.js";
-import { abandonJournal, appendToJournal, journalFolder, removeJournal, startJournal } from "./journal.js";
+import {
+  abandonJournal,
+  appendToJournal,
+  journalFolder,
+  recordFormatting,
+  recordSwap,
+  removeJournal,
+  startJournal,
+} from "./journal.js";
 import { discard, keepHardLinks, type Staged, type Staging, swapBack, swapOf } from "./staging.js";
 import { WorkerPool } from "./worker-pool.js";
 
@@ -13,7 +21,9 @@ export interface Transaction {
   revisions: readonly Revision[];
   /** At most so many threads. */
   jobs?: number;
-  /** Runs with the new texts in place. If it throws, the old ones come back. */
+  /** Runs with the new texts in place, and may edit them. If it throws, the old ones come back. */
+  format?: (abort: AbortSignal) => Promise<void>;
+  /** Runs last. If it throws, the old texts come back. */
   confirm?: (abort: AbortSignal) => Promise<void>;
   onProgress?: (done: number, total: number) => void;
 }
@@ -22,7 +32,8 @@ export interface Transaction {
 const BATCH = 512;
 
 /** Writes every revision or none. */
-export async function writeRevisions({ root, cwd, revisions, jobs, confirm, onProgress }: Transaction): Promise<void> {
+export async function writeRevisions(transaction: Transaction): Promise<void> {
+  const { root, cwd, revisions, jobs, format, confirm, onProgress } = transaction;
   if (revisions.length === 0) return;
   const files = revisions.map(({ path }) => path);
   const isConfined = confinedTo(root);
@@ -53,7 +64,12 @@ export async function writeRevisions({ root, cwd, revisions, jobs, confirm, onPr
       pool.run("swap", staged.map(swapOf), (_, index) => {
         (staged[index] as Staged).isSwapped = true;
       });
+      journaling(root, () => recordSwap(root));
       await checkpoint(abort);
+      if (format) {
+        await format(abort);
+        journaling(root, () => recordFormatting(root, revisions));
+      }
       await confirm?.(abort);
     } catch (error) {
       throw undo() ?? error;
