@@ -1,5 +1,6 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
+import path from "node:path";
 import { readFolder } from "../support/folders.ts";
 import { AFTER, appWith, BEFORE, BIN, cli, TRANSFORM } from "./app.ts";
 
@@ -72,4 +73,90 @@ test("while a run is live, another may check but not write", () => {
   const run = cli(app, TRANSFORM, "--verify", `${again} --check && ! ${again}`);
   expect(run).toMatchObject({ status: 0, stderr: expect.stringContaining("Another run") });
   expect(readFolder(app)["src/main.js"]).toBe(AFTER);
+});
+
+test.each(["# note", "; # note\n", "&& # note"])("a formatter whose line ends in %j gets its files", (end) => {
+  const app = appWith();
+  expect(cli(app, TRANSFORM, "--format", `sh -c 'echo // formatted >> "$0"' ${end}`).status).toBe(0);
+  expect(readFolder(app)["src/main.js"]).toBe(`${AFTER}// formatted\n`);
+});
+
+test("a formatter's line that is only a comment does not run the files as programs", () => {
+  const app = appWith();
+  const run = cli(app, TRANSFORM, "--format", "# prettier --write");
+  expect(run).toMatchObject({ status: 2, stderr: expect.stringContaining("a command that can take files") });
+  expect(readFolder(app)["src/main.js"]).toBe(BEFORE);
+});
+
+describe("an unexpected error", () => {
+  const STACK = /\bat .*:\d+:\d+/;
+
+  /** Runs the command line after a script that plants a fault. */
+  function runWith(fault: string, args: string[], files: Record<string, string> = {}) {
+    const app = appWith({ "fault.cjs": fault, ...files });
+    const command = ["--require", path.join(app, "fault.cjs"), BIN, TRANSFORM, ...args];
+    return { app, ...spawnSync(process.execPath, command, { cwd: app, encoding: "utf8" }) };
+  }
+
+  const failingToOpen = (name: string) => `
+    const fs = require("node:fs");
+    const { openSync } = fs;
+    fs.openSync = (file, ...rest) => {
+      if (!String(file).endsWith("${name}")) return openSync(file, ...rest);
+      throw Object.assign(new Error("EMFILE: too many open files"), { code: "EMFILE" });
+    };
+    require("node:module").syncBuiltinESMExports();`;
+
+  test("such as too many open files gives a short message and exit 2, wherever it strikes", () => {
+    const app = appWith();
+    const runs = [19, 20, 22, 26, 256].map((limit) => {
+      const args = ["-c", `ulimit -n ${limit}; exec "$@"`, "sh", process.execPath, BIN, TRANSFORM, "--dry-run"];
+      return spawnSync("sh", args, { cwd: app, encoding: "utf8" });
+    });
+    // Under the lowest limits Node itself cannot start, and never comes to our code.
+    const ours = runs.filter(({ signal, stderr }) => !signal && !stderr.includes("node:internal/modules/run_main"));
+    expect(ours.at(-1)?.status).toBe(0);
+    for (const { status, stderr } of ours.filter(({ status }) => status !== 0)) {
+      expect({ status, stderr }).toEqual({ status: 2, stderr: expect.stringMatching(/^error: .*\n$/) });
+    }
+  });
+
+  test("is not taken for an unreadable file, whose imports would go unseen", () => {
+    const run = runWith(failingToOpen("user.js"), ["src", "--reporter", "json"], { "user.js": "" });
+    expect(run).toMatchObject({ status: 2, stderr: expect.not.stringMatching(STACK) });
+    expect(JSON.parse(run.stdout).errors).toEqual([{ message: expect.stringMatching(/EMFILE.*ulimit -n/) }]);
+    expect(readFolder(run.app)["src/main.js"]).toBe(BEFORE);
+  });
+
+  test("shows its stack under --verbose", () => {
+    expect(runWith(failingToOpen("main.js"), ["--verbose"]).stderr).toMatch(STACK);
+  });
+
+  test.each([
+    ["an exception in a callback", 'throw new Error("planted")'],
+    ["a rejected promise", 'Promise.reject(new Error("planted"))'],
+    ["a rejection without an error", 'Promise.reject("planted")'],
+    ["a thread that throws", `new (require("node:worker_threads").Worker)('throw Error("planted")', { eval: true })`],
+  ])("as %s puts the files back", (_, fault) => {
+    const verify = "kill -USR2 $PPID; sleep 60";
+    const run = runWith(`process.on("SIGUSR2", () => { ${fault} });`, ["src", "--verify", verify]);
+    expect(run).toMatchObject({ status: 2, stderr: "error: Unexpected failure: planted\n" });
+    expect(readFolder(run.app)["src/main.js"]).toBe(BEFORE);
+  });
+
+  test.each([
+    ["throws", 'throw new Error("planted")', /planted/],
+    ["is gone without an answer", "process.exit()", /before it was complete/],
+  ])("in a reading thread that %s ends the run", (_, fault, message) => {
+    const planted = `
+      const threads = require("node:worker_threads");
+      threads.Worker = class extends threads.Worker {
+        constructor() { super(${JSON.stringify(fault)}, { eval: true, execArgv: [] }); }
+      };
+      require("node:os").availableParallelism = () => 2;
+      require("node:module").syncBuiltinESMExports();`;
+    const run = runWith(planted, ["src", "--check"], { "src/big.js": "// padding\n".repeat(50_000) });
+    expect(run).toMatchObject({ status: 2, stderr: expect.stringMatching(message) });
+    expect(run.stderr).not.toMatch(STACK);
+  });
 });

@@ -38,11 +38,17 @@ export async function main(args: readonly string[]): Promise<number> {
     }
   } catch (error) {
     if (error instanceof Interruption) return endBy(error);
-    // Left uncaught, a defect would exit with 1, which under --check means that changes are pending.
-    const message = `Unexpected failure: ${(error as Error | undefined)?.stack ?? error}`;
-    fail(error instanceof InputError ? toRunError(error, process.cwd()) : { message }, options);
+    const isExpected = error instanceof InputError;
+    fail(isExpected ? toRunError(error, process.cwd()) : { message: describeUnexpected(error, options) }, options);
     return 2;
   }
+}
+
+function describeUnexpected(error: unknown, { verbose }: MigrateOptions): string {
+  const { message = String(error), stack = message } = (error ?? {}) as Partial<Error>;
+  if (verbose) return `Unexpected failure: ${stack}`;
+  const advice = /EMFILE|too many open files/i.test(message) ? "raise `ulimit -n`" : "--verbose shows where";
+  return `Unexpected failure: ${message.split("\n")[0]} (${advice})`;
 }
 
 function print(text: string): number {

@@ -64,7 +64,12 @@ function mayOverflow(text: string): boolean {
 export function refuseIfFatal(path: string, text: string): void {
   if (!mayOverflow(text)) return;
   const trial = fileURLToPath(new URL("./trial-parse.js", import.meta.url));
-  const { status } = spawnSync(process.execPath, [trial, path], { input: text, stdio: ["pipe", "ignore", "ignore"] });
+  const { status, pid, error } = spawnSync(process.execPath, [trial, path], {
+    input: text,
+    stdio: ["pipe", "ignore", "ignore"],
+  });
+  // A child that could not be started says nothing about the text.
+  if (error && !pid) throw error;
   if (status !== 0) throw tooDeep();
 }
 

@@ -5,6 +5,9 @@ import { Unreadable } from "./unreadable.js";
 
 const usual = Buffer.allocUnsafe(1 << 16);
 
+/** These say nothing about the file. To go on without it would hide the imports that it has. */
+const EXHAUSTED = new Set(["EMFILE", "ENFILE", "ENOMEM"]);
+
 /** Throws `Unreadable`. */
 export function readSource(path: string): Decoded {
   let descriptor: number | undefined;
@@ -24,7 +27,7 @@ export function readSource(path: string): Decoded {
     return decode(buffer.subarray(0, length));
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
-    throw code ? new Unreadable(`The file cannot be read (${code})`) : error;
+    throw code && !EXHAUSTED.has(code) ? new Unreadable(`The file cannot be read (${code})`) : error;
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);
   }
