@@ -1,3 +1,5 @@
+import { createHash } from "node:crypto";
+import { gzipSync } from "node:zlib";
 import { formatGithub } from "../../dist/src/report/github.js";
 import { formatJson } from "../../dist/src/report/json.js";
 import { formatSarif } from "../../dist/src/report/sarif.js";
@@ -98,4 +100,35 @@ test("SARIF has a result for each pending change, and none once they are written
   const { results, invocations } = runOf(result);
   expect(decodeURIComponent(results[3].locations[0].physicalLocation.artifactLocation.uri)).toBe(`app/${ODD}`);
   expect(invocations[0].executionSuccessful).toBe(false);
+});
+
+describe("SARIF that GitHub would reject", () => {
+  const sarifOf = (findings: Finding[]) => {
+    const onCut: string[] = [];
+    const report = formatSarif({ ...result, findings }, { ...context, onCut: (notice) => onCut.push(notice) });
+    const [{ results, invocations }] = JSON.parse(report).runs;
+    return { report, onCut, results, notifications: invocations[0].toolExecutionNotifications };
+  };
+  // The result has three changes and a note besides.
+  const findingsFor = (total: number) => Array.from({ length: total - 4 }, (_, index) => finding(index + 1));
+
+  test("keeps the gravest 25,000 results and says what it cut", () => {
+    const { results, notifications, onCut } = sarifOf(findingsFor(25_003));
+    expect(results).toHaveLength(25_000);
+    expect(results.filter(({ level }) => level === "error")).toHaveLength(3);
+    expect(onCut).toEqual([expect.stringMatching(/leaves out 3 results.*2 of t\/unknown, 1 of t\/no-longer-global/)]);
+    expect(notifications.slice(2)).toEqual([{ level: "warning", message: { text: onCut[0] } }]);
+  });
+
+  test("is whole at exactly 25,000", () => {
+    const { results, onCut } = sarifOf(findingsFor(25_000));
+    expect([results.length, onCut]).toEqual([25_000, []]);
+  });
+
+  test("is cut until it compresses to 10 MB", () => {
+    const noise = (seed: number) => createHash("shake128", { outputLength: 11_000 }).update(`${seed}`).digest("base64");
+    const { report, results, onCut } = sarifOf(findingsFor(1004).map((each, at) => ({ ...each, message: noise(at) })));
+    expect(gzipSync(report).length).toBeLessThan(10_000_000);
+    expect(onCut).toEqual([expect.stringContaining(`leaves out ${1004 - results.length} results`)]);
+  });
 });

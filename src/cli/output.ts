@@ -31,8 +31,9 @@ export function printFailure(error: RunError, options: MigrateOptions): void {
 
 function printReport(result: Result, { reporter, check = false }: MigrateOptions, folder: () => string): boolean {
   const context = () => ({ prefix: folder().replaceAll(path.sep, "/"), check });
+  const onCut = (notice: string) => stderr.write(`${visible(notice)}\n\n`);
   if (reporter === "json") stdout.write(formatJson(result));
-  else if (reporter === "sarif") stdout.write(formatSarif(result, { ...context(), version: packageVersion() }));
+  else if (reporter === "sarif") stdout.write(formatSarif(result, { ...context(), version: packageVersion(), onCut }));
   else if (reporter === "github") stdout.write(formatGithub(result, context()));
   else return false;
   return true;
