@@ -93,3 +93,10 @@ test("on a terminal, text is decoded and escape codes are spelled out", () => {
   expect(displayPatch({ revisions, base: "/p" }, false)).toContain("-\té\n+\\u001b[2J\n");
   expect(displayPatch({ revisions, base: "/p" }, true)).toContain("\x1b[31m-\té");
 });
+
+test("a file with CR line ends is one line to git, and is shown by its own lines", () => {
+  const [before, after] = ["a\rb\rc\r", "a\rB\rc\r"];
+  expectToApply([["a.js", before, after]]);
+  const revisions = [{ path: "/a.js", before, after, encoding: "utf8" as const }];
+  expect(displayPatch({ revisions, base: "/" }, false)).toContain("@@ -1,3 +1,3 @@\n a\n-b\n+B\n c\n");
+});

@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { withLineFeeds } from "../source/carriage-returns.js";
 import { encode } from "../source/encoding.js";
 import { linesOf } from "../source/lines.js";
 import type { Revision } from "../source/revision.js";
@@ -26,7 +27,7 @@ export function formatPatch({ revisions, base }: Patchable): Buffer {
   );
 }
 
-/** The same diff for reading: decoded, and with control characters spelled out. */
+/** The same diff for reading: decoded, with control characters spelled out, and with lines that may end at a CR. */
 export function displayPatch({ revisions, base }: Patchable, color: boolean): string {
   const { bold, cyan, green, red } = colorsFor(color);
   const paints: Record<string, (text: string) => string> = { "@": cyan, "+": green, "-": red };
@@ -37,7 +38,9 @@ export function displayPatch({ revisions, base }: Patchable, color: boolean): st
   return revisions
     .flatMap((revision) => [
       ...header(revision, base).map((line) => show(line, bold)),
-      ...Array.from(hunks(revision.before, revision.after ?? ""), (line) => show(line, paints[line.charAt(0)])),
+      ...Array.from(hunks(withLineFeeds(revision.before), withLineFeeds(revision.after ?? "")), (line) =>
+        show(line, paints[line.charAt(0)]),
+      ),
     ])
     .join("");
 }

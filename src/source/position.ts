@@ -27,9 +27,11 @@ export function firstAtLeast(ascending: readonly number[], value: number): numbe
 /** Indexes the lines of a text once, and no further than it is asked, to turn many offsets into positions. */
 export function positionsIn(text: string): (offset: number) => Position {
   const starts = [0];
-  let next = text.indexOf("\n");
+  const lineBreak = /\n|\r(?!\n)/g;
+  const findNext = () => (lineBreak.test(text) ? lineBreak.lastIndex - 1 : -1);
+  let next = findNext();
   return (offset) => {
-    for (; next >= 0 && next < offset; next = text.indexOf("\n", next + 1)) starts.push(next + 1);
+    for (; next >= 0 && next < offset; next = findNext()) starts.push(next + 1);
     const line = firstAtLeast(starts, offset + 1);
     return { line, column: offset - (starts[line - 1] as number) + 1 };
   };
