@@ -1,6 +1,6 @@
 import { type ParserOptions, parseSync, rawTransferSupported } from "oxc-parser";
 import { noteAddressSpaceLimit } from "../util/threads.js";
-import { parseFlow } from "./flow.js";
+import { parseWithBabel } from "./babel.js";
 import { hasFlowPragma, isDeclarationFile, isTypeScript } from "./kinds.js";
 import type { Parsed } from "./parsed.js";
 import { Unreadable } from "./unreadable.js";
@@ -55,7 +55,7 @@ export function parseScript(path: string, text: string): Parsed {
     () => attempt(text, lang, "commonjs"),
   ];
   // `f<T>(x)` is valid with and without Flow, and means something else.
-  if (lang === "jsx") attempts.splice(hasFlowPragma(text) ? 0 : 2, 0, () => parseFlow(text));
+  if (lang === "jsx") attempts.splice(hasFlowPragma(text) ? 0 : 2, 0, () => parseWithBabel(text));
 
   let furthest: Unreadable | undefined;
   for (const next of attempts) {

@@ -6,6 +6,12 @@ import { usesOf } from "../scope/uses.js";
 import { type Binding, NAMESPACE, type Pattern, type Request, type RequestKind } from "../types.js";
 import { callRequestsOf } from "./calls.js";
 
+/** What the items of the proposed `export Tab, * as tabs from "./Tab"` take from the module. */
+const UNBRACED_EXPORTS: Readonly<Record<string, string>> = {
+  ExportDefaultSpecifier: "default",
+  ExportNamespaceSpecifier: NAMESPACE,
+};
+
 /** A file's requests, and the ways from its syntax to them. */
 export class Requests {
   readonly list: Request[] = [];
@@ -89,7 +95,10 @@ export class Requests {
       this.bind(request, item, NAMESPACE, nameOf(node.exported), false);
     } else if (node.type === "ExportNamedDeclaration" && node.source) {
       const request = this.#addStatic("reexport", node, node.source);
-      for (const item of node.specifiers) this.bind(request, item, nameOf(item.local), nameOf(item.exported), true);
+      for (const item of node.specifiers) {
+        const unbraced = UNBRACED_EXPORTS[item.type];
+        this.bind(request, item, unbraced ?? nameOf(item.local), nameOf(item.exported), unbraced === undefined);
+      }
     } else if (node.type === "ExportNamedDeclaration" && node.declaration) {
       this.#addStatement(node.declaration);
     } else if (node.type === "TSImportEqualsDeclaration" && node.moduleReference.type === "TSExternalModuleReference") {
