@@ -13,11 +13,11 @@ import {
 import type { EffectLog } from "./effect-log.js";
 import {
   CALLING_METHODS,
+  CALLS_ARGUMENT,
   CHANGES_ARGUMENT,
   CHANGING_METHODS,
   CREATING_GLOBALS,
   PLAIN_GLOBALS,
-  PRIMITIVE_METHODS,
   PURE_HELPERS,
   READING_GLOBALS,
   READING_METHODS,
@@ -61,15 +61,19 @@ export class CallFollower {
     const foreign = ownership.calleeOf(callee);
     const called =
       foreign && node.type === "Decorator" && calledBy(callee) ? ownership.calleeOf(calledBy(callee) as Node) : foreign;
-    if (ownership.isKnownPure(called)) return;
+    // A call whose result is discarded is there for its effect, so no name and no annotation vouches for it.
+    const visible = isDiscarded(node);
+    if (ownership.isKnownPure(called) && !visible) return;
 
     const name = ownership.builtinOf(callee);
     const method = callee.type === "MemberExpression" ? (keyOf(callee) ?? "") : "";
     const isSimple =
       PLAIN_GLOBALS.has(name) || CREATING_GLOBALS.has(name) || READING_GLOBALS.has(name) || PURE_HELPERS.has(name);
     const changed = args[CHANGES_ARGUMENT.get(name) ?? -1];
-    if (name === "Array.from" && args[1]) return this.#callBack(node, args[1]);
-    if (isSimple || /^Math\.(?!random)/.test(name) || method === "bind" || PRIMITIVE_METHODS.has(method)) return;
+    const mapper = args[CALLS_ARGUMENT.get(name) ?? -1];
+    if (mapper && !ownership.isPlain(mapper)) return this.#callBack(node, mapper);
+    const isBuiltin = isSimple || /^Math\.(?!random)/.test(name);
+    if (!visible && (isBuiltin || ownership.bindsFunction(callee, args) || ownership.isPrimitiveMethod(callee))) return;
     if (changed && this.log.isOwn(ownership.ownerOf(changed))) return;
 
     const inline = callee.type === "MemberExpression" && method === "call" ? unwrap(callee.object) : callee;
@@ -77,13 +81,12 @@ export class CallFollower {
       // Its body is followed, even if it is annotated: an ES5 class defines its methods there, and calls none.
       const before = this.log.found.length;
       this.#run(inline, inline === callee ? args : args.slice(1), inline === callee ? "other" : ownership.receiver);
-      if (this.isAnnotated(node)) this.log.found.length = before;
+      if (this.isAnnotated(node) && !visible) this.log.found.length = before;
       return;
     }
 
     this.log.sawCall = true;
-    if (this.isAnnotated(node) || callee.type === "Super") return;
-    const visible = isDiscarded(node);
+    if ((this.isAnnotated(node) && !visible) || callee.type === "Super") return;
     const definition = ownership.definitionOf(callee);
     const callback = args.find((argument) => isFunction(ownership.definitionOf(argument)));
 
@@ -99,6 +102,7 @@ export class CallFollower {
     } else {
       this.log.report(node, visible || changed !== undefined, foreign);
       if (foreign && CALLING_METHODS.has(method) && args[0]) this.#callBack(node, args[0]);
+      else if (foreign && method.startsWith("replace") && callback) this.#callBack(node, callback);
     }
   }
 

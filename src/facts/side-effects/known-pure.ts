@@ -41,6 +41,14 @@ export const PURE_HELPERS = words(`
   __importDefault __importStar __makeTemplateObject __toCommonJS __toESM _interopRequireDefault _interopRequireWildcard
 `);
 
+export const isCompilerHelper = (name: string): boolean =>
+  name.startsWith("_") && (PURE_HELPERS.has(name) || CHANGES_ARGUMENT.has(name));
+
+/** They call one argument, if it is a function: its index. */
+export const CALLS_ARGUMENT: ReadonlyMap<string, number> = new Map(
+  [...words("Array.from JSON.parse JSON.stringify Map.groupBy Object.groupBy")].map((name) => [name, 1]),
+);
+
 /** Of strings, numbers, arrays and collections. */
 export const READING_METHODS = words(`
   at charAt charCodeAt codePointAt concat endsWith entries every filter find findIndex findLast flat flatMap forEach get
@@ -48,7 +56,10 @@ export const READING_METHODS = words(`
   startsWith substr substring test toFixed toLowerCase toReversed toSorted toString toUpperCase trim trimEnd trimStart values
 `);
 
-/** Names that only strings, numbers and dates have, so that the receiver need not be known: `(key) => key.toUpperCase()`. */
+/** They return what the collection holds, which may be anything. */
+export const ELEMENT_METHODS = words("at find findLast get pop reduce shift");
+
+/** Methods of strings, numbers and dates. They are taken for those where the receiver cannot be seen: `(key) => key.toUpperCase()`. */
 export const PRIMITIVE_METHODS = words(
   `charAt charCodeAt endsWith getFullYear localeCompare padEnd padStart startsWith substring toFixed toISOString
   toLowerCase toUpperCase`,
@@ -124,12 +135,16 @@ const PACKAGES: ReadonlyMap<string, ReadonlySet<string>> = new Map(
 );
 
 /** The members of the `*` packages that do register or configure something. */
-const EXCEPTIONS = /^(?:add|addMethod|config|globalRegistry|meta|register|set[A-Z]\w*|Set|\w+Registry)$/;
+const REGISTERS = /^(?:add|addMethod|config|globalRegistry|meta|register|(?:re)?set[A-Z]\w*|Set|\w+Registry)$/;
+
+/** Those that apply a schema to a value. They may stop the program, and they run the schema's callbacks. */
+const VALIDATES =
+  /^(?:(?:safe)?(?:parse|decode|encode)(?:Async)?|assert|cast|checkPropTypes|is|isValid(?:Sync)?|spa|validate\w*)$/i;
 
 /** `path` leads from the module to the function; `()` in it stands for the result of a call. */
 export function isKnownPure(specifier: string, path: readonly string[]): boolean {
   const names = PACKAGES.get(specifier) ?? PACKAGES.get(`node:${specifier}`);
-  if (names?.has("*")) return !path.some((key) => EXCEPTIONS.test(key));
+  if (names?.has("*")) return !path.some((key) => REGISTERS.test(key) || VALIDATES.test(key));
   const named = path[0] === "default" && path.length > 1 ? path.slice(1) : path;
   // A decorator factory's result is called in turn.
   const keys = specifier === "@angular/core" ? named.filter((key) => key !== "()") : named;

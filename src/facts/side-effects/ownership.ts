@@ -13,10 +13,12 @@ import {
 import type { Variable } from "../scope/scope.js";
 import { isWrite } from "../scope/uses.js";
 import { NAMESPACE } from "../types.js";
+import { helperNameOf } from "./compiler-helpers.js";
 import {
   CHANGES_ARGUMENT,
   CHANGING_METHODS,
   CREATING_GLOBALS,
+  ELEMENT_METHODS,
   isKnownPure,
   PLAIN_GLOBALS,
   PRIMITIVE_METHODS,
@@ -31,7 +33,6 @@ const MAX_STEPS = 24;
 const PRIMITIVE = /^(?:Literal|TemplateLiteral|UnaryExpression|BinaryExpression)$/;
 const CREATING =
   /^(?:(?:Array|Object|Class|Function|ArrowFunction|New)Expression|(?:Class|Function|TS\w+)Declaration)$/;
-const RETURNS_ELEMENT = /^(?:at|find|findLast|get|pop|reduce|shift)$/;
 
 const weakest = (owners: readonly Owner[]): Owner =>
   owners.includes("other") ? "other" : owners.includes("module") ? "module" : "call";
@@ -64,10 +65,9 @@ export class Ownership {
     return node;
   }
 
-  /** A global's dotted name, or a compiler helper's name however it got here. */
+  /** A global's dotted name, or a compiler helper's name. */
   builtinOf(callee: Node): string {
-    const name = dottedName(callee);
-    const helper = /(?:^|\.)(_\w+)$/.exec(name)?.[1];
+    const helper = helperNameOf(callee, this.requests);
     if (helper) return helper;
     const definition = this.definitionOf(callee);
     return this.requests.tree.isGlobal(definition) ? dottedName(definition) : "";
@@ -97,6 +97,29 @@ export class Ownership {
     return callee !== undefined && isKnownPure(this.requests.list[callee.request]?.specifier ?? "", callee.path);
   }
 
+  /** `key.toUpperCase`, unless the receiver is seen to be an object or an import, whose method could do anything. */
+  isPrimitiveMethod(callee: Node): boolean {
+    if (callee.type !== "MemberExpression" || !PRIMITIVE_METHODS.has(keyOf(callee) ?? "")) return false;
+    const receiver = this.definitionOf(callee.object);
+    if (receiver.type === "NewExpression") return this.builtinOf(receiver.callee) === "Date";
+    return !CREATING.test(receiver.type) && (this.calleeOf(receiver)?.path.length ?? 2) > 1;
+  }
+
+  /** Whether a call is of `Function.prototype.bind`, and not of a container's or a keyboard's `bind`. */
+  bindsFunction(callee: Node, [receiver]: readonly Node[]): boolean {
+    if (callee.type !== "MemberExpression" || keyOf(callee) !== "bind") return false;
+    const bound = this.definitionOf(callee.object);
+    if (isFunction(bound) || /^(?:Function|\w+\.prototype)\./.test(this.builtinOf(callee))) return true;
+    if (!receiver || bound.type === "ObjectExpression" || bound.type === "NewExpression") return false;
+    // `console.log.bind(console)`, `handle.bind(this)`, `format.bind(null, "en")`
+    const given = unwrap(receiver);
+    const name = dottedName(given);
+    if (bound.type === "MemberExpression" && name !== "" && dottedName(bound.object) === name) return true;
+    return (
+      given.type === "ThisExpression" || name === "undefined" || (given.type === "Literal" && given.raw === "null")
+    );
+  }
+
   /** A primitive, an array or a built-in collection: its methods are the language's own. */
   isPlain(expression: Node, steps = 0): boolean {
     const node = this.definitionOf(expression);
@@ -113,8 +136,8 @@ export class Ownership {
     if (name === "Object.freeze" && "arguments" in node && node.arguments[0])
       return this.isPlain(node.arguments[0], steps + 1);
     const method = callee.type === "MemberExpression" ? (keyOf(callee) ?? "") : "";
-    if (PRIMITIVE_METHODS.has(method)) return true;
-    const keepsPlain = (READING_METHODS.has(method) || CHANGING_METHODS.has(method)) && !RETURNS_ELEMENT.test(method);
+    if (this.isPrimitiveMethod(callee)) return true;
+    const keepsPlain = (READING_METHODS.has(method) || CHANGING_METHODS.has(method)) && !ELEMENT_METHODS.has(method);
     return keepsPlain && callee.type === "MemberExpression" && this.isPlain(callee.object, steps + 1);
   }
 

@@ -9,7 +9,12 @@
 // declaration, as ResolveExport of the ECMAScript specification does, and found to change nothing. So theme.js has no
 // effect, and may be loaded later or not at all. A read of state that another module changes counts as an effect too,
 // because its result depends on the order.
-import { isKnownPure, READING_METHODS } from "../../facts/side-effects/known-pure.js";
+import {
+  ELEMENT_METHODS,
+  isKnownPure,
+  PRIMITIVE_METHODS,
+  READING_METHODS,
+} from "../../facts/side-effects/known-pure.js";
 import type { Callee, Definition, Mention } from "../../facts/side-effects/types.js";
 import { type Binding, NAMESPACE, type Request, type Span } from "../../facts/types.js";
 import { lookUp } from "../exports/lookup.js";
@@ -51,9 +56,10 @@ function isPureThrough(
   request: Request,
   path: readonly string[],
   depth: number,
+  isDiscarded = false,
 ): boolean {
   const { specifier } = request;
-  if (isKnownPure(specifier, path) || listsPackage(graph.options.assumePure, specifier)) return true;
+  if ((!isDiscarded && isKnownPure(specifier, path)) || listsPackage(graph.options.assumePure, specifier)) return true;
   const [name, ...rest] = path;
   const target = openTargetOf(graph, module, request);
   const lookup = target && name !== undefined && depth < MAX_DEPTH ? lookUp(graph, target, name) : undefined;
@@ -64,15 +70,34 @@ function isPureThrough(
   while (last.step && last.next && openTargetOf(graph, last.module, last.step.request)) last = last.next;
   if (last.step) {
     const { request: onward, imported } = last.step;
-    return isPureThrough(graph, last.module, onward, imported === NAMESPACE ? rest : [imported, ...rest], depth + 1);
+    return isPureThrough(
+      graph,
+      last.module,
+      onward,
+      imported === NAMESPACE ? rest : [imported, ...rest],
+      depth + 1,
+      isDiscarded,
+    );
   }
 
   const found = definitionOf(graph, lookup);
   if (!found) return false;
   const { plain, from, pureIf } = found.definition;
-  if (plain) return rest.length > 0 && rest.every((key) => key === "()" || READING_METHODS.has(key));
+  const reads = (key: string) => READING_METHODS.has(key) || PRIMITIVE_METHODS.has(key);
+  if (plain)
+    return (
+      rest.length > 0 &&
+      rest.every((key) => key === "()" || reads(key)) &&
+      !rest.slice(0, -1).some((key) => ELEMENT_METHODS.has(key))
+    );
   if (from)
-    return isPureCallee(graph, found.module, { request: from.request, path: [...from.path, ...rest] }, depth + 1);
+    return isPureCallee(
+      graph,
+      found.module,
+      { request: from.request, path: [...from.path, ...rest] },
+      depth + 1,
+      isDiscarded,
+    );
   if (!pureIf || rest.length > 0) return false;
   const verdicts = verdictsOf(graph);
   if (!verdicts.has(found.definition)) {
@@ -86,8 +111,14 @@ function isPureThrough(
   return verdicts.get(found.definition) === true;
 }
 
-function isPureCallee(graph: Graph, module: Module, { request, path }: Callee, depth = 0): boolean {
-  return isPureThrough(graph, module, module.facts.requests[request] as Request, path, depth);
+function isPureCallee(
+  graph: Graph,
+  module: Module,
+  { request, path }: Callee,
+  depth = 0,
+  isDiscarded = false,
+): boolean {
+  return isPureThrough(graph, module, module.facts.requests[request] as Request, path, depth, isDiscarded);
 }
 
 /** What a module's own code does, as it loads, that must be neither dropped nor reordered. In source order. */
@@ -98,7 +129,8 @@ export const effectsOf = perKey((graph, module: Module): readonly Span[] => {
   if (effects.length + observed.length === 0) return copies;
   const isDeclaredPure = graph.project.isDeclaredPure(module.path);
   const own = effects.filter(
-    ({ visible, callee }) => (visible || !isDeclaredPure) && !(callee && isPureCallee(graph, module, callee)),
+    ({ visible, callee }) =>
+      (visible || !isDeclaredPure) && !(callee && isPureCallee(graph, module, callee, 0, visible)),
   );
   const reads = observed.filter((access) => dependsOnMoment(graph, module, access));
   return [...own, ...copies, ...reads.map(({ start }) => ({ start, end: start + 1 }))].sort(
