@@ -55,6 +55,21 @@ test.each([
   expect(kinds({ private: true, dependencies: { [tool]: "*" } }, [file])).toEqual([kind]);
 });
 
+test("a private package with `publishConfig` is published", () => {
+  expect(kinds({ name: "x", private: true, publishConfig: {} }, ["a.js"])).toEqual(["published"]);
+});
+
+test.each([
+  ["apps/shop/project.json", "apps/shop/pages/a.tsx", "convention"],
+  ["site/astro.config.mjs", "site/src/pages/a.ts", "convention"],
+  ["web/nuxt.config.ts", "web/composables/a.ts", "convention"],
+  ["web/nuxt.config.ts", "composables/a.ts", undefined],
+  ["src/app.config.ts", "src/pages/a.ts", undefined],
+  ["src/a.ts", "src/jsx/jsx-dev-runtime/index.ts", "convention"],
+])("beside %s, %s is exposed by %s", (marker, file, kind) => {
+  expect(kinds({ private: true, dependencies: {} }, [file, marker])[0]).toBe(kind);
+});
+
 test("--breaking lifts the manifest and published files only", () => {
   const manifest = { name: "x", main: "a.js", scripts: { go: "node --import=./run.js && eslint lib" } };
   const files = ["a.js", "lib/index.js", "run.js", "api/b.js"];

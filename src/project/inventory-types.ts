@@ -1,3 +1,6 @@
+import type { AbsentPart } from "./files/git-index.js";
+import type { AsideKind } from "./files/set-aside.js";
+
 /** Why a module has users that cannot be seen. */
 export interface Exposure {
   kind: "manifest" | "published" | "convention" | "flag";
@@ -5,12 +8,33 @@ export interface Exposure {
   detail: string;
 }
 
+/** Where a manifest or tsconfig names a file. */
+export interface Listed {
+  file: string;
+  /** For a message: "`files` of tsconfig.json". */
+  detail: string;
+}
+
 /** Which files are the project, and who may use them from outside it. */
 export interface Inventory {
-  /** Every file under the root that git would not ignore, outside `node_modules`, once each and sorted. */
+  /** Every file under the root that git tracks or would not ignore, outside `node_modules`, once each and sorted. */
   readonly files: readonly string[];
+  /** What git has and the disk lacks. The code in there may use any file. */
+  readonly absent: readonly AbsentPart[];
 
-  /** The files that `paths` (files, folders, globs; from `cwd`) name, less the `ignore` globs. */
+  /**
+   * The files that `paths` (files, folders, globs; from `cwd`) reach, less the `ignore` globs. Those of a nested
+   * repository count only for a path that lies in it.
+   */
   select(paths: readonly string[], ignore: readonly string[]): Set<string>;
+  /** Why a file's path says that it is not the project's own code. */
+  asideKindOf(path: string): AsideKind | undefined;
+  /** Matches the files that `paths` ask for even if they are set aside: by name, or by a folder that is set aside too. */
+  namedBy(paths: readonly string[]): (path: string) => boolean;
+
   exposureOf(path: string): Exposure | undefined;
+  /** Whether the file would be public but for `--breaking`. */
+  isGivenUp(path: string): boolean;
+  /** Where a manifest or tsconfig names the file itself, rather than by a pattern. */
+  listingOf(path: string): Listed | undefined;
 }

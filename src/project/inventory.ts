@@ -1,8 +1,11 @@
+import { join } from "node:path";
 import type { ProjectContext } from "./context.js";
 import type { Listing } from "./files/listing.js";
-import { select } from "./files/select.js";
+import { namedBy, select } from "./files/select.js";
+import { asideKinds } from "./files/set-aside.js";
 import type { Inventory } from "./inventory-types.js";
 import { exposures } from "./public-api/exposure.js";
+import { listedFiles } from "./public-api/listed.js";
 import type { SubpathIndex } from "./specifiers/subpath-index.js";
 import type { ProjectOptions } from "./types.js";
 
@@ -13,9 +16,19 @@ export function inventoryOf(
   options: ProjectOptions,
 ): Inventory {
   const { tree } = context;
+  const asideKindOf = asideKinds(tree, listing);
+  // Any file in such a folder is set aside, whatever it is called.
+  const isFolderAside = (folder: string) => ![undefined, "nested-repository"].includes(asideKindOf(join(folder, "_")));
+  const fullExposureOf = exposures(context, subpathsOf, { ...options, breaking: false });
+  const exposureOf = options.breaking ? exposures(context, subpathsOf, options) : fullExposureOf;
   return {
     files: tree.files,
+    absent: listing.absent,
     select: (paths, ignore) => select(tree, listing, { cwd: options.cwd, paths, ignore }),
-    exposureOf: exposures(context, subpathsOf, options),
+    asideKindOf,
+    namedBy: (paths) => namedBy(paths, options.cwd, isFolderAside),
+    exposureOf,
+    isGivenUp: (path) => !exposureOf(path) && fullExposureOf(path) !== undefined,
+    listingOf: listedFiles(context),
   };
 }

@@ -1,6 +1,9 @@
 import { loadPrinter } from "../edit/print.js";
 import { Graph, type GraphOptions } from "../graph/graph.js";
 import { Module, type Place } from "../graph/module.js";
+import { filesOf } from "../graph/references/importers.js";
+import type { AsideKind } from "../project/files/set-aside.js";
+import { looksMinified } from "../project/files/set-aside.js";
 import type { Project } from "../project/types.js";
 import type { Decoded, Encoding } from "../source/encoding.js";
 import { isSource } from "../source/kinds.js";
@@ -32,6 +35,8 @@ export class Draft {
   graph: Graph;
   /** Files to be edited that cannot be read or parsed. */
   readonly failures: Failure[] = [];
+  /** The sources that are not parsed, and so not edited, because they are not the project's own code. */
+  readonly setAside = new Map<string, AsideKind>();
   readonly #modules = new Map<string, Module>();
   /** Only those that are not UTF-8. */
   readonly #encodings = new Map<string, Encoding>();
@@ -39,7 +44,10 @@ export class Draft {
   #editedLength = 0;
   #revisions: Revision[] | undefined;
 
-  constructor(project: Project, options: GraphOptions) {
+  constructor(
+    project: Project,
+    readonly options: GraphOptions & { paths?: readonly string[] },
+  ) {
     this.graph = new Graph(project, options, this.#modules);
   }
 
@@ -50,33 +58,55 @@ export class Draft {
     onProgress: (done: number, total: number) => void,
     overlay?: ReadonlyMap<string, string>,
   ): Promise<void> {
-    const { project } = this.graph;
+    const { graph, setAside, options } = this;
+    const { project } = graph;
     const paths = [...new Set([...project.files.filter(isSource), ...(overlay?.keys() ?? [])])];
+    const isInPaths = project.namedBy(options.paths?.length ? options.paths : ["."]);
+    const isNamed = (path: string) => overlay?.has(path) || isInPaths(path);
+    for (const path of paths) {
+      const kind = project.asideKindOf(path);
+      if (kind && kind !== "nested-repository" && !isNamed(path)) setAside.set(path, kind);
+    }
+
     const modules = new Map<string, Module>();
-    const fail = (path: string, problem: Problem) => targets.has(path) && this.failures.push({ path, ...problem });
+    // Test data may be broken on purpose, also where a test imports it.
+    const fail = (path: string, problem: Problem) =>
+      targets.has(path) && !setAside.has(path) && this.failures.push({ path, ...problem });
     const encodings = this.#encodings;
-    function* texts() {
-      for (const path of paths) {
+    function* textsOf(batch: readonly string[]) {
+      for (const path of batch) {
         try {
           const given = overlay?.get(path);
           const { text, encoding }: Decoded =
             given === undefined ? readSource(path) : { text: given, encoding: "utf8" };
           if (encoding !== "utf8") encodings.set(path, encoding);
-          if (targets.has(path) || hasSettings(project, path)) yield { path, text };
+          if (looksMinified(path, text) && !isNamed(path)) setAside.set(path, "minified");
+          else if ((targets.has(path) && !setAside.has(path)) || hasSettings(project, path)) yield { path, text };
         } catch (error) {
           fail(path, problemOf(error));
         }
       }
     }
-    await reader.read(texts(), ({ path, text }, reading) => {
-      if ("problem" in reading) fail(path, reading);
-      else {
-        const module = new Module(path, text, reading, project, true);
-        modules.set(path, module);
-        if (reader.hasThreads) workAhead(this.graph, module);
-      }
-      onProgress(modules.size, paths.length);
-    });
+
+    // Test data is code like any other once the project imports it, and so is what that imports in turn.
+    const testData = new Set(paths.filter((path) => setAside.get(path) === "test-data"));
+    for (let batch = paths.filter((path) => !setAside.has(path)); batch.length > 0; ) {
+      const imported: string[] = [];
+      await reader.read(textsOf(batch), ({ path, text }, reading) => {
+        if ("problem" in reading) fail(path, reading);
+        else {
+          const module = new Module(path, text, reading, project, true);
+          modules.set(path, module);
+          setAside.delete(path);
+          // Planning and editing would do this later. Now the other threads have work meanwhile.
+          if (reader.hasThreads) loadPrinter();
+          if (reader.hasThreads || testData.size > 0)
+            for (const file of importsOf(graph, module)) if (testData.delete(file)) imported.push(file);
+        }
+        onProgress(modules.size, paths.length - setAside.size);
+      });
+      batch = imported;
+    }
     // The order must not depend on which thread was faster.
     for (const path of paths) if (modules.has(path)) this.#modules.set(path, modules.get(path) as Module);
     this.failures.sort((a, b) => (a.path < b.path ? -1 : 1));
@@ -144,14 +174,15 @@ export class Draft {
   }
 }
 
-/** What planning and editing would do later. Now the other threads have work meanwhile. */
-function workAhead(graph: Graph, module: Module): void {
-  loadPrinter();
+/** The files that a module imports. Taking a file's path, as `require.resolve` does, is no import. */
+function importsOf(graph: Graph, module: Module): string[] {
   try {
-    for (const request of module.facts.requests) graph.resolutionOf(module, request);
+    const requests = module.facts.requests.filter(({ kind }) => kind !== "path");
+    return requests.flatMap((request) => filesOf(graph.resolutionOf(module, request)));
   } catch (error) {
     // A broken manifest is an error only for a transform that needs it.
-    if (!(error instanceof InputError)) throw error;
+    if (error instanceof InputError) return [];
+    throw error;
   }
 }
 

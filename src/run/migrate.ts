@@ -61,14 +61,24 @@ export async function transform(
   onRead?: RunRequest["onRead"],
 ): Promise<Outcome> {
   // `--help` and a usage error need neither the parser nor the resolver.
-  const [{ openProject }, { runPipeline }] = await Promise.all([
+  const [{ openProject }, { runPipeline }, { setAsideNotes }] = await Promise.all([
     import("../project/project.js"),
     import("./pipeline.js"),
+    import("./set-aside-notes.js"),
   ]);
-  const { alias, interop, breaking, paths, ignore } = options;
+  const { alias, interop, breaking, ignore } = options;
+  const paths = options.paths?.length ? options.paths : ["."];
   const project = openProject({ cwd, alias, interop, breaking, public: options.public });
-  const targets = project.select(paths?.length ? paths : ["."], ignore ?? []);
-  return runPipeline({ project, cwd, targets, steps, options, onProgress, onOutput, onRead });
+  const targets = project.select(paths, ignore ?? []);
+  let notes: Finding[] = [];
+  const afterReading: RunRequest["onRead"] = (graph) => {
+    notes = setAsideNotes(graph, { cwd, targets, paths });
+    onRead?.(graph, targets);
+  };
+  const request = { project, cwd, targets, steps, options, onProgress, onOutput, onRead: afterReading };
+  const outcome = await runPipeline(request);
+  outcome.result.notes.push(...notes);
+  return outcome;
 }
 
 function recoveryNote({ action, files }: Recovery, cwd: string): Finding {

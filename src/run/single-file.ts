@@ -67,8 +67,8 @@ export class SingleFileRun {
       throw new InputError(`The file is not UTF-8: run \`${command}\`, which keeps its bytes`, path);
     }
     if (graph.modules.get(path)?.text === source) return this.#apply(planned, path, source);
-    // jscodeshift also visits `node_modules` and build output, which the command line leaves alone.
-    if (!isSource(path) || this.#isSkipped(path)) return { findings: [] };
+    // jscodeshift also visits `node_modules`, build output and vendored code, which the command line leaves alone.
+    if (!isSource(path) || planned.draft.setAside.has(path) || this.#isSkipped(path)) return { findings: [] };
     // A syntax error is found without reading the project again.
     if (!graph.modules.has(path)) await this.editAlone(path, source);
     return this.#apply(await this.#plan(this.#open(), new Map([[path, source]])), path, source);
@@ -80,8 +80,8 @@ export class SingleFileRun {
   }
 
   #isSkipped(path: string): boolean {
-    const { skipped } = this.#listing();
-    return [...foldersUpFrom(path)].some((each) => skipped.has(each));
+    const { skipped, nested } = this.#listing();
+    return [...foldersUpFrom(path)].some((each) => skipped.has(each) || nested.includes(each));
   }
 
   async #apply({ draft, byFile }: Planned, path: string, source: string): Promise<Edited> {
@@ -107,7 +107,8 @@ export class SingleFileRun {
     const { cwd, options, transform } = this;
     const draft = new Draft(project, { ...options, cwd });
     const isIgnored = globMatcher(options.ignore ?? [], cwd);
-    const targets = new Set([...project.files, ...(overlay?.keys() ?? [])].filter((path) => !isIgnored(path)));
+    const own = project.files.filter((path) => project.asideKindOf(path) !== "nested-repository");
+    const targets = new Set([...own, ...(overlay?.keys() ?? [])].filter((path) => !isIgnored(path)));
     await draft.read(this.#reader, new Set(overlay?.keys()), () => {}, overlay);
     const plan = new Plan(transform, contextOf(draft, { targets, options, cwd }));
     for (const module of draft.graph.modules.values()) plan.add(module);

@@ -21,6 +21,9 @@ function convert(context: Context, paths: readonly string[]): Change | DefaultOb
   }
   const users = usersOf(graph, group);
   if (isObstacle(users)) return users;
+  // A namespace import or a mock may reach the module without asking for its default.
+  const isTaken = users.references.length + users.accesses.length > 0;
+  if (!isTaken && group.every((module) => graph.needsDefaultUser(module))) return { reason: "not-imported" };
   const defaults = group.flatMap((module) => {
     const entry = defaultOf(module);
     return entry ? defaultExportOf(graph, module, entry) : [];

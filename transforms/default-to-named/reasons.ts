@@ -10,6 +10,14 @@ export const reasons = {
     message: "Something outside the project's code takes this default: the file is {detail}",
     wayOut: "Keep it",
   },
+  "not-imported": {
+    message: "Nothing imports this default, so a framework or tool may load it",
+    wayOut: "Keep it; if nothing loads it, remove or convert it by hand",
+  },
+  "not-checked-out": {
+    message: "Not every user of this default can be seen: {what}",
+    wayOut: "Check out the whole project, and run this again",
+  },
   "dynamic-user": {
     message: "A computed specifier or a glob may load this module",
     wayOut: "Spell the specifiers out, or start them with a folder that this module is not in",
@@ -20,7 +28,7 @@ export const reasons = {
     flag: "--alias FROM=TO",
   },
   "unparsed-user": {
-    message: "Markup, configuration or code that does not parse names this module",
+    message: "Markup, configuration, a path in the code or code that is not parsed names this module",
     wayOut: "Convert the export and that use by hand",
   },
   "lazy-import": {
@@ -79,6 +87,10 @@ export function obstacleBy(user: UnseenUser): DefaultObstacle {
     }
     case "unresolved":
       return { reason: "unresolved-user", cause: user.place, details: { specifier: JSON.stringify(user.specifier) } };
+    case "loader":
+      return { reason: "not-imported" };
+    case "absent":
+      return { reason: "not-checked-out", cause: user.place, details: { what: user.what } };
     default:
       return { reason: user.kind === "dynamic" ? "dynamic-user" : "unparsed-user", cause: user.place };
   }

@@ -1,4 +1,15 @@
-import type { Binding, Change, Edit, Explorer, Export, Module, Report, Request, Span } from "../../src/sdk/index.js";
+import type {
+  Binding,
+  Change,
+  Edit,
+  Explorer,
+  Export,
+  Module,
+  Report,
+  Request,
+  Span,
+  UnseenUser,
+} from "../../src/sdk/index.js";
 import { append, change, contains, isUsed, leave, perKey } from "../../src/sdk/index.js";
 import { carriesAugmentation } from "./augmenters.js";
 import type { LoadContext } from "./effects.js";
@@ -31,6 +42,27 @@ function isBarrel(graph: Explorer, module: Module): boolean {
   return exports.every((entry) => passesOn(module, entry)) && module.read(holdsOnlyReexports);
 }
 
+function explain(user: Exclude<UnseenUser, { kind: "public" }>): { why: string; remedy: string } {
+  const remedy = "Remove them by hand if nothing needs them";
+  switch (user.kind) {
+    case "dynamic":
+      return { why: "a computed specifier matches it", remedy };
+    case "unresolved":
+      return {
+        why: "a specifier that does not resolve may mean it",
+        remedy: "If the specifier is a bundler's alias, pass --alias FROM=TO; otherwise remove them by hand",
+      };
+    case "mentioned":
+      return { why: "a config, a path in the code or a file that is not parsed names it", remedy };
+    case "absent":
+      return { why: user.what, remedy: "Check out the whole project, and run this again" };
+    case "listed":
+      return { why: `${user.what} names it`, remedy: "Take it out of there, and run this again" };
+    case "loader":
+      return { why: "nothing imports its default export, so a framework or tool may load it", remedy };
+  }
+}
+
 /** What `--prune` does to a module as a whole; `wait` if it will go whole once its importers have. */
 export function pruneWhole({ graph }: Flattening, module: Module): Change | Report<FlattenReason> | "wait" | undefined {
   if (!graph.passesAnythingOn(module)) return undefined;
@@ -38,12 +70,8 @@ export function pruneWhole({ graph }: Flattening, module: Module): Change | Repo
   const user = graph.unseenUserOf(module);
   if (user) {
     if (user.kind === "public" || (!isOnlyBarrel && module.facts.commonjs)) return undefined;
-    const why = {
-      dynamic: "a computed specifier matches it",
-      unresolved: "a specifier that does not resolve may mean it",
-      mentioned: "a file that is not parsed names it",
-    }[user.kind];
-    return leave(module.at(0), { reason: "unseen-users", cause: user.place, details: { why } });
+    const cause = user.kind === "loader" ? undefined : user.place;
+    return leave(module.at(0), { reason: "unseen-users", cause, details: explain(user) });
   }
   if (!isOnlyBarrel) return undefined;
 

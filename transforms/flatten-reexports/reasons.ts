@@ -31,6 +31,14 @@ export const reasons = {
     message: "{barrel} carries a directive, which applies only to what is imported through it",
     wayOut: "Move the directive to the modules that declare the names",
   },
+  "one-sided": {
+    message: "{barrel} is a `.client` or `.server` module, which keeps what it imports off the other side",
+    wayOut: "Keep importing through it",
+  },
+  configured: {
+    message: "A tool's config names or replaces {barrel} or what it imports, and a direct import would get past that",
+    wayOut: "Keep importing through it, or make that entry of the config cover the modules behind it",
+  },
   "conditional-source": {
     message: "{barrel} leads to different files by condition or platform",
     wayOut: "Keep importing through it",
@@ -63,7 +71,7 @@ export const reasons = {
   },
   "unseen-users": {
     message: "Its re-exports may have users that cannot be seen: {why}",
-    wayOut: "If the specifier is a bundler's alias, pass --alias FROM=TO; otherwise remove them by hand",
+    wayOut: "{remedy}",
   },
 };
 

@@ -49,6 +49,8 @@ function hopFrom({ graph, show, options }: Flattening, route: Route): Hop | Flat
 
   const boundary = graph.boundaryOf(module);
   if (boundary) return stop(boundary.kind, boundary.place);
+  const rule = graph.ruleOnSpelling(module, request) ?? (options.addExports && graph.ruleAgainstNewSubpaths(module));
+  if (rule) return stop("configured", rule);
   if (hasOwnVariants(graph, module, request)) return stop("conditional-source");
   if (route.export?.merged) return stop("untraceable", module.at(route.export));
   const target = graph.openTargetOf(module, request);

@@ -15,7 +15,7 @@ import type { Reference } from "../scope/scope.js";
 import type { Tree } from "../scope/tree.js";
 import { declaratorOf, propertiesOf, reassignmentOf, useOf } from "../scope/uses.js";
 import { NAMESPACE, type Request, type RequestKind } from "../types.js";
-import { joined, partialSpecifiersOf } from "./computed-specifiers.js";
+import { globSpecifiersOf, joined, partialSpecifiersOf } from "./computed-specifiers.js";
 import { HOLE } from "./partial-strings.js";
 import type { Requests } from "./requests.js";
 
@@ -105,12 +105,6 @@ function callOf(node: Node): NodeOf<"CallExpression" | "NewExpression"> | undefi
 const extensionIn = (filter: Node | undefined): string =>
   (filter?.type === "Literal" && /^\/[^|]*\\(\.\w+)\$\/i?$/.exec(filter.raw ?? "")?.[1]) || "";
 
-/** `*.{png,svg}` as one glob for each ending. */
-function alternativesIn(glob: string): string[] {
-  const [, head, endings] = /^(.*\.)\{([\w,]+)\}$/.exec(glob) ?? [];
-  return endings?.split(",").map((ending) => head + ending) ?? [glob];
-}
-
 function addToolCall(requests: Requests, call: NodeOf<"CallExpression" | "NewExpression">): void {
   const name = dottedName(call.callee);
   const [first] = call.arguments;
@@ -123,12 +117,7 @@ function addToolCall(requests: Requests, call: NodeOf<"CallExpression" | "NewExp
   else if (name.startsWith("import.meta.glob")) {
     for (const glob of first?.type === "ArrayExpression" ? first.elements : [first]) {
       const text = stringOf(glob) ?? "*";
-      if (!text.startsWith("!"))
-        addPatterns(
-          requests,
-          call,
-          alternativesIn(text).map((each) => each.replace(/[@+!]?[*?[{(].*[*?\]})]|[*?]/, HOLE)),
-        );
+      if (!text.startsWith("!")) addPatterns(requests, call, globSpecifiersOf(text, call.arguments[1], requests.tree));
     }
   } else if (PATHS.test(name)) addCall(requests, "path", call, first);
   else if (MOCKS.test(name)) {

@@ -55,3 +55,20 @@ export function partialSpecifiersOf(expression: Node | undefined, tree: Tree, de
 }
 
 const asRelative = (url: string): string => (/^[\w@]/.test(url) ? `./${url}` : url);
+
+/** `*.{png,svg}` as one glob for each ending. */
+function alternativesIn(glob: string): string[] {
+  const [, head, endings] = /^(.*\.)\{([\w,]+)\}$/.exec(glob) ?? [];
+  return endings?.split(",").map((ending) => head + ending) ?? [glob];
+}
+
+/** What a glob of `import.meta.glob` may load. A relative one starts in the `base` of the call's options. */
+export function globSpecifiersOf(glob: string, options: Node | undefined, tree: Tree): string[] {
+  const specifiers = alternativesIn(glob).map((each) => each.replace(/[@+!]?[*?[{(].*[*?\]})]|[*?]/, HOLE));
+  const properties = options?.type === "ObjectExpression" ? options.properties : [];
+  const base = properties.find((property) => keyOf(property) === "base");
+  if (base?.type !== "Property" || !glob.startsWith(".")) return specifiers;
+  return joined([partialSpecifiersOf(base.value, tree), specifiers], "/").map((path) =>
+    path.replace(/\/+(?:\.\/)*/g, "/"),
+  );
+}

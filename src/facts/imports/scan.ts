@@ -1,4 +1,8 @@
 // What can be told of a text that is not parsed: markup, config, or code with a syntax error.
+import { isScript } from "../../source/kinds.js";
+import { forEachChild, type Node, stringOf } from "../scope/nodes.js";
+import type { Tree } from "../scope/tree.js";
+import type { Request } from "../types.js";
 
 /** Whatever could be a specifier or a path. */
 export interface PathMention {
@@ -6,6 +10,8 @@ export interface PathMention {
   start: number;
   /** It follows `from`, `import` or `require`, so it is a specifier for sure. */
   isImported: boolean;
+  /** It counts only for the file that it resolves to, and not for others whose path ends like it. */
+  isExact?: boolean;
 }
 
 const MENTION =
@@ -28,6 +34,12 @@ export function scan(path: string, whole: string): PathMention[] {
   return [...mentions.values()];
 }
 
+const MOCK = /[mM]ock(?:Module|\.module)?\(\s*(?:import\(\s*)?["'`]([^\s"'`]{1,200})["'`]/g;
+
+/** The specifiers that code which is not parsed seems to mock. */
+export const mocksIn = (text: string): PathMention[] =>
+  [...text.matchAll(MOCK)].map(({ 1: specifier = "", index }) => ({ text: specifier, start: index, isImported: true }));
+
 const LAUNCH =
   /(?:Worker|\bfork|\bspawn(?:Sync)?|execFile(?:Sync)?|\bregister|addModule|importScripts|Piscina|Tinypool)\([^;]{0,160}?["'`]([\w@./-]+\.[cm]?[jt]s)["'`]/g;
 
@@ -38,3 +50,26 @@ export const launchesIn = (text: string): PathMention[] =>
     start: index + call.length - path.length - 2,
     isImported: false,
   }));
+
+/** Whether a string that is no request's specifier may end like a script's name. Most files need no closer look. */
+export function mayHoldScriptPath(text: string, requests: readonly Request[]): boolean {
+  let ends: Set<number> | undefined;
+  for (const { 0: ending, index } of text.matchAll(/\.[cm]?[jt]sx?["'`]/g)) {
+    ends ??= new Set(requests.map(({ literal }) => literal.end));
+    if (!ends.has(index + ending.length)) return true;
+  }
+  return false;
+}
+
+/** The strings that are a script's path, as in `route("login", "./auth/login.tsx")`. */
+export function scriptPathsOf({ program }: Tree): PathMention[] {
+  const paths: PathMention[] = [];
+  const visit = (node: Node): void => {
+    const text = stringOf(node);
+    if (text === undefined) forEachChild(node, visit);
+    else if (isScript(text) && !/\s/.test(text))
+      paths.push({ text, start: node.start, isImported: false, isExact: true });
+  };
+  visit(program);
+  return paths;
+}

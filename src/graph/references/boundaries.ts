@@ -1,19 +1,28 @@
+import { pathFrom } from "../../util/paths.js";
 import { perKey } from "../graph.js";
 import type { Module, Place } from "../module.js";
 import { spyOf } from "../mutation/mutations.js";
+import { holdingRuleOf } from "./configured.js";
 import { importersOf } from "./importers.js";
+import { unparsedMockOf } from "./mentions.js";
 
 /** Why importers must keep going through a module. */
 export interface Boundary {
-  kind: "mocked" | "augmented" | "directive";
+  kind: "mocked" | "augmented" | "directive" | "configured" | "one-sided";
   place: Place;
 }
+
+/** Frameworks empty `map.client.ts` on the server, and keep `db.server.ts` out of the browser. So with such folders. */
+const ONE_SIDED = /\.(?:client|server)\.[cm]?[jt]sx?$|(?:^|\/)\.(?:client|server)\//;
 
 export const boundaryOf = perKey((graph, module: Module): Boundary | undefined => {
   if (module.facts.directives.some((directive) => directive !== "use strict"))
     return { kind: "directive", place: module.at(0) };
+  if (ONE_SIDED.test(pathFrom(graph.project.root, module.path))) return { kind: "one-sided", place: module.at(0) };
   const user = importersOf(graph, module).find(({ request }) => request.kind === "mock" || request.kind === "augment");
   if (user) return { kind: user.request.kind === "mock" ? "mocked" : "augmented", place: user.module.at(user.request) };
-  const spy = spyOf(graph, module);
-  return spy && { kind: "mocked", place: spy };
+  const place = spyOf(graph, module) ?? unparsedMockOf(graph, module);
+  if (place) return { kind: "mocked", place };
+  const rule = holdingRuleOf(graph, module);
+  return rule && { kind: "configured", place: rule };
 });

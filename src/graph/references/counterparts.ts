@@ -53,6 +53,8 @@ export const counterpartsOf = (graph: Graph, { path }: Module): readonly string[
 /** Who may take the default of one of a module's counterparts unseen. */
 export function unseenUserOfDefault(graph: Graph, module: Module): UnseenUser | undefined {
   const user = unseenUserOf(graph, module);
+  // Such an entry asks for the file, and for none of its exports.
+  if (user?.kind === "listed") return undefined;
   // The test runner hands a manual mock to the importers of the real module, and these are known.
   const standsIn = isManualMock(module.path) && !counterpartsOf(graph, module).every(isManualMock);
   return standsIn && user?.kind === "public" && user.exposure.kind !== "flag" ? undefined : user;

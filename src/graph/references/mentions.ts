@@ -1,28 +1,29 @@
 // The modules that are named by something other than a request: markup, config, code that does not parse.
 
 import { join } from "node:path";
-import { launchesIn, type PathMention, scan } from "../../facts/imports/scan.js";
+import {
+  launchesIn,
+  mayHoldScriptPath,
+  mocksIn,
+  type PathMention,
+  scan,
+  scriptPathsOf,
+} from "../../facts/imports/scan.js";
+import { looksMinified } from "../../project/files/set-aside.js";
+import { configLanguageOf, isManifestField, listsFilesOnly } from "../../project/tool-configs/config-files.js";
 import type { Project } from "../../project/types.js";
 import { isScript, isSource } from "../../source/kinds.js";
 import { InputError } from "../../util/input-error.js";
 import { type Graph, perGraph } from "../graph.js";
 import type { Module, Place } from "../module.js";
 import { filesOf } from "./importers.js";
-import { unparsedTexts } from "./texts.js";
+import { textsWithoutFacts } from "./texts.js";
 
 /** The key under which a file that may mention anything is listed. */
 const EVERYTHING = "";
 
-const CONFIG = /(?:\.(?:config|conf)|[\\/]\.\w+rc|[\\/](?:[gG]ulp|Grunt)file|[\\/]\.storybook[\\/]main)\.[\w.]+$/;
-/** These list files to check or to skip, and load none. */
-const LISTS_ONLY =
-  /[\\/](?:[jt]sconfig[^\\/]*\.json|\.?(?:eslint|prettier|biome|oxlint|knip)[^\\/]*|\.\w+ignore|\.gitattributes)$/;
-/** `exposureOf` knows what these mean; any other field is some tool's config. */
-const MANIFEST_FIELDS =
-  /^(?:name|main|module|types|typings|typesVersions|exports|imports|browser|react-native|bin|files|scripts|source|svelte|unpkg|jsdelivr|jsnext:main|sideEffects|publishConfig|repository|description|workspaces|eslintConfig|import-codemods|\w*[dD]ependencies)$/;
-
-function filesMeantBy(project: Project, path: string, { text, isImported }: PathMention): readonly string[] {
-  const resolved = (text.startsWith(".") ? [text] : [text, `./${text}`]).flatMap((specifier) => {
+function filesResolvedBy(project: Project, path: string, text: string): string[] {
+  return (text.startsWith(".") ? [text] : [text, `./${text}`]).flatMap((specifier) => {
     try {
       return filesOf(project.resolve(specifier, { path, loader: "import" }));
     } catch (error) {
@@ -31,9 +32,13 @@ function filesMeantBy(project: Project, path: string, { text, isImported }: Path
       throw error;
     }
   });
+}
+
+function filesMeantBy(project: Project, path: string, { text, isImported, isExact }: PathMention): readonly string[] {
+  const resolved = filesResolvedBy(project, path, text);
   // "application/json" does not mean `json.js`.
   const mayBePath = isImported || isScript(text.replace(/[?#].*/, "")) || /^[.@~#$]/.test(text);
-  return resolved.length > 0 || !mayBePath ? resolved : project.candidatesFor(text);
+  return resolved.length > 0 || !mayBePath || isExact ? resolved : project.candidatesFor(text);
 }
 
 function record(into: Map<string, Place>, project: Project, path: string, mentions: readonly PathMention[]): void {
@@ -43,17 +48,26 @@ function record(into: Map<string, Place>, project: Project, path: string, mentio
   }
 }
 
+/**
+ * Vendored code and test data are full of paths that mean nothing here: a bundle's `./index.js` is not every index file.
+ * So only a specifier that looks like an alias is matched by how it ends.
+ */
+function narrowed(mentions: PathMention[], project: Project, path: string, text: string): PathMention[] {
+  if (!project.asideKindOf(path) && !looksMinified(path, text)) return mentions;
+  return mentions.map((mention) => ({ ...mention, isExact: !mention.isImported || !/^[@~#$]/.test(mention.text) }));
+}
+
 /** No edit changes the files that are not parsed, so they are read once for a run, not for each round. */
-function scanner(only: (path: string) => boolean): (graph: Graph) => Map<string, Place> {
+function scanner(only: (path: string) => boolean, find = scan): (graph: Graph) => Map<string, Place> {
   const scanned = new WeakMap<Project, Map<string, Place>>();
   return (graph) => {
     const { project } = graph;
     const known = scanned.get(project);
     if (known) return known;
     const mentioned = new Map<string, Place>();
-    for (const { path, text } of unparsedTexts(graph, only)) {
+    for (const { path, text } of textsWithoutFacts(graph, only)) {
       if (text === undefined) mentioned.set(EVERYTHING, { path, start: 0 });
-      else record(mentioned, project, path, scan(path, text));
+      else record(mentioned, project, path, narrowed(find(path, text), project, path, text));
     }
     scanned.set(project, mentioned);
     return mentioned;
@@ -61,15 +75,20 @@ function scanner(only: (path: string) => boolean): (graph: Graph) => Map<string,
 }
 
 const inUnparsedCode = scanner(isSource);
-const inOtherTexts = scanner((path) => !isSource(path) && !LISTS_ONLY.test(path));
+const mockedInUnparsedCode = scanner(isSource, (_path, text) => mocksIn(text));
+const inOtherTexts = scanner((path) => !isSource(path) && !listsFilesOnly(path));
 
 /** A module that no round edits is searched once. */
 const searched = new WeakMap<Module, readonly PathMention[]>();
 
-function mentionsBy({ path, text, facts }: Module): PathMention[] {
-  const found = CONFIG.test(path) && !LISTS_ONLY.test(path) ? scan(path, text) : launchesIn(text);
-  const literals = new Set(found.length > 0 ? facts.requests.map(({ literal }) => literal.start) : []);
-  return found.filter(({ start }) => !literals.has(start));
+function mentionsBy(module: Module): PathMention[] {
+  const { path, text, facts } = module;
+  if (listsFilesOnly(path)) return [];
+  const literals = new Set(facts.requests.map(({ literal }) => literal.start));
+  const isOther = ({ start }: PathMention) => !literals.has(start);
+  if (configLanguageOf(path)) return scan(path, text).filter(isOther);
+  const hasPaths = mayHoldScriptPath(text, facts.requests);
+  return hasPaths ? [...launchesIn(text), ...module.read(scriptPathsOf)].filter(isOther) : [];
 }
 
 const inConfigs = perGraph(({ modules, project }) => {
@@ -82,7 +101,7 @@ const inConfigs = perGraph(({ modules, project }) => {
   for (const owner of new Set([...modules.values()].map((module) => module.package))) {
     if (!owner) continue;
     const path = join(owner.dir, "package.json");
-    const tools = Object.entries(owner.manifest).filter(([field]) => !MANIFEST_FIELDS.test(field));
+    const tools = Object.entries(owner.manifest).filter(([field]) => !isManifestField(field));
     // A build tool's own `exports` are the sources of the manifest's.
     const text = JSON.stringify(tools, (key, value) => (key === "exports" ? undefined : value));
     const mentions = scan(path, text).map((mention) => ({ ...mention, start: 0 }));
@@ -93,6 +112,10 @@ const inConfigs = perGraph(({ modules, project }) => {
 
 /** Code that does not parse and names this module: it may do anything with it. */
 export const unparsedUserOf = (graph: Graph, { path }: Module): Place | undefined => inUnparsedCode(graph).get(path);
+
+/** A mock of this module in code that is not parsed, such as a setup file in a fixtures folder. */
+export const unparsedMockOf = (graph: Graph, { path }: Module): Place | undefined =>
+  mockedInUnparsedCode(graph).get(path);
 
 export function mentionOf(graph: Graph, module: Module): Place | undefined {
   const { path } = module;

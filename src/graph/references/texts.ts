@@ -1,26 +1,32 @@
+import { isInert } from "../../project/files/inert.js";
 import { isSource } from "../../source/kinds.js";
 import { readSource } from "../../source/read.js";
 import { Unreadable } from "../../source/unreadable.js";
 import type { Graph } from "../graph.js";
 
-/** These hold no code and name no module that gets loaded; a manifest is read for what it is. */
-const IRRELEVANT =
-  /\.(?:png|jpe?g|gif|webp|avif|ico|woff2?|ttf|otf|eot|mp[34]|webm|wav|pdf|zip|t?gz|wasm|node|map|lock|snap|csv|tsv|log|patch|diff|css|tsbuildinfo)$|[\\/](?:package(?:-lock)?\.json|pnpm-lock\.yaml|CODEOWNERS|\.gitignore|(?:README|CHANGELOG|LICENSE)[^\\/]*|import-codemods\.config\.json)$/i;
+export interface UnparsedText {
+  path: string;
+  /** Absent for code that cannot even be read, which may use anything. */
+  text?: string;
+}
 
-/** The project's files that have no facts: markup, config, and code that does not parse. Each is read as it is reached. */
-export function* unparsedTexts(
-  graph: Graph,
-  only: (path: string) => boolean = () => true,
-): Iterable<{ path: string; text?: string }> {
+/** The project's files that have no facts: markup, config, and code that is not parsed. Each is read as it is reached. */
+export function* textsWithoutFacts(graph: Graph, only: (path: string) => boolean): Iterable<UnparsedText> {
   for (const path of graph.project.files) {
-    if (graph.modules.has(path) || IRRELEVANT.test(path) || !only(path)) continue;
+    if (graph.modules.has(path) || isInert(path) || !only(path)) continue;
     try {
       const { text } = readSource(path);
-      if (!text.includes("\0")) yield { path, text };
+      if (isSource(path) || !text.includes("\0")) yield { path, text };
     } catch (error) {
       if (!(error instanceof Unreadable)) throw error;
-      // Code that cannot even be read may use anything.
-      if (isSource(path)) yield { path };
+      if (isSource(path) && graph.project.asideKindOf(path) !== "package-manager") yield { path };
     }
   }
+}
+
+/** The same, of what may run as part of the program. That includes the files that are not checked out. */
+export function* unparsedTexts(graph: Graph, only: (path: string) => boolean = () => true): Iterable<UnparsedText> {
+  const { absent, asideKindOf } = graph.project;
+  for (const { path } of absent) yield { path };
+  yield* textsWithoutFacts(graph, (path) => only(path) && asideKindOf(path) !== "package-manager");
 }

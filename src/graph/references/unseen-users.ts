@@ -1,8 +1,11 @@
 import { basename, join } from "node:path";
 import type { Exposure } from "../../project/inventory-types.js";
-import { perGraph, perKey } from "../graph.js";
+import { pathFrom } from "../../util/paths.js";
+import { type Graph, perGraph, perKey } from "../graph.js";
 import type { Module, Place } from "../module.js";
+import { replacingRuleOf } from "./configured.js";
 import { mentionOf } from "./mentions.js";
+import { hasUnimportedDefault, listingOfBarrel } from "./outside-loaders.js";
 import { isThirdParty, patternMatching } from "./patterns.js";
 
 export { unparsedUserOf } from "./mentions.js";
@@ -15,7 +18,13 @@ export type UnseenUser =
   /** A specifier that does not resolve ends like its path; `--alias` would settle that. */
   | { kind: "unresolved"; place: Place; specifier: string }
   /** Markup, config or code that is not parsed names it. */
-  | { kind: "mentioned"; place: Place };
+  | { kind: "mentioned"; place: Place }
+  /** A part of the project is not checked out. `what` says which, for a message. */
+  | { kind: "absent"; place: Place; what: string }
+  /** A manifest or tsconfig names this barrel. `what` is the field. */
+  | { kind: "listed"; place: Place; what: string }
+  /** Nothing imports its default export, so something else must load it. */
+  | { kind: "loader"; place: Place };
 
 /** `../index.js` names a folder, and does not mean every index file. */
 const endingOf = ({ path }: Module, specifier: string): string =>
@@ -42,6 +51,22 @@ const unresolvedOf = perGraph((graph) => {
   return users;
 });
 
+function absentUserOf({ project }: Graph): UnseenUser | undefined {
+  const [part] = project.absent;
+  if (!part) return undefined;
+  const what =
+    part.kind === "sparse"
+      ? "this is a sparse checkout"
+      : `the submodule ${pathFrom(project.root, part.path)} is not checked out`;
+  return { kind: "absent", place: { path: part.path, start: 0 }, what };
+}
+
+function outsideLoaderOf(graph: Graph, module: Module): UnseenUser | undefined {
+  if (hasUnimportedDefault(graph, module)) return { kind: "loader", place: module.at(0) };
+  const listed = listingOfBarrel(graph, module);
+  return listed && { kind: "listed", place: { path: listed.file, start: 0 }, what: listed.detail };
+}
+
 /** If there is one, the module's exports must stay as they are. */
 export const unseenUserOf = perKey((graph, module: Module): UnseenUser | undefined => {
   const exposure = graph.project.exposureOf(module.path);
@@ -50,6 +75,8 @@ export const unseenUserOf = perKey((graph, module: Module): UnseenUser | undefin
   if (unresolved) return unresolved;
   const pattern = patternMatching(graph, module);
   if (pattern) return { kind: "dynamic", place: pattern };
-  const place = mentionOf(graph, module);
-  return place && { kind: "mentioned", place };
+  // A module that a config replaces must go on having the exports of its replacement.
+  const place = mentionOf(graph, module) ?? replacingRuleOf(graph, module);
+  if (place) return { kind: "mentioned", place };
+  return absentUserOf(graph) ?? outsideLoaderOf(graph, module);
 });

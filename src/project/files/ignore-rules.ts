@@ -5,6 +5,7 @@ import { dirname, join, resolve } from "node:path";
 import type { Ignore, default as IgnoreFactory } from "ignore";
 import { library } from "../../util/library.js";
 import { foldersUpFrom, pathFrom } from "../../util/paths.js";
+import { commonGitFolder } from "./git-index.js";
 import { readText } from "./text-file.js";
 
 /** The ignore files that govern a folder, the one that takes precedence first. */
@@ -39,9 +40,11 @@ export function rulesInside(rules: IgnoreRules, entered: string): IgnoreRules {
   });
 }
 
+export const repositoryAround = (root: string): string | undefined =>
+  [...foldersUpFrom(root)].find((folder) => existsSync(join(folder, ".git")));
+
 /** What the repository around `root` says about it, short of the root's own `.gitignore`. */
-export function rulesAround(root: string): IgnoreRules {
-  const repository = [...foldersUpFrom(root)].find((folder) => existsSync(join(folder, ".git")));
+export function rulesAround(root: string, repository: string | undefined): IgnoreRules {
   if (!repository) return [];
   const personal = withIgnoreFile([], repository, personalIgnoreFile(repository));
   let rules = withIgnoreFile(personal, repository, join(commonGitFolder(repository), "info", "exclude"));
@@ -61,11 +64,4 @@ function personalIgnoreFile(repository: string): string {
   });
   const byDefault = join(env.XDG_CONFIG_HOME || join(homedir(), ".config"), "git", "ignore");
   return resolve(repository, stdout?.replace(/\r?\n$/, "") || byDefault);
-}
-
-/** In a worktree or submodule, `.git` is a file that points elsewhere. */
-function commonGitFolder(repository: string): string {
-  const pointer = readText(join(repository, ".git"));
-  const own = resolve(repository, pointer?.replace(/^gitdir:/, "").trim() ?? ".git");
-  return resolve(own, readText(join(own, "commondir"))?.trim() ?? ".");
 }

@@ -1,6 +1,7 @@
 import { join, resolve } from "node:path";
 import { InputError } from "../../util/input-error.js";
 import { isWithin, pathFrom } from "../../util/paths.js";
+import type { Matcher } from "./glob.js";
 import { anchorGlob, globMatcher, matchGlobs } from "./glob.js";
 import { filesUnder, type Listing } from "./listing.js";
 import { entryAt, type FileTree } from "./tree.js";
@@ -11,7 +12,15 @@ export interface Selection {
   ignore: readonly string[];
 }
 
-export function select(tree: FileTree, { links, unreadable }: Listing, { cwd, paths, ignore }: Selection): Set<string> {
+/** Matches the files that the paths name outright, and those in a given folder for which `counts` holds. */
+export function namedBy(paths: readonly string[], cwd: string, counts: (folder: string) => boolean): Matcher {
+  const starts = new Set(paths.map((path) => anchorGlob(path, cwd).folder));
+  const folders = [...starts].filter((start) => entryAt(start)?.isFolder && counts(start));
+  return (path) => starts.has(path) || folders.some((folder) => isWithin(folder, path));
+}
+
+export function select(tree: FileTree, listing: Listing, { cwd, paths, ignore }: Selection): Set<string> {
+  const { links, unreadable, nested, worktrees } = listing;
   const isIgnored = globMatcher(ignore, cwd);
   const selected = new Set<string>();
 
@@ -40,8 +49,11 @@ export function select(tree: FileTree, { links, unreadable }: Listing, { cwd, pa
     const { folder, rest } = anchorGlob(path, cwd);
     if (!isWithin(tree.root, folder))
       throw new InputError(`${path} is outside the project, whose root is ${tree.root}`);
+    if (worktrees.some((worktree) => isWithin(worktree, folder)))
+      throw new InputError(`${path} is in another git worktree; run the command from there`);
     if (entry && !entry.isFolder) return tree.isListed(entry.path) ? [entry.path] : [];
-    const reached = [...reachedFrom(folder)];
+    const foreign = nested.filter((repository) => !isWithin(repository, folder));
+    const reached = [...reachedFrom(folder)].filter(([, file]) => !foreign.some((other) => isWithin(other, file)));
     if (entry) return reached.map(([, file]) => file);
     const matches = matchGlobs([rest, `${rest}/**/*`]);
     const files = reached.filter(([name]) => matches(pathFrom(folder, name))).map(([, file]) => file);

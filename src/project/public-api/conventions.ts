@@ -1,7 +1,7 @@
 /** Files that a framework or tool loads for their place or name. */
 export interface Convention {
   detail: string;
-  /** From the package's folder. */
+  /** From the folder of the package or app. */
   globs: readonly string[];
   /** It applies only where one of these is in use, because the names are common: `src/routes`. */
   tools?: readonly string[];
@@ -12,6 +12,10 @@ export interface Convention {
 const NEXT_FILES =
   "page,layout,template,loading,error,global-error,not-found,global-not-found,forbidden,unauthorized,default,route," +
   "icon,apple-icon,opengraph-image,twitter-image,sitemap,robots,manifest";
+
+/** A folder with one of these holds an app, even if it has no manifest of its own. */
+export const APP_MARKER =
+  /^(?:project\.json|(?:next|nuxt|astro|svelte|remix|react-router|docusaurus|nitro|vite|metro)\.config\.\w+|gatsby-config\.\w+|(?:vercel|netlify|serverless|wrangler)\.(?:jsonc?|toml|ya?ml))$/;
 
 export const CONVENTIONS: readonly Convention[] = [
   { detail: "a Storybook story", globs: ["**/*.{stories,story}.*"] },
@@ -26,6 +30,8 @@ export const CONVENTIONS: readonly Convention[] = [
       "vitest.{workspace,projects}.*",
     ],
   },
+  // The compiler adds the import, to the path that `jsxImportSource` or a pragma names.
+  { detail: "a JSX runtime", globs: ["**/jsx-{,dev-}runtime{,/index}.*"] },
   { detail: "a manual mock", globs: ["**/__mocks__/**"] },
   {
     detail: "a test runner's setup file",
@@ -76,7 +82,11 @@ export const CONVENTIONS: readonly Convention[] = [
   },
   { detail: "a file that Gatsby loads", globs: ["gatsby-{config,node,browser,ssr}.*"] },
   { detail: "a file that Gatsby loads", globs: ["src/{templates,api}/**", "src/html.*"], tools: ["gatsby"] },
-  { detail: "a file that Docusaurus loads", globs: ["src/theme/**", "sidebars.*"], tools: ["@docusaurus/core"] },
+  {
+    detail: "a file that Docusaurus loads",
+    globs: ["src/theme/**", "sidebars.*"],
+    tools: ["@docusaurus/core", "docusaurus"],
+  },
   { detail: "an Expo route", globs: ["{,src/}app/**"], tools: ["expo-router"] },
   { detail: "the app's root component", globs: ["App.*"], tools: ["expo", "react-native"] },
   {

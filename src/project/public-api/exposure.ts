@@ -3,28 +3,27 @@ import { isScript } from "../../source/kinds.js";
 import { memoize } from "../../util/memoize.js";
 import { pathFrom } from "../../util/paths.js";
 import type { ProjectContext } from "../context.js";
-import { globMatcher, matchGlobs } from "../files/glob.js";
+import { globMatcher } from "../files/glob.js";
 import { isObject } from "../files/json.js";
 import type { Exposure } from "../inventory-types.js";
-import { DEPENDENCY_FIELDS, manifestPathOf } from "../packages/packages.js";
+import { manifestPathOf } from "../packages/packages.js";
 import { leavesOf } from "../packages/subpath-map.js";
 import { declarationPathOf, PLAIN_PROBING } from "../resolve/probe.js";
 import type { SubpathIndex } from "../specifiers/subpath-index.js";
 import type { Package, Project, ProjectOptions } from "../types.js";
-import { CONVENTIONS, type Convention } from "./conventions.js";
+import { conventionFinder } from "./convention-finder.js";
 import { publishedFiles } from "./published.js";
 
 const MAIN_FIELDS = ["main", "module", "types", "typings", "jsnext:main", "source", "svelte", "unpkg", "jsdelivr"];
-const OTHER_FIELDS = ["browser", "react-native", "bin"];
-
-const matcherOf = memoize(({ globs }: Convention) => matchGlobs(globs));
+export const ENTRY_FIELDS = [...MAIN_FIELDS, "browser", "react-native", "bin"];
 
 export function exposures(
   context: ProjectContext,
   subpathsOf: SubpathIndex,
   options: ProjectOptions,
 ): Project["exposureOf"] {
-  const { tree, packages, entries, tooling, variants } = context;
+  const { tree, packages, entries, variants } = context;
+  const conventionOf = conventionFinder(context);
   const isFlagged = globMatcher(options.public ?? [], options.cwd);
   const isPublishedBy = memoize((owner: Package) => publishedFiles(context, owner));
   const manifestName = (owner: Package) => pathFrom(tree.root, manifestPathOf(owner));
@@ -33,7 +32,7 @@ export function exposures(
   const namedBy = memoize((owner: Package) => {
     const fields = new Map<string, string>();
     for (const manifest of [owner.manifest, owner.manifest.publishConfig].filter(isObject)) {
-      for (const field of [...MAIN_FIELDS, ...OTHER_FIELDS]) {
+      for (const field of ENTRY_FIELDS) {
         const value = manifest[field];
         const replaced =
           field !== "bin" && isObject(value) ? Object.keys(value).filter((key) => key.startsWith(".")) : [];
@@ -70,13 +69,6 @@ export function exposures(
     return scripts;
   });
 
-  const conventionsOf = memoize((owner: Package | undefined) => {
-    const users = [owner, packages.at(tree.root)].filter((user) => user !== undefined);
-    const isUsed = (tool: string) => users.some((user) => tooling(user).has(tool));
-    const isUnknown = !users.some(({ manifest }) => DEPENDENCY_FIELDS.some((field) => field in manifest));
-    return CONVENTIONS.filter(({ tools, isPresumed }) => !tools || tools.some(isUsed) || (isPresumed && isUnknown));
-  });
-
   /** A manifest may reach into the packages that are nested in it. */
   const ownersAround = memoize((owner: Package | undefined) => {
     const owners = owner ? [owner] : [];
@@ -88,8 +80,7 @@ export function exposures(
   });
 
   function byConvention(path: string, owner: Package | undefined): Exposure | undefined {
-    const name = pathFrom(owner?.dir ?? tree.root, path);
-    const convention = conventionsOf(owner).find((each) => matcherOf(each)(name));
+    const convention = conventionOf(path, owner);
     if (convention) return { kind: "convention", detail: convention.detail };
     for (const around of ownersAround(owner)) {
       const script = runBy(around).get(path);

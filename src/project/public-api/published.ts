@@ -11,7 +11,9 @@ import type { Package } from "../types.js";
 /** The files that anyone may import by path from a package without `exports`, as they are or once built. */
 export function publishedFiles({ tree, builds }: ProjectContext, owner: Package): Matcher {
   const { dir, name, manifest } = owner;
-  if (manifest.private || !name || hasExports(owner)) return () => false;
+  // Such a package is private only so that its sources are not published in place of its build.
+  const isPrivate = manifest.private && !manifest.publishConfig;
+  if (isPrivate || !name || hasExports(owner)) return () => false;
   const globs = stringsOf(manifest.files);
   const isPacked = packedFiles(tree, owner);
   const outputs = stringsOf([manifest.main, manifest.module, manifest.types, manifest.typings]).map((path) =>
