@@ -5,9 +5,10 @@ const strings = { type: "array", items: { type: "string", minLength: 1 } };
 
 function schemaOf(name, option) {
   if (name === "transforms") return { anyOf: [{ type: "string", minLength: 1 }, strings] };
-  if (option.choices) return { enum: option.choices };
-  return { flag: { type: "boolean" }, count: { type: "integer", minimum: 1 }, text: { type: "string" }, list: strings }[
-    option.type
+  const { type, choices, minimum } = option;
+  if (choices) return type === "list" ? { type: "array", items: { enum: choices } } : { enum: choices };
+  return { flag: { type: "boolean" }, count: { type: "integer", minimum }, text: { type: "string" }, list: strings }[
+    type
   ];
 }
 

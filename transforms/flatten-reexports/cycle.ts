@@ -2,10 +2,11 @@
 
 import type { Cycle, CycleDifference, Loadable, Module, Request } from "../../src/sdk/index.js";
 import { isObstacle, leave, memoize } from "../../src/sdk/index.js";
+import { allowsAnything, isAllowed, keyOfCause, unprovenNotes } from "./allow.js";
 import type { LoadContext } from "./effects.js";
 import { attemptsFor, type FilePlan, isInCycle } from "./file.js";
 import type { Flattening } from "./options.js";
-import { cycleObstacle, effectsObstacle } from "./order-obstacles.js";
+import { cycleObstacle, effectsObstacle, obstaclesByCause } from "./order-obstacles.js";
 import type { FlattenObstacle } from "./reasons.js";
 import type { Rewrite } from "./rewrite.js";
 
@@ -29,14 +30,27 @@ function obstacleOf(context: Flattening, { module, request }: Rewrite, failure: 
   return cycleObstacle(context, request, "read" in failure ? failure.read : { reader: module, start: request.start });
 }
 
+/** One obstacle for each cause of a difference. */
+function causesOf(context: Flattening, rewrite: Rewrite, difference: CycleDifference): FlattenObstacle[] {
+  if (!("before" in difference)) return [obstacleOf(context, rewrite, difference)];
+  const { before, after } = difference;
+  return obstaclesByCause(context, rewrite, before, before, after);
+}
+
 export function planCycle(context: Flattening, cycle: Cycle): FilePlan {
   const differenceWith = context.graph.checkerOfCycle(cycle);
+  let waived: FlattenObstacle[] = [];
   let taken = new Map<Request, Rewrite>();
   /** Takes these rewrites if, with those taken so far, every entry still works as it did. */
   const take = (rewrites: readonly Rewrite[]): CycleDifference | undefined => {
     const rewritten = new Map([...taken, ...rewrites.map((each) => [each.request, each] as const)]);
-    const difference = differenceWith({ rewritten });
-    if (!difference) taken = rewritten;
+    const unproven = new Map<string, FlattenObstacle>();
+    const difference = differenceWith({ rewritten }, (found) => {
+      const causes = allowsAnything(context) ? causesOf(context, rewrites[0] as Rewrite, found) : [];
+      for (const cause of causes) unproven.set(keyOfCause(cause), cause);
+      return causes.length > 0 && causes.every((cause) => isAllowed(context, cause));
+    });
+    if (!difference) [taken, waived] = [rewritten, [...unproven.values()]];
     return difference;
   };
   const plan: FilePlan = { rewrites: [], reports: [] };
@@ -81,6 +95,9 @@ export function planCycle(context: Flattening, cycle: Cycle): FilePlan {
     if (!only.isPruning) report(only, obstacleOf(context, only, failure));
   };
   takeSome(proposals);
-  plan.rewrites.push(...taken.values());
+  // The rewrites of a cycle are judged together, so the first stands for all.
+  const [first, ...others] = taken.values();
+  if (first) plan.rewrites = [{ ...first, unproven: [...(first.unproven ?? []), ...waived] }, ...others];
+  plan.reports.push(...unprovenNotes(context, plan.rewrites));
   return plan;
 }

@@ -1,13 +1,12 @@
 // Keeping the effects of a barrel, in order, when it is skipped.
 import type { EffectOrder, Explorer, Loadable, Module, Request, Route } from "../../src/sdk/index.js";
 import { perKey } from "../../src/sdk/index.js";
-import { type Address, addressOfFile, addressOfRequest } from "./address.js";
-import { dangerOfImporting } from "./destination.js";
+import type { Address } from "./address.js";
+import { allowsAnything, isAllowed } from "./allow.js";
+import { bareImportOf } from "./bare-imports.js";
 import type { Flattening } from "./options.js";
-import { effectsObstacle } from "./order-obstacles.js";
+import { effectsObstacle, obstaclesByCause } from "./order-obstacles.js";
 import type { FlattenObstacle } from "./reasons.js";
-
-export const MAX_BARE_IMPORTS = 3;
 
 /** One new statement, as far as loading goes. Without a route it is a bare import. */
 export interface NewStatement extends Address {
@@ -63,25 +62,11 @@ function effectsBefore(graph: Explorer, { route, targets }: NewStatement): Effec
   return before;
 }
 
-function isSkippedBy({ route, targets }: NewStatement, source: Loadable): boolean {
-  for (let at = route; at?.step && !targets.includes(at.module); at = at.next) if (at.module === source) return true;
-  return false;
-}
-
-function bareImportOf(
-  context: Flattening,
-  { module, request, barrel }: EffectTask,
-  source: Loadable,
-  parts: readonly NewStatement[],
-): NewStatement | undefined {
-  if (source === module || source === barrel || parts.some((part) => isSkippedBy(part, source))) return undefined;
-  if (source.kind === "leaf" ? source.request.attributes : dangerOfImporting(context.graph, module, source))
-    return undefined;
-  const address =
-    source.kind === "leaf"
-      ? addressOfRequest(context, module, request, source)
-      : addressOfFile(context, module, request, source.path);
-  return address && { ...address, targets: [source] };
+/** The statements that take a request's place. */
+export interface Arrangement {
+  parts: readonly NewStatement[];
+  /** The effects that `--allow` lets them drop or move. */
+  unproven?: FlattenObstacle[];
 }
 
 /** The parts, which are in the barrel's order, with the fewest bare imports that keep its effects. */
@@ -89,21 +74,25 @@ export function keepEffects(
   context: Flattening,
   task: EffectTask,
   parts: readonly NewStatement[],
-): NewStatement[] | FlattenObstacle {
+): Arrangement | FlattenObstacle {
   const { orderOf } = task.loadContext;
   const all = orderOf(task.barrel);
-  if (all.length === 0) return [...parts];
+  if (all.length === 0) return { parts };
   const kept = context.graph.loadOrderOf().empty.concat(parts.flatMap(({ targets }) => targets.map(orderOf)));
-  if (kept === all && !parts.some(({ observes }) => observes)) return [...parts];
+  if (kept === all && !parts.some(({ observes }) => observes)) return { parts };
 
   const fewest = arrange(context, task, parts, ({ observes }) => observes === true);
   if (!fewest) {
     const start = task.loadContext.earlier();
-    return effectsObstacle(context, task, start, start.concat([all]), start.concat([kept]));
+    const orders = [start, start.concat([all]), start.concat([kept])] as const;
+    const causes = allowsAnything(context) ? obstaclesByCause(context, task, ...orders) : [];
+    const held = causes.filter((cause) => !isAllowed(context, cause));
+    if (causes.length > 0 && held.length === 0) return { parts, unproven: causes };
+    return (held.length < causes.length && held[0]) || effectsObstacle(context, task, ...orders);
   }
   // Where it takes no more bare imports, each stands where the barrel had its effect.
   const bare = fewest.length - parts.length;
-  return (bare > 0 && arrange(context, { ...task, maxBare: bare }, parts, () => true)) || fewest;
+  return { parts: (bare > 0 && arrange(context, { ...task, maxBare: bare }, parts, () => true)) || fewest };
 }
 
 /** `waits` says which parts must come after the effects that the barrel runs before them. */

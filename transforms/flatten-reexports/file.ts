@@ -1,6 +1,7 @@
 // The requests of one file, each tried with what the others load.
 import type { Loadable, Module, Report, Request } from "../../src/sdk/index.js";
 import { isObstacle, isSkipped, leave, withoutVariants } from "../../src/sdk/index.js";
+import { unprovenNotes } from "./allow.js";
 import type { LoadContext } from "./effects.js";
 import { flatten, trace } from "./flatten.js";
 import { beforeObservers } from "./observers.js";
@@ -118,5 +119,6 @@ export function planFile(context: Flattening, module: Module): FilePlan {
       }
     }
   }
-  return { rewrites: [...taken.values()], reports };
+  const rewrites = [...taken.values()];
+  return { rewrites, reports: [...reports, ...unprovenNotes(context, rewrites)] };
 }

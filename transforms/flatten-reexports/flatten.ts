@@ -1,20 +1,29 @@
 // Rewriting one request so that its names come from where they are declared.
 
 import type { Edit, Module, NewRequest, Request, Route } from "../../src/sdk/index.js";
-import { repoint, repointAccess } from "../../src/sdk/index.js";
+import { isObstacle, repoint, repointAccess } from "../../src/sdk/index.js";
 import { type Address, addressOfRequest } from "./address.js";
+import { isAllowed } from "./allow.js";
+import type { Wanted } from "./destination.js";
 import { type Destination, destinationOf } from "./destination.js";
-import { keepEffects, type LoadContext, MAX_BARE_IMPORTS, type NewStatement } from "./effects.js";
+import type { Arrangement } from "./effects.js";
+import { keepEffects, type LoadContext, type NewStatement } from "./effects.js";
 import { type BarrelNames, type Name, namesOf } from "./names.js";
 import type { Flattening } from "./options.js";
+import { DEFAULT_BARE_IMPORTS } from "./options.js";
+import { cycleObstacle } from "./order-obstacles.js";
 import type { FlattenObstacle } from "./reasons.js";
 import type { Hop } from "./reexport-chain.js";
 import type { Rewrite } from "./rewrite.js";
 
+interface AllowedDestination extends Destination {
+  unproven?: readonly FlattenObstacle[];
+}
+
 /** The names that go to one module. */
 interface Group extends NewStatement {
   route: Route;
-  moves: { name: Name; destination: Destination }[];
+  moves: { name: Name; destination: AllowedDestination }[];
 }
 
 /** A request whose names have been traced, before its effects are looked at. */
@@ -41,6 +50,26 @@ function compareRoutes(first: Route, second: Route): number {
   return (a?.step?.request.start ?? Number.MAX_SAFE_INTEGER) - (b?.step?.request.start ?? Number.MAX_SAFE_INTEGER);
 }
 
+/** `destinationOf`, but it enters a cycle at an unsafe module if `--allow` covers each read that may then fail. */
+function allowedDestinationOf(
+  context: Flattening,
+  wanted: Wanted,
+  isCautious: boolean,
+): AllowedDestination | FlattenObstacle | undefined {
+  const { graph } = context;
+  const proven = destinationOf(context, wanted, isCautious);
+  const obstacle = proven && (isObstacle(proven) ? proven : proven.shortfall);
+  if (obstacle?.reason !== "cycle-order" || !isAllowed(context, obstacle)) return proven;
+  // No cycle is in the way of a name that loads nothing.
+  const unchecked = destinationOf(context, { ...wanted, loads: false }, isCautious);
+  if (!unchecked || isObstacle(unchecked)) return proven;
+  const target = graph.openTargetOf(unchecked.hop.module, unchecked.hop.request);
+  const reads = target ? graph.dangersOfEntering(target) : [];
+  const causes = reads.length > 0 ? reads.map((read) => cycleObstacle(context, wanted.request, read)) : [obstacle];
+  if (!causes.every((cause) => isAllowed(context, cause))) return proven;
+  return { ...unchecked, unproven: [...((unchecked as AllowedDestination).unproven ?? []), ...causes] };
+}
+
 export function trace(
   context: Flattening,
   module: Module,
@@ -60,7 +89,7 @@ export function trace(
   };
   const traced = names.map((name) => {
     const wanted = { module, request, barrel, name: name.binding.imported, loads: name.loads, addressOf };
-    return { name, destination: destinationOf(context, wanted, isCautious) };
+    return { name, destination: allowedDestinationOf(context, wanted, isCautious) };
   });
   // A namespace is only taken apart if that brings half of its members to their declarations.
   const members = traced.filter(({ name }) => namespace && name.source === namespace.binding);
@@ -140,7 +169,7 @@ export function flatten(
   tracing: Tracing,
   loadContext: LoadContext | undefined,
 ): Rewrite | FlattenObstacle {
-  const { graph } = context;
+  const { graph, options } = context;
   const { module, request, barrel, groups, staying, namespace, isCautious } = tracing;
   const dropped = new Set<Name["source"]>();
   for (const { moves } of groups) for (const { name } of moves) dropped.add(name.source);
@@ -159,10 +188,11 @@ export function flatten(
     request,
     barrel,
     loadContext,
-    maxBare: canAddStatements && !isCautious ? MAX_BARE_IMPORTS : 0,
+    maxBare: canAddStatements && !isCautious ? (options.bareImports ?? DEFAULT_BARE_IMPORTS) : 0,
   };
-  const parts = task && isLoaded && !staysLoaded ? keepEffects(context, task, groups) : groups;
-  if ("reason" in parts) return parts;
+  const arrangement = task && isLoaded && !staysLoaded ? keepEffects(context, task, groups) : { parts: groups };
+  if (isObstacle(arrangement)) return arrangement;
+  const { parts, unproven = [] }: Arrangement = arrangement;
 
   const moved = () =>
     new Map(
@@ -202,5 +232,9 @@ export function flatten(
     targets,
     moved,
     subpaths,
+    unproven: [
+      ...groups.flatMap(({ moves }) => moves.flatMap(({ destination }) => destination.unproven ?? [])),
+      ...unproven,
+    ],
   };
 }

@@ -69,6 +69,10 @@ export const reasons = {
     message: "The namespace `{name}` cannot be split into names",
     wayOut: "Run namespace-to-named to see why",
   },
+  unproven: {
+    message: "--allow {reason} overruled what {file} does, so this change is not proved safe",
+    wayOut: "Run the project's tests, as with --verify",
+  },
   "unseen-users": {
     message: "Its re-exports may have users that cannot be seen: {why}",
     wayOut: "{remedy}",

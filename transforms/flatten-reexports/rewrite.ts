@@ -1,4 +1,5 @@
 import type { Edit, Loadable, Module, NewSubpath, Request, RewrittenRequest } from "../../src/sdk/index.js";
+import type { FlattenObstacle } from "./reasons.js";
 
 /** One way to rewrite one request. */
 export interface Rewrite extends RewrittenRequest {
@@ -10,4 +11,6 @@ export interface Rewrite extends RewrittenRequest {
   targets: Loadable[];
   subpaths: NewSubpath[];
   isPruning?: boolean;
+  /** What would have held it back without `--allow`, one for each cause. */
+  unproven?: readonly FlattenObstacle[];
 }

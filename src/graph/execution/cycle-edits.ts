@@ -24,17 +24,23 @@ export function isOrderFree(graph: Graph, cycle: Cycle): boolean {
   return entriesOf(graph, cycle).reads.length === 0 && !loadOrderOf(graph).hasEffects([member as Module]);
 }
 
-/** Returns a test that finds a difference that some edits make, if there is one. */
-export function checkerOfCycle(graph: Graph, cycle: Cycle): (edits: LoadEdits) => CycleDifference | undefined {
+/** Finds a difference that some edits make, if there is one that is not tolerated. */
+type CycleChecker = (
+  edits: LoadEdits,
+  tolerates: (difference: CycleDifference) => boolean,
+) => CycleDifference | undefined;
+
+export function checkerOfCycle(graph: Graph, cycle: Cycle): CycleChecker {
   const order = loadOrderOf(graph);
   const { player: unedited, reads, relevant } = entriesOf(graph, cycle);
   const succeeded = watchReads(unedited, reads);
   const entries = [...relevant];
   const [member] = cycle;
   let played = 0;
-  return (edits) => {
+  return (edits, tolerates) => {
     if (isOrderFree(graph, cycle)) return undefined;
-    if (played > MAX_MOMENTS || order.isInRacingCycle(member as Module)) return { untried: true };
+    if (played > MAX_MOMENTS || order.isInRacingCycle(member as Module))
+      return tolerates({ untried: true }) ? undefined : { untried: true };
     const player = new Player(graph, edits, cycle);
     const succeeds = watchReads(player, reads);
     const cost = player.moments.size * 2 + reads.length;
@@ -46,13 +52,13 @@ export function checkerOfCycle(graph: Graph, cycle: Cycle): (edits: LoadEdits) =
       if (before.length === 0) player.play(entry);
       const after = before.length > 0 ? order.within(player, entry) : before;
       let isPlayed = false;
-      const read = reads.find((_, index) => {
+      const read = reads.find((each, index) => {
         if (succeeds(index)) return false;
         if (!isPlayed) unedited.play(entry);
         isPlayed = true;
-        return succeeded(index);
+        return succeeded(index) && !tolerates({ read: each });
       });
-      if (!read && after === before) continue;
+      if (!read && (after === before || tolerates({ before, after }))) continue;
       // An entry that failed once is likely to fail again.
       entries.unshift(...entries.splice(position, 1));
       return read ? { read } : { before, after };

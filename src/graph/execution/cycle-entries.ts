@@ -78,3 +78,13 @@ export function dangerOfEntering(graph: Graph, module: Module): LoadTimeRead | u
   const cycle = cycleOf(graph, module);
   return cycle && entriesOf(graph, cycle).unsafe.get(module);
 }
+
+/** Every read that may come too early if a new import makes this module the first of its cycle to load. */
+export const dangersOfEntering = perKey((graph, module: Module): readonly LoadTimeRead[] => {
+  const cycle = cycleOf(graph, module);
+  if (!cycle || !dangerOfEntering(graph, module)) return [];
+  const { player, reads } = entriesOf(graph, cycle);
+  const succeeds = watchReads(player, reads);
+  player.play(module);
+  return reads.filter((_, index) => !succeeds(index));
+});

@@ -159,6 +159,10 @@ export class LoadOrder {
       awaits: false,
     };
     const roots = new Set<Loadable>();
+    // A bundler drops an unused module that `sideEffects` declares free, with all that it imports. A bare import of
+    // something under it would bring that into the bundle, unless the bundler drops that import too.
+    const isDroppable = (each: Loadable) => each.kind === "module" && graph.project.isDeclaredPure(each.path);
+    let mayBeDropped: boolean | undefined;
     for (const module of members) {
       this.#summaries.set(module, summary);
       const targets = this.#targetsOf(module);
@@ -177,14 +181,15 @@ export class LoadOrder {
         const parts = momentsOf(graph, module, steps, {}).map((moment) => this.#during(moment));
         this.#orders.set(module, this.empty.concat([...parts, own]));
       }
+      mayBeDropped ??= members.some(isDroppable);
       const hasOwn = effectsOf(graph, module).length > 0;
       // What a mock or another platform replaces must not be loaded from outside it.
       const isOpaque = boundaryOf(graph, module) || steps.some((step) => step.targets.length > 1);
       for (const target of !isOpaque && (!hasOwn || isInCycle) ? targets : []) {
         for (const root of target.kind === "leaf" ? [target] : this.effectRootsUnder(target))
-          if (roots.size < MAX_EFFECT_ROOTS) roots.add(root);
+          if (roots.size < MAX_EFFECT_ROOTS && (!mayBeDropped || isDroppable(root))) roots.add(root);
       }
-      if (hasOwn || hasLeaves) roots.add(module);
+      if (hasOwn || (hasLeaves && !isDroppable(module))) roots.add(module);
     }
     summary.effectRoots = [...roots];
   }

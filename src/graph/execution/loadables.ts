@@ -19,6 +19,9 @@ export type Loadable = Module | Leaf;
 
 const STYLESHEET = /\.(?:css|s[ac]ss|less|styl|pcss|postcss|sss)(?:\?.*)?$/;
 
+/** A bare import of these is what a compiler or a codemod left of an unused `import React from "react"`. */
+const INERT_PACKAGES = new Set(["react", "react/jsx-runtime", "react/jsx-dev-runtime"]);
+
 const leavesOf = perKey((_graph, _key: string) => ({}) as { leaf?: Leaf });
 
 function leafOf(graph: Graph, module: Module, request: Request): Leaf | undefined {
@@ -27,6 +30,7 @@ function leafOf(graph: Graph, module: Module, request: Request): Leaf | undefine
   const path = resolution.kind === "file" ? resolution.path : undefined;
   if (
     resolution.kind === "builtin" ||
+    INERT_PACKAGES.has(specifier) ||
     listsPackage(graph.options.assumePure, specifier) ||
     (path && isAssumedPure(graph, path))
   )

@@ -12,30 +12,33 @@ export function checkOptions(values: Readonly<Record<string, unknown>>, file?: s
       throw new InputError(`Unknown option "${name}".${catalog.didYouMean(name, Object.keys(catalog.options))}`, file);
     }
     const value = name === "transforms" && typeof given === "string" ? [given] : given;
+    const refuse = (expected: string, found: unknown, hint = "") =>
+      new InputError(`Option "${name}" must be ${expected}, not ${JSON.stringify(found)}.${hint}`, file);
     const expected = unmetExpectation(option, value);
-    if (expected) {
-      const hint =
-        "choices" in option && typeof value === "string" ? catalog.didYouMean(value, option.choices ?? []) : "";
-      throw new InputError(`Option "${name}" must be ${expected}, not ${JSON.stringify(value)}.${hint}`, file);
-    }
+    if (expected) throw refuse(expected, value);
+    const choices = "choices" in option ? option.choices : undefined;
+    const unknown = choices && ([value].flat() as string[]).find((each) => !choices.includes(each));
+    if (choices && unknown !== undefined) throw refuse(oneOf(choices), unknown, catalog.didYouMean(unknown, choices));
     checked[name] = value;
   }
   return checked;
 }
 
+const oneOf = (choices: readonly string[]): string => `one of ${choices.join(", ")}`;
+
+/** What the value should be, if it has the wrong type or range. */
 function unmetExpectation(option: Option, value: unknown): string | false {
   switch (option.type) {
     case "flag":
       return typeof value !== "boolean" && "true or false";
     case "count":
-      return !(Number.isInteger(value) && Number(value) >= 1) && "a whole number from 1";
+      return !(Number.isInteger(value) && Number(value) >= option.minimum) && `a whole number from ${option.minimum}`;
     case "list":
       return (
         !(Array.isArray(value) && value.every((item) => item && typeof item === "string")) &&
         "a list of non-empty strings"
       );
     case "text":
-      if (option.choices) return !option.choices.includes(value as string) && `one of ${option.choices.join(", ")}`;
-      return typeof value !== "string" && "a string";
+      return typeof value !== "string" && (option.choices ? oneOf(option.choices) : "a string");
   }
 }

@@ -11,7 +11,7 @@ export {
   repoint,
   type TextEdit,
 } from "./change.js";
-export { flag, list, type Reason, text } from "./options.js";
+export { count, flag, list, listOf, type Reason, text } from "./options.js";
 export { isSkipped, skip } from "./skip.js";
 export {
   type Context,

@@ -1,9 +1,9 @@
 /** One declaration gives an option its flag, its config key, its schema and its type. */
 export type Option =
   | { type: "flag"; description: string }
-  | { type: "list"; description: string; placeholder: string }
+  | { type: "list"; description: string; placeholder: string; choices?: readonly string[] }
   | { type: "text"; description: string; placeholder: string; required: boolean; choices?: readonly string[] }
-  | { type: "count"; description: string; placeholder: string };
+  | { type: "count"; description: string; placeholder: string; minimum: number };
 
 /** Keyed by camel-case name: `keepPrefix` is `--keep-prefix`. */
 export type Options = Readonly<Record<string, Option>>;
@@ -31,9 +31,13 @@ export const text = (placeholder: string, description: string, { required = fals
 export const choice = <const Choices extends readonly string[]>(choices: Choices, description: string) =>
   ({ ...text(choices.join("|"), description), choices }) as const;
 
-/** A whole number from 1. */
-export const count = (placeholder: string, description: string) =>
-  ({ type: "count", placeholder, description }) as const;
+/** A repeatable option whose values come from a fixed set. */
+export const listOf = (choices: readonly string[], placeholder: string, description: string) =>
+  ({ ...list(placeholder, description), choices }) as const;
+
+/** A whole number. */
+export const count = (placeholder: string, description: string, { minimum = 1 } = {}) =>
+  ({ type: "count", placeholder, description, minimum }) as const;
 
 /** What every transform takes: they say how to read the project. */
 export const readingOptions = {

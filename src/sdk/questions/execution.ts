@@ -1,6 +1,6 @@
 // In what order does the program load, now and with some edits?
 export { type CycleDifference, checkerOfCycle, isOrderFree } from "../../graph/execution/cycle-edits.js";
-export { dangerOfEntering, pinsOf } from "../../graph/execution/cycle-entries.js";
+export { dangerOfEntering, dangersOfEntering, pinsOf } from "../../graph/execution/cycle-entries.js";
 export { type Cycle, cycleOf } from "../../graph/execution/cycles.js";
 export { definitionsOf } from "../../graph/execution/definitions.js";
 export { effectsOf, importBehind } from "../../graph/execution/effects.js";
