@@ -110,7 +110,7 @@ function canJoin(slot: Slot, partner: Slot): boolean {
   const [{ request }, { request: other }] = [slot, partner];
   if (partner === slot || partner.isGone || request.kind !== other.kind || request.attributes !== other.attributes)
     return false;
-  if ([request, other].some((each) => !isExisting(each) && each.comment)) return false;
+
   if (hasNamespace(slot) || hasNamespace(partner) || partner.kept.length + partner.gained.length === 0) return false;
   if (request.kind === "require" || request.kind === "dynamic") {
     const isAssignable =

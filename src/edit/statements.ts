@@ -4,7 +4,6 @@ import type { Module, NewBinding, NewRequest } from "../sdk/contract/change.js";
 import { code } from "../sdk/edits/code.js";
 import { statementOf } from "../sdk/edits/statements.js";
 import { commentsIn } from "../source/comments.js";
-import { isTypeScript } from "../source/kinds.js";
 import { lineEndOf, lineStartOf } from "../source/lines.js";
 import { padded } from "../source/splice.js";
 import { suppressionsOf } from "./lines.js";
@@ -60,10 +59,7 @@ export class StatementPrinter {
     const { above, beside } = suppressionsOf(text, span);
     if (lost.length + above.length + beside.length === 0) return statements;
     const suppressed = statements.map((statement, index) => {
-      // An unused `@ts-expect-error` is an error itself, and the error may have stayed with the first statement.
-      const isTyped = isTypeScript(((live[index] as Slot).request as NewRequest).target ?? "");
-      const copies =
-        index === 0 ? [] : above.map((line) => (isTyped ? line.replace("@ts-expect-error", "@ts-ignore") : line));
+      const copies = index === 0 ? [] : above;
       return [...copies, statement + (index < statements.length - 1 ? beside : "")].join(style.newline + margin);
     });
     if (lost.length === 0) return suppressed;
@@ -113,7 +109,7 @@ export class StatementPrinter {
     const comments = [defaultOf(statement), namespaceOf(statement)].flatMap((binding) =>
       binding ? [...(binding.leading ?? []), ...(binding.trailing ?? [])] : [],
     );
-    if (request.comment) comments.unshift(request.comment);
+
     return [...comments, this.#code(statement, anchor, { ...style, spaced }, margin)].join(style.newline + margin);
   }
 

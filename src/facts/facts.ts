@@ -49,6 +49,7 @@ export function factsOf(path: string, text: string, eager: readonly EagerFact[] 
     bodyStart: tree.component?.bodyStart ?? first?.start ?? text.length,
     dynamicScope: dynamicScopeOf(tree),
     globalAugmentation: tree.walk.sites.find((site) => site.type === "TSModuleDeclaration" && site.global)?.start,
+    globalNamespace: body.find(({ type }) => type === "TSNamespaceExportDeclaration")?.start,
     writes: writesIn(requests),
     jsx: jsxOf(tree),
     hasDecorators: tree.walk.hasDecorators,

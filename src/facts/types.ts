@@ -25,6 +25,8 @@ export interface Facts {
   bodyStart: number;
   /** The offset of a direct `eval` or a `with`, which can reach any name. */
   dynamicScope?: number;
+  /** The offset of an `export as namespace`, through which scripts use the exports without importing them. */
+  globalNamespace?: number;
   /** The offset of a `declare global`. */
   globalAugmentation?: number;
   /** What it may change in objects that other modules can reach. */
@@ -86,6 +88,8 @@ export interface Request extends Span {
   bindings: Binding[];
   /** The text of `with { … }`, or of a phase such as `defer`: the module is not simply loaded as code. */
   attributes?: string;
+  /** The compiler's errors in it are switched off, for its line (`@ts-ignore`, `@ts-expect-error`) or its file (`@ts-nocheck`). */
+  unchecked?: "line" | "file";
   /** It is `import {} from` or `export {} from`, which a compiler may drop, unlike `import "m"`. */
   isEmptyList?: true;
   /** Present if `bindings` come from `const … = require("m")` or `const … = await import("m")`. */
@@ -100,6 +104,8 @@ export interface Declarator extends Span {
   target: Span;
   /** The whole declaration, if this is its only declarator and it stands in a list of statements. */
   statement?: Span;
+  /** For a `var` in an inner block, that block: the variable is undefined wherever that block has not run. */
+  block?: Span;
   /** Where the variables are visible. */
   scope: Span;
 }
@@ -166,6 +172,11 @@ export interface Use extends Span {
   role: Role;
   member?: MemberExpression;
   pattern?: Destructuring;
+  /**
+   * Whether it makes TypeScript keep the import, where the role says otherwise. `export type { x }` does not. A type in a
+   * decorated class does under `emitDecoratorMetadata`, and `User | null` there only without `strictNullChecks`.
+   */
+  keepsImport?: "always" | "never" | "in-metadata" | "in-nullable-metadata";
   /** It is in a Vue template, which unwraps a ref that is a variable, but not one that is a member. */
   unwraps?: true;
 }

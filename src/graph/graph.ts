@@ -22,6 +22,7 @@ export type Target =
   | { kind: "builtin"; name: string }
   /** A stylesheet, JSON or any other file that is not code. */
   | { kind: "asset"; path: string }
+  /** Code whose exports cannot be told: it does not parse, or `require` gets its `"module.exports"` export. */
   | { kind: "unreadable"; path: string }
   | { kind: "unresolved"; specifier: string };
 
@@ -61,7 +62,13 @@ export class Graph {
 
   targetOf(module: Module, request: Request): Target {
     const resolution = this.resolutionOf(module, request);
-    if (resolution.kind === "file") return this.fileAt(resolution.path);
+    if (resolution.kind === "file") {
+      const { path } = resolution;
+      const file = this.fileAt(path);
+      const isOpaque =
+        file.kind === "module" && file.overridesRequire && module.asImporter(request).loader === "require";
+      return isOpaque ? this.#intern(`!${path}`, () => ({ kind: "unreadable", path })) : file;
+    }
     const { specifier } = request;
     if (resolution.kind === "builtin") return this.#intern(resolution.name, () => resolution);
     return this.#intern(`?${specifier}`, () => ({ kind: "unresolved", specifier }));

@@ -19,6 +19,7 @@ export class Module {
   readonly kind = "module";
   #lazyFacts: Map<LazyFact<unknown>, unknown> | undefined;
   #runtime: Runtime | undefined;
+  #overridesRequire: boolean | undefined;
 
   constructor(
     readonly path: string,
@@ -32,6 +33,12 @@ export class Module {
   get runtime(): Runtime {
     this.#runtime ??= runtimeOf(this.facts, this.project.settingsOf(this.path));
     return this.#runtime;
+  }
+
+  /** Node's `require` of this ES module yields one of its exports, and not its namespace. */
+  get overridesRequire(): boolean {
+    this.#overridesRequire ??= this.facts.exports.some(({ name }) => name === "module.exports");
+    return this.#overridesRequire;
   }
 
   get package(): Package | undefined {

@@ -9,6 +9,11 @@ export interface Runtime
   isCompiledToCommonJs: boolean;
   /** The compiler drops an import when none of its bindings is used as a value. */
   elidesImports: boolean;
+  /** A `const enum` exists at run time. */
+  preserveConstEnums: boolean;
+  strictNullChecks: boolean;
+  /** The compiler writes a declaration file for it. */
+  declaration: boolean;
   /** Its decorators get the types of what they decorate, so a class that is only named as a type may be read. */
   emitsMetadata: boolean;
   /** The first names of the functions that its JSX is compiled to, such as `React`. */
@@ -24,6 +29,9 @@ export function runtimeOf({ language, component, hasDecorators, jsx }: Facts, se
     interop,
     format,
     lacksInteropHelpers,
+    preserveConstEnums: settings.isolatedModules,
+    strictNullChecks: true,
+    declaration: false,
     markImportedTypes: settings.markImportedTypes || component !== undefined,
     isolatedModules: settings.isolatedModules || component !== undefined,
     isCompiledToCommonJs: language === "ts" && format === "commonjs",

@@ -2,7 +2,7 @@
 // a syntax tree to plain data; `module.read(reader)` runs it and remembers the result.
 export type { LazyFact } from "../facts/facts.js";
 export { constantOf, HOLE, partialStringOf } from "../facts/imports/partial-strings.js";
-export { isMarkedType, Requests } from "../facts/imports/requests.js";
+export { Requests } from "../facts/imports/requests.js";
 export { declaredIdentifiers, isExplicitExport, meaningOf } from "../facts/scope/declarations.js";
 export {
   dottedName,
@@ -11,6 +11,7 @@ export {
   identifiersOf,
   immediateCallOf,
   isFunction,
+  isMarkedType,
   keyOf,
   type Node,
   type NodeOf,

@@ -9,7 +9,7 @@ import { keyIn } from "./users.js";
 
 /** Whether the module would still be loaded at the same moment without this request. */
 function isRedundant(graph: Explorer, module: Module, request: Request): boolean {
-  if (!graph.loads(module, request)) return true;
+  if (!graph.loads(module, request) || !graph.isLoadNeeded(module, request)) return true;
   const loading = module.facts.requests.filter((each) => each.topLevel && graph.loads(module, each));
   const target = graph.targetOf(module, request);
   return loading

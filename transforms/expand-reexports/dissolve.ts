@@ -40,7 +40,13 @@ export function ownRequirementOf(layout: ObjectLayout): ObjectRequirement | unde
     )
       return { why: `\`${name}\` cannot be declared on its own`, cause: module.at(last) };
   }
-  return undefined;
+  const literal = module.facts.language === "ts" && keys.find(({ last }) => last.kind === "own" && last.mayBeLiteral);
+  if (!literal) return undefined;
+  return {
+    why: `as a constant, \`${literal.name}\` would get a narrower type`,
+    cause: module.at(literal.last),
+    isHarmless: true,
+  };
 }
 
 export function dissolve(layout: ObjectLayout): Edit[] {

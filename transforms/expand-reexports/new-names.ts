@@ -1,6 +1,5 @@
 // Spelled out, a CommonJS object shows Node names that it did not find before. Who would notice?
 import type { Module } from "../../src/sdk/index.js";
-import { isRequire, NAMESPACE } from "../../src/sdk/index.js";
 import type { ObjectLayout } from "./layout.js";
 import type { ExpandObstacle } from "./reasons.js";
 
@@ -29,19 +28,6 @@ export function obstacleToNewNames(layout: ObjectLayout): ExpandObstacle | undef
     if (clash) return clash;
   }
   const [name] = names;
-  const listing = graph
-    .accessesTo(module)
-    .find(
-      ({ module: user, request, use }) =>
-        use.role === "inspect" &&
-        isNative(user) &&
-        !isRequire(request) &&
-        request.bindings.some(({ imported }) => imported === NAMESPACE),
-    );
-  if (!listing || name === undefined) return undefined;
-  return {
-    reason: "new-names",
-    cause: listing.module.at(listing.use),
-    details: { name, effect: "its namespace is listed" },
-  };
+  const cause = name === undefined ? undefined : graph.namespaceListerOf(module);
+  return cause && { reason: "new-names", cause, details: { name, effect: "its namespace is listed" } };
 }

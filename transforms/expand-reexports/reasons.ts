@@ -30,6 +30,14 @@ export const reasons = {
     message: "The types of {specifier} are declared globally or cannot be read, so a list would lose them",
     wayOut: "List the values and types that are needed by hand",
   },
+  "undeclared-name": {
+    message: "The star brings the value `{name}`, which the declarations lack, so a list of it would not compile",
+    wayOut: "Declare it, or drop it with --except {source}:{name}",
+  },
+  "declared-only": {
+    message: "`{name}` is only declared: a list of it would fail to load, or could not be used as a value",
+    wayOut: "Import it from its own module, and drop it with --except {source}:{name}",
+  },
   "hidden-by-type": {
     message: "The star brings the value `{name}`, and this file exports a type of that name",
     wayOut: "Export the value and the type together by name",

@@ -91,7 +91,8 @@ export class SpreadSources {
       const bindings = reexported
         .filter(({ last }) => last.kind === "spread" && spreads.includes(last))
         .map(({ name }) => ({ imported: name, local: name }));
-      const mayStopLoading = module.runtime.elidesImports ? unread.length > 0 : drop.length === request.bindings.length;
+      const isUnread = module.runtime.elidesImports ? unread.length > 0 : drop.length === request.bindings.length;
+      const mayStopLoading = isUnread && bindings.length === 0 && this.layout.graph.isLoadNeeded(module, request);
       const add: NewRequest[] = [];
       if (bindings.length > 0) add.push({ kind: "reexport", specifier, bindings });
       else if (mayStopLoading && request.kind === "import")

@@ -1,18 +1,45 @@
-import type { Change, Edit, Module, NewRequest, Report, Request, Target } from "../../src/sdk/index.js";
-import { change, isObstacle, leave, pastComment, perRound, replace, starsOf } from "../../src/sdk/index.js";
+import type { Change, Edit, Explorer, Module, NewRequest, Report, Request, Target } from "../../src/sdk/index.js";
+import {
+  change,
+  finalRole,
+  isErased,
+  isObstacle,
+  leave,
+  pastComment,
+  perRound,
+  replace,
+  starsOf,
+} from "../../src/sdk/index.js";
 import type { Expanding } from "./options.js";
 import type { ExpandObstacle } from "./reasons.js";
 import { assignmentsOf, type StarAssignment, sourceOf } from "./star-assignment.js";
 import { type Star, starCycleOf } from "./star-cycles.js";
-import { type Brought, isAmbient } from "./star-names.js";
+import { type Brought, isAmbient, isOnlyDeclared } from "./star-names.js";
 import { typedefsFor } from "./typedefs.js";
-
-const UNDECLARED = "// @ts-ignore: it exists, but is not declared";
 
 /** A name from a package that cannot be seen may be a type, which a compiler that sees it would drop. */
 function isEmitted(module: Module, { meaning, route }: Brought): boolean {
   const isUnseen = route?.origin.kind === "outside" && route.origin.target.kind === "unresolved";
   return meaning === "value" && !(isUnseen && module.runtime.elidesImports && !module.runtime.isolatedModules);
+}
+
+/** A star passes on a name whether the compiler knows it, or it exists, or both. A list cannot say which. */
+function obstacleToListing(
+  graph: Explorer,
+  module: Module,
+  { name, meaning, route, isUndeclared }: Brought,
+): ExpandObstacle | undefined {
+  if (isUndeclared) return { reason: "undeclared-name", details: { name } };
+  const origin =
+    route && !route.typeOnly && meaning === "type" && !isAmbient(module) && isOnlyDeclared(route)
+      ? route.origin
+      : undefined;
+  if (origin?.kind !== "export" || origin.export.meaning !== "value") return undefined;
+  // Listed as a type, `export declare const a` could no longer be used as a value.
+  const { references, accesses } = graph.referencesTo(module, name);
+  const uses = [...references.flatMap(({ binding }) => binding.uses), ...accesses.map(({ use }) => use)];
+  const isValue = graph.unseenUserOf(module) !== undefined || !uses.map(finalRole).every(isErased);
+  return isValue ? { reason: "declared-only", cause: origin.module.at(origin.export), details: { name } } : undefined;
 }
 
 /** `mustLoad`: the star loads its module, and nothing before it does. */
@@ -24,8 +51,9 @@ function spellOut(
   mustLoad: boolean,
 ): Change | ExpandObstacle {
   const { specifier, attributes } = star;
-  const undeclared = assignment.listed.filter(({ isUndeclared }) => isUndeclared);
-  const values = assignment.listed.filter(({ meaning, isUndeclared }) => meaning !== "type" && !isUndeclared);
+  const unlistable = assignment.listed.map((item) => obstacleToListing(context.graph, module, item)).find(Boolean);
+  if (unlistable) return unlistable;
+  const values = assignment.listed.filter(({ meaning }) => meaning !== "type");
   const types = assignment.listed.filter(({ meaning }) => meaning === "type");
   const list = (items: readonly Brought[], typeOnly: boolean): NewRequest => ({
     kind: "reexport",
@@ -38,11 +66,10 @@ function spellOut(
   const isJavaScript = module.facts.language === "js";
   const add: NewRequest[] = [];
   // TypeScript drops `export {} from` and a list of const enums, but never a bare import.
-  if (mustLoad && list([...values, ...undeclared], false).elided)
+  if (mustLoad && list(values, false).elided && context.graph.isLoadNeeded(module, star))
     add.push({ kind: "import", specifier, attributes, bindings: [] });
   if (values.length > 0) add.push(list(values, false));
-  // The comment covers one line, and a list may be wrapped.
-  for (const each of undeclared) add.push({ ...list([each], false), comment: UNDECLARED });
+
   if (types.length > 0 && !isJavaScript) add.push(list(types, true));
   // The module may declare globals, and this file must stay a module.
   const isLoading = (request: Request) => request.specifier === specifier && context.graph.loads(module, request);

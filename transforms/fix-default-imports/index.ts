@@ -18,7 +18,7 @@ import { repairJsonImport } from "./json.js";
 import { isPlainRequest, linkageOf } from "./linkage.js";
 import { options } from "./options.js";
 import { type RepairReason, reasons } from "./reasons.js";
-import { objectBindingFor, type Repair, repairOf } from "./repair.js";
+import { objectBindingFor, type Repair, repairOf, swallowedErrorOf } from "./repair.js";
 
 type Step = Repair & { binding: Binding; message: string };
 
@@ -100,7 +100,7 @@ function* repair(graph: Explorer, module: Module, request: Request): Iterable<Ch
     if (!diagnosis) continue;
     object ??= objectBindingFor(linkage);
     const reading = diagnosis.readings.length === 1 ? diagnosis.readings[0] : undefined;
-    const outcome = reading && repairOf(diagnosis, reading, object);
+    const outcome = reading && (swallowedErrorOf(diagnosis) ?? repairOf(diagnosis, reading, object));
     if (outcome && !isObstacle(outcome)) {
       steps.push({ ...outcome, binding, message: `${diagnosis.problem}: it now means ${describe(reading)}` });
     } else if (!diagnosis.mayWork) {

@@ -15,6 +15,11 @@ export const reasons = {
     message: "{problem}; it means {readings}, which cannot be written where `{name}` is used",
     wayOut: "Import the object, and take the member from it by hand",
   },
+  "error-caught": {
+    message:
+      "{problem}; it means {readings}, but a `catch` takes the error today, and a repair would run code that never ran",
+    wayOut: "Repair it by hand if that code is meant to run",
+  },
   "may-change": {
     message: "{problem}; it means {readings}, and a copy of that may be stale or not yet set",
     wayOut: "Import the object, and read the member where it is needed",

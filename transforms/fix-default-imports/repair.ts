@@ -1,10 +1,13 @@
 // The edits that make a broken binding mean its one reading.
 
-import type { Binding, Copy, Edit, NewBinding, Obstacle } from "../../src/sdk/index.js";
+import type { Binding, Copy, Edit, NewBinding, Obstacle, Use } from "../../src/sdk/index.js";
 import {
   accessEdits,
+  contains,
+  finalRole,
   isBindable,
   isCall,
+  isErased,
   isObstacle,
   isRelinkable,
   isRequire,
@@ -18,7 +21,9 @@ import {
   topLevelNamesOf,
 } from "../../src/sdk/index.js";
 import type { Diagnosis } from "./diagnosis.js";
+import { useSitesOf } from "./facts/use-sites.js";
 import type { Linkage } from "./linkage.js";
+import { hasWholeDefault } from "./linkage.js";
 import type { ImportReading } from "./readings.js";
 import type { RepairReason } from "./reasons.js";
 
@@ -133,4 +138,17 @@ export function repairOf(diagnosis: Diagnosis, reading: ImportReading, object: N
   const mustStay = reading.length > 1 || (!isRelinkable(request) && request.kind !== "type");
   if (sound?.length || (isWhole && mustStay)) return withinWhole(diagnosis, reading);
   return reading.length > 1 ? asMember(linkage, binding, reading, object) : asExport(linkage, binding, reading[0]);
+}
+
+/** If every use fails into a `catch`, the program works today, and a repair would run code that has never run. */
+export function swallowedErrorOf({ linkage, binding, sound = [] }: Diagnosis): Obstacle<RepairReason> | undefined {
+  const { module, request, interop } = linkage;
+  // Node refuses to link a missing name before any `try` begins.
+  const isLinked = (request.kind === "import" || request.kind === "reexport") && interop === "node";
+  if (isLinked && binding.imported !== NAMESPACE && !(binding.imported === "default" && hasWholeDefault(linkage)))
+    return undefined;
+  const uses = binding.uses.filter((use) => !sound.includes(use) && !isErased(finalRole(use)));
+  const { guarded } = module.read(useSitesOf);
+  const isCaught = uses.length > 0 && uses.every((use) => guarded.some((block) => contains(block, use)));
+  return isCaught ? { reason: "error-caught", cause: module.at(uses[0] as Use) } : undefined;
 }

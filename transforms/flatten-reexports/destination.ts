@@ -1,9 +1,11 @@
 import type { Explorer, LoadTimeRead, Module, Request, Route } from "../../src/sdk/index.js";
-import { isRequire, NAMESPACE, packageNameOf, redirected } from "../../src/sdk/index.js";
+import { isRequire, NAMESPACE, packageNameOf } from "../../src/sdk/index.js";
 import type { Address } from "./address.js";
 import { lostAugmentationOf } from "./augmenters.js";
+import { unnameableTypeOf } from "./nameable-types.js";
 import type { Flattening } from "./options.js";
 import { cycleObstacle } from "./order-obstacles.js";
+import { seesAlike } from "./other-view.js";
 import type { FlattenObstacle } from "./reasons.js";
 import { type Hop, hasOwnVariants, reexportChainOf } from "./reexport-chain.js";
 import { rivalStarOf } from "./star-rivals.js";
@@ -39,33 +41,6 @@ export function dangerOfImporting(
   return graph.cycleOf(module)?.has(target) ? undefined : graph.dangerOfEntering(target);
 }
 
-/** Whether the importer, asking the hop's target itself, gets what the hop's module gets, with the same types. */
-function seesAlike(
-  graph: Explorer,
-  { module, request, barrel }: Wanted,
-  hop: Hop,
-  { specifier, subpath }: Address,
-): boolean {
-  const { imported, next, typeOnly } = hop;
-  if (typeOnly && module.facts.language === "js") return false;
-  // A barrel with declarations of its own is skipped only for a module that has them too.
-  if (!subpath && graph.declarationsOf(module, request)) {
-    const direct = redirected(request, specifier);
-    const declared = graph.declarationsOf(module, direct) ?? graph.targetOf(module, direct);
-    const isTyped =
-      declared.kind !== "module" ||
-      (declared.facts.language === "ts" &&
-        (imported === NAMESPACE || graph.lookUp(declared, imported).kind === "found"));
-    if (!isTyped && (module.facts.language === "ts" || barrel.isOwn)) return false;
-  }
-  const target = next?.module ?? graph.openTargetOf(hop.module, hop.request);
-  const isSameLoader = isRequire(request) === isRequire(hop.request);
-  if (target?.facts.syntax === "esm" && !target.facts.commonjs) return isSameLoader || imported !== NAMESPACE;
-  if (isSameLoader && (isRequire(request) || module.runtime.interop === hop.module.runtime.interop)) return true;
-  if (imported === "default" || imported === NAMESPACE || subpath) return false;
-  return graph.memberOf(module, redirected(request, specifier), imported).status === "present";
-}
-
 /** A namespace, a copy, and under Node each name of a CommonJS module is a variable of the module that passes it on. */
 function isOtherVariable(module: Module, route: Route, hop: Hop): boolean {
   for (let at: Route | undefined = route; at; at = at.next) {
@@ -93,6 +68,8 @@ function reach(context: Flattening, wanted: Wanted, route: Route, hop: Hop): Des
   }
   if (!seesAlike(graph, wanted, hop, address))
     return { reason: "other-view", cause, details: { name, barrel: show(barrel.path) } };
+  const unnameable = unnameableTypeOf(graph, wanted, hop);
+  if (unnameable) return { reason: "names-type", cause: unnameable, details: { name, barrel: show(barrel.path) } };
   const rival = isOtherVariable(module, route, hop) && rivalStarOf(graph, module, request, name);
   if (rival) return { reason: "rival-star", cause: rival, details: { name, barrel: show(barrel.path) } };
   const augmentation = lostAugmentationOf(graph, module, barrel, target);
@@ -120,6 +97,7 @@ export function destinationOf(
 ): Destination | FlattenObstacle | undefined {
   const { graph, show } = context;
   const { module, request, barrel, name } = wanted;
+  if (graph.targetOf(module, request) !== barrel) return undefined;
   const route = graph.lookUp(barrel, name);
   if (
     route.kind === "missing" ||
@@ -142,6 +120,8 @@ export function destinationOf(
     details: { name, barrel: show(barrel.path) },
   });
   if (hasOwnVariants(graph, module, request)) return stop("conditional-source");
+  // The error that the comment hides may belong to one name, and an unused `@ts-expect-error` is an error itself.
+  if (request.unchecked === "line" && module.facts.language === "ts") return stop("type-error", module.at(request));
   if (isRequire(request) || hops.some((hop) => hop.module.facts.commonjs)) {
     const hazard = graph.copyHazardOf(module, request, [name]);
     if (hazard || graph.copiesChangingCommonJs(module, request))

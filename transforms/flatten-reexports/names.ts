@@ -48,9 +48,7 @@ function fromNamespace(
   }
   const { bindings, edits } = rebind(graph, module, request, namespace, members, options);
   const names = bindings.map((binding) => {
-    const roles = [...(members.get(binding.imported)?.roles ?? [])];
-    const uses = roles.map((role) => ({ ...namespace, role }));
-    const isKept = graph.survives(module, request, { ...namespace, imported: binding.imported, uses });
+    const isKept = graph.survivesByName(module, request, namespace, binding.imported);
     return { binding, source: namespace, loads: !binding.typeOnly && isKept };
   });
   return { names, namespace: { binding: namespace, edits } };

@@ -65,6 +65,14 @@ export const reasons = {
     message: "This file would see `{name}` differently from {barrel}: their interop or their type declarations differ",
     wayOut: "Keep importing through it, or say which interop applies with --interop",
   },
+  "names-type": {
+    message: "The declaration file of this module may need a type that only {barrel} lets it name",
+    wayOut: "Expose the type's module in the package's `exports`, or give this file's exports explicit types",
+  },
+  "type-error": {
+    message: "A comment hides a type error in this import, which would not be the same after a rewrite",
+    wayOut: "Fix the error and remove the comment",
+  },
   "namespace-needed": {
     message: "The namespace `{name}` cannot be split into names",
     wayOut: "Run namespace-to-named to see why",

@@ -5,6 +5,7 @@ import {
   finalRole,
   isCall,
   isErased,
+  isHookName,
   obstacleToAccess,
   scopesDeclaring,
   topLevelNamesOf,
@@ -98,4 +99,10 @@ export function obstacleOf(named: NamedBinding, isTypeNamespace: boolean): Obsta
     : undefined;
   if (need) return { reason: "reads-this", ...need };
   return request.kind === "import" ? inInterop(named) : inCopy(named);
+}
+
+/** React's tools take `Store.useItems()` for a hook, but not `store.useItems()`. */
+export function obstacleToHook({ imported, uses }: Binding, namespace: string): Obstacle<GatherReason> | undefined {
+  const isHook = isHookName(imported) && uses.some(({ role }) => isCall(role));
+  return isHook && !/^[A-Z]/.test(namespace) ? { reason: "hook" } : undefined;
 }

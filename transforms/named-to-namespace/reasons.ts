@@ -23,6 +23,10 @@ export const reasons = {
     message: "The namespace that a compiler builds for the CommonJS module {specifier} may lack `{name}`",
     wayOut: "Use the default import",
   },
+  hook: {
+    message: "`{name}` is called like a hook, which React's tools recognise only on a capitalized namespace",
+    wayOut: "Give --as a name that starts with a capital",
+  },
   "type-only": {
     message: "`{name}` is imported as a type only, and the namespace would not be",
     wayOut: "Import it without `type`, if its value may be used",

@@ -1,18 +1,46 @@
-import type { Binding, Change, Context, Module, NewRequest, Obstacle, Request } from "../../src/sdk/index.js";
+import type {
+  Binding,
+  Change,
+  Context,
+  Explorer,
+  Module,
+  NewBinding,
+  NewRequest,
+  Obstacle,
+  Request,
+} from "../../src/sdk/index.js";
 import {
   change,
   defineTransform,
   isObstacle,
   isSkipped,
   leave,
+  membersReadBy,
   membersUsedBy,
   NAMESPACE,
   picksMembers,
   rebind,
 } from "../../src/sdk/index.js";
+import { listerOfNewNames } from "./new-names.js";
 import { options } from "./options.js";
 import { reasons } from "./reasons.js";
 import { obstacleToCopying } from "./snapshot.js";
+
+/** Whether a compiler drops the statement with these names, as it may although it kept the namespace. */
+function isDropped(
+  graph: Explorer,
+  module: Module,
+  request: Request,
+  namespace: Binding,
+  bindings: readonly NewBinding[],
+): boolean {
+  const { facts, runtime } = module;
+  // Flow and Svelte drop `import { type A }` whole.
+  const dropsTypes = runtime.elidesImports || facts.language === "flow" || facts.component?.framework === "svelte";
+  const isErased = ({ imported, typeOnly }: NewBinding) =>
+    typeOnly || !graph.survivesByName(module, request, namespace, imported);
+  return dropsTypes && request.declarator === undefined && bindings.every(isErased);
+}
 
 function convert(
   module: Module,
@@ -33,23 +61,22 @@ function convert(
   const obstacle =
     request.kind === "import" ? undefined : obstacleToCopying(graph, module, request, namespace, members);
   if (obstacle) return obstacle;
-
+  const lister = listerOfNewNames(graph, module, namespace);
+  if (lister) return { reason: "new-names", cause: lister, details };
   const { bindings, edits } = rebind(graph, module, request, namespace, members, context.options);
   const isAlone = request.bindings.length === 1;
   const isElided = !graph.loads(module, request);
-  if (bindings.length === 0 && isAlone && (isElided || request.kind !== "import")) return { reason: "unused", details };
+  const mustLoad = () => !isElided && graph.isLoadNeeded(module, request);
+  if (bindings.length === 0 && isAlone && (request.kind !== "import" || !mustLoad()))
+    return { reason: "unused", details };
 
   const kind = request.kind === "import-equals" ? "import" : (request.kind as NewRequest["kind"]);
   const add: NewRequest[] =
     bindings.length > 0 || isAlone
       ? [{ kind, specifier, bindings, typeOnly, elided: isElided && module.runtime.elidesImports }]
       : [];
-  // Flow and Svelte drop `import { type A }` whole, but load a namespace that is only used for its types.
-  const dropsTypes = module.facts.language === "flow" || module.facts.component?.framework === "svelte";
-  const isDropped =
-    dropsTypes && !isElided && isAlone && bindings.length > 0 && bindings.every((each) => each.typeOnly);
-  const target = isDropped ? graph.openTargetOf(module, request) : undefined;
-  if (target && graph.loadOrderOf().hasEffects([target])) add.push({ kind, specifier, bindings: [] });
+  if (isAlone && bindings.length > 0 && isDropped(graph, module, request, namespace, bindings) && mustLoad())
+    add.push({ kind, specifier, bindings: [] });
   const message = `\`${namespace.local}\` becomes named imports`;
   return change(module.at(request.declarator ?? request), message, [
     { kind: "relink", module, request, drop: [namespace], add },
@@ -57,12 +84,27 @@ function convert(
   ]);
 }
 
-/** A whole module bound to one name. `const Thing = require("./thing")` that is called or extended is not a namespace. */
-function namespaceOf(request: Request): Binding | undefined {
+/**
+ * A whole module bound to one name. A required class, function or array is no namespace if it is only called, or asked
+ * for what all such values have, as in `sizes.length`.
+ */
+function namespaceOf(graph: Explorer, module: Module, request: Request): Binding | undefined {
   const namespace = request.bindings.find(({ imported }) => imported === NAMESPACE);
   if (request.kind === "import") return namespace;
   const isBound = request.kind === "import-equals" || request.declarator !== undefined;
-  return isBound && namespace?.uses.some(picksMembers) ? namespace : undefined;
+  if (!isBound || !namespace?.uses.some(picksMembers)) return undefined;
+  const target = graph.openTargetOf(module, request);
+  const isValue = target?.facts.commonjs?.bases.every(
+    ({ kind }) => kind !== "object" && kind !== "imported" && kind !== "unknown",
+  );
+  const isBuiltIn = (name: string) =>
+    name in Function.prototype ||
+    name in Array.prototype ||
+    name in String.prototype ||
+    name in RegExp.prototype ||
+    name === "prototype";
+  const isInherited = (name: string) => isBuiltIn(name) && graph.memberOf(module, request, name).status !== "present";
+  return isValue && membersReadBy(namespace.uses).every(isInherited) ? undefined : namespace;
 }
 
 export default defineTransform({
@@ -76,7 +118,7 @@ export default defineTransform({
   sharesRounds: true,
   *plan(module, context) {
     for (const request of module.facts.requests) {
-      const namespace = namespaceOf(request);
+      const namespace = namespaceOf(context.graph, module, request);
       if (!namespace || isSkipped(context, request.specifier)) continue;
       const result = convert(module, request, namespace, context);
       yield isObstacle(result) ? leave(module.at(request.declarator ?? request), result) : result;

@@ -1,6 +1,6 @@
 // Destructuring a `require` or an awaited import takes copies, where the object's members were read afresh each time.
 import type { Binding, Explorer, MemberUse, Module, Obstacle, Request } from "../../src/sdk/index.js";
-import { isUsedAtRunTime, NAMESPACE } from "../../src/sdk/index.js";
+import { contains, isUsedAtRunTime, NAMESPACE } from "../../src/sdk/index.js";
 import type { reasons } from "./reasons.js";
 
 /** `import m = require("m")` becomes a named import, which keeps its types where destructuring would not. */
@@ -20,13 +20,16 @@ export function obstacleToCopying(
   graph: Explorer,
   module: Module,
   request: Request,
-  { local: name }: Binding,
+  { local: name, uses }: Binding,
   members: ReadonlyMap<string, MemberUse>,
 ): Obstacle<keyof typeof reasons> | undefined {
   const specifier = JSON.stringify(request.specifier);
   if (request.kind === "import-equals" && (members.has("default") || !canBeNamedImport(graph, module, request))) {
     return { reason: "needs-import-equals", details: { name } };
   }
+  const block = request.declarator?.block;
+  const outside = block && uses.find((use) => !contains(block, use));
+  if (outside) return { reason: "may-be-unset", cause: module.at(outside), details: { name } };
   const used = [...members.values()].filter(isUsedAtRunTime).map((member) => member.name);
   for (const member of used.length > 0 ? used : [NAMESPACE]) {
     const hazard = graph.copyHazardOf(module, request, [member]);

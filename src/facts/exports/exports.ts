@@ -1,8 +1,8 @@
 import { isDeclarationFile } from "../../source/kinds.js";
 import { shapeOf } from "../commonjs/shape.js";
-import { isMarkedType, type Requests } from "../imports/requests.js";
+import type { Requests } from "../imports/requests.js";
 import { declaredIdentifiers, formOf, isExplicitExport, meaningOf } from "../scope/declarations.js";
-import { type Node, type NodeOf, nameOf, spanOf } from "../scope/nodes.js";
+import { isMarkedType, type Node, type NodeOf, nameOf, spanOf } from "../scope/nodes.js";
 import { ANY_MEANING, type Variable } from "../scope/scope.js";
 import { lateReassignmentOf, reassignmentOf } from "../scope/uses.js";
 import type { Export, Shape, Span } from "../types.js";

@@ -1,5 +1,6 @@
 import { withoutComments } from "../../source/comments.js";
-import { type Node, type NodeOf, nameOf, spanOf, stringOf } from "../scope/nodes.js";
+import { isMarkedType, type Node, type NodeOf, nameOf, spanOf, stringOf } from "../scope/nodes.js";
+import { uncheckedLinesOf } from "../scope/pragmas.js";
 import type { Variable } from "../scope/scope.js";
 import type { Tree } from "../scope/tree.js";
 import { usesOf } from "../scope/uses.js";
@@ -30,6 +31,9 @@ export class Requests {
       this.list.push(request);
     }
     this.list.sort((a, b) => a.start - b.start);
+    const uncheckedAt = uncheckedLinesOf(tree);
+    for (const request of this.list)
+      request.unchecked = uncheckedAt(request.start) ?? uncheckedAt(request.literal.start);
   }
 
   indexOf(request: Request): number {
@@ -127,9 +131,4 @@ export class Requests {
         : { start: node.start, end, role };
     }
   }
-}
-
-export function isMarkedType(node: Node): boolean {
-  const { importKind, exportKind } = node as { importKind?: string | null; exportKind?: string | null };
-  return (importKind ?? exportKind ?? "value") !== "value";
 }

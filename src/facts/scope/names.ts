@@ -1,5 +1,7 @@
 // The names that a file declares. They are kept as two strings: as objects they would be a quarter of all facts.
 import type { Facts, Span } from "../types.js";
+import type { Node, NodeOf } from "./nodes.js";
+import { parentOf } from "./nodes.js";
 import type { Scope } from "./scope.js";
 import type { Tree } from "./tree.js";
 
@@ -20,14 +22,24 @@ export function packTopLevel({ top, docs, markup }: Tree): string {
   return words.join(" ");
 }
 
+/** TypeScript may move the initializers of fields into the constructor, and forbids them its names (TS2301). */
+function initializersIn({ node }: Scope): Node[] {
+  const method = (node.type === "BlockStatement" ? node.parent : node)?.parent;
+  if (method?.type !== "MethodDefinition" || method.kind !== "constructor") return [];
+  const { body } = parentOf(method) as NodeOf<"ClassBody">;
+  return body.flatMap((member) => (member.type === "PropertyDefinition" && !member.static && member.value) || []);
+}
+
 /** `; 10 25 a b ; 30 48 c ;`: where each scope starts and ends, and its names. */
-export function packInnerScopes({ walk }: Tree): string {
+export function packInnerScopes({ walk, language }: Tree): string {
   const words: (string | number)[] = [";"];
   for (const scope of walk.scopes) {
     if (!scope.parent || !(scope.variables || scope.open)) continue;
-    words.push(scope.node.start, scope.node.end);
-    pushNames(scope, words);
-    words.push(";");
+    for (const { start, end } of language === "ts" ? [scope.node, ...initializersIn(scope)] : [scope.node]) {
+      words.push(start, end);
+      pushNames(scope, words);
+      words.push(";");
+    }
   }
   return words.join(" ");
 }

@@ -159,3 +159,9 @@ export function timingOf(node: Node, runsAtOnce?: ReadonlySet<Node>): "always" |
   }
   return timing;
 }
+
+/** It says `type`, as in `import type` or `export { type a }`. */
+export function isMarkedType(node: Node): boolean {
+  const { importKind, exportKind } = node as { importKind?: string | null; exportKind?: string | null };
+  return (importKind ?? exportKind ?? "value") !== "value";
+}

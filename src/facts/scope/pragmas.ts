@@ -1,7 +1,11 @@
 // Comments that steer tools.
-import type { Facts, Span } from "../types.js";
+import { GAP } from "../../source/comments.js";
+import { lineEndOf, skipAt } from "../../source/lines.js";
+import type { Facts, Request, Span } from "../types.js";
 import { forEachChild, type Node, spanOf } from "./nodes.js";
 import type { Tree } from "./tree.js";
+
+const SPACE_AND_COMMENTS = new RegExp(GAP, "y");
 
 /** The outermost node that starts first at or after an offset. */
 function nodeAfter(parent: Node, offset: number): Node | undefined {
@@ -38,4 +42,16 @@ export function jsxOf({ walk, comments }: Tree): Facts["jsx"] {
     return { start, factories: [factory ?? "React", fragment ?? "React"] };
   }
   return /@jsxRuntime\s+automatic/.test(pragmas) ? { start, factories: [] } : { start };
+}
+
+/** Returns a function that tells why TypeScript reports no error on the line at an offset. */
+export function uncheckedLinesOf({ text, comments, program }: Tree): (offset: number) => Request["unchecked"] {
+  const pragmas = text.includes("@ts-")
+    ? comments.filter(({ value }) => /^[\s*/]*@ts-(?:ignore|expect-error|nocheck)\b/.test(value))
+    : [];
+  const firstStatement = program.body[0]?.start ?? 0;
+  if (pragmas.some(({ value, start }) => value.includes("@ts-nocheck") && start < firstStatement)) return () => "file";
+  // A pragma covers the next line that has code.
+  const starts = pragmas.map(({ end }) => skipAt(SPACE_AND_COMMENTS, text, end));
+  return (offset) => (starts.some((start) => start <= offset && offset <= lineEndOf(text, start)) ? "line" : undefined);
 }

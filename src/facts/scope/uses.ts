@@ -2,7 +2,9 @@ import { TAG } from "../../source/components/generated.js";
 import { contains } from "../../source/position.js";
 import type { Declarator, Destructuring, Property, Role, Use } from "../types.js";
 import { isInMarkup } from "./component.js";
+import { exceptionToRole } from "./elision.js";
 import { dottedName, keyOf, type Node, type NodeOf, parentOf, spanOf, timingOf, wrapped } from "./nodes.js";
+import { finalRole } from "./roles.js";
 import { type Reference, TYPE, VALUE, type Variable } from "./scope.js";
 import type { Tree } from "./tree.js";
 
@@ -111,6 +113,7 @@ export function declaratorOf(node: NodeOf<"VariableDeclarator">, tree: Tree): De
     keyword,
     target: spanOf(node.id),
     statement: declarations.length === 1 ? spanOf(declaration) : undefined,
+    block: visible === scope ? undefined : spanOf(scope.node),
     scope: visible === tree.top ? { start: 0, end: tree.text.length } : spanOf(visible.node),
   };
 }
@@ -205,7 +208,11 @@ function useOfReference({ node, context, meaning }: Reference, tree: Tree): Use 
 }
 
 export function usesOf(references: readonly Reference[] | undefined, tree: Tree): Use[] {
-  const uses = references?.map((reference) => useOfReference(reference, tree)) ?? [];
+  const uses = (references ?? []).map((reference) => {
+    const use = useOfReference(reference, tree);
+    const keepsImport = tree.language === "ts" && exceptionToRole(reference.node, finalRole(use), tree);
+    return keepsImport ? { ...use, keepsImport } : use;
+  });
   if (tree.component?.framework === "vue") {
     for (const use of uses) if (isInMarkup(use, tree)) use.unwraps = true;
   }

@@ -17,7 +17,11 @@ function isDormant(node: Node): boolean {
 
 function eagerReadsOf(requests: Requests, parts: readonly ModulePart[], calling: ReadonlySet<ModulePart>): EagerRead[] {
   const reads = new Map<Mention, EagerRead>();
-  forEachMention(requests, parts, (mention, node, part) => {
+  forEachMention(requests, parts, (mention, node, part, isMetadata) => {
+    if (isMetadata) {
+      reads.set(`@${mention}`, { mention, start: node.start, runs: false, called: false, certain: false, isMetadata });
+      return;
+    }
     const hasCall = calling.has(part);
     const timing = timingOf(node);
     if (timing === "later" && !hasCall) return;

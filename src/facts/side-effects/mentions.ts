@@ -2,6 +2,7 @@
 import { firstAtLeast } from "../../source/position.js";
 import type { Requests } from "../imports/requests.js";
 import { declaredIdentifiers } from "../scope/declarations.js";
+import { metadataUseOf } from "../scope/metadata.js";
 import { chainOf, identifiersOf, keyOf, type Node, parentOf } from "../scope/nodes.js";
 import type { Tree } from "../scope/tree.js";
 import type { Mention } from "./types.js";
@@ -40,7 +41,7 @@ export function partsOf({ program }: Tree, isSkipped: (node: Node) => boolean = 
 export function forEachMention(
   { tree, byVariable }: Requests,
   parts: readonly ModulePart[],
-  visit: (mention: Mention, node: Node, part: ModulePart) => void,
+  visit: (mention: Mention, node: Node, part: ModulePart, isMetadata: boolean) => void,
 ): void {
   if (parts.length === 0) return;
   const ends = parts.map(({ node }) => node.end);
@@ -48,12 +49,19 @@ export function forEachMention(
     const binding = byVariable.get(variable)?.binding;
     for (const { node, context } of variable.references) {
       const part = parts[firstAtLeast(ends, node.end)];
-      if (context !== "code" || !part || node.end <= part.node.start) continue;
+      if (!part || node.end <= part.node.start) continue;
+      const isMetadata = context === "type" && tree.walk.hasDecorators && metadataUseOf(node) !== undefined;
+      if (context !== "code" && !isMetadata) continue;
       const access = parentOf(node);
       if (access.type === "ExportSpecifier") continue;
-      const isMember = access.type === "MemberExpression" && access.object === node;
-      const member = binding && !binding.braced && isMember ? keyOf(access) : undefined;
-      visit(member === undefined ? variable.name : `${variable.name}.${member}`, node, part);
+      const key =
+        access.type === "TSQualifiedName"
+          ? access.right.name
+          : access.type === "MemberExpression" && access.object === node
+            ? keyOf(access)
+            : undefined;
+      const member = binding && !binding.braced ? key : undefined;
+      visit(member === undefined ? variable.name : `${variable.name}.${member}`, node, part, isMetadata);
     }
   }
 }

@@ -25,6 +25,8 @@ export interface EagerRead {
   runs: boolean;
   /** It is itself called or constructed, here or at a later mention. */
   called: boolean;
+  /** It is a type in a decorated class, which is read only if the compiler emits metadata. */
+  isMetadata?: true;
   /** It happens on every path. */
   certain: boolean;
 }

@@ -5,7 +5,7 @@ import { lookUp, namesOf, type Route } from "../exports/lookup.js";
 import { readsReceiver } from "../exports/receiver.js";
 import { providersOf } from "../exports/stars.js";
 import type { Graph } from "../graph.js";
-import { isRequire } from "../interop/member.js";
+import { isRequire, memberOf } from "../interop/member.js";
 import type { Module } from "../module.js";
 import { openTargetOf } from "../targets.js";
 import type { Cycle } from "./cycles.js";
@@ -102,6 +102,14 @@ function sourcesOf(graph: Graph, cycle: Cycle, module: Module, mention: Mention)
   return sources;
 }
 
+/** Metadata holds a class itself, but only `Object` for an interface. */
+function isReadAsMetadata(graph: Graph, module: Module, mention: Mention): boolean {
+  const imported = module.runtime.emitsMetadata ? importBehind(graph, module, mention) : undefined;
+  if (!imported || imported.binding.typeOnly) return false;
+  const member = memberOf(graph, module, imported.request, imported.name);
+  return member.status !== "present" || member.meaning === "value";
+}
+
 /** All that the modules of a cycle may read from other modules while they load, through the functions they may call. */
 export function loadTimeReadsIn(graph: Graph, cycle: Cycle): LoadTimeRead[] {
   const known = new Map<Module, Map<Mention, Source[]>>([...cycle].map((module) => [module, new Map()]));
@@ -120,7 +128,8 @@ export function loadTimeReadsIn(graph: Graph, cycle: Cycle): LoadTimeRead[] {
       reads.push({ reader, start, provider, links, certain: certain && !hoisted && !provider?.facts.commonjs });
     };
     const running = new Map<Source, number>();
-    for (const { mention, start, runs, certain } of reader.loading.reads) {
+    for (const { mention, start, runs, certain, isMetadata } of reader.loading.reads) {
+      if (isMetadata && !isReadAsMetadata(graph, reader, mention)) continue;
       const sources = resolve(reader, mention);
       for (const source of sources) {
         add(source, start, certain && sources.length === 1 && source.links.at(-1)?.name !== NAMESPACE);

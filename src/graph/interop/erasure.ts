@@ -1,28 +1,68 @@
+// Which imports are left once types are erased. Unless told to keep them, TypeScript drops each imported name that no
+// code uses as a value, and a statement that has none left does not load its module:
+//
+//   import { Shape, Kind } from "./shapes";   // dropped whole, if Kind is a `const enum`
+//   const shape: Shape = { kind: Kind.Round };
+//
+// This follows `markAliasReferenced` and `isValueAliasDeclaration` in the compiler's checker.
 import { finalRole, isErased } from "../../facts/scope/roles.js";
-import type { Binding, Request } from "../../facts/types.js";
+import type { Binding, Request, Use } from "../../facts/types.js";
+import { NAMESPACE } from "../../facts/types.js";
 import { isDeclarationFile } from "../../source/kinds.js";
 import type { Graph } from "../graph.js";
 import type { Module } from "../module.js";
 import { memberOf } from "./member.js";
 
+/** Whether a name is there at run time. A `const enum` is inlined, unless the compiler is made to keep it. */
+function isEmitted(graph: Graph, module: Module, request: Request, name: string, keepsConstEnum: boolean): boolean {
+  const member = memberOf(graph, module, request, name);
+  return member.status !== "present" || member.meaning === "value" || (member.meaning === "inlined" && keepsConstEnum);
+}
+
+/** Whether one use of an imported name makes the compiler keep it. */
+function keepsImport(graph: Graph, module: Module, request: Request, imported: string, use: Use): boolean {
+  const { emitsMetadata, strictNullChecks, isolatedModules, preserveConstEnums } = module.runtime;
+  const role = finalRole(use);
+  const isMetadata =
+    use.keepsImport === "in-metadata" || (use.keepsImport === "in-nullable-metadata" && !strictNullChecks);
+  if (emitsMetadata && isMetadata) return isEmitted(graph, module, request, imported, false);
+  if (use.keepsImport === "always") return true;
+  if (isErased(role) || use.keepsImport === "never") return false;
+  // Only where a type or a `const enum` could stand does it matter what the name is.
+  if (role === "call" || role === "new" || isolatedModules) return true;
+  const name = imported === NAMESPACE ? (use.member?.name ?? imported) : imported;
+  const isPassedOn = role === "export" || (role === "read" && (imported === NAMESPACE || !use.member));
+  return isEmitted(graph, module, request, name, preserveConstEnums && isPassedOn);
+}
+
 /** Whether a binding is still there once types are erased. */
-export function survives(graph: Graph, module: Module, request: Request, binding: Binding): boolean {
-  if (binding.typeOnly) return false;
-  if (!module.runtime.elidesImports) return true;
-  const { runtime } = module;
-  const roles = binding.uses.map(finalRole);
-  const isInMetadata = runtime.emitsMetadata && roles.includes("type");
-  const isUsed =
-    request.kind === "reexport" ||
-    isInMetadata ||
-    !roles.every(isErased) ||
-    module.runtime.jsxFactories.includes(binding.local);
-  if (!isUsed) return false;
-  // Only where a type could stand does it matter what the name is.
-  if (roles.some((role) => role === "call" || role === "new")) return true;
-  if (runtime.isolatedModules && !isInMetadata) return true;
-  const member = memberOf(graph, module, request, binding.imported);
-  return member.status !== "present" || member.meaning === "value";
+export function survives(
+  graph: Graph,
+  module: Module,
+  request: Request,
+  { imported, local, typeOnly, uses }: Pick<Binding, "imported" | "local" | "typeOnly" | "uses">,
+): boolean {
+  const { elidesImports, isolatedModules, preserveConstEnums, jsxFactories } = module.runtime;
+  if (typeOnly) return false;
+  if (!elidesImports) return true;
+  if (request.kind === "reexport")
+    return isolatedModules || isEmitted(graph, module, request, imported, preserveConstEnums);
+  return jsxFactories.includes(local) || uses.some((use) => keepsImport(graph, module, request, imported, use));
+}
+
+/** Whether a member of a namespace would survive if it were imported by name. */
+export function survivesByName(
+  graph: Graph,
+  module: Module,
+  request: Request,
+  namespace: Binding,
+  name: string,
+): boolean {
+  const uses = namespace.uses.flatMap(({ member, pattern, ...use }): Use | [] => {
+    if (member) return member.name === name ? { ...use, role: member.role } : [];
+    return pattern?.properties.some((each) => each.name === name) ? { ...use, role: "read" } : [];
+  });
+  return survives(graph, module, request, { ...namespace, imported: name, uses });
 }
 
 /** Whether a request loads its module at run time, at whatever moment. */

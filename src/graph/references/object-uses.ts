@@ -6,7 +6,8 @@ import { NAMESPACE } from "../../facts/types.js";
 import { readsReceiver } from "../exports/receiver.js";
 import type { Target } from "../graph.js";
 import { type Graph, perKey } from "../graph.js";
-import type { Module } from "../module.js";
+import { isRequire } from "../interop/member.js";
+import type { Module, Place } from "../module.js";
 import { implicitUseOf } from "./bindings.js";
 import type { Import } from "./importers.js";
 import { importersOf } from "./importers.js";
@@ -27,6 +28,9 @@ export function tracedUsesOfBinding(module: Module, binding: Binding): Use[] {
 /** The default import of anything but an ES module is its object too. */
 function usesOfObjectBy({ module, request }: Import, target: Target): Use[] {
   const { kind, bindings, use } = request;
+  const isOverridden =
+    target.kind === "module" && target.overridesRequire && module.asImporter(request).loader === "require";
+  if (isOverridden || target.kind === "unreadable") return [{ start: request.start, end: request.end, role: "read" }];
   const isEsm = target.kind === "module" && !target.facts.commonjs;
   const wholes = bindings.filter(({ imported }) => imported === NAMESPACE || (imported === "default" && !isEsm));
   if (kind === "import" || kind === "import-equals")
@@ -62,4 +66,16 @@ export function namesTakenBy(graph: Graph, module: Module, request: Request): st
     for (const name of members) names.add(name);
   }
   return [...names];
+}
+
+/** Code that lists the namespace which Node makes for a CommonJS module, and so sees each name that its lexer finds. */
+export function namespaceListerOf(graph: Graph, target: Module): Place | undefined {
+  const listing = accessesTo(graph, target).find(
+    ({ module, request, use }) =>
+      use.role === "inspect" &&
+      module.runtime.interop === "node" &&
+      !isRequire(request) &&
+      request.bindings.some(({ imported }) => imported === NAMESPACE),
+  );
+  return listing?.module.at(listing.use);
 }

@@ -1,13 +1,13 @@
 import type { Claims } from "../../edit/claims.js";
 import { editFile } from "../../edit/edit-file.js";
-
+import { becomesScript, markedAsModule } from "../../edit/module-marker.js";
 import { loads } from "../../graph/interop/erasure.js";
 import { Module } from "../../graph/module.js";
 import type { Edit } from "../../sdk/contract/change.js";
 import { canEncode } from "../../source/encoding.js";
 import type { OffsetMap } from "../../source/splice.js";
 import type { Draft, Update } from "../draft.js";
-import type { Text } from "../workers/read-batch.js";
+import type { Reading, Text } from "../workers/read-batch.js";
 import type { Reader } from "../workers/reader.js";
 
 /** What some edits make of a module. It has an `update`, or a `problem` for which they must not be made. */
@@ -19,6 +19,7 @@ export interface Version {
 
 interface NewText extends Text {
   offsetMap: OffsetMap;
+  old: Module;
   version: Version;
 }
 
@@ -37,10 +38,15 @@ export class Versions {
 
   async make(claims: Iterable<Claims>): Promise<void> {
     const { project } = this.draft.graph;
-    await this.reader.read(this.#textsOf(claims), ({ path, text, offsetMap, version }, reading) => {
+    const scripts: NewText[] = [];
+    const receive = (edited: NewText, reading: Reading) => {
+      const { path, text, offsetMap, version, old } = edited;
       if ("problem" in reading) version.problem = `the new text would not parse (${reading.problem})`;
+      else if (becomesScript(old, reading)) scripts.push({ ...edited, ...markedAsModule(old, edited) });
       else version.update = { path, text, offsetMap, module: new Module(path, text, reading, project, true) };
-    });
+    };
+    await this.reader.read(this.#textsOf(claims), receive);
+    await this.reader.read(scripts.splice(0), receive);
   }
 
   *#textsOf(claims: Iterable<Claims>): Iterable<NewText> {
@@ -63,7 +69,7 @@ export class Versions {
       if (!canEncode({ text, encoding: draft.encodingOf(path) }))
         version.problem = "the file's encoding lacks a character of the new text";
       else if (text === module.text) version.problem = "it would change nothing";
-      else yield { path, text, offsetMap, version };
+      else yield { path, text, offsetMap, old: module, version };
     }
   }
 }

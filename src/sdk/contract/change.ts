@@ -33,8 +33,7 @@ export interface NewRequest {
   attributes?: string;
   /** It does not matter when its module loads, so it may join a statement for that module anywhere in the file. */
   floats?: boolean;
-  /** A line comment to stand above it. Such a statement joins no other. */
-  comment?: string;
+
   /** The compiler drops it, since all its bindings are used as types only. */
   elided?: boolean;
 }

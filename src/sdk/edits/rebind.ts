@@ -2,6 +2,7 @@
 
 import type { Binding, Destructuring, Request, Span, Use } from "../../facts/types.js";
 import type { Graph } from "../../graph/graph.js";
+import { isCompiledByName } from "../../graph/interop/compiler-names.js";
 import { memberOf } from "../../graph/interop/member.js";
 import type { Module } from "../../graph/module.js";
 import { copyHazardOf } from "../../graph/mutation/copies.js";
@@ -9,6 +10,7 @@ import { COMMENT } from "../../source/comments.js";
 import { type Edit, type NewBinding, replace } from "../contract/change.js";
 import { flag } from "../contract/options.js";
 import { isUsedAtRunTime, type MemberUse } from "../questions/members.js";
+import { aliasFor, isHookName } from "./aliases.js";
 import { ast, code } from "./code.js";
 import { unpack } from "./unpack.js";
 
@@ -42,6 +44,13 @@ interface Naming {
   areConstant?: boolean;
 }
 
+function candidatesFor({ specifier }: Request, object: string, member: string, { keepPrefix }: Naming): string[] {
+  if (isCompiledByName(specifier, member)) return [member];
+  const alias = aliasFor(object, member);
+  if (keepPrefix) return [isHookName(member) ? alias : `${object}_${member}`];
+  return [member === "default" ? object : member, alias];
+}
+
 /** New bindings for the members, and the edits that make each use of the object a use of one of them. */
 export function rebind(
   graph: Graph,
@@ -56,10 +65,10 @@ export function rebind(
   const folded: NewBinding[] = [];
   const bindingOf = (name: string): NewBinding => {
     const use = members.get(name) as MemberUse;
-    const prefixed = `${object.local}_${name}`;
+
     const binding = bindings.get(name) ?? {
       imported: name,
-      candidates: naming.keepPrefix ? [prefixed] : [name === "default" ? object.local : name, prefixed],
+      candidates: candidatesFor(request, object.local, name, naming),
       typeOnly: needsTypeMark(graph, module, request, use),
       usedAs: { tag: use.roles.has("tag"), type: use.roles.has("type") || use.roles.has("doc") },
     };

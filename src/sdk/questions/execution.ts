@@ -10,4 +10,5 @@ export { type LoadEdge, loadStepsOf, requestsInOrder, runsBefore } from "../../g
 export type { LoadTimeRead } from "../../graph/execution/load-time-reads.js";
 export { type Loadable, loadablesOf } from "../../graph/execution/loadables.js";
 export { earlyEffectsOf, type RewrittenRequest } from "../../graph/execution/moments.js";
+export { isLoadNeeded } from "../../graph/execution/needed-loads.js";
 export { type Timeline, timelineOf } from "../../graph/execution/timeline.js";

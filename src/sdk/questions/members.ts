@@ -1,13 +1,17 @@
 // Which members of a module's object a file uses, and whether each of them can be imported by name.
 
+import { scopesDeclaring, topLevelNamesOf } from "../../facts/scope/names.js";
 import { isCall, isErased } from "../../facts/scope/roles.js";
 import type { Binding, Request, Role, Span } from "../../facts/types.js";
+import { declaredBy } from "../../graph/exports/origins.js";
 import { readsReceiver } from "../../graph/exports/receiver.js";
 import { type Graph, packageNameOf } from "../../graph/graph.js";
+import { isCompiledByName, serverEntryForbidding } from "../../graph/interop/compiler-names.js";
 import { isRequire, type Member, memberOf } from "../../graph/interop/member.js";
 import type { Module } from "../../graph/module.js";
 import { implicitUseOf } from "../../graph/references/bindings.js";
 import { openTargetOf } from "../../graph/targets.js";
+import { isDeclarationFile } from "../../source/kinds.js";
 import type { Obstacle } from "../contract/obstacle.js";
 import type { Reason } from "../contract/options.js";
 
@@ -39,6 +43,14 @@ export const memberReasons = {
   "presence-test": {
     message: "`{name}.{member}` is tested for presence, and may be missing in another version of {specifier}",
     wayOut: "Drop the test once every supported version has the member",
+  },
+  "name-matters": {
+    message: "A compiler knows `{member}` of {specifier} by its name, which is taken in this file",
+    wayOut: "Rename the other `{member}`",
+  },
+  "server-module": {
+    message: "A server component loads this file, and there Next.js refuses a named import of `{member}`",
+    wayOut: 'Keep the namespace, or move the code that needs it to a file with "use client"',
   },
   "missing-member": {
     message: "{specifier} does not export `{member}`",
@@ -119,6 +131,19 @@ export function absenceOf(
   };
 }
 
+/** Whether the file has something else than this export under its name. */
+function isNameTaken({ facts, innerScopes }: Module, { specifier }: Request, name: string): boolean {
+  const isImported = facts.requests.some(
+    (each) =>
+      each.specifier === specifier && each.bindings.some(({ imported, local }) => imported === name && local === name),
+  );
+  return (
+    (!isImported && topLevelNamesOf(facts).includes(name)) ||
+    facts.free.includes(name) ||
+    scopesDeclaring(innerScopes, name).length > 0
+  );
+}
+
 /** What speaks against importing a member by name. */
 export function obstacleToImport(
   graph: Graph,
@@ -130,6 +155,10 @@ export function obstacleToImport(
   const { name, roles, first } = use;
   const details = { name: local, member: name, specifier: JSON.stringify(request.specifier) };
   const member = memberOf(graph, module, request, name);
+  const server = isUsedAtRunTime(use) && serverEntryForbidding(graph, module, request, name);
+  if (server) return { reason: "server-module", cause: server, details };
+  if (isUsedAtRunTime(use) && isCompiledByName(request.specifier, name) && isNameTaken(module, request, name))
+    return { reason: "name-matters", cause: module.at(first), details };
   // What `require` returns also has the methods that it inherits, which no list of exports shows.
   const call = use.firstCall && (member.status === "present" || isRequire(request)) && module.at(use.firstCall);
   const need = call && readsReceiver(graph, module, request, [name]);
@@ -142,6 +171,15 @@ export function obstacleToImport(
     const absence = absenceOf(member, request, name);
     return { ...absence, cause: absence.cause ?? module.at(first) };
   }
+  // `export declare const a` leaves no export behind, so only its type can be imported.
+  const origin = declaredBy(member.route);
+  if (
+    origin?.kind === "export" &&
+    origin.export.form === "ambient" &&
+    !isDeclarationFile(origin.module.path) &&
+    isUsedAtRunTime(use)
+  )
+    return absenceOf({ status: "missing", cause: origin.module.at(origin.export) }, request, name);
   if (
     (roles.has("probe") || roles.has("optional-call")) &&
     name !== "default" &&

@@ -11,7 +11,7 @@ export {
 } from "../../graph/references/export-references.js";
 export { type Import, importersOf } from "../../graph/references/importers.js";
 export type { MemberAccess } from "../../graph/references/object-uses.js";
-export { accessesTo, namesTakenBy } from "../../graph/references/object-uses.js";
+export { namespaceListerOf, namesTakenBy } from "../../graph/references/object-uses.js";
 export { needsDefaultUser } from "../../graph/references/outside-loaders.js";
 export { unparsedTexts } from "../../graph/references/texts.js";
 export { type UnseenUser, unseenUserOf } from "../../graph/references/unseen-users.js";

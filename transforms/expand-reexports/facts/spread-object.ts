@@ -46,6 +46,8 @@ export interface OwnMember extends Span {
   keyword?: string;
   /** The value is this variable, which is never assigned again. */
   constant?: string;
+  /** Its type may be a literal one such as `"dev"`, which an object widens and a `const` does not. */
+  mayBeLiteral: boolean;
   /** Evaluating it runs no code. */
   isInert: boolean;
   /** It mentions `this` or `super`. */
@@ -136,6 +138,19 @@ function spreadOf(at: Node, argument: Node, statement: Node, requests: Requests)
   return { kind: "spread", ...spanOf(at), ...source, rest };
 }
 
+function mayBeLiteral(node: Node, tree: Tree, depth = 0): boolean {
+  if (node.type === "Literal") return node.raw !== "null" && !("regex" in node);
+  if (node.type !== "Identifier") return /^(?:Template|Unary|Conditional|Logical|Member|TSSatisfies)/.test(node.type);
+  const declaration = declarationOf(tree.variableOf(node));
+  if (declaration?.type !== "VariableDeclarator")
+    return !/^(?:Function|Class)Declaration$/.test(declaration?.type ?? "");
+  return (
+    !declaration.id.typeAnnotation &&
+    declaration.init !== null &&
+    (depth > 10 || mayBeLiteral(declaration.init, tree, depth + 1))
+  );
+}
+
 function ownMemberOf(property: NodeOf<"Property">, tree: Tree): OwnMember | undefined {
   const name = keyOf(property);
   if (name === undefined || (name === "__proto__" && !property.shorthand)) return undefined;
@@ -155,6 +170,7 @@ function ownMemberOf(property: NodeOf<"Property">, tree: Tree): OwnMember | unde
       value === property.value && declarationOf(variable) && !declarationOf(variable)?.type.startsWith("Import")
         ? variable?.name
         : undefined,
+    mayBeLiteral: mayBeLiteral(property.value, tree),
     isInert: isFunction(value) || value.type === "Literal" || declarationOf(variable) !== undefined,
     needsReceiver: receivers.length > 0 || hasEval || receiverIn(declarationOf(variable), tree),
     usesSuper: receivers.some(({ node }) => node.type === "Super"),

@@ -13,6 +13,8 @@ export interface UseSites {
   callStatements: Map<number, Span>;
   /** Imports that say `with { type: "json" }`. */
   jsonImports: Set<number>;
+  /** The blocks of `try` statements that have a `catch`. */
+  guarded: Span[];
 }
 
 const ENUMERATORS = new Set(["Object.keys", "Object.values", "Object.entries"]);
@@ -29,6 +31,7 @@ export function useSitesOf({ program }: Tree): UseSites {
     assignedNames: new Map(),
     callStatements: new Map(),
     jsonImports: new Set(),
+    guarded: [],
   };
   const assign = (target: Node, value: Node) => {
     const name = target.type === "Identifier" ? target.name : keyOf(target);
@@ -42,6 +45,7 @@ export function useSitesOf({ program }: Tree): UseSites {
       sites.positions.set(unwrap(node.argument).start, "typeof");
     else if (node.type === "VariableDeclarator" && node.init) assign(node.id, node.init);
     else if (node.type === "AssignmentExpression") assign(node.left, node.right);
+    else if (node.type === "TryStatement" && node.handler) sites.guarded.push(spanOf(node.block));
     forEachChild(node, visit);
   };
   for (const node of program.body) {

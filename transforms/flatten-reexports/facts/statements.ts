@@ -1,5 +1,5 @@
 import type { LazyFact, Node } from "../../../src/sdk/syntax.js";
-import { unwrap } from "../../../src/sdk/syntax.js";
+import { dottedName, isFunction, unwrap } from "../../../src/sdk/syntax.js";
 
 function passesNamesOn(statement: Node): boolean {
   switch (statement.type) {
@@ -21,3 +21,33 @@ function passesNamesOn(statement: Node): boolean {
 /** The file has no code of its own, and no `/// <reference … />`, which brings declarations along. */
 export const holdsOnlyReexports: LazyFact<boolean> = ({ program, comments, component }) =>
   !component && program.body.every(passesNamesOn) && !comments.some(({ value }) => /^\/ *</.test(value));
+
+function isInferred(node: Node): boolean {
+  const { typeAnnotation, returnType } = node as { typeAnnotation?: Node | null; returnType?: Node | null };
+  if (isFunction(node)) return !returnType;
+  switch (node.type) {
+    case "VariableDeclaration":
+      return node.declarations.some(({ id, init }) => !id.typeAnnotation && init && isInferred(init));
+    case "ClassDeclaration":
+      return (node.superClass !== null && dottedName(node.superClass) === "") || node.body.body.some(isInferred);
+    case "MethodDefinition":
+      return (
+        node.accessibility !== "private" && node.kind !== "constructor" && node.kind !== "set" && isInferred(node.value)
+      );
+    case "PropertyDefinition":
+      return node.accessibility !== "private" && !typeAnnotation && node.value !== null && isInferred(node.value);
+    default:
+      return node.type !== "Literal" && !/^TS(?:\w+Declaration|DeclareFunction)$/.test(node.type);
+  }
+}
+
+/** Whether the type of some export is left to inference. An export list may name any declaration. */
+export const infersExportedTypes: LazyFact<boolean> = ({ program }) =>
+  program.body.some((statement) => {
+    if (statement.type === "ExportNamedDeclaration")
+      return statement.declaration ? isInferred(statement.declaration) : !statement.source;
+    return (
+      statement.type === "TSExportAssignment" ||
+      (statement.type === "ExportDefaultDeclaration" && isInferred(statement.declaration))
+    );
+  });
