@@ -1,12 +1,12 @@
 import { readFileSync } from "node:fs";
 import { addExports } from "../../dist/src/project/packages/add-export.js";
-import { empty, type Files, workspace } from "./sample-project.ts";
+import { COMPILED, empty, type Files, workspace } from "./sample-project.ts";
 
 const MANIFEST = "packages/ui/package.json";
 
 /** The manifest's new text, once each new specifier is seen to resolve to its file. */
 function expose(text: string, sources: string[], files: Files = {}): string {
-  const { project, at, importer } = workspace({}, { ...files, [MANIFEST]: text });
+  const { project, at, importer } = workspace({}, { ...COMPILED, ...files, [MANIFEST]: text });
   const targets = sources.map((source) => at(`packages/ui/src/${source}`));
   const subpaths = targets.flatMap((target) => project.subpathFor(target) ?? []);
   const result = addExports(readFileSync(at(MANIFEST), "utf8"), subpaths);
@@ -27,9 +27,10 @@ test("conditions, layout, indentation and line ends carry over", () => {
   const print = (exports: object) =>
     `${JSON.stringify({ name: "ui", exports, z: [1] }, null, "\t")}\n`.replaceAll("\n", "\r\n");
   const expected = print({ ".": entry("index"), "./button": entry("button") });
-  expect(expose(print(entry("index")), ["button.tsx"])).toBe(expected);
-  expect(expose(print({ ".": entry("index") }), ["button.tsx"])).toBe(expected);
-  expect(expose(expected, ["button.tsx"])).toBe(expected);
+  const compilerOptions = { outDir: "dist/esm", declarationDir: "dist/types" };
+  const files = { "packages/ui/tsconfig.json": { compilerOptions } };
+  expect(expose(print(entry("index")), ["button.tsx"], files)).toBe(expected);
+  expect(expose(print({ ".": entry("index") }), ["button.tsx"], files)).toBe(expected);
 });
 
 test("publishConfig gains the subpath too", () => {
@@ -49,6 +50,8 @@ test("a file and a folder of one name get two subpaths", () => {
 test.each([
   ["a bundler builds it", { exports: "./dist/index.js", scripts: { build: "tsup src/index.ts" } }, {}],
   ["the build holds one file", { exports: "./dist/index.js" }, empty("packages/ui/dist/index.js")],
+  ["it is there already", { exports: { ".": "./src/index.ts", "./*": "./src/*.tsx" } }, {}],
+  ["nothing says how it is built", { exports: "./dist/index.js" }, {}],
   ["the bundle has another name", { exports: "./dist/ui.js" }, {}],
   ["the subpath is excluded", { exports: { ".": "./src/index.ts", "./b*": null } }, {}],
   ["the file is not published", { exports: "./src/index.ts", files: ["src/index.ts"] }, {}],

@@ -242,3 +242,25 @@ test.each([
   });
   expect(resolve(specifier, "src/main.ts")).toBe(expected);
 });
+
+test("Node takes `module-sync` for both loaders", () => {
+  const { resolve } = sample({
+    "package.json": { type: "module" },
+    "node_modules/p/package.json": { exports: { "module-sync": "./a.mjs", default: "./a.cjs" } },
+    ...empty("node_modules/p/a.mjs", "node_modules/p/a.cjs"),
+  });
+  expect([resolve("p", "m.js"), resolve("p", "m.cjs", "require")]).toEqual(Array(2).fill("node_modules/p/a.mjs"));
+});
+
+test.each([
+  ["react-scripts", "s/m.js", { path: "s/os.js" }],
+  ["react-scripts", "tools/m.js", { path: "node:os" }],
+  ["webpack", "s/m.js", { path: "s/os.js", variants: ["package.json"] }],
+])("under %s, `os` in %s is %j", (tool, importer, expected) => {
+  const { resolution } = sample({
+    "package.json": { devDependencies: { [tool]: "5" } },
+    "jsconfig.json": { compilerOptions: { baseUrl: "s" } },
+    ...empty("s/os.js"),
+  });
+  expect(resolution("os", importer)).toEqual(expected);
+});

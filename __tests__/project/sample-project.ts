@@ -52,6 +52,9 @@ export function sample(files: Files, options: Partial<ProjectOptions> = {}) {
   };
 }
 
+/** Says how `ui` is built. Without it, that `dist` mirrors `src` is only a guess. */
+export const COMPILED: Files = { "packages/ui/tsconfig.json": { compilerOptions: { rootDir: "src", outDir: "dist" } } };
+
 /** A workspace that is neither installed nor built, where `app` depends on `ui`. */
 export function workspace(ui: object, files: Files = {}) {
   return sample({

@@ -1,6 +1,6 @@
 import { openProject } from "../../dist/src/project/project.js";
 import { lay } from "../support/folders.ts";
-import { empty, sample, workspace } from "./sample-project.ts";
+import { COMPILED, empty, sample, workspace } from "./sample-project.ts";
 
 const APP = "packages/app/main.js";
 const BUTTON = "packages/ui/src/button.tsx";
@@ -72,7 +72,9 @@ describe("into a workspace package", () => {
       { exports: { ...main, "./b": { browser: "./dist/index.js", default: "./dist/button.js" } } },
       undefined,
     ],
-  ])("takes %s", (_, manifest, expected) => expect(workspace(manifest).write(BUTTON, APP, "ui")).toBe(expected));
+  ])("takes %s", (_, manifest, expected) =>
+    expect(workspace(manifest, COMPILED).write(BUTTON, APP, "ui")).toBe(expected),
+  );
 
   test("needs a dependency or a precedent", () => {
     const { write } = workspace({ exports: "./src/button.tsx" }, { "packages/other/package.json": { name: "other" } });

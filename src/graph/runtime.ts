@@ -1,7 +1,8 @@
 // How a file is run. The project's settings and the file's own text both have a say: a tsconfig means nothing to a
 // JavaScript file, and a component is compiled by its framework.
-import type { Facts } from "../facts/types.js";
+import type { Facts, Request } from "../facts/types.js";
 import type { Settings } from "../project/types.js";
+import { isScript, isTypeScript } from "../source/kinds.js";
 
 export interface Runtime
   extends Pick<Settings, "interop" | "format" | "markImportedTypes" | "isolatedModules" | "lacksInteropHelpers"> {
@@ -22,7 +23,27 @@ export interface Runtime
 
 const NONE: readonly string[] = [];
 
-export function runtimeOf({ language, component, hasDecorators, jsx }: Facts, settings: Settings): Runtime {
+const isRelativeImport = ({ kind, specifier, typeOnly }: Request): boolean =>
+  (kind === "import" || kind === "reexport" || kind === "star") && !typeOnly && /^\.\.?(?:\/|$)/.test(specifier);
+
+/** The settings that hold for this text. Where no tool is known to run a file, its specifiers show whether Node could. */
+function settingsFor({ language, syntax, requests }: Facts, settings: Settings): Settings {
+  const { stripsTypes, detectedInterop } = settings;
+  if (stripsTypes !== "maybe" && !detectedInterop) return settings;
+  const paths = requests.filter(isRelativeImport).map(({ specifier }) => specifier);
+  const isStripped = stripsTypes === "yes" || (stripsTypes === "maybe" && paths.some(isTypeScript));
+  const stripped = isStripped ? { ...settings, keepsImports: true, lacksInteropHelpers: false } : settings;
+  if (!detectedInterop || syntax !== "esm" || (language === "ts" && !isStripped)) return stripped;
+  // Node adds no extension, so `./a` is meant for another loader.
+  if (!paths.every((path) => isScript(path) || path.endsWith(".json"))) return stripped;
+  const isModule = isStripped || detectedInterop === "node";
+  return { ...stripped, interop: detectedInterop, format: isModule ? "esm" : settings.format };
+}
+
+export function runtimeOf(facts: Facts, given: Settings): Runtime {
+  const { language, component, hasDecorators, jsx } = facts;
+  // Node runs neither JSX nor Flow.
+  const settings = jsx || language === "flow" ? given : settingsFor(facts, given);
   const { interop, format, lacksInteropHelpers } = settings;
   // Whatever the tsconfig says, Vue exposes imports to the template by name, and Svelte drops only marked types.
   return {

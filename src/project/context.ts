@@ -56,7 +56,7 @@ export function openContext(tree: FileTree, { aliases, interop, installed, manif
     installed,
     probe,
     tooling,
-    environmentOf: environments({ root: tree.root, packages, tooling, tsconfigOf, interop }),
+    environmentOf: environments({ root: tree.root, packages, dependencies, tooling, tsconfigOf, interop }),
     aliasesUnder: aliasTables(aliases, ({ path }) => frameworkAliases(tree, tooling, packages.of(path))),
   };
 }

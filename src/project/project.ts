@@ -1,16 +1,15 @@
 import { memoize } from "../util/memoize.js";
-import { openContext, type ProjectContext, type Shared } from "./context.js";
+import { openContext, type Shared } from "./context.js";
 import { listFiles } from "./files/listing.js";
 import { findRoot } from "./files/root.js";
 import { editTree, type FileTree, openTree } from "./files/tree.js";
 import { inventoryOf } from "./inventory.js";
-import { splitSpecifier } from "./packages/dependencies.js";
-import { rangeOf } from "./packages/packages.js";
 import { declaredPurity } from "./packages/side-effects.js";
 import { candidateFinder } from "./resolve/candidates.js";
 import { installedResolver } from "./resolve/installed.js";
-import { type Router, router } from "./resolve/resolve.js";
+import { router } from "./resolve/resolve.js";
 import { subpathProposer } from "./specifiers/new-subpath.js";
+import { dependencySharing } from "./specifiers/shared-dependency.js";
 import { specifierWriter } from "./specifiers/specifier.js";
 import { subpathIndex } from "./specifiers/subpath-index.js";
 import { parseAliases } from "./tool-configs/aliases.js";
@@ -59,21 +58,4 @@ export function openProject(options: ProjectOptions): Project {
   }
 
   return viewOf(openTree(root, listing));
-}
-
-function dependencySharing({ packages, dependencies }: ProjectContext, route: Router): Project["sharesDependency"] {
-  return (specifier, from, importer) => {
-    const theirs = route(specifier, from).resolution;
-    const ours = route(specifier, importer).resolution;
-    if (theirs.kind !== ours.kind) return false;
-    if (theirs.kind === "builtin") return true;
-    // Another loader or interop may pick another build.
-    if (theirs.kind === "file" && ours.kind === "file" && theirs.path !== ours.path) return false;
-    const [giver, user] = [packages.of(from.path), packages.of(importer.path)];
-    if (giver === user) return true;
-    const { name } = splitSpecifier(specifier);
-    if (!dependencies.isDeclared(name, importer.path)) return false;
-    // With nothing installed, equal ranges are what makes one copy.
-    return theirs.kind === "file" || (!!giver && !!user && rangeOf(giver, name) === rangeOf(user, name));
-  };
 }

@@ -46,13 +46,27 @@ export interface Settings {
   interop: Interop | "unclear";
   /** How Node would load the file, or the compiler's output for it. */
   format: "esm" | "commonjs";
-  /** Types need `type` in imports and re-exports: `verbatimModuleSyntax` and its forerunners, or no tsconfig at all. */
+  /** The interop if the file has ES syntax and Node, finding no `type` in the manifest, may run it as an ES module. */
+  detectedInterop?: Interop | "unclear";
+  /** Node runs this TypeScript file itself, and only blanks out its types. `maybe`: no other tool is seen to run it. */
+  stripsTypes: "yes" | "maybe" | "no";
+  /** Types need `type` in imports and re-exports: `verbatimModuleSyntax`, type stripping, or no tsconfig at all. */
   markImportedTypes: boolean;
-  /** An import loads its module even if no binding is used as a value: `verbatimModuleSyntax` and its forerunners. */
+  /** An import loads its module even if no binding is used as a value: `verbatimModuleSyntax` or type stripping. */
   keepsImports: boolean;
   /** `isolatedModules`, or an option that implies it. */
   isolatedModules: boolean;
   emitDecoratorMetadata: boolean;
+  experimentalDecorators: boolean;
+  /** A `const enum` exists at run time: `preserveConstEnums`, or `isolatedModules`, which implies it. */
+  preserveConstEnums: boolean;
+  /** Declaration files are written, so every exported type must be nameable: `declaration` or `composite`. */
+  declaration: boolean;
+  /** As it is set, or else whether the target is ES2022 or later. */
+  useDefineForClassFields: boolean;
+  /** As it is set, or else `strict`, which is on by default since TypeScript 6. */
+  strictNullChecks: boolean;
+  checkJs: boolean;
   /** TypeScript that may be compiled without `esModuleInterop`: `* as m` is `module.exports`, and the default is its `default`. */
   lacksInteropHelpers: boolean;
   /** The first names of the JSX factory and fragment (`React`, `h`); empty under the automatic runtime. */
@@ -89,8 +103,11 @@ export interface Project extends Inventory {
   /** Whether the `sideEffects` of the file's own package declares it free of them. */
   isDeclaredPure(path: string): boolean;
 
-  /** The subpath of `exports` that would expose a workspace package's file. Undefined where none can do so faithfully. */
-  subpathFor(target: string): NewSubpath | undefined;
+  /**
+   * The subpath of `exports` that would expose a workspace package's file. Undefined where it has one, where none can do
+   * so faithfully, or where the tools around the file that has `like` would not follow it.
+   */
+  subpathFor(target: string, like?: Example): NewSubpath | undefined;
 
   /** A project that sees these texts in place of the manifests on disk, and no longer the files mapped to null. */
   withEdits(edits: ReadonlyMap<string, string | null>): Project;
@@ -103,7 +120,6 @@ export interface NewSubpath {
   subpath: string;
   /** The package's name and the subpath. */
   specifier: string;
-  /** Empty if the manifest has the subpath already. */
   models: readonly SubpathModel[];
 }
 

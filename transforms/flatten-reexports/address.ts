@@ -18,13 +18,14 @@ export function addressOfFile(
   target: string,
 ): Address | undefined {
   const importer = module.asImporter(like);
-  const specifier = project.specifierFor(target, importer, { specifier: like.specifier, importer });
+  const example = { specifier: like.specifier, importer };
+  const specifier = project.specifierFor(target, importer, example);
   // A file that names its own package, as a test of the public surface does, keeps doing so.
   const name = module.package?.name;
   const leavesName =
     name !== undefined && packageNameOf(like.specifier) === name && packageNameOf(specifier ?? "") !== name;
   if (specifier !== undefined && !leavesName) return { specifier, target };
-  const subpath = options.addExports ? project.subpathFor(target) : undefined;
+  const subpath = options.addExports ? project.subpathFor(target, example) : undefined;
   const isSamePackage = subpath && packageNameOf(subpath.specifier) === packageNameOf(like.specifier);
   return isSamePackage ? { specifier: subpath.specifier, target, subpath } : undefined;
 }

@@ -4,8 +4,9 @@ import { memoize } from "../../util/memoize.js";
 import { isWithin, outputExtensionOf, pathFrom, stemOf } from "../../util/paths.js";
 import { stringsOf } from "../files/json.js";
 import type { FileTree } from "../files/tree.js";
-import type { TsconfigReader } from "../tsconfig/tsconfig.js";
-import type { Package } from "../types.js";
+import { emitsJavaScript, type Tsconfig, type TsconfigReader, wordOf } from "../tsconfig/tsconfig.js";
+import type { Loader, Package } from "../types.js";
+import { buildRecipeOf } from "./build-recipe.js";
 
 /** A folder of output, and the folder of sources that it mirrors. */
 export interface Build {
@@ -13,6 +14,8 @@ export interface Build {
   rootDir: string;
   /** A tsconfig says so, rather than a convention. */
   isConfigured: boolean;
+  /** The tsconfig that names the folder. */
+  tsconfig?: Tsconfig;
 }
 
 /** A file, and the build by way of which it was reached. */
@@ -30,6 +33,13 @@ export interface Builds {
   entryOf(owner: Package): BuildSource | undefined;
   /** Where the build puts the output of one source. Undefined if it is not known to make one. */
   outputOf(owner: Package, source: string, build: Build, extension?: string): string | undefined;
+  /**
+   * Whether the build is known to make a file of this source that shares its modules with the other outputs. `isListed`
+   * says that the manifest names that very file, which a pattern does not.
+   */
+  isEntry(owner: Package, source: string, build: Build, use: { isListed: boolean; loader: Loader }): boolean;
+  /** Whether a bundler builds the package, so that a source need not have an output of its own. */
+  isBundled(owner: Package): boolean;
 }
 
 const SOURCE_FOLDERS = ["src", "source", "lib"];
@@ -38,10 +48,12 @@ const OUTPUT_FOLDER =
 const FORMAT_FOLDER = /^(?:node|browser|module|modern|legacy|dev|prod|development|production|import|require)$/;
 const FORMAT_SUFFIX = /(?:\.(?:esm?|[cm]js|umd|min|module|modern|esm-bundler))+$/;
 const SOURCE_EXTENSIONS = [".ts", ".tsx", ".mts", ".cts", ".js", ".jsx", ".mjs", ".cjs"];
-const BUNDLING =
-  /\b(?:tsup|tsdown|rollup|rolldown|webpack|esbuild|vite build|bun build|microbundle|parcel|unbuild|bunchee|pkgroll|tsdx|ncc)\b/;
-const BUNDLER_CONFIG = /^(?:tsup|tsdown|rollup)\.config\./;
-const PER_FILE = /\b(?:babel|swc)\b.* (?:-d|--out-dir)\b|--no-bundle|--unbundle|--preserveModules|\bsvelte-package\b/;
+
+/** The extension of the script that the compiler makes of a source: `a.tsx` gives `a.jsx` where JSX is preserved. */
+export const emittedExtensionOf = (source: string, tsconfig: Tsconfig | undefined): string =>
+  source.endsWith("sx") && tsconfig && emitsJavaScript(tsconfig) && wordOf(tsconfig.options.jsx) === "preserve"
+    ? ".jsx"
+    : outputExtensionOf(source);
 
 export function openBuilds(tree: FileTree, readTsconfig: TsconfigReader): Builds {
   /** The folders that a build may mirror. With the package's own among them, `src/a.ts` would also pass for `dist/src/a.js`. */
@@ -53,20 +65,26 @@ export function openBuilds(tree: FileTree, readTsconfig: TsconfigReader): Builds
     return mirrorsAll ? [...folders, dir] : folders;
   });
 
+  const recipeOf = memoize((owner: Package) => buildRecipeOf(tree, owner));
+
+  function tsconfigsOf(owner: Package): string[] {
+    const names = tree.namesIn(owner.dir).filter((name) => /^tsconfig(?:\..+)?\.json$/.test(name));
+    return [...new Set([...names.map((name) => join(owner.dir, name)), ...recipeOf(owner).tsconfigs])];
+  }
+
   const configuredFor = memoize((owner: Package): Build[] =>
-    tree
-      .namesIn(owner.dir)
-      .filter((name) => /^tsconfig(?:\..+)?\.json$/.test(name))
-      .flatMap((name) => {
-        const { options, include = [] } = readTsconfig(join(owner.dir, name));
+    tsconfigsOf(owner)
+      .flatMap((path) => {
+        const tsconfig = readTsconfig(path);
+        const { options, include = [] } = tsconfig;
         // Without `rootDir` the compiler takes the folder that all inputs share.
         const included = new Set(include.map((glob) => glob.replace(/[\\/][^\\/]*\*.*/, "")));
         const shared = included.size === 1 && !included.has(owner.dir) ? included : [];
         const guesses = [...shared, ...sourceFoldersOf(owner)];
         const roots = typeof options.rootDir === "string" ? [options.rootDir] : [...new Set(guesses)];
-        const isConfigured = !options.noEmit && !options.emitDeclarationOnly && !options.outFile;
+        const isConfigured = emitsJavaScript(tsconfig) && !options.outFile;
         return stringsOf([options.outDir, options.declarationDir]).flatMap((outDir) =>
-          roots.map((rootDir) => ({ outDir, rootDir, isConfigured })),
+          roots.map((rootDir) => ({ outDir, rootDir, isConfigured, tsconfig })),
         );
       })
       .sort((a, b) => b.outDir.length - a.outDir.length || Number(b.isConfigured) - Number(a.isConfigured)),
@@ -100,21 +118,30 @@ export function openBuilds(tree: FileTree, readTsconfig: TsconfigReader): Builds
     return tree.isListed(mirrored) ? mirrored : undefined;
   }
 
-  /** Whether the package's build makes a file of each source. Undefined where its scripts do not tell. */
-  const isPerFile = memoize(({ dir, manifest }: Package): boolean | undefined => {
-    const scripts = Object.entries(manifest.scripts ?? {}).filter(([name]) => /build|compile|bundle|pack/.test(name));
-    const commands = scripts.map(([, command]) => command).join("\n");
-    if (PER_FILE.test(commands)) return true;
-    if (BUNDLING.test(commands) || tree.namesIn(dir).some((name) => BUNDLER_CONFIG.test(name))) return false;
-    if (/\btsc\b/.test(commands)) return true;
-    return commands || BUNDLING.test(Object.keys(manifest.devDependencies ?? {}).join()) ? undefined : true;
-  });
+  /** Whether a build is known to make a file of each source. Folders that are named as usual do not show that. */
+  function mirrorsEach(owner: Package, { isConfigured, tsconfig }: Build): boolean {
+    const { kind, tsconfigs } = recipeOf(owner);
+    if (isConfigured && tsconfig && tsconfigs.includes(tsconfig.path)) return true;
+    return kind === "per-file" || (kind === undefined && isConfigured);
+  }
 
   /** A committed file is output only under `dist`, or where a tsconfig says so. */
   const mayCommitOutput = memoize(
     (owner: Package) =>
       configuredFor(owner).length > 0 || tree.namesIn(owner.dir).some((name) => name.startsWith("dist")),
   );
+
+  const outputOf: Builds["outputOf"] = (owner, source, build, extension) => {
+    if (!isWithin(build.rootDir, dirname(source))) return undefined;
+    const mirrored = join(build.outDir, pathFrom(build.rootDir, source));
+    // The compiler copies neither assets nor declarations.
+    if (!isScript(source) || isDeclarationFile(source)) return tree.fileAt(mirrored);
+    const extensions = extension ? [extension] : [emittedExtensionOf(source, build.tsconfig), ".mjs", ".cjs"];
+    const outputs = extensions.map((each) => stemOf(mirrored) + each);
+    const isBuilt = build.outDir !== owner.dir && tree.namesIn(build.outDir).some(isScript);
+    const isExpected = !isBuilt && mirrorsEach(owner, build);
+    return outputs.find((output) => tree.fileAt(output)) ?? (isExpected ? outputs[0] : undefined);
+  };
 
   return {
     candidatesFor,
@@ -139,16 +166,13 @@ export function openBuilds(tree: FileTree, readTsconfig: TsconfigReader): Builds
       const path = entries.map((entry) => listedSource(join(dir, entry))).find(Boolean);
       return path ? { path, build: { outDir: join(dir, "dist"), rootDir: path, isConfigured: false } } : undefined;
     },
-    outputOf(owner, source, build, extension) {
-      if (!isWithin(build.rootDir, dirname(source))) return undefined;
-      const mirrored = join(build.outDir, pathFrom(build.rootDir, source));
-      // The compiler copies neither assets nor declarations.
-      if (!isScript(source) || isDeclarationFile(source)) return tree.fileAt(mirrored);
-      const extensions = extension ? [extension] : [outputExtensionOf(source), ".mjs", ".cjs"];
-      const outputs = extensions.map((each) => stemOf(mirrored) + each);
-      const isBuilt = build.outDir !== owner.dir && tree.namesIn(build.outDir).some(isScript);
-      const isExpected = !isBuilt && (isPerFile(owner) ?? build.isConfigured);
-      return outputs.find((output) => tree.fileAt(output)) ?? (isExpected ? outputs[0] : undefined);
+    outputOf,
+    isEntry(owner, source, build, { isListed, loader }) {
+      if (mirrorsEach(owner, build)) return isListed || outputOf(owner, source, build) !== undefined;
+      const { kind, sharesChunks } = recipeOf(owner);
+      if (kind === "bundle") return isListed && sharesChunks(source, loader);
+      return outputOf(owner, source, build) !== undefined;
     },
+    isBundled: (owner) => recipeOf(owner).kind === "bundle",
   };
 }

@@ -2,10 +2,12 @@ import { basename, dirname, join, resolve } from "node:path";
 import { memoize, once } from "../../util/memoize.js";
 import { foldersUpFrom, isInstalled, isWithin, pathFrom } from "../../util/paths.js";
 import { matchGlobs } from "../files/glob.js";
-import { skimObject } from "../files/json.js";
+import { isObject, skimObject, stringsOf } from "../files/json.js";
 import { filesUnder } from "../files/listing.js";
 import type { FileTree } from "../files/tree.js";
+import type { Package } from "../types.js";
 import { DEPENDENCY_FIELDS, hasExports, type Packages, rangeOf } from "./packages.js";
+import { acceptsMember, lowestVersionOf } from "./versions.js";
 import { workspacePatternsIn } from "./workspace-patterns.js";
 
 export interface Dependencies {
@@ -13,10 +15,22 @@ export interface Dependencies {
   locate(name: string, importer: string): string | undefined;
   /** Whether the file's package asks for `name`, rather than finding it by the luck of hoisting. */
   isDeclared(name: string, importer: string): boolean;
+  /** `name` is taken for a workspace member, but the package manager may install the registry's copy instead. */
+  mayBeFromRegistry(name: string, importer: string): boolean;
+  /** The version that is installed, or else the lowest that the file's package or the root asks for. */
+  versionOf(name: string, importer: string): string | undefined;
 }
 
-const SHIPPED_FIELDS = DEPENDENCY_FIELDS.filter((field) => field !== "devDependencies");
+export const SHIPPED_FIELDS = DEPENDENCY_FIELDS.filter((field) => field !== "devDependencies");
 const NOT_SHIPPED = /(?:^|\/)(?:tests?|__tests__|e2e|scripts|examples?)\/|\.(?:test|spec|bench|stories|config)\./;
+
+/** A private package with a `publishConfig` is made public by its release script. */
+export const goesToRegistry = ({ name, manifest }: Package): boolean =>
+  name !== undefined && (!manifest.private || isObject(manifest.publishConfig));
+
+/** Whether those who install the package run this file, as it is or once built. */
+export const isShipped = (own: Package, path: string): boolean =>
+  goesToRegistry(own) && !NOT_SHIPPED.test(pathFrom(own.dir, path));
 
 /** `@scope/name/a` gives `@scope/name` and `./a`. */
 export function splitSpecifier(specifier: string): { name: string; subpath: string } {
@@ -37,14 +51,31 @@ export function openDependencies(tree: FileTree, packages: Packages): Dependenci
     return undefined;
   }
 
+  /** The range that a package asks for, unless the root overrides it with a workspace member. */
+  function requestedBy(own: Package, name: string): string {
+    const { resolutions, overrides, pnpm } = packages.at(tree.root)?.manifest ?? {};
+    const tables = [resolutions, overrides, isObject(pnpm) && pnpm.overrides].filter(isObject);
+    const forced = stringsOf(tables.map((table) => table[name])).find((range) => range.startsWith("workspace:"));
+    return forced ?? rangeOf(own, name) ?? "";
+  }
+
+  /** Since version 9, pnpm links a member only for a `workspace:` range, unless it is told otherwise. */
+  const linksOnlyOnRequest = once(() => {
+    const [workspace, npmrc] = ["pnpm-workspace.yaml", ".npmrc"].map((name) => tree.read(join(tree.root, name)));
+    const setting = /^link-?workspace-?packages\s*[:=]\s*(?:true|deep)/im;
+    return workspace !== undefined && !setting.test(`${workspace}\n${npmrc ?? ""}`);
+  });
+
   function notInstalledYet(name: string, from: string, folders: readonly string[]): string | undefined {
     const own = packages.of(join(from, "package.json"));
-    const range = (own && rangeOf(own, name)) ?? "";
+    const range = own ? requestedBy(own, name) : "";
     const linked = /^(?:file:|link:|portal:|workspace:(?=\.))(.+)/.exec(range)?.[1];
     if (own && linked) return tree.folderAt(resolve(own.dir, linked));
-    if (range.startsWith("npm:")) return undefined;
     const member = /^workspace:(.+)@/.exec(range)?.[1] ?? name;
-    return folders.map((folder) => membersOf(folder).get(member)).find(Boolean);
+    const found = folders.map((folder) => membersOf(folder).get(member)).find(Boolean);
+    return found && acceptsMember(range, skimObject(tree.read(join(found, "package.json"))).version)
+      ? found
+      : undefined;
   }
 
   const locateFrom = memoize((from: string) => {
@@ -82,9 +113,20 @@ export function openDependencies(tree: FileTree, packages: Packages): Dependenci
       if (!own) return false;
       if (own.name === name || rangeOf(own, name, SHIPPED_FIELDS) !== undefined) return true;
       // Those who install a published package do not get its devDependencies.
-      const isShipped =
-        own.name !== undefined && !own.manifest.private && !NOT_SHIPPED.test(pathFrom(own.dir, importer));
-      return !isShipped && rangeOf(own, name) !== undefined;
+      return !isShipped(own, importer) && rangeOf(own, name) !== undefined;
+    },
+    mayBeFromRegistry(name, importer) {
+      const own = packages.of(importer);
+      if (!own || own.name === name || !/^[\^~>=v ]*\d/.test(requestedBy(own, name))) return false;
+      return linksOnlyOnRequest() && !installedCopy(name, [...foldersUpFrom(own.dir, tree.root)]);
+    },
+    versionOf(name, importer) {
+      const folder = locatorIn(dirname(importer))(name);
+      const installed = folder && skimObject(tree.read(join(folder, "package.json"))).version;
+      const ranges = [packages.of(importer), packages.at(tree.root)].map((user) => user && rangeOf(user, name));
+      return stringsOf([installed, ...ranges])
+        .map(lowestVersionOf)
+        .find(Boolean);
     },
   };
 }

@@ -85,7 +85,7 @@ export function openEntries(tree: FileTree, probe: Probe, builds: Builds): Packa
       if (match.key === ".") source = orBundleEntry(owner, source);
     }
 
-    const formats = mode.conditions.filter((name) => name !== "node");
+    const formats = mode.conditions.filter((name) => name !== "node" && name !== "node-addons");
     const platforms = leaves.map(({ conditions }) => conditions.filter((name) => !FORMAT_CONDITION.test(name)));
     const otherTargets = platforms.some((names) => names.length > 0)
       ? platforms.map((names) => targetUnder([...formats, ...names]))

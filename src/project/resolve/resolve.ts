@@ -8,9 +8,12 @@ import type { ProjectContext } from "../context.js";
 import { stringsOf } from "../files/json.js";
 import type { Build } from "../packages/builds.js";
 import { splitSpecifier } from "../packages/dependencies.js";
-import { hasExports } from "../packages/packages.js";
+import { hasExports, manifestPathOf } from "../packages/packages.js";
 import { matchSubpath, selectTarget } from "../packages/subpath-map.js";
+import { typesVersionsOf } from "../packages/types-versions.js";
+import type { Expansion } from "../tool-configs/aliases.js";
 import type { Environment, Mode } from "../tsconfig/settings.js";
+import type { Tsconfig } from "../tsconfig/tsconfig.js";
 import type { Importer, Resolution } from "../types.js";
 import type { PackageEntry } from "./package-entry.js";
 import { declarationPathOf } from "./probe.js";
@@ -19,8 +22,9 @@ import { declarationPathOf } from "./probe.js";
 export interface ResolutionPath {
   resolution: Resolution;
   way: "relative" | "alias" | "imports" | "package";
-  /** The key of the alias. */
-  key?: string;
+  alias?: Expansion;
+  /** The file is not where a relative specifier points, but at that place in another of the `rootDirs`. */
+  isMerged?: boolean;
   /** The specifier names this build's output, and the resolution is its source. */
   build?: Build | undefined;
   /** The manifest picks among several sources by condition. */
@@ -34,6 +38,15 @@ const UNRESOLVED: Resolution = { kind: "unresolved" };
 const typesNameOf = (name: string): string => `@types/${name.replace(/^@(.*)\//, "$1__")}`;
 
 export const isRelative = (specifier: string): boolean => /^\.\.?(?:\/|$)/.test(specifier);
+
+export const fileOf = ({ resolution }: ResolutionPath): string | undefined =>
+  resolution.kind === "file" ? resolution.path : undefined;
+
+/** The innermost of the `rootDirs` that holds a path. */
+export const rootDirOf = (tsconfig: Tsconfig | undefined, path: string): string | undefined =>
+  stringsOf(tsconfig?.options.rootDirs)
+    .filter((folder) => isWithin(folder, path))
+    .sort((a, b) => b.length - a.length)[0];
 
 export function router(context: ProjectContext): Router {
   const { tree, packages, dependencies, entries, variants, installed, probe } = context;
@@ -68,27 +81,27 @@ export function router(context: ProjectContext): Router {
     return file ? { path: file } : undefined;
   }
 
-  function relative(
-    specifier: string,
-    importer: string,
-    { tsconfig }: Environment,
-    mode: Mode,
-  ): PackageEntry | undefined {
+  function relative(specifier: string, importer: string, { tsconfig }: Environment, mode: Mode): ResolutionPath {
     const path = resolve(dirname(importer), specifier) + (/(?:^|\/)\.{0,2}$/.test(specifier) ? sep : "");
-    const found = atPath(path, mode);
-    if (found) return found;
     // Node reads a specifier as a URL: `./a%20b.js`.
-    const decoded = specifier.includes("%") ? atPath(unescapeUrl(path), mode) : undefined;
-    if (decoded) return decoded;
-    const rootDirs = stringsOf(tsconfig?.options.rootDirs);
-    const own = rootDirs.find((folder) => isWithin(folder, path));
-    return own ? rootDirs.map((folder) => atPath(join(folder, pathFrom(own, path)), mode)).find(Boolean) : undefined;
+    const found = atPath(path, mode) ?? (specifier.includes("%") ? atPath(unescapeUrl(path), mode) : undefined);
+    const own = found ? undefined : rootDirOf(tsconfig, path);
+    if (!own) return routeTo(found, "relative", specifier, mode);
+    const merged = stringsOf(tsconfig?.options.rootDirs).map((folder) =>
+      atPath(join(folder, pathFrom(own, path)), mode),
+    );
+    return { ...routeTo(merged.find(Boolean), "relative", specifier, mode), isMerged: true };
   }
 
   function entryIn(folder: string | undefined, subpath: string, mode: Mode): PackageEntry | undefined {
     if (folder === undefined) return undefined;
     const owner = packages.at(folder);
-    return owner ? entries.ofSubpath(owner, subpath, mode) : atPath(join(folder, subpath), mode);
+    if (!owner) return atPath(join(folder, subpath), mode);
+    const entry = entries.ofSubpath(owner, subpath, mode);
+    if (entry || !mode.prefersTypeScript || (hasExports(owner) && !mode.checkerIgnoresExports)) return entry;
+    // Types may be imported from where nothing could be loaded.
+    const paths = typesVersionsOf(owner, subpath) ?? [subpath];
+    return paths.map((path) => entries.sourceAt(owner, join(folder, path), mode)).find(Boolean);
   }
 
   function enter(
@@ -153,28 +166,54 @@ export function router(context: ProjectContext): Router {
     return route;
   }
 
-  function find(specifier: string, importer: string, environment: Environment, mode: Mode): ResolutionPath {
-    if (isRelative(specifier))
-      return routeTo(relative(specifier, importer, environment, mode), "relative", specifier, mode);
-    // `pkg/a.js?raw` and `raw-loader!./a.js` are other modules than the file that they name.
-    if (!/^[^?!\0]+$/.test(specifier)) return { resolution: UNRESOLVED, way: "package" };
+  /** Where the first of these aliases leads that finds code, or else the first that finds declarations. */
+  function throughAliases(aliases: readonly Expansion[], specifier: string, mode: Mode): ResolutionPath | undefined {
     let typesOnly: ResolutionPath | undefined;
-    for (const { key, target } of packages.of(importer)?.installed
-      ? []
-      : context.aliasesUnder(environment.tsconfig).expand(specifier)) {
-      // `baseUrl` does not hide Node's `events` behind the project's `events.ts`.
-      const entry = key === "*" && isBuiltin(specifier) ? undefined : atPath(target, mode);
-      if (!entry) continue;
-      const route: ResolutionPath = { ...routeTo(entry, "alias", specifier, mode), key };
+    for (const alias of aliases) {
+      const entry = atPath(alias.target, mode);
+      // Under `baseUrl`, the package `lib/a.js` would pass for the output of `src/a.ts`.
+      if (!entry || (alias.key === "*" && entry.build && !entry.build.isConfigured)) continue;
+      const route: ResolutionPath = { ...routeTo(entry, "alias", specifier, mode), alias };
       if (!isDeclarationFile(entry.path)) return route;
       typesOnly ??= route;
     }
+    return typesOnly;
+  }
+
+  /** `baseUrl` hides Node's `events` behind the project's `events.ts` only in code that is bundled for a browser. */
+  function besideBuiltin(
+    route: ResolutionPath,
+    importer: string,
+    environment: Environment,
+  ): ResolutionPath | undefined {
+    const owner = packages.of(importer);
+    const [baseUrl] = stringsOf(environment.tsconfig?.options.baseUrl);
+    if (!owner || !environment.hasBundler || !baseUrl || !isWithin(baseUrl, importer)) return undefined;
+    if (route.resolution.kind !== "file" || route.resolution.path === importer) return undefined;
+    if (context.tooling(owner).has("react-scripts")) return route;
+    // Other bundlers also build for servers, where the name means no file of the project.
+    return { ...route, resolution: { ...route.resolution, variants: [manifestPathOf(owner)] }, isConditional: true };
+  }
+
+  function find(specifier: string, importer: string, environment: Environment, mode: Mode): ResolutionPath {
+    if (isRelative(specifier)) return relative(specifier, importer, environment, mode);
+    // `pkg/a.js?raw` and `raw-loader!./a.js` are other modules than the file that they name.
+    if (!/^[^?!\0]+$/.test(specifier)) return { resolution: UNRESOLVED, way: "package" };
+    const aliases = packages.of(importer)?.installed
+      ? []
+      : context.aliasesUnder(environment.tsconfig).expand(specifier);
+    const best = aliases.filter(({ source }) => source !== "fallback");
+    let aliased = throughAliases(best, specifier, mode);
+    if (aliased?.alias?.key === "*" && isBuiltin(specifier)) aliased = besideBuiltin(aliased, importer, environment);
+    const aliasedFile = aliased && fileOf(aliased);
+    if (aliased && aliasedFile && !isDeclarationFile(aliasedFile)) return aliased;
     if (isAbsolute(specifier)) return routeTo(atPath(specifier, mode), "relative", specifier, mode);
     const route = (specifier.startsWith("#") ? throughImports : toPackage)(specifier, importer, mode);
-    if (typesOnly?.resolution.kind !== "file") return route;
+    // Unlike TypeScript, some of the tools that read `paths` try every pattern.
+    if (route.resolution.kind === "unresolved") return throughAliases(aliases, specifier, mode) ?? route;
+    if (route.resolution.kind === "builtin" || !aliasedFile) return route;
     // `"paths": { "*": ["types/*"] }` only describes a package; the package still runs.
-    if (route.resolution.kind !== "file") return route.resolution.kind === "builtin" ? route : typesOnly;
-    return { ...route, resolution: { ...route.resolution, declarations: typesOnly.resolution.path } };
+    return { ...route, resolution: { ...route.resolution, declarations: aliasedFile } };
   }
 
   /** The files of one folder and environment share their answers. */

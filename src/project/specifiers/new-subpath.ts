@@ -3,11 +3,14 @@ import { isDeclarationFile, isScript } from "../../source/kinds.js";
 import { memoize } from "../../util/memoize.js";
 import { isWithin, outputExtensionOf, pathFrom, stemOf } from "../../util/paths.js";
 import type { ProjectContext } from "../context.js";
+import { splitSpecifier } from "../packages/dependencies.js";
 import { hasExports, manifestPathOf } from "../packages/packages.js";
 import { fill, leavesOf, matchSubpath, subpathMapOf } from "../packages/subpath-map.js";
 import { packedFiles } from "../public-api/published.js";
 import { PLAIN_PROBING } from "../resolve/probe.js";
-import type { Package, Project, SubpathModel } from "../types.js";
+import { resolverLists } from "../resolve/resolvers.js";
+import { strictEntry } from "../resolve/strict-entry.js";
+import type { Example, NewSubpath, Package, Project, SubpathModel } from "../types.js";
 import { fieldOf, type SubpathIndex } from "./subpath-index.js";
 
 const extensionOf = (path: string): string => path.slice(stemOf(path).length);
@@ -15,6 +18,8 @@ const extensionOf = (path: string): string => path.slice(stemOf(path).length);
 /** Proposes the subpath that would expose a file, modelled on the package's main entry. */
 export function subpathProposer(context: ProjectContext, subpathsOf: SubpathIndex): Project["subpathFor"] {
   const { tree, packages, entries, builds, probe } = context;
+  const resolversOf = resolverLists(context);
+  const enter = strictEntry(context);
   const isPackedBy = memoize((owner: Package) => packedFiles(tree, owner));
 
   /** The path that is to the target what `output` is to the entry. */
@@ -84,23 +89,35 @@ export function subpathProposer(context: ProjectContext, subpathsOf: SubpathInde
     return undefined;
   }
 
-  return memoize((target: string) => {
+  /** Whether each tool that follows the example, and would meet the new specifier, gets there by `exports`. */
+  function goesByExports({ specifier, importer }: Example, added: string): boolean {
+    const { tsconfig } = context.environmentOf(importer.path);
+    const { expand } = context.aliasesUnder(tsconfig);
+    const isAliased = [specifier, added].some((each) => expand(each).some(({ key }) => key !== "*"));
+    if (isAliased || context.dependencies.mayBeFromRegistry(splitSpecifier(added).name, importer.path)) return false;
+    return resolversOf(importer).every((each) => each.readsExports || !enter(specifier, importer, each));
+  }
+
+  const proposalFor = memoize((target: string): NewSubpath | undefined => {
     const owner = packages.of(target);
     // A first `exports` would close every path that is open today.
     if (!owner?.name || owner.installed || !hasExports(owner) || target.includes("*")) return undefined;
-    const proposal = (subpath: string, models: SubpathModel[]) => {
-      return { manifest: manifestPathOf(owner), subpath, specifier: owner.name + subpath.slice(1), models };
-    };
-    const [existing] = subpathsOf(owner, "exports", target);
-    if (existing) return proposal(existing, []);
+    // A subpath that is there already is for `specifierFor` to write, or to refuse.
+    if (subpathsOf(owner, "exports", target).length > 0) return undefined;
     const fields = (["exports", "publishConfig.exports"] as const).filter((field) => fieldOf(owner, field) != null);
     for (const { key, entry } of entriesOf(owner)) {
       const subpath = nameFor(owner, entry, target);
       const models = fields.flatMap((field) => modelIn(owner, field, key, entry, target) ?? []);
       // Of `index.js` and `index.cjs`, both written by hand, only one is the model for `a.cjs`.
       const isDistinct = models.every(({ paths }) => new Set(paths.values()).size === paths.size);
-      if (subpath && models.length === fields.length && isDistinct) return proposal(subpath, models);
+      if (subpath && models.length === fields.length && isDistinct)
+        return { manifest: manifestPathOf(owner), subpath, specifier: owner.name + subpath.slice(1), models };
     }
     return undefined;
   });
+
+  return (target, like) => {
+    const proposal = proposalFor(target);
+    return proposal && (!like || goesByExports(like, proposal.specifier)) ? proposal : undefined;
+  };
 }

@@ -1,16 +1,13 @@
 import { isDeclarationFile, isScript, isTypeScript } from "../../source/kinds.js";
 import { outputExtensionOf, stemOf } from "../../util/paths.js";
 import type { ProjectContext } from "../context.js";
+import { emittedExtensionOf } from "../packages/builds.js";
 import { splitSpecifier } from "../packages/dependencies.js";
 import { hasExports } from "../packages/packages.js";
-import { isRelative, type ResolutionPath } from "../resolve/resolve.js";
-import type { Example, Importer } from "../types.js";
-
-/** An example, and where it leads. */
-export interface Model extends Example {
-  route: ResolutionPath;
-  file: string | undefined;
-}
+import { isRelative } from "../resolve/resolve.js";
+import { emitsJavaScript } from "../tsconfig/tsconfig.js";
+import type { Importer } from "../types.js";
+import type { Model, SpecifierRequest } from "./request.js";
 
 /** How the end of a specifier is written. */
 interface Style {
@@ -24,18 +21,23 @@ interface Style {
 export function spellings(
   context: ProjectContext,
   path: string,
-  importer: Importer,
-  model: Model | undefined,
+  { target, importer, model }: Pick<SpecifierRequest, "target" | "importer" | "model">,
 ): string[] {
   if (!isScript(path)) return [path];
   const { extension, namesIndex } = styleFor(context, importer, model);
   const stem = stemOf(path);
-  const keepsExtension = !isTypeScript(path) || (extension === "source" && !isDeclarationFile(path));
-  const explicit = keepsExtension ? path : stem + outputExtensionOf(path);
+  const { tsconfig } = context.environmentOf(target);
+  const emitted =
+    stem + (model?.specifier.endsWith(".jsx") && path.endsWith(".tsx") ? ".jsx" : emittedExtensionOf(path, tsconfig));
+  // The compiler renames `a.jsx` as it does a TypeScript file.
+  const isCompiled =
+    isTypeScript(path) || (path.endsWith(".jsx") && tsconfig?.options.allowJs && emitsJavaScript(tsconfig));
+  const namesSource = extension === "source" && !isDeclarationFile(path);
+  const explicit = !isCompiled ? [path] : namesSource ? [path, emitted] : [emitted];
   // No loader adds `.mjs` or `.cjs` for certain.
-  if (extension !== "none" || outputExtensionOf(path) !== ".js") return [explicit];
+  if (extension !== "none" || outputExtensionOf(path) !== ".js") return explicit;
   const folder = namesIndex ? undefined : /^(.+)[\\/]index$/s.exec(stem)?.[1];
-  return [...(folder ? [folder] : []), stem, explicit];
+  return [...(folder ? [folder] : []), stem, ...explicit];
 }
 
 function styleFor({ environmentOf, packages }: ProjectContext, importer: Importer, model: Model | undefined): Style {
@@ -46,7 +48,10 @@ function styleFor({ environmentOf, packages }: ProjectContext, importer: Importe
   const namesSource = tsconfig
     ? allowImportingTsExtensions || rewriteRelativeImportExtensions
     : !isTypeScript(importer.path);
-  const explicit: Style = { extension: namesSource ? "source" : "output", namesIndex: true };
+  const explicit: Style = {
+    extension: namesSource || settings.stripsTypes === "yes" ? "source" : "output",
+    namesIndex: true,
+  };
   // A subpath of `exports` is a name, and says nothing of how files are spelled.
   const owner = model?.route.way === "package" && model.file ? packages.of(model.file) : undefined;
   if (!model || !showsStyle(model) || (owner && hasExports(owner))) {
@@ -66,7 +71,8 @@ function styleFor({ environmentOf, packages }: ProjectContext, importer: Importe
     };
   }
   // A peer that gets by without extensions shows that something completes them, whatever the manifest suggests.
-  const getsBy = isPeer && model.importer.loader === importer.loader && model.route.way !== "package";
+  const isSupplied = model.route.way === "package" || isScript(model.route.alias?.target ?? "");
+  const getsBy = isPeer && model.importer.loader === importer.loader && !isSupplied;
   return isStrict && !getsBy ? explicit : { extension: "none", namesIndex: /(?:^|\/)index$/.test(model.specifier) };
 }
 
@@ -75,6 +81,6 @@ function showsStyle({ specifier, route, file }: Model): boolean {
   if (file ? !isScript(file) : /\.\w+$/.test(specifier) && !isScript(specifier)) return false;
   if (isRelative(specifier) || isScript(specifier)) return true;
   return route.way === "alias"
-    ? Boolean(route.key?.includes("*"))
+    ? Boolean(route.alias?.key.includes("*"))
     : route.way === "package" && splitSpecifier(specifier).subpath !== ".";
 }

@@ -40,11 +40,12 @@ export function subpathIndex({ builds, entries }: ProjectContext): SubpathIndex 
       const subpaths = new Set(exact.get(file));
       const path = toPosix(file);
       const stem = stemOf(path);
+      const spelled = [stem + outputExtensionOf(path), path, ...(path.endsWith(".tsx") ? [`${stem}.jsx`] : [])];
       for (const { key, written, mirrors } of patterns) {
         for (const mirror of mirrors) {
           // In `"./*": "./dist/*"` the specifier supplies the extension.
           const captures = mirror.endsWith("*")
-            ? [captureOf(mirror, stem + outputExtensionOf(path)), captureOf(mirror, path)]
+            ? spelled.map((each) => captureOf(mirror, each))
             : [captureOf(stemOf(mirror), stem)];
           for (const capture of captures) {
             const subpath = fill(key, capture);

@@ -5,7 +5,7 @@ import { memoize } from "../../util/memoize.js";
 import { toPosix } from "../../util/paths.js";
 import { isObject, stringsOf } from "../files/json.js";
 import { entryAt } from "../files/tree.js";
-import { bySpecificity, captureOf, fill } from "../packages/subpath-map.js";
+import { captureOf, fill } from "../packages/subpath-map.js";
 import { resolveIn, type Tsconfig } from "../tsconfig/tsconfig.js";
 
 /** A specifier and the absolute path that it stands for. Both may hold a `*`. */
@@ -14,9 +14,15 @@ export interface Alias {
   target: string;
 }
 
+/** An alias with its `*` filled in. */
+export interface Expansion extends Alias {
+  /** A `fallback` is an entry of `paths`, or `baseUrl`, that TypeScript passes over for a better pattern. */
+  source: "flag" | "config" | "fallback";
+}
+
 export interface Aliases {
   /** The paths that a specifier may stand for, in the order to try them. */
-  expand(specifier: string): Alias[];
+  expand(specifier: string): Expansion[];
   /** The specifiers that may stand for a path, each with the alias that gives it. */
   abbreviate(path: string): (Alias & { specifier: string })[];
 }
@@ -44,28 +50,34 @@ export function aliasTables(
   implied: (tsconfig: Tsconfig) => Alias[],
 ): (tsconfig: Tsconfig | undefined) => Aliases {
   return memoize((tsconfig) => {
-    const all = [...inOrder(flags), ...(tsconfig ? [...aliasesOf(tsconfig), ...implied(tsconfig)] : [])];
+    const paths = tsconfig ? pathsOf(tsconfig) : [];
+    const baseUrl = stringsOf(tsconfig?.options.baseUrl).map((folder) => ({ key: "*", target: join(folder, "*") }));
+    const framework = tsconfig ? implied(tsconfig) : [];
+    const all = [...flags, ...paths, ...baseUrl, ...framework];
+    if (all.length === 0) return { expand: () => [], abbreviate: () => [] };
     const reversed = all.map(({ key, target }) => ({ key, target: toPosix(target) }));
-    const isPattern = ({ key }: Alias) => key.includes("*");
-    const exact = groupBy(
-      all.filter((alias) => !isPattern(alias)),
-      ({ key }) => key,
-    );
     const exactReversed = groupBy(
       reversed.filter((alias) => !isPattern(alias)),
       ({ target }) => target,
     );
-    const patterns = all.filter(isPattern);
     const patternsByFolder = groupBy(reversed.filter(isPattern), ({ target }) => target.replace(/\/[^/]*\*.*/s, ""));
-    if (all.length === 0) return { expand: () => [], abbreviate: () => [] };
+    const [byFlags, byPaths, byBaseUrl, byFramework] = [
+      matcher(flags),
+      matcher(paths),
+      matcher(baseUrl),
+      matcher(framework),
+    ];
     return {
-      expand: memoize((specifier: string) => [
-        ...(exact.get(specifier) ?? []),
-        ...patterns.flatMap(({ key, target }) => {
-          const capture = captureOf(key, specifier);
-          return capture === undefined ? [] : { key, target: resolve(fill(target, capture)) };
-        }),
-      ]),
+      expand: memoize((specifier: string) => {
+        const from = (source: Expansion["source"]) => (alias: Alias) => ({ ...alias, source });
+        const matched = [...byPaths(specifier), ...byBaseUrl(specifier)];
+        const isBest = ({ key }: Alias) => key === matched[0]?.key;
+        return [
+          ...byFlags(specifier).map(from("flag")),
+          ...[...matched.filter(isBest), ...byFramework(specifier)].map(from("config")),
+          ...matched.filter((alias) => !isBest(alias)).map(from("fallback")),
+        ];
+      }),
       abbreviate(native) {
         const path = toPosix(native);
         const found = (exactReversed.get(path) ?? []).map((alias) => ({ ...alias, specifier: alias.key }));
@@ -81,12 +93,27 @@ export function aliasTables(
   });
 }
 
-const inOrder = (aliases: readonly Alias[]): Alias[] => aliases.toSorted((a, b) => bySpecificity(a.key, b.key));
+const isPattern = ({ key }: Alias): boolean => key.includes("*");
 
-function aliasesOf({ path, options, pathsFolder }: Tsconfig): Alias[] {
-  const [baseUrl] = stringsOf(options.baseUrl);
-  const paths = Object.entries(isObject(options.paths) ? options.paths : {}).flatMap(([key, targets]) =>
-    stringsOf(targets).map((target) => ({ key, target: resolveIn(baseUrl ?? pathsFolder, target, path) })),
+/** Finds the aliases that match, in TypeScript's order: the exact key, then the longest text before the `*`. */
+function matcher(aliases: readonly Alias[]): (specifier: string) => Alias[] {
+  const exact = groupBy(
+    aliases.filter((alias) => !isPattern(alias)),
+    ({ key }) => key,
   );
-  return [...inOrder(paths), ...(baseUrl ? [{ key: "*", target: join(baseUrl, "*") }] : [])];
+  const patterns = aliases.filter(isPattern).sort((a, b) => b.key.indexOf("*") - a.key.indexOf("*"));
+  return (specifier) => [
+    ...(exact.get(specifier) ?? []),
+    ...patterns.flatMap(({ key, target }) => {
+      const capture = captureOf(key, specifier);
+      return capture === undefined ? [] : { key, target: resolve(fill(target, capture)) };
+    }),
+  ];
+}
+
+function pathsOf({ path, options, pathsFolder }: Tsconfig): Alias[] {
+  const [folder = pathsFolder] = stringsOf(options.baseUrl);
+  return Object.entries(isObject(options.paths) ? options.paths : {}).flatMap(([key, targets]) =>
+    stringsOf(targets).map((target) => ({ key, target: resolveIn(folder, target, path) })),
+  );
 }

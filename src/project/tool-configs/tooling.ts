@@ -21,12 +21,40 @@ export const COMPILERS = [
   ...["jest", "babel-jest", "ts-jest", "@swc/jest", "vitest", "@swc/cli"],
 ];
 
+/** These run TypeScript without a build, and drop unused imports as the compiler does. */
+export const TYPESCRIPT_RUNNERS = [
+  ...["tsx", "ts-node", "ts-node-dev", "esno", "jiti", "vite-node", "@swc-node/register", "esbuild-register"],
+  ...["bun", "@types/bun", "bun-types", "deno"],
+];
+
+/** These load a package's `main` for tests or for the server, even where the bundle gets its `module`. */
+export const MAIN_FIELD_USERS = ["jest", "vitest", "react-scripts", "next"];
+
+/** The versions of each tool that do not read `exports` unless they are told to. */
+export const BEFORE_EXPORTS: Readonly<Record<string, string>> = {
+  jest: "<28",
+  webpack: "<5",
+  "@vue/cli-service": "<5",
+  "react-native": "<0.79",
+  metro: "<0.82",
+  expo: "<53",
+  // Its last version still tests with jest 27.
+  "react-scripts": "*",
+  browserify: "*",
+  parcel: "*",
+};
+
+/** The commands of a package's scripts, one by one. */
+export const commandsOf = ({ manifest }: Package): string[] =>
+  Object.values(manifest.scripts ?? {}).flatMap((script) => String(script).split(/[&|;]+/));
+
 const CONFIG_FILE = /^([\w-]+)\.config\.|^\.(\w+)rc\b|^(vercel|netlify|serverless|wrangler)\.(?:jsonc?|toml|ya?ml)$/;
 
 export function openTooling(tree: FileTree): Tooling {
-  return memoize(({ dir, manifest }) => {
+  return memoize((owner) => {
+    const { dir, manifest } = owner;
     const keysOf = (field: unknown) => (isObject(field) ? Object.keys(field) : []);
-    const commands = Object.values(manifest.scripts ?? {}).flatMap((script) => String(script).split(/[&|;]+/));
+    const commands = commandsOf(owner);
     return new Set([
       ...DEPENDENCY_FIELDS.flatMap((field) => keysOf(manifest[field])),
       ...["babel", "jest"].filter((key) => key in manifest),

@@ -1,4 +1,4 @@
-import { dirname, isAbsolute, join, resolve } from "node:path";
+import { basename, dirname, isAbsolute, join, resolve } from "node:path";
 import { InputError } from "../../util/input-error.js";
 import { memoize } from "../../util/memoize.js";
 import { isObject, type JsonObject, parseObject, stringsOf } from "../files/json.js";
@@ -25,6 +25,11 @@ export type TsconfigReader = (path: string) => Tsconfig;
 
 const FOLDER_OPTIONS = ["baseUrl", "rootDir", "outDir", "declarationDir"];
 const FILE_LISTS = ["files", "include", "exclude"] as const;
+
+/** The value of an option such as `module`, which may be written in any case. */
+export const wordOf = (option: unknown): string => (typeof option === "string" ? option.toLowerCase() : "");
+
+export const emitsJavaScript = ({ options }: Tsconfig): boolean => !options.noEmit && !options.emitDeclarationOnly;
 
 /** `${configDir}` is the folder of the config that is compiled, wherever in the chain it is written. */
 export const resolveIn = (folder: string, path: string, configPath: string): string =>
@@ -72,7 +77,8 @@ export function tsconfigReader(tree: FileTree, packages: Packages, dependencies:
         const named = resolveIn(dirname(path), reference, path);
         return tree.fileAt(named) ?? tree.fileAt(join(named, "tsconfig.json")) ?? [];
       });
-    const config: Tsconfig = { path, options: {}, pathsFolder: dirname(path), references, isPartial: false };
+    const options = basename(path) === "jsconfig.json" ? { allowJs: true, noEmit: true } : {};
+    const config: Tsconfig = { path, options, pathsFolder: dirname(path), references, isPartial: false };
     merge(config, path, []);
     return config;
   });
