@@ -3,6 +3,7 @@ import defaultToNamed from "./default-to-named/index.js";
 import expandReexports from "./expand-reexports/index.js";
 import fixDefaultImports from "./fix-default-imports/index.js";
 import flattenReexports from "./flatten-reexports/index.js";
+import removeBarrels from "./flatten-reexports/remove-barrels/index.js";
 import namedToNamespace from "./named-to-namespace/index.js";
 import namespaceToNamed from "./namespace-to-named/index.js";
 import removeGlobals from "./remove-globals/index.js";
@@ -16,5 +17,10 @@ export const standardTransforms: readonly Transform[] = [
   namespaceToNamed,
 ];
 
-/** The last two are a matter of taste, and run only when named. */
-export const transforms: readonly Transform[] = [...standardTransforms, defaultToNamed, namedToNamespace];
+/** The others run only when named. */
+export const transforms: readonly Transform[] = [
+  removeBarrels,
+  ...standardTransforms,
+  defaultToNamed,
+  namedToNamespace,
+];

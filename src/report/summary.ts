@@ -1,4 +1,5 @@
 import type { Finding, Result, RunError } from "../run/result.js";
+import { barrelSections } from "./barrels.js";
 import { joinSections, Layout, type TerminalStyle } from "./layout.js";
 import { effectsOf, largestFirst } from "./ranking.js";
 import { counted, formatLocation, visible } from "./text.js";
@@ -18,10 +19,13 @@ export function formatSummary(result: Result, style: SummaryStyle): string {
   const { colors } = layout;
   const byReason = (findings: Finding[]) =>
     largestFirst(findings, ({ transform, reason }) => `${transform}: ${reason}`);
-  const effects = effectsOf(result.findings).map((effect): Ranked => [effect.left, formatLocation(effect)]);
+  // The barrels sum up the findings of `remove-barrels`.
+  const isListed = ({ transform }: Finding) => style.verbose || !result.barrels || transform !== "remove-barrels";
+  const findings = result.findings.filter(isListed);
+  const effects = effectsOf(findings).map((effect): Ranked => [effect.left, formatLocation(effect)]);
   const flags = largestFirst(result.findings, ({ flag }) => flag).map(([flag, { length }]): Ranked => [length, flag]);
   return joinSections([
-    ...byReason(result.findings).map(([title, group]) => [
+    ...byReason(findings).map(([title, group]) => [
       `${colors.yellow(visible(title))} (${group.length} left)`,
       ...findingLines(group, SHOWN_PER_LIST, layout),
     ]),
@@ -29,6 +33,7 @@ export function formatSummary(result: Result, style: SummaryStyle): string {
       `${colors.cyan(visible(title))} (note)`,
       ...findingLines(group, SHOWN_NOTES, layout),
     ]),
+    ...(result.barrels ? barrelSections(result, layout) : []),
     rankingLines("Effects that hold back the most imports:", effects, layout),
     rankingLines("Flags that would free the most:", flags, layout),
     style.check || style.verbose ? fileLines(result) : [],

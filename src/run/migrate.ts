@@ -35,7 +35,7 @@ export async function prepare(given: MigrateOptions): Promise<Migration> {
   if (isReadOnly) requireNoInterruptedRun(root);
   const recovery = isReadOnly ? undefined : recover(root, cwd);
 
-  const { revisions, result, findingsAfter } = await transform(request);
+  const { revisions, result, findingsAfter, barrelsAfter } = await transform(request);
   if (recovery) result.notes.unshift(recoveryNote(recovery, cwd));
 
   let base: string | undefined;
@@ -50,7 +50,9 @@ export async function prepare(given: MigrateOptions): Promise<Migration> {
     async write() {
       if (isReadOnly) return result;
       const saved = await save(request, revisions, result);
-      return saved.summary.written ? { ...saved, findings: findingsAfter } : saved;
+      return saved.summary.written
+        ? { ...saved, findings: findingsAfter, ...(barrelsAfter && { barrels: barrelsAfter }) }
+        : saved;
     },
   };
 }

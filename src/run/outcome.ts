@@ -26,6 +26,7 @@ export interface Outcome {
   result: Result;
   /** The same findings, placed in the revised files; for a run that writes. */
   findingsAfter: Finding[];
+  barrelsAfter?: Result["barrels"];
   /** The project after the whole run, also if `revisions` are those of one shard. */
   graph: Graph;
 }

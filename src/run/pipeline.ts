@@ -52,7 +52,7 @@ export async function runPipeline(request: RunRequest): Promise<Outcome> {
       return round;
     }
     const batched = batchedWith(steps, step);
-    const { joined, next, ...round } = await ownRound(
+    const { joined, next, barrels, ...round } = await ownRound(
       [step, batched],
       first,
       context,
@@ -62,6 +62,7 @@ export async function runPipeline(request: RunRequest): Promise<Outcome> {
     first = next;
     const appliedBy = (isBatched: boolean) => round.applied.filter((each) => joined.has(each) === isBatched);
     record.addRound(step, appliedBy(false), round.reports);
+    if (barrels) record.setBarrels(step, barrels);
     if (batched && joined.size > 0) record.addRound(batched, appliedBy(true), []);
     return round;
   }
@@ -82,9 +83,13 @@ export async function runPipeline(request: RunRequest): Promise<Outcome> {
   }
   onProgress?.({ phase: "checking", done: steps.length, total: steps.length });
   const result = record.finish("before");
-  const mayMove = !options.dryRun && !options.check && result.files.length > 0 && result.findings.length > 0;
-  const findingsAfter = (mayMove ? record.finish("after") : result).findings;
-  const whole = { revisions: draft.revisions, result, findingsAfter, graph: draft.graph };
+  const mayMove =
+    !options.dryRun &&
+    !options.check &&
+    result.files.length > 0 &&
+    (result.findings.length > 0 || result.barrels !== undefined);
+  const { findings: findingsAfter, barrels: barrelsAfter } = mayMove ? record.finish("after") : result;
+  const whole = { revisions: draft.revisions, result, findingsAfter, barrelsAfter, graph: draft.graph };
   if (!select || !history) return whole;
   return select(
     whole,

@@ -1,7 +1,7 @@
 import type { Place } from "../graph/module.js";
 import type { Change } from "../sdk/contract/change.js";
 import type { Description, Reason } from "../sdk/contract/options.js";
-import type { Report } from "../sdk/contract/transform.js";
+import type { HeldBarrel, Report } from "../sdk/contract/transform.js";
 import { type Position, positionsIn } from "../source/position.js";
 import { Unreadable } from "../source/unreadable.js";
 import { append } from "../util/collections.js";
@@ -32,6 +32,8 @@ export class RunRecord {
   /** Their places are in the files as they were read. */
   readonly #kept: { transform: Description; report: Report }[] = [];
 
+  #barrels: { transform: Description; held: readonly HeldBarrel[] } | undefined;
+
   constructor(
     readonly draft: Draft,
     readonly cwd: string,
@@ -58,6 +60,10 @@ export class RunRecord {
       transform,
       reports.filter(({ kind }) => kind === "left"),
     );
+  }
+
+  setBarrels(transform: Description, held: readonly HeldBarrel[]): void {
+    this.#barrels = { transform, held };
   }
 
   /** `version` is the text that findings point into: the one that will be on disk when the user reads them. */
@@ -88,11 +94,15 @@ export class RunRecord {
       return { file: pathFrom(cwd, path), status: after === null ? "deleted" : "modified", changes };
     });
     const tallies = [...transforms.values()];
+    const { transform, held } = this.#barrels ?? {};
+    const barrels =
+      transform && held?.map(({ report, ...cost }) => ({ ...findingOf(transform, report, locate), ...cost }));
     return {
       version: 1,
       files,
       findings: findings.sort(byLocation),
       notes: this.#notes.sort(byLocation),
+      ...(barrels && { barrels }),
       errors: draft.failures.map(({ path, offset, problem }) => ({
         ...locate({ path, start: offset }),
         message: problem,
@@ -146,7 +156,7 @@ export function findingOf(
   { at, reason, cause, details }: Report,
   locate: (place: Place) => Location,
 ): Finding {
-  const { message, wayOut, flag } = transform.reasons[reason] as Reason;
+  const { message, wayOut, flag, flagWayOut = wayOut } = transform.reasons[reason] as Reason;
   const fill = (template: string) =>
     template.replace(/\{(\w+)\}/g, (whole, key: string) => {
       const value = details?.[key] ?? whole;
@@ -154,15 +164,16 @@ export function findingOf(
       const { file, line, column } = locate(value);
       return `${file}:${line}:${column}`;
     });
+  // A flag whose value is not known would free nothing.
   const filled = flag && fill(flag);
+  const isKnown = filled && !/\{\w+\}/.test(filled);
   return {
     ...locate(at),
     transform: transform.name,
     reason,
     message: fill(message),
-    wayOut: fill(wayOut),
+    wayOut: fill(isKnown ? flagWayOut : wayOut),
     ...(cause && { cause: locate(cause) }),
-    // A flag whose value is not known would free nothing.
-    ...(filled && !/\{\w+\}/.test(filled) && { flag: filled }),
+    ...(isKnown && { flag: filled }),
   };
 }

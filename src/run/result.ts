@@ -18,6 +18,14 @@ export interface Finding extends Location {
   flag?: string;
 }
 
+/** A barrel that stays. The finding is its root cause, and the way out is the one step that would free it. */
+export interface BarrelFinding extends Finding {
+  /** How many imports still load it. */
+  imports: number;
+  /** How many modules each of them loads through it. */
+  modules: number;
+}
+
 /** One conversion, located in the file as it was before the run. */
 export interface Conversion {
   transform: string;
@@ -61,6 +69,8 @@ export interface Result {
   findings: Finding[];
   /** What a transform wants known although nothing was left, such as the names that stopped being global. */
   notes: Finding[];
+  /** After `remove-barrels`: the barrels that stay, the most costly first. Those that went are the deleted files. */
+  barrels?: BarrelFinding[];
   errors: RunError[];
   summary: Summary;
 }

@@ -14,5 +14,6 @@ export { listsPackage, packageNameOf, perGraph, perKey, redirected } from "../gr
 export { getsWholeAsDefault, interopOf, isRequire } from "../graph/interop/member.js";
 export { isUsed } from "../graph/references/bindings.js";
 export { isGlobalIn, isPlatformGlobal } from "../graph/references/platform-globals.js";
+export { globMatcher } from "../project/files/glob.js";
 export { isDeclarationFile, isSource } from "../source/kinds.js";
 export { isUsedAtRunTime, memberReasons, membersUsedBy } from "./questions/members.js";

@@ -8,8 +8,10 @@ import { beforeObservers } from "./observers.js";
 import type { Flattening } from "./options.js";
 import { passedOnBy, prune } from "./prune.js";
 import type { FlattenObstacle, FlattenReason } from "./reasons.js";
+import { isRepointed, repointWhole } from "./repoint-whole.js";
 import type { Rewrite } from "./rewrite.js";
 import { flattenStar } from "./stars.js";
+import { isWorthwhile } from "./worth.js";
 
 /** Most modules, and all of them in the last round, import no barrel: nothing is worked out for those. */
 export function mayHaveWork({ graph, options }: Flattening, module: Module): boolean {
@@ -40,15 +42,16 @@ export function* attemptsFor(
   if (pruned) yield pruned;
 
   const barrel = graph.openTargetOf(module, request);
-  if (!barrel || !graph.passesAnythingOn(barrel)) return;
+  if (!barrel || !graph.passesAnythingOn(barrel) || context.limits?.concerns(module, request, barrel) === false) return;
+  if (isRepointed(request)) return yield* repointWhole(context, module, request, barrel, loadContext);
   const star = request.kind === "star" && flattenStar(context, module, request, barrel);
   if (star) yield star;
   const tracing = trace(context, module, request, barrel);
   yield* tracing.obstacles;
-  if (tracing.groups.length === 0) return;
+  if (!isWorthwhile(context, tracing)) return;
   yield flatten(context, tracing, loadContext);
   const cautious = trace(context, module, request, barrel, true);
-  const partial = cautious.groups.length > 0 && flatten(context, cautious, loadContext);
+  const partial = isWorthwhile(context, cautious) && flatten(context, cautious, loadContext);
   if (partial && !isObstacle(partial)) yield partial;
 }
 

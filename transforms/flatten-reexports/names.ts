@@ -1,6 +1,6 @@
 // The names that a request takes from a barrel, however it spells them.
 import type { Binding, Edit, Module, NewBinding, Request } from "../../src/sdk/index.js";
-import { isCall, isObstacle, membersReadBy, membersUsedBy, NAMESPACE, rebind } from "../../src/sdk/index.js";
+import { contains, isCall, isObstacle, membersReadBy, membersUsedBy, NAMESPACE, rebind } from "../../src/sdk/index.js";
 import type { Flattening } from "./options.js";
 import type { FlattenObstacle } from "./reasons.js";
 import { copiedImportOf, routeOf } from "./reexport-chain.js";
@@ -46,6 +46,14 @@ function fromNamespace(
     const obstacle = graph.obstacleToImport(module, request, namespace.local, member);
     if (obstacle) return needed(obstacle.cause);
   }
+  if (request.kind === "require") {
+    // Destructuring takes copies, and would show Node's lexer other names where the members are exported in turn.
+    const hazard = used.map((name) => graph.copyHazardOf(module, request, [name])).find(Boolean);
+    const isExported = module.facts.commonjs?.entries.some((entry) =>
+      namespace.uses.some((use) => contains(entry, use) && entry.kind === "member" && entry.value.kind === "imported"),
+    );
+    if (hazard || isExported || request.declarator?.block) return needed(hazard?.cause);
+  }
   const { bindings, edits } = rebind(graph, module, request, namespace, members, options);
   const names = bindings.map((binding) => {
     const isKept = graph.survivesByName(module, request, namespace, binding.imported);
@@ -57,6 +65,17 @@ function fromNamespace(
 export function namesOf(context: Flattening, module: Module, request: Request, barrel: Module): BarrelNames {
   const { graph } = context;
   const { kind, use, bindings } = request;
+  if (kind === "dynamic" || kind === "type") {
+    const sourceOf = (name: string) => bindings.find(({ imported }) => imported === name || imported === NAMESPACE);
+    const taken = graph.namesTakenBy(module, request) ?? [];
+    return {
+      names: taken.map((imported) => ({
+        binding: { imported },
+        source: sourceOf(imported),
+        loads: kind === "dynamic",
+      })),
+    };
+  }
   if (kind === "require" && use?.member) {
     const { name, role } = use.member;
     const isTied = role === "write" || (isCall(role) && graph.readsReceiver(module, request, [name]));
@@ -73,7 +92,7 @@ export function namesOf(context: Flattening, module: Module, request: Request, b
       const binding = { imported, local, typeOnly, replaces: source };
       return { binding, source, loads: isLoaded && (kind === "require" || graph.survives(module, request, source)) };
     });
-  const namespace = kind === "import" ? bindings.find(({ imported }) => imported === NAMESPACE) : undefined;
+  const namespace = kind === "reexport" ? undefined : bindings.find(({ imported }) => imported === NAMESPACE);
   const members = namespace && fromNamespace(context, module, request, barrel, namespace);
   return members ? { ...members, names: [...names, ...members.names] } : { names };
 }

@@ -1,9 +1,10 @@
-import { type Context, count, flag, keepPrefix, list, listOf, skip } from "../../src/sdk/index.js";
+import type { Context, Module, Request } from "../../src/sdk/index.js";
+import { count, flag, keepPrefix, list, listOf, skip } from "../../src/sdk/index.js";
 
 export const DEFAULT_BARE_IMPORTS = 3;
 
 /** The reasons that say "this cannot be proved safe", so that a project's tests can settle them. */
-const ALLOWABLE = ["load-effects", "cycle-order", "mocked", "augmented", "brings-augmentation"];
+export const ALLOWABLE = ["load-effects", "cycle-order", "mocked", "augmented", "brings-augmentation"];
 
 export const options = {
   into: list("PKG", "Also flatten this installed package's barrel"),
@@ -22,4 +23,13 @@ export const options = {
   keepPrefix,
 };
 
-export type Flattening = Context<typeof options>;
+/** How `remove-barrels` narrows the rewrites to those that pay. */
+export interface Limits {
+  maySkip(module: Module): boolean;
+  /** Whether a request for a barrel is looked at at all. */
+  concerns(module: Module, request: Request, barrel: Module): boolean;
+}
+
+export interface Flattening extends Context<typeof options> {
+  limits?: Limits;
+}

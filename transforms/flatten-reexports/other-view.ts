@@ -47,7 +47,7 @@ export function seesAlike(graph: Explorer, wanted: Wanted, hop: Hop, { specifier
   const { module, request, barrel } = wanted;
   const { imported, next, typeOnly } = hop;
   if (hidesTypeError(graph, wanted, hop) || hidesFromNode(graph, wanted, hop)) return false;
-  if (typeOnly && module.facts.language === "js") return false;
+  if (typeOnly && module.facts.language === "js" && request.kind !== "type") return false;
   // A barrel with declarations of its own is skipped only for a module that has them too.
   if (!subpath && graph.declarationsOf(module, request)) {
     const direct = redirected(request, specifier);

@@ -1,46 +1,12 @@
-import type {
-  Binding,
-  Change,
-  Edit,
-  Explorer,
-  Export,
-  Module,
-  Report,
-  Request,
-  Span,
-  UnseenUser,
-} from "../../src/sdk/index.js";
+import type { Binding, Change, Edit, Export, Module, Report, Request, Span, UnseenUser } from "../../src/sdk/index.js";
 import { append, change, contains, isUsed, leave, perKey } from "../../src/sdk/index.js";
 import { carriesAugmentation } from "./augmenters.js";
+import { isPureBarrel } from "./barrels.js";
 import type { LoadContext } from "./effects.js";
-import { holdsOnlyReexports } from "./facts/statements.js";
 import type { Flattening } from "./options.js";
-import type { FlattenReason } from "./reasons.js";
+import type { FlattenObstacle, FlattenReason } from "./reasons.js";
 import { copiedImportOf } from "./reexport-chain.js";
 import type { Rewrite } from "./rewrite.js";
-
-const passesOn = (module: Module, entry: Export): boolean =>
-  entry.link !== undefined || copiedImportOf(module, entry) !== undefined;
-
-/** The file holds nothing but statements that pass names on. */
-function isBarrel(graph: Explorer, module: Module): boolean {
-  const { requests, exports, commonjs } = module.facts;
-  if (commonjs) {
-    const passed = [
-      ...commonjs.bases.filter(({ kind }) => kind !== "object"),
-      ...commonjs.entries.map((entry) => (entry.kind === "member" ? entry.value : { kind: "imported" })),
-    ];
-    const hasOwnCode =
-      [...graph.definitionsOf(module).values()].some(({ from }) => !from) || graph.effectsOf(module).length > 0;
-    return (
-      passed.length > 0 &&
-      passed.every(({ kind }) => kind === "imported") &&
-      !hasOwnCode &&
-      requests.every(({ use, bindings }) => use ?? bindings.length)
-    );
-  }
-  return exports.every((entry) => passesOn(module, entry)) && module.read(holdsOnlyReexports);
-}
 
 function explain(user: Exclude<UnseenUser, { kind: "public" }>): { why: string; remedy: string } {
   const remedy = "Remove them by hand if nothing needs them";
@@ -63,21 +29,27 @@ function explain(user: Exclude<UnseenUser, { kind: "public" }>): { why: string; 
   }
 }
 
+export const unseenUsersOf = (user: Exclude<UnseenUser, { kind: "public" }>): FlattenObstacle => ({
+  reason: "unseen-users",
+  cause: user.kind === "loader" ? undefined : user.place,
+  details: explain(user),
+});
+
+export const deletionOf = (module: Module): Change =>
+  change(module.at(0), "The barrel is deleted", [{ kind: "delete-file", module }], { altersInterface: true });
+
 /** What `--prune` does to a module as a whole; `wait` if it will go whole once its importers have. */
 export function pruneWhole({ graph }: Flattening, module: Module): Change | Report<FlattenReason> | "wait" | undefined {
   if (!graph.passesAnythingOn(module)) return undefined;
-  const isOnlyBarrel = isBarrel(graph, module);
+  const isOnlyBarrel = isPureBarrel(graph, module);
   const user = graph.unseenUserOf(module);
   if (user) {
     if (user.kind === "public" || (!isOnlyBarrel && module.facts.commonjs)) return undefined;
-    const cause = user.kind === "loader" ? undefined : user.place;
-    return leave(module.at(0), { reason: "unseen-users", cause, details: explain(user) });
+    return leave(module.at(0), unseenUsersOf(user));
   }
   if (!isOnlyBarrel) return undefined;
 
-  if (graph.importersOf(module).length === 0) {
-    return change(module.at(0), "The barrel is deleted", [{ kind: "delete-file", module }], { altersInterface: true });
-  }
+  if (graph.importersOf(module).length === 0) return deletionOf(module);
   const isReached = [...module.facts.exports, ...module.facts.requests].some((part) =>
     graph.isReexportUsed(module, part),
   );

@@ -1,6 +1,6 @@
 // How far a name can be followed before something must not be skipped.
 import type { Explorer, Module, Request, Route } from "../../src/sdk/index.js";
-import { isRequire, NAMESPACE, perGraph } from "../../src/sdk/index.js";
+import { isRequire, NAMESPACE, perRound } from "../../src/sdk/index.js";
 import type { Flattening } from "./options.js";
 import type { FlattenObstacle } from "./reasons.js";
 
@@ -36,10 +36,10 @@ export function hasOwnVariants(graph: Explorer, module: Module, request: Request
 }
 
 /** The hop out of a route's module; undefined at the declaration. */
-function hopFrom({ graph, show, options }: Flattening, route: Route): Hop | FlattenObstacle | undefined {
+function hopFrom({ graph, show, options, limits }: Flattening, route: Route): Hop | FlattenObstacle | undefined {
   const { module, name } = route;
   const step = route.step ?? copiedImportOf(module, route.export);
-  if (!step || step.request.attributes) return undefined;
+  if (!step || step.request.attributes || limits?.maySkip(module) === false) return undefined;
   const { request, imported } = step;
   const stop = (reason: FlattenObstacle["reason"], cause = module.at(request)): FlattenObstacle => ({
     reason,
@@ -67,11 +67,11 @@ function isPlain(graph: Explorer, { module, request, next }: Hop): boolean {
   return module.package === next.module.package && !graph.declarationsOf(module, request);
 }
 
-const leapsOf = perGraph(() => new Map<Route, Hop>());
+const leapsOf = perRound((_context: Flattening) => new Map<Route, Hop>());
 
 /** The last hop of the plain run that starts with this one. It is remembered, so that a long chain is walked once. */
 function leapFrom(context: Flattening, route: Route, first: Hop): Hop {
-  const leaps = leapsOf(context.graph);
+  const leaps = leapsOf(context);
   const run: [Route, Hop][] = [];
   let last: Hop | undefined;
   for (

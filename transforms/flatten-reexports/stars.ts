@@ -1,12 +1,14 @@
 // `export * from` a module that holds nothing but one `export *`.
-import { type Explorer, type Module, perGraph, type Request } from "../../src/sdk/index.js";
+import type { Explorer, Module, Request } from "../../src/sdk/index.js";
+import { perRound } from "../../src/sdk/index.js";
 import { addressOfFile } from "./address.js";
 import { dangerOfImporting } from "./destination.js";
 import type { Flattening } from "./options.js";
 import { hasOwnVariants } from "./reexport-chain.js";
 import type { Rewrite } from "./rewrite.js";
 
-function passedThrough(graph: Explorer, module: Module): Module | undefined {
+function passedThrough({ graph, limits }: Flattening, module: Module): Module | undefined {
+  if (limits?.maySkip(module) === false) return undefined;
   const { requests, exports } = module.facts;
   const [only] = requests;
   if (only?.kind !== "star" || only.typeOnly || requests.length > 1 || exports.length > 0 || !module.isOwn)
@@ -19,13 +21,13 @@ function passedThrough(graph: Explorer, module: Module): Module | undefined {
 const isSimple = (graph: Explorer, module: Module, request: Request): boolean =>
   !request.attributes && !hasOwnVariants(graph, module, request) && !graph.declarationsOf(module, request);
 
-const endsOf = perGraph(() => new Map<Module, Module>());
+const endsOf = perRound((_context: Flattening) => new Map<Module, Module>());
 
-function endOf(graph: Explorer, start: Module): Module {
-  const ends = endsOf(graph);
+function endOf(context: Flattening, start: Module): Module {
+  const ends = endsOf(context);
   const passed: Module[] = [];
   let end = start;
-  for (let next: Module | undefined = start; next; next = ends.has(next) ? undefined : passedThrough(graph, next)) {
+  for (let next: Module | undefined = start; next; next = ends.has(next) ? undefined : passedThrough(context, next)) {
     passed.push(next);
     end = ends.get(next) ?? next;
   }
@@ -40,7 +42,7 @@ export function flattenStar(
   barrel: Module,
 ): Rewrite | undefined {
   const { graph } = context;
-  const end = endOf(graph, barrel);
+  const end = endOf(context, barrel);
   if (end === barrel || !isSimple(graph, module, request) || dangerOfImporting(graph, module, end)) return undefined;
   const order = graph.loadOrderOf();
   const address = order.of(end) === order.of(barrel) ? addressOfFile(context, module, request, end.path) : undefined;

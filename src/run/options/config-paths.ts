@@ -1,6 +1,5 @@
 import fs from "node:fs";
 import path from "node:path";
-import { readingOptions } from "../../sdk/contract/options.js";
 import { pathFrom } from "../../util/paths.js";
 import { catalog } from "../catalog.js";
 
@@ -30,8 +29,8 @@ export function rebaseConfig(values: Record<string, unknown>, dir: string, cwd: 
     Object.entries(values).map(([name, value]) => {
       const option = catalog.options[name];
       const placeholder = option && "placeholder" in option ? option.placeholder : "";
-      // A transform's own GLOB, as in `--skip "node:*"`, matches specifiers and not files.
-      const rebase = placeholder === "GLOB" && !(name in readingOptions) ? undefined : byPlaceholder[placeholder];
+      // The GLOB of `--skip "node:*"` matches specifiers and not files.
+      const rebase = name === "skip" ? undefined : byPlaceholder[placeholder];
       if (!rebase) return [name, value];
       return [name, Array.isArray(value) ? value.map((item) => rebase(item)) : rebase(value as string)];
     }),

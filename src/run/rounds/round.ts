@@ -1,7 +1,7 @@
 // One round of one of our transforms. Modules are edited and read again while the later ones are still being planned.
 import { type Claims, fitTogether } from "../../edit/claims.js";
 import type { Change, Module } from "../../sdk/contract/change.js";
-import type { Context, Transform } from "../../sdk/contract/transform.js";
+import type { Context, HeldBarrel, Transform } from "../../sdk/contract/transform.js";
 import { apply, type Round } from "./apply.js";
 import { Plan } from "./plan.js";
 import type { Versions } from "./versions.js";
@@ -47,6 +47,8 @@ export interface OwnRound extends Round {
   joined: ReadonlySet<Change>;
   /** The position of the first module that was left for the next round. */
   next: number;
+  /** After the last round of a transform that reports by barrel. */
+  barrels?: HeldBarrel[];
 }
 
 /**
@@ -70,10 +72,15 @@ export async function ownRound(
     }
   }
   await versions.make(likelyClaims(planning(inTurn(), primary, joining)));
-  context.graph.forget();
-  if (primary.changes.length > 0) onProgress("checking");
+  if (primary.changes.length > 0) {
+    context.graph.forget();
+    onProgress("checking");
+  }
   const joined = joining && admitsBatched(primary) ? joining.changes : [];
   const round = await apply(primary.changes.concat(joined), versions);
   const next = planned < modules.length ? (first + planned) % modules.length : 0;
-  return { ...round, reports: primary.reports.concat(round.reports), joined: new Set(joined), next };
+  const reports = primary.reports.concat(round.reports);
+  const review = round.applied.length === 0 ? transform.review?.(reports, context) : undefined;
+  if (primary.changes.length === 0) context.graph.forget();
+  return { ...round, reports: review?.left ?? reports, barrels: review?.barrels, joined: new Set(joined), next };
 }

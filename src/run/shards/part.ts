@@ -37,7 +37,13 @@ export function selectionOf({ options, project, cwd }: RunRequest): ShardSelecti
         ? { ...finding, cause }
         : finding;
     });
-    return { ...whole, result, findingsAfter, revisions: whole.revisions.filter(({ path }) => chosen.has(path)) };
+    return {
+      ...whole,
+      result,
+      findingsAfter,
+      barrelsAfter: result.barrels,
+      revisions: whole.revisions.filter(({ path }) => chosen.has(path)),
+    };
   };
 }
 
@@ -63,5 +69,6 @@ function narrowed(result: Result, has: (file: string) => boolean): Result {
   });
   const totals = { filesChanged: files.length, converted: conversions.length, left: findings.length, transforms };
   const summary = { ...result.summary, ...totals };
-  return { ...result, files, findings, notes: only(result.notes), errors: only(result.errors), summary };
+  const barrels = result.barrels && { barrels: only(result.barrels) };
+  return { ...result, ...barrels, files, findings, notes: only(result.notes), errors: only(result.errors), summary };
 }

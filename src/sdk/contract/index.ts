@@ -16,12 +16,16 @@ export { isSkipped, skip } from "./skip.js";
 export {
   type Context,
   defineTransform,
+  engineReasons,
+  type HeldBarrel,
   isObstacle,
   keep,
   leave,
   note,
   type Obstacle,
   perRound,
+  perRun,
   type Report,
+  type Review,
   type Transform,
 } from "./transform.js";

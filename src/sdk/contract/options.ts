@@ -72,4 +72,6 @@ export interface Reason {
   wayOut: string;
   /** The flag that frees such an import, as in `--trust {package}`. */
   flag?: string;
+  /** Stands in for `wayOut` where the flag is known. */
+  flagWayOut?: string;
 }

@@ -24,6 +24,19 @@ export interface Context<O extends Options = Options> {
   show(path: string): string;
 }
 
+/** A barrel that stays, with its root cause as a finding at the barrel. */
+export interface HeldBarrel<Id extends string = string> {
+  report: Report<Id>;
+  /** How many imports still load it, and how many modules each of them loads through it. */
+  imports: number;
+  modules: number;
+}
+
+export interface Review<Id extends string = string> {
+  left: Report<Id>[];
+  barrels: HeldBarrel<Id>[];
+}
+
 export interface Transform<O extends Options = Options, Id extends string = string> extends Description {
   options: O;
   reasons: Readonly<Record<Id, Reason>>;
@@ -33,6 +46,8 @@ export interface Transform<O extends Options = Options, Id extends string = stri
   sharesRounds?: boolean;
   /** Called for each module that may be edited, round after round, until no change is left. It does no I/O. */
   plan(module: Module, context: Context<O>): Iterable<Change | Report<Id>>;
+  /** Called once no change is left, with the findings. It may complete them, and says which barrels they hold. */
+  review?(left: readonly Report<Id>[], context: Context<O>): Review<Id>;
 }
 
 /** The engine gives these for any transform's change that it cannot apply. */
@@ -80,6 +95,16 @@ export function perRound<C extends object, T>(compute: (context: C) => T): (cont
   return (context) => {
     if (!answers.has(context)) answers.set(context, compute(context));
     return answers.get(context) as T;
+  };
+}
+
+/** Computes something in the first round, and keeps it: for what the project was like before any change. */
+export function perRun<O extends Options, T>(compute: (context: Context<O>) => T): (context: Context<O>) => T {
+  const holderOf = perRound((_options: Values<O>): { answer?: T } => ({}));
+  return (context) => {
+    const holder = holderOf(context.options);
+    holder.answer ??= compute(context);
+    return holder.answer;
   };
 }
 

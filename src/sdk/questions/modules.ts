@@ -1,5 +1,5 @@
 // The graph, its modules and their facts.
-export type { Binding, Export, Request, Role, Use } from "../../facts/types.js";
+export type { Binding, Export, Request, Role, Shape, Use } from "../../facts/types.js";
 export type { Target } from "../../graph/graph.js";
 export type { Module, Place } from "../../graph/module.js";
 export { openTargetOf } from "../../graph/targets.js";

@@ -18,9 +18,22 @@ function passesNamesOn(statement: Node): boolean {
   }
 }
 
-/** The file has no code of its own, and no `/// <reference … />`, which brings declarations along. */
-export const holdsOnlyReexports: LazyFact<boolean> = ({ program, comments, component }) =>
-  !component && program.body.every(passesNamesOn) && !comments.some(({ value }) => /^\/ *</.test(value));
+function isCode(statement: Node): boolean {
+  const node = (statement as { declaration?: Node | null }).declaration ?? statement;
+  const isType =
+    node.type === "TSInterfaceDeclaration" ||
+    node.type === "TSTypeAliasDeclaration" ||
+    (node as { declare?: boolean }).declare;
+  return !isType && node.type !== "ImportDeclaration" && node.type !== "ExportNamedDeclaration";
+}
+
+/** The offset of the first statement that passes no name on, and of the first such that is code. */
+export const otherStatementsOf: LazyFact<{ any?: number; code?: number }> = ({ program, comments }) => {
+  const others = program.body.filter((statement) => !passesNamesOn(statement));
+  // A `/// <reference … />` brings declarations along.
+  const reference = comments.find(({ value }) => /^\/ *</.test(value));
+  return { any: (others[0] ?? reference)?.start, code: others.find(isCode)?.start };
+};
 
 function isInferred(node: Node): boolean {
   const { typeAnnotation, returnType } = node as { typeAnnotation?: Node | null; returnType?: Node | null };
