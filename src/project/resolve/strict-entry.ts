@@ -66,9 +66,9 @@ export function strictEntry({ tree, packages, dependencies, entries, probe }: Pr
       const written = join(owner.dir, path);
       const source = entries.sourceAt(owner, written, resolver);
       if (!source || (subpath !== "." && !resolver.completesPaths && !extname(written))) continue;
-      // In a package without a main entry, the patterns are applied once more to the index file of a folder.
+      // The patterns that match the main entry are applied once more to the index file of a folder.
       const isIndex = basename(stemOf(source.path)) === "index" && basename(stemOf(written)) !== "index";
-      if (!redirected || hasMain || !isIndex || !typesVersionsOf(owner, ".")) return { ...source, written };
+      if (!redirected || !isIndex || !typesVersionsOf(owner, ".")) return { ...source, written };
     }
     if (subpath !== ".") return undefined;
     if (redirected || (!hasMain && hasExports(owner))) {
