@@ -15,6 +15,7 @@ test("with its defaults, it edits what it can and names what it cannot", () => {
   const latin = Buffer.from(`${BEFORE}// é\n`, "latin1");
   const cwd = appWith({
     "src/saved.js": saved(BEFORE),
+    "src/mac.js": BEFORE.replaceAll("\n", "\r"),
     "src/typed.ts": BEFORE + typed,
     "src/broken.js": "let (;\n",
     "src/latin.js": latin,
@@ -25,6 +26,7 @@ test("with its defaults, it edits what it can and names what it cannot", () => {
   expect(readFolder(cwd)).toMatchObject({
     "src/main.js": AFTER,
     "src/saved.js": saved(AFTER),
+    "src/mac.js": AFTER.replaceAll("\n", "\r"),
     "src/typed.ts": AFTER + typed,
     "src/built/out.js": BEFORE,
   });

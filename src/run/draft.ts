@@ -5,6 +5,7 @@ import { filesOf } from "../graph/references/importers.js";
 import type { AsideKind } from "../project/files/set-aside.js";
 import { looksMinified } from "../project/files/set-aside.js";
 import type { Project } from "../project/types.js";
+import { restoreCarriageReturns, withLineFeeds } from "../source/carriage-returns.js";
 import type { Decoded, Encoding } from "../source/encoding.js";
 import { isSource } from "../source/kinds.js";
 import { readSource } from "../source/read.js";
@@ -40,6 +41,8 @@ export class Draft {
   readonly #modules = new Map<string, Module>();
   /** Only those that are not UTF-8. */
   readonly #encodings = new Map<string, Encoding>();
+  /** The texts as they were read, for the files that have CR line ends. Their modules have LFs in those places. */
+  readonly #withCarriageReturns = new Map<string, string>();
   readonly #edited = new Map<string, EditedText>();
   #editedLength = 0;
   #revisions: Revision[] | undefined;
@@ -73,12 +76,15 @@ export class Draft {
     const fail = (path: string, problem: Problem) =>
       targets.has(path) && !setAside.has(path) && this.failures.push({ path, ...problem });
     const encodings = this.#encodings;
+    const withCarriageReturns = this.#withCarriageReturns;
     function* textsOf(batch: readonly string[]) {
       for (const path of batch) {
         try {
           const given = overlay?.get(path);
-          const { text, encoding }: Decoded =
+          const { text: asRead, encoding }: Decoded =
             given === undefined ? readSource(path) : { text: given, encoding: "utf8" };
+          const text = withLineFeeds(asRead);
+          if (text !== asRead) withCarriageReturns.set(path, asRead);
           if (encoding !== "utf8") encodings.set(path, encoding);
           if (looksMinified(path, text) && !isNamed(path)) setAside.set(path, "minified");
           else if ((targets.has(path) && !setAside.has(path)) || hasSettings(project, path)) yield { path, text };
@@ -162,15 +168,17 @@ export class Draft {
 
   get revisions(): Revision[] {
     this.#revisions ??= [...this.#edited]
-      .map(([path, { original, current }]) => ({
-        path,
-        encoding: this.encodingOf(path),
-        before: original,
-        after: current,
-      }))
+      .map(([path, edited]) => this.#revisionOf(path, edited))
       .filter(({ before, after }) => before !== after)
       .sort((a, b) => (a.path < b.path ? -1 : 1));
     return this.#revisions;
+  }
+
+  #revisionOf(path: string, edited: EditedText): Revision {
+    const asRead = this.#withCarriageReturns.get(path);
+    const { current } = edited;
+    const after = asRead && current ? restoreCarriageReturns(current, asRead, edited.tracer()) : current;
+    return { path, encoding: this.encodingOf(path), before: asRead ?? edited.original, after };
   }
 }
 

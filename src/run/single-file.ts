@@ -5,8 +5,10 @@ import { openProject } from "../project/project.js";
 import type { Project } from "../project/types.js";
 import type { Change } from "../sdk/contract/change.js";
 import type { Transform } from "../sdk/contract/transform.js";
+import { restoreCarriageReturns, withLineFeeds } from "../source/carriage-returns.js";
 import { isSource } from "../source/kinds.js";
 import { positionsIn } from "../source/position.js";
+import { traceBack } from "../source/splice.js";
 import { InputError } from "../util/input-error.js";
 import { once } from "../util/memoize.js";
 import { foldersUpFrom, isWithin, pathFrom } from "../util/paths.js";
@@ -66,7 +68,7 @@ export class SingleFileRun {
       const command = this.commandFor(pathFrom(this.cwd, path));
       throw new InputError(`The file is not UTF-8: run \`${command}\`, which keeps its bytes`, path);
     }
-    if (graph.modules.get(path)?.text === source) return this.#apply(planned, path, source);
+    if (graph.modules.get(path)?.text === withLineFeeds(source)) return this.#apply(planned, path, source);
     // jscodeshift also visits `node_modules`, build output and vendored code, which the command line leaves alone.
     if (!isSource(path) || planned.draft.setAside.has(path) || this.#isSkipped(path)) return { findings: [] };
     // A syntax error is found without reading the project again.
@@ -100,7 +102,9 @@ export class SingleFileRun {
         ...(place.path === path ? positionOf : positionsIn(draft.textOf(place.path)))(place.start),
       })),
     );
-    return { text: updates[0]?.text ?? undefined, findings };
+    const { text, offsetMap = [] } = updates[0] ?? {};
+    if (typeof text !== "string") return { findings };
+    return { text: restoreCarriageReturns(text, source, traceBack(offsetMap)), findings };
   }
 
   async #plan(project: Project, overlay?: ReadonlyMap<string, string>): Promise<Planned> {
