@@ -5,7 +5,7 @@ import { code, isDeclarationFile, linkOf, pastComment, replace } from "../../src
 import { type DefaultExport, isExportedAs } from "./default-export.js";
 import { variableFor } from "./export-conflicts.js";
 import type { DefaultSyntax, Head } from "./facts/default-syntax.js";
-import { keyIn } from "./users.js";
+import { keyIn, reexportAs } from "./users.js";
 
 /** Whether the module would still be loaded at the same moment without this request. */
 function isRedundant(graph: Explorer, module: Module, request: Request): boolean {
@@ -26,6 +26,9 @@ function renameItem(graph: Explorer, { module, entry, local }: DefaultExport, na
     const isLoaded = request.bindings.length > 1 || isRedundant(graph, module, request);
     const add = isLoaded ? [] : [{ kind: "import" as const, specifier: request.specifier, bindings: [] }];
     if (isOwn || isLoaded) return { kind: "relink", module, request, drop: [binding], add };
+  }
+  if (link?.binding.imported === "default" && !link.binding.braced) {
+    return reexportAs(module, link.request, link.binding, "default", name);
   }
   const key = keyIn(module, entry, -1);
   const source = link ? link.binding.imported : local;

@@ -91,6 +91,13 @@ export function reimport(graph: Explorer, { module, request }: ExportReference, 
   };
 }
 
+/** `export Tab from` has no braces that an item could be rewritten in, so the editor prints the statement anew. */
+export function reexportAs(module: Module, request: Request, binding: Binding, imported: string, local: string): Edit {
+  const bindings = [{ imported, local, replaces: binding }];
+  const add = [{ kind: "reexport" as const, specifier: request.specifier, bindings }];
+  return { kind: "relink", module, request, drop: [binding], add };
+}
+
 /** The first (0) or last (-1) `default` in a span. A JSDoc comment has no syntax tree, so its text is searched. */
 export function keyIn(module: Module, span: Span, which: 0 | -1): DefaultKey {
   const keys = module.read(defaultKeysOf).filter((key) => contains(span, key));
@@ -125,6 +132,7 @@ function renameReference(graph: Explorer, reference: ExportReference, name: stri
     }));
     return braced ? [] : reimport(graph, reference, bindings);
   }
+  if (request.kind === "reexport" && !braced) return reexportAs(module, request, binding, name, local);
   // `export { default } from` must go on exporting a default.
   if (braced && local === "default")
     return replace(
