@@ -1,6 +1,7 @@
 import { commonJsShapeOf } from "./commonjs/commonjs.js";
 import { exportsIn } from "./exports/exports.js";
 import { Requests } from "./imports/requests.js";
+import { mocksOfFile } from "./mocks/mocks.js";
 import { packInnerScopes, packTopLevel } from "./scope/names.js";
 import { isCallee, type Node } from "./scope/nodes.js";
 import { ignoredSpansOf, jsxOf } from "./scope/pragmas.js";
@@ -41,6 +42,7 @@ export function factsOf(path: string, text: string, eager: readonly EagerFact[] 
     syntax: hasModuleSyntax ? "esm" : isCommonJs ? "commonjs" : "script",
     requests: requests.list,
     patterns: requests.patterns,
+    mocks: mocksOfFile(tree, requests.list),
     exports,
     commonjs,
     topLevelNames: packTopLevel(tree),

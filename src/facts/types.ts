@@ -1,5 +1,6 @@
 // Facts are plain data: they cross threads (`packing.ts`) and outlive their syntax tree.
 import type { Span } from "../source/position.js";
+import type { Mock } from "./mocks/types.js";
 import type { Loading } from "./side-effects/types.js";
 
 export type { Span };
@@ -12,6 +13,8 @@ export interface Facts {
   requests: Request[];
   /** Specifiers that are only known at run time. */
   patterns: Pattern[];
+  /** The modules, members and variables that it replaces for a test. */
+  mocks?: Mock[];
   /** What `export` declares by name. Stars are requests. */
   exports: Export[];
   /** What `module.exports` or `export =` ends up as. */

@@ -1,5 +1,7 @@
 // The requests that are calls: `require`, `import()`, mocks, and the tools that load by pattern.
 
+import { mockSitesIn } from "../mocks/mocks.js";
+import type { MockSite } from "../mocks/sites.js";
 import {
   dottedName,
   isFunction,
@@ -18,12 +20,6 @@ import { NAMESPACE, type Request, type RequestKind } from "../types.js";
 import { globSpecifiersOf, joined, partialSpecifiersOf } from "./computed-specifiers.js";
 import { HOLE } from "./partial-strings.js";
 import type { Requests } from "./requests.js";
-
-const MOCKERS = ["jest", "vi", "mock", "td", "t", "esmock", "proxyquire", "mockery", "rewire", "rewiremock"];
-const MOCKS =
-  /^(?:jest|vi)\.(?:(?:do|un|doUn|dont|set|deepUn)?[mM]ock|unstable_(?:un)?mockModule)$|^mock\.module$|^t\.mock\.module$|^td\.replace(?:Esm)?$|^mockery\.registerMock$|^(?:esmock|proxyquire|rewire|rewiremock)$/;
-const PATHS =
-  /^(?:jest|vi)\.(?:(?:require|import)(?:Actual|Mock)|(?:create|gen)MockFromModule)$|^(?:require|import\.meta)\.resolve$/;
 
 function addPatterns({ patterns }: Requests, node: Node, specifiers: readonly string[]): void {
   for (const specifier of new Set(specifiers)) {
@@ -119,16 +115,17 @@ function addToolCall(requests: Requests, call: NodeOf<"CallExpression" | "NewExp
       const text = stringOf(glob) ?? "*";
       if (!text.startsWith("!")) addPatterns(requests, call, globSpecifiersOf(text, call.arguments[1], requests.tree));
     }
-  } else if (PATHS.test(name)) addCall(requests, "path", call, first);
-  else if (MOCKS.test(name)) {
-    // vi.mock(import("./m.js"))
-    addCall(requests, "mock", call, first?.type === "ImportExpression" ? first.source : first);
-    // esmock("./a.js", { "./b.js": stub })
-    for (const stubs of /^(?:esmock|proxyquire)$/.test(name) ? call.arguments.slice(1) : []) {
-      for (const stub of stubs.type === "ObjectExpression" ? stubs.properties : [])
-        if (stub.type === "Property") addCall(requests, "mock", stub, stub.key);
-    }
-  }
+  } else if (name === "require.resolve" || name === "import.meta.resolve") addCall(requests, "path", call, first);
+}
+
+function addMockSite(requests: Requests, { node, request: asked }: MockSite): void {
+  const request = asked && addCall(requests, asked.kind, node, asked.argument);
+  if (!request) return;
+  request.specifier = asked.specifier ?? request.specifier;
+  // The calls of `jest.mock("a").mock("b")` start at one place, and a request is known by its start.
+  const callee = node.type === "CallExpression" ? node.callee : undefined;
+  if (callee?.type === "MemberExpression" && callee.object.type === "CallExpression")
+    request.start = callee.property.start;
 }
 
 /** `require`, and what `createRequire` made. */
@@ -154,12 +151,7 @@ export function callRequestsOf(requests: Requests): void {
     const request = call?.callee === node ? addCall(requests, "require", call, call.arguments[0]) : undefined;
     if (call && request) follow(requests, request, call);
   }
-  for (const name of MOCKERS) {
-    for (const { node } of tree.top.variables?.get(name)?.references ?? tree.free.get(name) ?? []) {
-      const call = callOf(node);
-      if (call) addToolCall(requests, call);
-    }
-  }
+  for (const site of mockSitesIn(tree)) addMockSite(requests, site);
   for (const site of tree.walk.sites) {
     if (site.type === "ImportExpression" && requests.byNode.get(parentOf(site))?.kind !== "mock") {
       const request = addCall(requests, "dynamic", site, site.source);

@@ -22,7 +22,8 @@ import { propertiesOf, roleOf, useOf, usesOf } from "../scope/uses.js";
 import type { Binding, Request, Role, Use } from "../types.js";
 import type { Requests } from "./requests.js";
 
-const SPIES = /(?:^|\.)(?:spyOn|spyOnProperty|replaceProperty|stub|spy|replace|method|defineProperty)$/;
+const SPIES =
+  /(?:^|\.)(?:spyOn|spyOnProperty|replaceProperty|stub|spy|replace|method|getter|setter|replaceGetter|capture|intercept|defineProperty)$/;
 
 const accessTo = (name: string, at: Node, role: Role): Use => ({
   ...spanOf(at),

@@ -7,6 +7,7 @@ import { declaredBy, entryOf } from "../exports/origins.js";
 import { runtimeExportsOf } from "../exports/runtime-exports.js";
 import { type Graph, listsPackage, type Target } from "../graph.js";
 import type { Module, Place } from "../module.js";
+import { covers, standInsOf } from "../references/mocks.js";
 import { patchOf, spyOf, writeOfKey } from "./writes.js";
 
 /** A value can change after its module has loaded; `cause` is the code that may do it, where there is a file. */
@@ -21,14 +22,23 @@ const STATEFUL_BUILTINS = new Set(["node:process", "node:console", "node:cluster
 const lateWriteOf = ({ facts }: Module, { reassigned, reassignedLater }: Export): number | undefined =>
   facts.dynamicScope === undefined ? reassignedLater : reassigned;
 
+/** A test may change the object that it has put in a module's place: `stub.send = other`. */
+function inStub(graph: Graph, importer: Module, request: Request, name: string): Mutation | undefined {
+  const stubs = standInsOf(graph, graph.targetOf(importer, request), importer);
+  const stub = stubs.find((each) => each.mock.mayChange && covers(each, name));
+  return stub && { cause: stub.place };
+}
+
 function alongRoute(graph: Graph, route: Route): Mutation | undefined {
   for (let at: Route | undefined = route; at; at = at.next) {
     const { module, name } = at;
     const { commonjs } = module.facts;
     if (commonjs?.volatile !== undefined) return { cause: module.at(commonjs.volatile) };
     // An ES module's namespace can be spied on once it is compiled, but handing it to a function is no sign of that.
-    const cause = commonjs ? patchOf(graph, module, name) : spyOf(graph, module);
+    const cause = commonjs ? patchOf(graph, module, name) : spyOf(graph, module, name);
     if (cause) return { cause };
+    const stub = at.step && inStub(graph, module, at.step.request, at.step.imported);
+    if (stub) return stub;
   }
   const { origin } = route;
   if (origin.kind === "namespace") return undefined;
@@ -54,6 +64,8 @@ export function mutationOf(graph: Graph, importer: Module, request: Request, nam
   const target = graph.targetOf(importer, request);
   if (name === "default" && target.kind === "module" && target.facts.commonjs && request.kind !== "require")
     return undefined;
+  const stub = inStub(graph, importer, request, name);
+  if (stub) return stub;
   // A vouched-for package keeps its functions; only the project may still replace them.
   const loaded = runtimeExportsOf(graph, importer, request)?.members.get(name);
   if (loaded?.isFunction || listsPackage(graph.options.trust, request.specifier)) {
@@ -82,5 +94,3 @@ export function memberMutationOf(graph: Graph, importer: Module, request: Reques
   const cause = offset === undefined ? writeOfKey(graph, name) : module.at(offset);
   return cause && { cause };
 }
-
-export { spyOf };

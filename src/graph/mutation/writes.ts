@@ -8,6 +8,7 @@ import { type Graph, perGraph, perKey } from "../graph.js";
 import type { Module, Place } from "../module.js";
 import { importersOf } from "../references/importers.js";
 import { unparsedUserOf } from "../references/mentions.js";
+import { mocksOf } from "../references/mocks.js";
 import { accessesTo } from "../references/object-uses.js";
 import { isPlatformGlobal } from "../references/platform-globals.js";
 import type { State } from "./state.js";
@@ -66,8 +67,15 @@ export const patchesOf = perKey((graph, target: Target): readonly Patch[] =>
     .map(({ module, use }) => ({ name: use.member?.name, place: module.at(use) })),
 );
 
-/** `jest.spyOn(namespace, …)` and the like. */
-export const spyOf = (graph: Graph, module: Module): Place | undefined => patchesOf(graph, module)[0]?.place;
+/** `jest.spyOn(namespace, …)` and the like: on one member, or on any. */
+export const spyOf = (graph: Graph, module: Module, name?: string): Place | undefined =>
+  patchesOf(graph, module).find((patch) => name === undefined || (patch.name ?? name) === name)?.place;
+
+/** What a tool such as fake timers replaces on one of Node's own modules. */
+const patchesByToolsOf = (graph: Graph, target: Target): Patch[] =>
+  mocksOf(graph, target)
+    .filter(({ mock }) => mock.replaces === "members")
+    .flatMap(({ mock, place }) => mock.names?.map((name) => ({ name, place })) ?? { place });
 
 /** All that may happen to an object, which `module.exports = require("./impl")` shares between modules. */
 const exposureOf = perKey((graph, target: Target): { patches: Patch[]; escapes: boolean } => {
@@ -76,6 +84,7 @@ const exposureOf = perKey((graph, target: Target): { patches: Patch[]; escapes: 
   const same = new Set([target]);
   for (const each of same) {
     patches.push(...patchesOf(graph, each));
+    if (each.kind === "builtin") patches.push(...patchesByToolsOf(graph, each));
     if (each.kind === "module") {
       const place = unparsedUserOf(graph, each);
       if (place) patches.push({ place });

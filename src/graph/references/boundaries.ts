@@ -1,10 +1,12 @@
 import { pathFrom } from "../../util/paths.js";
 import { perKey } from "../graph.js";
 import type { Module, Place } from "../module.js";
-import { spyOf } from "../mutation/mutations.js";
+import { spyOf } from "../mutation/writes.js";
 import { holdingRuleOf } from "./configured.js";
 import { importersOf } from "./importers.js";
 import { unparsedMockOf } from "./mentions.js";
+import { mocksOf } from "./mocks.js";
+import { automockOf } from "./standing-mocks.js";
 
 /** Why importers must keep going through a module. */
 export interface Boundary {
@@ -19,10 +21,11 @@ export const boundaryOf = perKey((graph, module: Module): Boundary | undefined =
   if (module.facts.directives.some((directive) => directive !== "use strict"))
     return { kind: "directive", place: module.at(0) };
   if (ONE_SIDED.test(pathFrom(graph.project.root, module.path))) return { kind: "one-sided", place: module.at(0) };
-  const user = importersOf(graph, module).find(({ request }) => request.kind === "mock" || request.kind === "augment");
-  if (user) return { kind: user.request.kind === "mock" ? "mocked" : "augmented", place: user.module.at(user.request) };
-  const place = spyOf(graph, module) ?? unparsedMockOf(graph, module);
+  const mock = mocksOf(graph, module).find((each) => each.mock.replaces === "module")?.place;
+  const place = mock ?? automockOf(graph, module) ?? spyOf(graph, module) ?? unparsedMockOf(graph, module);
   if (place) return { kind: "mocked", place };
+  const user = importersOf(graph, module).find(({ request }) => request.kind === "augment");
+  if (user) return { kind: "augmented", place: user.module.at(user.request) };
   const rule = holdingRuleOf(graph, module);
   return rule && { kind: "configured", place: rule };
 });

@@ -10,6 +10,8 @@ import { isCompiledByName, serverEntryForbidding } from "../../graph/interop/com
 import { isRequire, type Member, memberOf } from "../../graph/interop/member.js";
 import type { Module } from "../../graph/module.js";
 import { implicitUseOf } from "../../graph/references/bindings.js";
+import { rewiringOf } from "../../graph/references/mocks.js";
+import { mockLacking } from "../../graph/references/partial-mocks.js";
 import { openTargetOf } from "../../graph/targets.js";
 import { isDeclarationFile } from "../../source/kinds.js";
 import type { Obstacle } from "../contract/obstacle.js";
@@ -51,6 +53,14 @@ export const memberReasons = {
   "server-module": {
     message: "A server component loads this file, and there Next.js refuses a named import of `{member}`",
     wayOut: 'Keep the namespace, or move the code that needs it to a file with "use client"',
+  },
+  "partial-mock": {
+    message: "A mock of {specifier} lacks `{member}`, so asking for it by name would fail in that test",
+    wayOut: "Add the member to the mock, or spread the real module into it",
+  },
+  rewired: {
+    message: "A test reaches the variable `{name}` by its name",
+    wayOut: "Mock the module instead of the variable",
   },
   "missing-member": {
     message: "{specifier} does not export `{member}`",
@@ -154,6 +164,10 @@ export function obstacleToImport(
 ): Obstacle<MemberReason> | undefined {
   const { name, roles, first } = use;
   const details = { name: local, member: name, specifier: JSON.stringify(request.specifier) };
+  const rewiring = rewiringOf(graph, module, local);
+  if (rewiring) return { reason: "rewired", cause: rewiring, details };
+  const mock = isUsedAtRunTime(use) ? mockLacking(graph, module, request, name) : undefined;
+  if (mock) return { reason: "partial-mock", cause: mock, details };
   const member = memberOf(graph, module, request, name);
   const server = isUsedAtRunTime(use) && serverEntryForbidding(graph, module, request, name);
   if (server) return { reason: "server-module", cause: server, details };
