@@ -1,15 +1,17 @@
-// Checks generated programs, outside jest's sandbox: RUNS=20000 SEED=1 node __tests__/generated/campaign.js
+// Checks generated programs, outside jest's sandbox: KIND=typescript RUNS=20000 SEED=1 node __tests__/generated/campaign.js
 // Program n has the seed SEED + n. The tally goes to standard output as JSON, and each failure to standard error.
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
-import { COMMANDS, commandFor } from "./commands.js";
+import { COMMANDS } from "./commands.js";
 import { Executor } from "./executor.js";
-import { generateProgram } from "./program.js";
+import { commandFor, KINDS } from "./kinds.js";
 import { checkAll } from "./property.js";
 import { describeFailure, reduce } from "./reduce.js";
 
 const BATCH = 50;
+/** What a program has unless it says otherwise. */
+const PLAIN = { links: {}, published: [], mistakes: [] };
 
 const { values: flags } = parseArgs({
   options: {
@@ -23,14 +25,19 @@ const [first, runs] = [Number(process.env.SEED ?? 1), Number(process.env.RUNS ??
 const maxFailures = Number(flags["max-failures"]);
 if (![first, runs, maxFailures].every((number) => Number.isInteger(number) && number >= 0))
   throw new Error("SEED, RUNS and --max-failures must be whole numbers");
+const kindName = process.env.KIND ?? "javascript";
+if (!Object.hasOwn(KINDS, kindName)) throw new Error(`KIND must be one of: ${Object.keys(KINDS).join(", ")}`);
+if (flags.command !== undefined && !Object.hasOwn(COMMANDS, flags.command))
+  throw new Error(`--command must be one of: ${Object.keys(COMMANDS).join(", ")}`);
+const kind = KINDS[kindName];
 
 const library = await import(pathToFileURL(path.join(flags.build, "src/index.js")));
 const executor = new Executor();
 const checkOne = async (trial) => (await checkAll(library, executor, [trial]))[0];
 
 function caseOf(seed) {
-  const command = flags.command ?? commandFor(seed);
-  return { seed, command, program: generateProgram(seed, COMMANDS[command].emphasis) };
+  const command = flags.command ?? commandFor(kind, seed);
+  return { seed, command, program: { ...PLAIN, ...kind.generate(seed, COMMANDS[command].emphasis) } };
 }
 
 const tallies = {};

@@ -1,4 +1,4 @@
-// Loads programs under Node's own loaders. With --preserve-symlinks, a new link to a folder is a new set of modules.
+// Loads programs under Node's own loaders. A folder is renamed while it runs, which makes it a new set of modules.
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
@@ -7,22 +7,24 @@ import { pathToFileURL } from "node:url";
 const require = createRequire(import.meta.url);
 const known = new Set(Reflect.ownKeys(globalThis));
 const platform = { escape: Object.getOwnPropertyDescriptor(globalThis, "escape") };
-let links = 0;
+let runs = 0;
 
-async function execute({ folder, name, probe }) {
-  const link = `${folder}.${process.pid}.${links++}`;
-  const file = path.join(link, name);
+async function execute({ folder, name, probe, isCommonJs }) {
+  const moved = `${folder}.${process.pid}.${runs++}`;
+  const file = path.join(moved, name);
   const printed = [];
   console.log = (...values) => printed.push(values.join(" "));
-  fs.symlinkSync(folder, link, "junction");
+  fs.renameSync(folder, moved);
   try {
-    const exported = name.endsWith(".cjs") ? require(file) : await import(pathToFileURL(file));
+    const exported = isCommonJs ? require(file) : await import(pathToFileURL(file));
     if (exported[probe]) printed.push(`probe: ${exported[probe]()}`);
     return { printed, names: Object.keys(exported).sort() };
   } catch (error) {
-    return { error: String(error).replaceAll(link, "") };
+    return { error: String(error).replaceAll(moved, "") };
   } finally {
-    fs.unlinkSync(link);
+    fs.renameSync(moved, folder);
+    delete Reflect.metadata;
+    for (const key of Object.keys(require.cache)) if (key.startsWith(moved)) delete require.cache[key];
     for (const key of Reflect.ownKeys(globalThis)) if (!known.has(key)) delete globalThis[key];
     Object.defineProperties(globalThis, platform);
   }

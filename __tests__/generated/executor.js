@@ -7,11 +7,11 @@ export class Executor {
   #child;
   #served = 0;
 
-  /** What each `{ folder, name, probe }` prints and exports when it is the first file to load, or its `error`. */
+  /** What each `{ folder, name, probe, isCommonJs }` prints and exports when it is the first file to load, or its `error`. */
   async run(entries) {
     if (this.#served > MAX_ENTRIES) this.close();
     this.#child ??= fork(new URL("./executor-child.js", import.meta.url), {
-      execArgv: ["--preserve-symlinks", "--no-warnings"],
+      execArgv: ["--no-warnings"],
       stdio: ["ignore", "ignore", "inherit", "ipc"],
     });
     this.#served += entries.length;

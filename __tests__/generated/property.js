@@ -4,11 +4,18 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { COMMANDS, optionsFor } from "./commands.js";
+import { compile } from "./typescript/compiler.js";
 
-function write(folder, files) {
+function write(folder, files, links) {
   for (const name of new Set(Object.keys(files).map(path.dirname)))
     fs.mkdirSync(path.join(folder, name), { recursive: true });
   for (const [name, text] of Object.entries(files)) fs.writeFileSync(path.join(folder, name), text);
+  for (const [name, target] of Object.entries(links)) {
+    const link = path.join(folder, name);
+    fs.mkdirSync(path.dirname(link), { recursive: true });
+    // The link is relative, because the folder is renamed while its program runs.
+    fs.symlinkSync(path.relative(path.dirname(link), path.join(folder, target)), link, "dir");
+  }
   return folder;
 }
 
@@ -21,7 +28,7 @@ function withoutMistakes({ files, mistakes }) {
 async function migrate({ prepare, patchOf }, trial, base, index) {
   const { program, command } = trial;
   const options = { ...optionsFor(command, program), dryRun: true, jobs: 1 };
-  trial.before = write(path.join(base, `${index}`), program.files);
+  trial.before = write(path.join(base, `${index}`), program.files, program.links);
   const { result, revisions } = await prepare({ ...options, cwd: trial.before });
   const fault = result.errors[0] ?? result.findings.find(({ reason }) => reason === "failed-check");
   if (fault) trial.failure ??= { kind: "error", detail: `${fault.file}: ${fault.message}` };
@@ -34,8 +41,9 @@ async function migrate({ prepare, patchOf }, trial, base, index) {
     else delete trial.files[trial.changed[at]];
   }
   trial.patch = await patchOf({ revisions, base });
-  trial.after = write(path.join(base, `${index}-after`), trial.files);
-  if (program.mistakes.length > 0) trial.meant = write(path.join(base, `${index}-meant`), withoutMistakes(program));
+  trial.after = write(path.join(base, `${index}-after`), trial.files, program.links);
+  if (program.mistakes.length > 0)
+    trial.meant = write(path.join(base, `${index}-meant`), withoutMistakes(program), program.links);
   const again = await prepare({ ...options, cwd: trial.after });
   const [changed] = again.result.files;
   if (changed) trial.failure ??= { kind: "second run", detail: `${changed.file} changes again` };
@@ -44,16 +52,44 @@ async function migrate({ prepare, patchOf }, trial, base, index) {
 /** An entry that reaches no changed file runs the same code. A barrel that `--prune` cuts is not an entry. */
 function entriesOf({ program, command, changed = [], files }) {
   const isPruned = (name) =>
-    optionsFor(command, program).prune && changed.includes(name) && name !== program.main && name !== program.published;
+    optionsFor(command, program).prune &&
+    changed.includes(name) &&
+    name !== program.main &&
+    !program.published.includes(name);
   return program.entries.filter(
     ({ name, closure }) =>
       name === program.main || (closure.some((each) => changed.includes(each)) && name in files && !isPruned(name)),
   );
 }
 
+/** A project that did not compile before is not run. One that did must still compile. */
+function compareCompilations(base, trials) {
+  const before = compile(
+    base,
+    trials.map((trial) => trial.before),
+  );
+  for (const trial of trials) trial.compileErrors = before.get(trial.before);
+  const changed = trials.filter(({ after, compileErrors }) => after && compileErrors.length === 0);
+  const after = compile(
+    base,
+    changed.map((trial) => trial.after),
+  );
+  for (const trial of changed) {
+    const errors = after.get(trial.after);
+    if (errors.length > 0) trial.failure ??= { kind: `compile ${/TS\d+/.exec(errors[0])}`, detail: errors.join("\n") };
+  }
+}
+
 async function compareOutputs(executor, trials) {
   const run = (jobs, side) =>
-    executor.run(jobs.map(({ trial, name, probe }) => ({ folder: trial[side], name, probe })));
+    executor.run(
+      jobs.map(({ trial, name, output = name, probe, isCommonJs }) => ({
+        folder: trial[side],
+        name: output,
+        probe,
+        isCommonJs,
+      })),
+    );
   const jobs = trials.flatMap((trial) => entriesOf(trial).map((entry) => ({ ...entry, trial })));
   for (const [index, outcome] of (await run(jobs, "before")).entries()) jobs[index].expected = outcome;
   // A mistaken import may be left, but a repair must give what was meant.
@@ -67,7 +103,7 @@ async function compareOutputs(executor, trials) {
   for (const [index, outcome] of (await run(compared, "after")).entries()) {
     const { trial, name, expected, mayFail } = compared[index];
     if (outcome.error && mayFail) continue;
-    const keepsExports = COMMANDS[trial.command].keepsExports || name === trial.program.published;
+    const keepsExports = COMMANDS[trial.command].keepsExports || trial.program.published.includes(name);
     const view = ({ error, printed, names }) => error ?? JSON.stringify(keepsExports ? { printed, names } : printed);
     trial.compared = (trial.compared ?? 0) + 1;
     if (view(outcome) === view(expected)) continue;
@@ -103,7 +139,14 @@ export async function checkAll(library, executor, cases) {
         trial.failure = { kind: "crash", detail: error.stack };
       });
     }
-    await compareOutputs(executor, trials);
+    compareCompilations(
+      base,
+      trials.filter(({ program }) => "tsconfig.json" in program.files),
+    );
+    await compareOutputs(
+      executor,
+      trials.filter(({ compileErrors = [] }) => compileErrors.length === 0),
+    );
     const patched = trials.filter(({ patch }) => patch);
     if (patched.length > 0) applyPatches(base, patched);
     return trials;

@@ -5,7 +5,7 @@ const withText = (program, name, text) => ({ ...program, files: { ...program.fil
 
 function* smallerThan(program) {
   for (const [name, text] of Object.entries(program.files).reverse()) {
-    if (name === "package.json" || text === "") continue;
+    if (name.endsWith(".json") || name.includes("node_modules/") || text === "") continue;
     yield withText(program, name, "");
     const lines = text.split(/^/m);
     for (let index = lines.length - 1; index >= 0 && lines.length > 1; index--)
@@ -31,18 +31,20 @@ export async function reduce(failed, check) {
   return least;
 }
 
+/** What any specifier for a file contains: `m1` for `lib/m1.ts`, and `p2` for `p2/index.ts`. */
+const stemOf = (name) => /(\w+)(?:\/index)?\.\w+$/.exec(name)[1];
+
 export function describeFailure({ seed, command, program, failure, changed = [], files }) {
   const { transforms, ...options } = optionsFor(command, program);
   const isNeeded = ([name, text]) =>
-    name === "package.json"
-      ? program.published
-      : text !== "" || Object.values(program.files).some((other) => other.includes(name));
+    text !== "" || Object.values(program.files).some((other) => other.includes(stemOf(name)));
   return [
     `Seed ${seed}, ${command} (${failure.kind}): ${failure.detail}\n`,
     `options: ${JSON.stringify(options)}\nmain: ${failure.entry ?? program.main}\n`,
     ...Object.entries(program.files)
       .filter(isNeeded)
       .map(([name, text]) => `=== ${name}\n${text}`),
+    ...Object.entries(program.links).map(([name, target]) => `=== ${name} -> ${target}\n`),
     ...changed.map((name) => (name in files ? `=== after ${name}\n${files[name]}` : `=== deleted ${name}\n`)),
   ].join("");
 }
