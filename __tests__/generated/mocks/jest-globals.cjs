@@ -16,14 +16,16 @@ function requireActual(specifier) {
   return actuals.get(file);
 }
 
+function automockFunction(original) {
+  function mocked() {}
+  for (const key of Object.getOwnPropertyNames(original.prototype ?? {})) mocked.prototype[key] = () => {};
+  return mocked;
+}
+
 /** Functions return nothing, arrays are empty and primitives stay. */
 function automock(value) {
   if (Array.isArray(value)) return [];
-  if (typeof value === "function") {
-    function mocked() {}
-    for (const key of Object.getOwnPropertyNames(value.prototype ?? {})) mocked.prototype[key] = () => {};
-    return mocked;
-  }
+  if (typeof value === "function") return automockFunction(value);
   if (typeof value !== "object" || value === null) return value;
   return Object.fromEntries(Object.entries(value).map(([key, member]) => [key, automock(member)]));
 }
