@@ -9,7 +9,6 @@ import { commandFor, KINDS } from "./kinds.js";
 import { checkAll } from "./property.js";
 import { describeFailure, reduce } from "./reduce.js";
 
-const BATCH = 50;
 /** What a program has unless it says otherwise. */
 const PLAIN = { links: {}, published: [], mistakes: [] };
 
@@ -25,6 +24,9 @@ const [first, runs] = [Number(process.env.SEED ?? 1), Number(process.env.RUNS ??
 const maxFailures = Number(flags["max-failures"]);
 if (![first, runs, maxFailures].every((number) => Number.isInteger(number) && number >= 0))
   throw new Error("SEED, RUNS and --max-failures must be whole numbers");
+/** Programs share the starts of git and tsc. A search for one failure takes few at a time, so as to stop soon after. */
+const batch = maxFailures === 1 ? 10 : 50;
+
 const kindName = process.env.KIND ?? "javascript";
 if (!Object.hasOwn(KINDS, kindName)) throw new Error(`KIND must be one of: ${Object.keys(KINDS).join(", ")}`);
 if (flags.command !== undefined && !Object.hasOwn(COMMANDS, flags.command))
@@ -42,8 +44,8 @@ function caseOf(seed) {
 
 const tallies = {};
 const failures = [];
-for (let done = 0; done < runs && failures.length < maxFailures; done += BATCH) {
-  const cases = Array.from({ length: Math.min(BATCH, runs - done) }, (_, index) => caseOf(first + done + index));
+for (let done = 0; done < runs && failures.length < maxFailures; done += batch) {
+  const cases = Array.from({ length: Math.min(batch, runs - done) }, (_, index) => caseOf(first + done + index));
   for (const trial of await checkAll(library, executor, cases)) {
     const { seed, command, works, after, compared = 0, failure } = trial;
     tallies[command] ??= { programs: 0, working: 0, changed: 0, entries: 0 };

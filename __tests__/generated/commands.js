@@ -22,6 +22,11 @@ export const COMMANDS = {
   "remove-globals": { emphasis: { injections: 100 } },
   all: {},
   "all --prune": { options: () => ({ transforms: ["all"], prune: true }) },
+  "all --prune --breaking": { options: () => ({ transforms: ["all"], prune: true, breaking: true }) },
+  "default-to-named --breaking": {
+    emphasis: { defaults: 45, commonJs: 10 },
+    options: () => ({ transforms: ["default-to-named"], breaking: true }),
+  },
   "flatten-reexports --move-mocks": { options: () => ({ ...flatten, moveMocks: true }) },
 };
 

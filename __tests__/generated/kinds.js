@@ -22,7 +22,11 @@ const WITHOUT_GLOBALS = { ...SHARES, "remove-globals": 0, "all --prune": 2 };
 export const KINDS = {
   javascript: { generate: generateProgram, shares: SHARES },
   typescript: { generate: generateTypeScript, shares: WITHOUT_GLOBALS },
-  workspace: { generate: generateWorkspace, shares: WITHOUT_GLOBALS },
+  workspace: {
+    generate: generateWorkspace,
+    // Most modules of a workspace are public, and keep their exports without `--breaking`.
+    shares: { ...WITHOUT_GLOBALS, "default-to-named --breaking": 2, "all --prune --breaking": 2 },
+  },
   mocks: { generate: generateMocks, shares: { ...WITHOUT_GLOBALS, "flatten-reexports --move-mocks": 3 } },
 };
 

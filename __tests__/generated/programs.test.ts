@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { catalog } from "../../dist/src/index.js";
 import { lay, repository } from "../support/folders.ts";
-import { COMMANDS } from "./commands.js";
+import { KINDS } from "./kinds.js";
 
 function campaign(args, env = {}) {
   const script = path.join(repository, "__tests__/generated/campaign.js");
@@ -16,7 +16,9 @@ function campaign(args, env = {}) {
 }
 
 test("every transform is tried", () => {
-  expect(Object.keys(COMMANDS)).toEqual(expect.arrayContaining(catalog.transforms.map(({ name }) => name)));
+  expect(Object.keys(KINDS.javascript.shares)).toEqual(
+    expect.arrayContaining(catalog.transforms.map(({ name }) => name)),
+  );
 });
 
 test("generated programs print the same, settle in one run, and are reproduced by their patch", () => {
@@ -24,9 +26,24 @@ test("generated programs print the same, settle in one run, and are reproduced b
   expect({ failures, explanation }).toEqual({ failures: [], explanation: "" });
 
   // Programs that throw, or that nothing changes, would pass as well.
-  expect(Object.keys(tallies).sort()).toEqual(Object.keys(COMMANDS).sort());
+  expect(Object.keys(tallies).sort()).toEqual(Object.keys(KINDS.javascript.shares).sort());
   const isIdle = ({ programs, working, changed }) => working < programs * 0.6 || changed < programs * 0.4;
   expect(Object.entries(tallies).filter(([, tally]) => isIdle(tally))).toEqual([]);
+});
+
+// Each command gets at least one program. The long runs are made by hand, with campaign.js.
+test.each([
+  ["typescript", 57],
+  ["workspace", 23],
+  ["mocks", 44],
+])("generated programs of the kind %s do so too", (kind, runs) => {
+  const { tallies, failures, explanation } = campaign([], { KIND: kind, SEED: "1", RUNS: `${runs}` });
+  expect({ failures, explanation }).toEqual({ failures: [], explanation: "" });
+
+  const commands = Object.entries(KINDS[kind].shares).flatMap(([command, share]) => (share > 0 ? [command] : []));
+  expect(Object.keys(tallies).sort()).toEqual(commands.sort());
+  const changed = Object.values(tallies).reduce((sum, tally) => sum + tally.changed, 0);
+  expect(changed).toBeGreaterThan(runs / 2);
 });
 
 /** A copy of the build in which a function returns `result` at once. */
@@ -41,26 +58,66 @@ function buildWith(file, head, result) {
   return build;
 }
 
-test.each([
-  [
-    "load-effect",
-    "flatten-reexports",
-    "src/graph/execution/effects.js",
-    "effectsOf = perKey((graph, module) => {",
-    "[]",
-  ],
-  [
-    "cycle",
-    "flatten-reexports",
-    "src/graph/execution/load-time-reads.js",
-    "function loadTimeReadsIn(graph, cycle) {",
-    "[]",
-  ],
-  ["name-clash", "namespace-to-named", "src/edit/names.js", "isShadowed(name, uses) {", "false"],
-])("a program behaves differently without the %s rule", (_rule, command, file, head, result) => {
-  const args = ["--command", command, "--max-failures", "1", "--unreduced"];
-  const { failures } = campaign([...args, "--build", buildWith(file, head, result)], { SEED: "1", RUNS: "1000" });
-  expect(failures).toEqual([{ seed: expect.any(Number), command, kind: expect.stringMatching(/^(?:output|throws)$/) }]);
-  // The same program passes with the rule.
-  expect(campaign(args, { SEED: `${failures[0].seed}`, RUNS: "1" }).failures).toEqual([]);
-});
+const BEHAVIOUR = /^(?:output|throws)$/;
+
+/** Each rule is switched off by making the function that starts with `head` return `result`. */
+const RULES = [
+  {
+    rule: "load-effect",
+    command: "flatten-reexports",
+    file: "src/graph/execution/effects.js",
+    head: "effectsOf = perKey((graph, module) => {",
+    result: "[]",
+  },
+  {
+    rule: "cycle",
+    command: "flatten-reexports",
+    file: "src/graph/execution/load-time-reads.js",
+    head: "function loadTimeReadsIn(graph, cycle) {",
+    result: "[]",
+  },
+  {
+    rule: "name-clash",
+    command: "namespace-to-named",
+    file: "src/edit/names.js",
+    head: "isShadowed(name, uses) {",
+    result: "false",
+  },
+  {
+    rule: "type-keyword",
+    kind: "typescript",
+    command: "namespace-to-named",
+    file: "src/sdk/edits/rebind.js",
+    head: "function needsTypeMark(graph, module, request, use) {",
+    result: "false",
+    fails: /^compile/,
+  },
+  {
+    rule: "public-surface",
+    kind: "workspace",
+    command: "default-to-named",
+    file: "src/project/public-api/exposure.js",
+    head: "function exposures(context, subpathsOf, options) {",
+    result: "() => undefined",
+  },
+  {
+    rule: "mock",
+    kind: "mocks",
+    command: "flatten-reexports",
+    file: "src/graph/references/boundaries.js",
+    head: "boundaryOf = perKey((graph, module) => {",
+    result: "undefined",
+  },
+];
+
+test.each(RULES)(
+  "a program fails without the $rule rule",
+  ({ kind = "javascript", command, fails = BEHAVIOUR, file, head, result }) => {
+    const args = ["--command", command, "--max-failures", "1", "--unreduced"];
+    const build = buildWith(file, head, result);
+    const { failures } = campaign([...args, "--build", build], { KIND: kind, SEED: "1", RUNS: "1000" });
+    expect(failures).toEqual([{ seed: expect.any(Number), command, kind: expect.stringMatching(fails) }]);
+    // The same program passes with the rule.
+    expect(campaign(args, { KIND: kind, SEED: `${failures[0].seed}`, RUNS: "1" }).failures).toEqual([]);
+  },
+);

@@ -49,13 +49,16 @@ async function migrate({ prepare, patchOf }, trial, base, index) {
   if (changed) trial.failure ??= { kind: "second run", detail: `${changed.file} changes again` };
 }
 
+const isPublished = ({ program, command }, name) =>
+  program.published.includes(name) && !optionsFor(command, program).breaking;
+
 /** An entry that reaches no changed file runs the same code. A barrel that `--prune` cuts is not an entry. */
 function entriesOf({ program, command, changed = [], files }) {
   const isPruned = (name) =>
     optionsFor(command, program).prune &&
     changed.includes(name) &&
     name !== program.main &&
-    !program.published.includes(name);
+    !isPublished({ program, command }, name);
   return program.entries.filter(
     ({ name, closure }) =>
       name === program.main || (closure.some((each) => changed.includes(each)) && name in files && !isPruned(name)),
@@ -103,7 +106,7 @@ async function compareOutputs(executor, trials) {
   for (const [index, outcome] of (await run(compared, "after")).entries()) {
     const { trial, name, expected, mayFail } = compared[index];
     if (outcome.error && mayFail) continue;
-    const keepsExports = COMMANDS[trial.command].keepsExports || trial.program.published.includes(name);
+    const keepsExports = COMMANDS[trial.command].keepsExports || isPublished(trial, name);
     const view = ({ error, printed, names }) => error ?? JSON.stringify(keepsExports ? { printed, names } : printed);
     trial.compared = (trial.compared ?? 0) + 1;
     if (view(outcome) === view(expected)) continue;
