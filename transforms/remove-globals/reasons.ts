@@ -34,6 +34,18 @@ export const reasons = {
     message: "`var {name}` inside this `with` assigns the member of {specifier}",
     wayOut: "Rename the variable",
   },
+  "included-text": {
+    message: "This runs the text of a file, so what that file declares cannot be imported",
+    wayOut: "Make that file a module that exports those names, and import them",
+  },
+  "step-budget": {
+    message: "The search for injections in this file used up its step budget, and stopped here",
+    wayOut: "Move the injection to a smaller file; if this file is generated, leave it out of the paths",
+  },
+  "reloaded-module": {
+    message: "This hook may load {specifier} afresh, which an import at the top of a file would not",
+    wayOut: "Assign the exports to variables in the hook",
+  },
   assigned: {
     message: "`{name}` stays global: {user} assigns it",
     wayOut: "Export a function that makes the change",

@@ -42,8 +42,9 @@ function inlineRequestsOf(rewrite: GlobalRewrite, injection: Injection): NewRequ
     // This module came through a barrel's `export * as`, and the import of that barrel is handled on its own.
     if (kind === "import" && bindings.length === 0) return [];
     // An `await import()` lets pending callbacks run. Without it, they would run later.
-    const mustWait = () => kind === "dynamic" && rewrite.context.graph.loadOrderOf().of(module).length > 1;
-    const isPending = () => kind === "dynamic" && module.loading.effects.some(({ end }) => end <= injection.start);
+    const awaits = kind === "dynamic" && !injection.hook?.statement;
+    const mustWait = () => awaits && rewrite.context.graph.loadOrderOf().of(module).length > 1;
+    const isPending = () => awaits && module.loading.effects.some(({ end }) => end <= injection.start);
     if (bindings.length > 0 || mustLoad(rewrite, module, request) || mustWait() || isPending())
       return [{ kind, specifier, bindings }];
     rewrite.dropped.add(request);
@@ -52,7 +53,7 @@ function inlineRequestsOf(rewrite: GlobalRewrite, injection: Injection): NewRequ
 }
 
 function replaceInjection(rewrite: GlobalRewrite, injection: Injection, statements: Parts): void {
-  const { module, chain, cuts, start, end } = injection;
+  const { module, chain, cuts, hook, start, end } = injection;
   const { text } = module;
   if (chain) {
     const request = requestOf(module, injection.sources[0] as InjectionSource);
@@ -66,15 +67,21 @@ function replaceInjection(rewrite: GlobalRewrite, injection: Injection, statemen
   if (requests.length > 0) rewrite.linked.add(module);
   if (imports.length > 0) rewrite.edits.push({ kind: "insert", module, add: imports });
   const semicolon = text[end - 1] === ";" || /;\s*$/m.test(text);
-  const newLine = `\n${indentAt(text, start)}`;
+  const margin = indentAt(text, start);
+  const newLine = `\n${margin}${hook?.isExpressionBody ? "  " : ""}`;
   const parts = statements.flatMap((each, index) => (index > 0 || cuts ? [newLine, each] : [each]));
+  if (hook?.isExpressionBody && add.length > 0 && parts.length > 0) parts.unshift("  ");
   const isEmptied = !cuts && injection.into !== "with" && parts.length === 0;
+  if (hook?.statement && isEmptied && add.length === 0) return rewrite.remove(module, hook.statement);
+  // `before(() => inject())` needs braces around what takes the place of its body.
+  if (hook?.isExpressionBody) rewrite.edits.push(replace(module, { start, end: start }, `{${newLine}`));
   if (add.length > 0)
     rewrite.edits.push({ kind: "insert", module, span: { start, end: isEmptied ? end : start }, add });
   for (const cut of cuts ?? []) rewrite.edits.push(replace(module, cut));
   if (parts.length > 0)
     rewrite.edits.push({ ...replace(module, { start: cuts ? end : start, end }, ...parts), semicolon });
   else if (isEmptied && add.length === 0) rewrite.edits.push({ kind: "remove", module, span: { start, end } });
+  if (hook?.isExpressionBody) rewrite.edits.push(replace(module, { start: end, end }, `\n${margin}}`));
 }
 
 /** Without an import, TypeScript would read the file as a script, whose declarations are global. */

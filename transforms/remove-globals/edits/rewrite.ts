@@ -81,6 +81,8 @@ export class GlobalRewrite {
   /** The value that an export has where its injection stands. */
   valueOf(injection: Injection, copy: InjectedCopy): CodeValue {
     const { source } = copy;
+    // The editor would join a named `require` inside a function with one that the file gains at its top.
+    if (injection.within !== undefined && source.kind === "require" && !source.local) return this.member(copy);
     const isCopiedEarlier = source.local !== undefined && (source.kind !== "import" || source.isDefault);
     const isExact = !isCopiedEarlier || (injection.isTopLevel && !changeTo(this.context.graph, injection.module, copy));
     return isExact && this.canBind(injection, copy) ? this.bind(copy) : this.member(copy);

@@ -51,8 +51,10 @@ export interface InjectionSite extends Span {
   condition?: number;
   /** It is a statement of the module itself, so what is declared in its place is visible everywhere. */
   isTopLevel?: boolean;
-  /** The top-level function whose body it is part of. */
+  /** The top-level function, or the test hook, whose body it is part of. */
   within?: string;
+  /** It stands in a test's setup hook. `statement` is the call of the hook, if that does nothing else. */
+  hook?: { statement?: Span; isExpressionBody: boolean };
   /** It defines getters, which follow their exports. */
   isLive?: boolean;
   /** The `eval` declares its variables where nothing can see them. */
@@ -65,6 +67,16 @@ export interface InjectionSite extends Span {
   region?: Span;
   /** The body of a `with` can lose its braces and one level of indentation. */
   canUnwrap?: boolean;
+}
+
+/** What the search of one file finds. */
+export interface InjectionSearch<Site = InjectionSite> {
+  /** In source order. Empty if the search ran out of steps. */
+  sites: readonly Site[];
+  /** The offset that the search had reached when it ran out of steps. */
+  stoppedAt?: number;
+  /** The calls that run the text of a file. */
+  includes: Span[];
 }
 
 /** A name and the file that declares it. `name` is `NAMESPACE` for the whole of `module.exports`. */

@@ -110,6 +110,8 @@ export class NameDecisions {
     const prefer = (among: readonly Injection[]) =>
       among.findLast(({ module }) => module === use.module) ?? among.at(-1);
     if (!use.isTolerant && this.#isSameExport(use.name, injections)) return prefer(injections);
+    // A runner may load all test files into one process, where the hook of one overwrites the globals of another.
+    if (injections.some(({ hook }) => hook)) return undefined;
     const seen = this.schedule.seenBy(use.module, use, injections);
     const ran = injections.filter((injection) => seen.has(injection));
     return (use.isTolerant && seen.has(undefined)) || !this.#isSameExport(use.name, ran) ? undefined : prefer(ran);

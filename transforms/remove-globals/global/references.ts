@@ -9,7 +9,7 @@ import type { ComputedAccess } from "../facts/global-object-tracker.js";
 import { globalUsesOf } from "../facts/global-uses.js";
 import { injectionsIn } from "../injections/find.js";
 import type { Injection } from "../injections/injection.js";
-import { isInside, spansOf } from "../injections/injection.js";
+import { isInside, spansOf, targetOfSource } from "../injections/injection.js";
 import type { GlobalsContext } from "../options.js";
 import { mayMention, mayUseGlobals } from "../prefilters.js";
 import { unparsedNamesOf } from "../unparsed-names.js";
@@ -46,6 +46,12 @@ export function findGlobalReferences(context: GlobalsContext, injections: readon
   const isInUnusedHelper = (module: Module, span: Span) =>
     unused.some(([helper, home]) => home === module && isInside([helper.span], span));
 
+  const isExporterOf = (name: string, module: Module) =>
+    injections.some((injection) => {
+      const copy = injection.copies.get(name);
+      return copy && targetOfSource(graph, injection, copy.source) === module;
+    });
+
   const found: GlobalReferences = { uses: new Map(), computed: [], declarations: new Map(), loose: new Map() };
   const add = <T extends { name: string }>(map: Map<string, T[]>, item: T) => {
     if (names.has(item.name)) append(map, item.name, item);
@@ -61,10 +67,14 @@ export function findGlobalReferences(context: GlobalsContext, injections: readon
     // In `copy(math, globalThis)`, what `copy` does to the global object belongs to the code that calls it.
     const isOutside = (access: Span & { via?: Span }) =>
       [access, access.via ?? access].every((span) => !isInjection(module, span) && !isInUnusedHelper(module, span));
-    for (const use of read.uses)
+    const inScript = isClassicScript(context, module) ? read.inScript : { uses: [], computed: [] };
+    // In the module that exports a name, `this.name` means that export, and calls through the global are seen apart.
+    const onThis = read.onUnknownThis.filter(({ name }) => names.has(name) && !isExporterOf(name, module));
+    for (const use of [...read.uses, ...inScript.uses, ...onThis])
       if (names.has(use.name) && (use.form === "indirect" ? isOutside(use) : !isInjection(module, use)))
         add(found.uses, { ...use, module });
-    for (const access of read.computed) if (isOutside(access)) found.computed.push({ ...access, module });
+    for (const access of [...read.computed, ...inScript.computed])
+      if (isOutside(access)) found.computed.push({ ...access, module });
     for (const declaration of read.declarations) add(found.declarations, { ...declaration, module });
     escapes ||= read.escapes.some(
       (span) => isOutside(span) && !injectionsIn(graph, module).some((injection) => isInside([injection], span)),

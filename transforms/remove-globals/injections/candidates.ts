@@ -3,7 +3,7 @@ import type { Explorer, Module, Request, Use } from "../../../src/sdk/index.js";
 import { GLOBAL_OBJECTS, isPlatformGlobal, NAMESPACE, perGraph, picksMembers } from "../../../src/sdk/index.js";
 import { WHOLE_ROLES } from "../facts/injections/seeds.js";
 import { mayHoldGlobalObject, mayMention } from "../prefilters.js";
-import { globalWritesIn, moduleBehind, originOf } from "./origins.js";
+import { assignerOf, globalWritesIn, moduleBehind, originOf } from "./origins.js";
 
 const isWhole = (use: Use): boolean => !picksMembers(use) && WHOLE_ROLES.has(use.role);
 
@@ -27,7 +27,7 @@ const globalHelpersOf = perGraph((graph: Explorer): string[] => {
 
 function mayUseGlobalHelper(graph: Explorer, module: Module): boolean {
   const { free } = module.facts;
-  if (free.some((name) => !isPlatformGlobal(name) && globalHelpersOf(graph).includes(name))) return true;
+  if (free.some((name) => assignerOf(graph, name) && globalHelpersOf(graph).includes(name))) return true;
   const namesGlobalObject = free.some((name) => GLOBAL_OBJECTS.includes(name));
   return namesGlobalObject && globalHelpersOf(graph).some((name) => mayMention(module, name));
 }

@@ -9,8 +9,9 @@ import {
   memoize,
   perKey,
 } from "../../../src/sdk/index.js";
-import { sitesIn } from "../facts/injections/sites.js";
-import type { ExportType, InjectedCopy, InjectionContext, InjectionSource } from "../facts/types.js";
+import { searchForInjections } from "../facts/injections/sites.js";
+import type { ExportType, InjectedCopy, InjectionContext, InjectionSearch, InjectionSource } from "../facts/types.js";
+import { mayInclude } from "../prefilters.js";
 import { mayInject } from "./candidates.js";
 import type { Injection } from "./injection.js";
 import { requestOf, requestTo } from "./injection.js";
@@ -73,9 +74,9 @@ function specifierBehind(graph: Explorer, module: Module, { source, imported }: 
   return graph.project.specifierFor(target.path, importer, { specifier: source.specifier, importer });
 }
 
-/** In source order. */
-export const injectionsIn = perKey((graph: Explorer, module: Module): readonly Injection[] => {
-  if (isDeclarationFile(module.path) || !mayInject(graph, module)) return [];
+export const searchOf = perKey((graph: Explorer, module: Module): InjectionSearch<Injection> => {
+  const isCandidate = !isDeclarationFile(module.path) && (mayInject(graph, module) || mayInclude(module));
+  if (!isCandidate) return { sites: [], includes: [] };
   const keysIn = memoize((source: InjectionSource) => memoize((all: boolean) => keysOf(graph, module, source, all)));
   const keys = (source: InjectionSource, all: boolean): Keys => keysIn(source)(all);
   const project: InjectionContext = {
@@ -92,10 +93,14 @@ export const injectionsIn = perKey((graph: Explorer, module: Module): readonly I
     assignerOf: (name) => assignerOf(graph, name),
     specifierBehind: (copy) => specifierBehind(graph, module, copy),
   };
-  const sites = module.read((_tree, requests) => sitesIn(requests, project));
-  return sites.map((site): Injection => {
+  const search = module.read((_tree, requests) => searchForInjections(requests, project));
+  const sites = search.sites.map((site): Injection => {
     const copies = new Map([...site.copies].filter(([, { imported }]) => imported !== SOME_NAME));
     const source = site.sources.find((each) => keys(each, false).open ?? keys(each, false).isValue);
     return { ...site, module, copies, unlisted: source && { ...keys(source, false), source } };
   });
+  return { ...search, sites };
 });
+
+/** In source order. */
+export const injectionsIn = (graph: Explorer, module: Module): readonly Injection[] => searchOf(graph, module).sites;

@@ -8,6 +8,7 @@ import type { GlobalObstacle } from "../reasons.js";
 import { injectionsIn } from "./find.js";
 import type { Injection } from "./injection.js";
 import { isInside, quoted, requestOf, spansOf } from "./injection.js";
+import { moduleResetFor } from "./module-resets.js";
 
 /** Whether the top level of some module is sure to call a function. */
 function isAlwaysCalled(graph: Explorer, module: Module, name: string): boolean {
@@ -38,9 +39,10 @@ export function obstacleTo(graph: Explorer, injection: Injection): GlobalObstacl
   if (doesMore !== undefined) return { reason: "does-more", cause: module.at(doesMore), details };
   const mutation = isLive && [...copies.values()].map((copy) => changeTo(graph, module, copy)).find(Boolean);
   if (mutation) return { reason: "does-more", cause: mutation.cause, details };
-  if (condition !== undefined || (within && !isAlwaysCalled(graph, module, within)))
+  if (condition !== undefined || (within && !injection.hook && !isAlwaysCalled(graph, module, within)))
     return { reason: "conditional", cause: module.at(condition ?? injection), details };
-  return undefined;
+  const reset = within ? moduleResetFor(graph, injection) : undefined;
+  return reset && { reason: "reloaded-module", cause: reset, details };
 }
 
 /** Why an export may come to differ from its copy. Handing the module to an injection is no such reason. */

@@ -1,9 +1,18 @@
 // Where the functions and modules that an injection uses come from.
 
 import type { Explorer, Module, Request, Target } from "../../../src/sdk/index.js";
-import { builtinMembers, declaredBy, entryOf, isPlatformGlobal, NAMESPACE, perKey } from "../../../src/sdk/index.js";
+import {
+  builtinMembers,
+  declaredBy,
+  entryOf,
+  GLOBAL_OBJECTS,
+  isIdentifierName,
+  isPlatformGlobal,
+  NAMESPACE,
+  perKey,
+} from "../../../src/sdk/index.js";
 import { globalUsesOf } from "../facts/global-uses.js";
-import { mayMention, mayUseGlobals } from "../prefilters.js";
+import { mayAssign, mayMention, mayUseGlobals } from "../prefilters.js";
 
 /** Where an imported name is declared, unless it is assigned again. */
 export function originOf(graph: Explorer, module: Module, request: Request, name: string) {
@@ -32,7 +41,10 @@ export const globalWritesIn = (module: Module) => module.read(globalUsesOf).uses
 
 /** The place that assigns a global, where there is only one. */
 export const assignerOf = perKey((graph: Explorer, name: string) => {
-  if (isPlatformGlobal(name)) return undefined;
+  if (!isIdentifierName(name) || isPlatformGlobal(name)) return undefined;
+  const mayDefine = (module: Module) =>
+    module.facts.free.some((each) => each === name || GLOBAL_OBJECTS.includes(each));
+  if (![...graph.modules.values()].some((module) => mayDefine(module) && mayAssign(module, name))) return undefined;
   const writes = [...graph.modules.values()]
     .filter((module) => mayUseGlobals(module, new Set([name])) && mayMention(module, name))
     .flatMap((module) => globalWritesIn(module).flatMap((use) => (use.name === name ? { ...use, module } : [])));

@@ -28,7 +28,7 @@ function describedBy(evaluator: Evaluator, descriptor: Term, at: Node): Term {
   if (!is(descriptor, "record") || descriptor.entries.has("set")) return UNKNOWN;
   const getter = descriptor.entries.get("get");
   evaluator.isLive ||= getter !== undefined;
-  return getter ? call(evaluator, getter, [], at) : (descriptor.entries.get("value") ?? UNKNOWN);
+  return getter ? call(evaluator, getter, [], at, UNKNOWN) : (descriptor.entries.get("value") ?? UNKNOWN);
 }
 
 /** Sets each entry of an object on a target. An object whose keys are unknown may set anything. */
@@ -97,7 +97,7 @@ export function callBuiltin(evaluator: Evaluator, name: string, args: Term[], at
 
 function callArrayMethod(evaluator: Evaluator, list: Term[], name: string, args: Term[], at: Node): Term {
   const [first, second] = args;
-  const results = () => [...list].map((item, index) => call(evaluator, first, [item, index, list], at));
+  const results = () => [...list].map((item, index) => call(evaluator, first, [item, index, list], at, second));
   switch (name) {
     case "forEach":
       results();
@@ -144,7 +144,7 @@ export function callMethod(
   if (is(object, "pattern") && name === "test")
     return [typeof first === "string" ? object.expression.test(first) : UNKNOWN];
   if (name === "hasOwnProperty") return [evaluator.has(object, first)];
-  if (is(object, "function") && name === "call") return [call(evaluator, object, args.slice(1), at)];
+  if (is(object, "function") && name === "call") return [call(evaluator, object, args.slice(1), at, first)];
   if (!is(object, "promise") || name !== "then" || args.length !== 1) return undefined;
   evaluator.pending++;
   return [{ is: "promise", value: call(evaluator, first, [object.value], at) }];

@@ -2,6 +2,7 @@
 import type { Node, NodeOf } from "../../../../src/sdk/syntax.js";
 import { unwrap } from "../../../../src/sdk/syntax.js";
 import { returnsGlobalObject } from "../global-object.js";
+import { isStrict } from "../nodes.js";
 import { callBuiltin, callMethod, isLibraryAssign } from "./builtins.js";
 import { definitionOf, globalValueOf } from "./definitions.js";
 import { evaluateText } from "./eval-text.js";
@@ -26,7 +27,8 @@ function methodOf(evaluator: Evaluator, holder: Term, key: Term): Term {
   return is(definition, "record") ? evaluator.get(definition, key) : UNKNOWN;
 }
 
-export function call(evaluator: Evaluator, callee: Term, args: Term[], at: Node): Term {
+/** `receiver` is the `this` that the caller gives. */
+export function call(evaluator: Evaluator, callee: Term, args: Term[], at: Node, receiver?: Term): Term {
   const fn = definitionOf(evaluator, callee);
   if (is(fn, "builtin") && fn.name === "Boolean") return callBuiltin(evaluator, fn.name, args, at);
   if (!is(fn, "function") || !fn.node.body || fn.node.generator || fn.node.async) return evaluator.unsupported(at);
@@ -39,6 +41,8 @@ export function call(evaluator: Evaluator, callee: Term, args: Term[], at: Node)
   const method = fn.frame.caller ? undefined : helperOfMethod(node, fn.frame.requests.tree);
   if (method) evaluator.helpers.push(method);
   const frame: Frame = { ...fn.frame, values: new Map(), parent: fn.frame };
+  const isSloppyCall = (receiver ?? null) === null && !isStrict(node.body as Node);
+  if (node.type !== "ArrowFunctionExpression") frame.receiver = isSloppyCall ? GLOBAL : receiver;
   evaluator.arguments.push(node.type === "ArrowFunctionExpression" ? (evaluator.arguments.at(-1) ?? []) : args);
   bindList(evaluator, node.params, args, frame);
   const body = node.body as Node;
@@ -66,7 +70,7 @@ export function evaluateCall(
   const named = callee.type === "MemberExpression" ? evaluator.get(object, key) : evaluate(evaluator, callee, frame);
   if (isLibraryAssign(named)) return callBuiltin(evaluator, "Object.assign", args, node);
   const fn = callee.type === "MemberExpression" ? methodOf(evaluator, object, key) : named;
-  if (!is(fn, "builtin")) return call(evaluator, fn, args, node);
+  if (!is(fn, "builtin")) return call(evaluator, fn, args, node, node.type === "NewExpression" ? UNKNOWN : object);
   const assigned = globalValueOf(evaluator, fn.name);
   if (assigned) return call(evaluator, assigned, args, node);
   const [first] = args;

@@ -1,19 +1,16 @@
 // The text that a direct `eval` is given, and the variables that it declares.
 import type { Node } from "../../../../src/sdk/syntax.js";
 import { identifiersOf, Requests, Tree, Unreadable } from "../../../../src/sdk/syntax.js";
+import { isStrict } from "../nodes.js";
 import type { Evaluator } from "./evaluator.js";
 import { evaluateAll } from "./statements.js";
 import type { Frame, Term } from "./terms.js";
 import { is, UNKNOWN } from "./terms.js";
 import { readVariable } from "./variables.js";
 
-const isStrictAt = (node: Node, { requests, caller }: Frame): boolean => {
-  for (let at: Node | null | undefined = node; at; at = at.parent) {
-    const body = at.type === "Program" || at.type === "BlockStatement" ? (at.body as { directive?: unknown }[]) : [];
-    if (at.type === "ClassBody" || body[0]?.directive === "use strict") return true;
-  }
-  return caller ? isStrictAt(caller.node, caller.frame) : requests.tree.program.sourceType === "module";
-};
+/** The text of a direct `eval` is strict if the code around the call is. */
+const isStrictAt = (node: Node, { caller }: Frame): boolean =>
+  isStrict(node) || (caller !== undefined && isStrictAt(caller.node, caller.frame));
 
 /** A declaration in the text. Only a `var` of sloppy code outlives the call, and no longer than its function. */
 export function declareInText(evaluator: Evaluator, pattern: Node, frame: Frame, keyword: string): void {
@@ -29,7 +26,7 @@ export function declareInText(evaluator: Evaluator, pattern: Node, frame: Frame,
 
 export function evaluateText(evaluator: Evaluator, text: string, frame: Frame, node: Node): Term {
   // Parsing takes time too.
-  evaluator.step(100 + text.length / 2);
+  evaluator.sources.step(100 + text.length / 2);
   try {
     // It keeps the file's path, so that a `require` in it means the same.
     const tree = Object.assign(Tree.of("text.cjs", text), { path: frame.requests.tree.path });

@@ -14,10 +14,8 @@ import type { InjectedCopy, InjectionHelper, InjectionSource } from "../types.js
 import { definitionOf, importedValueOf } from "./definitions.js";
 import { evaluate } from "./expressions.js";
 import type { InjectionSources } from "./sources.js";
-import { type Frame, GLOBAL, is, type Term, TooComplex, truthOf, UNKNOWN } from "./terms.js";
+import { type Frame, GLOBAL, is, type Term, truthOf, UNKNOWN } from "./terms.js";
 import { readVariable } from "./variables.js";
-
-const MAX_STEPS = 2_000_000;
 
 type Arm<T> = (arm: Node | null) => T;
 
@@ -47,7 +45,6 @@ export class Evaluator {
   readonly frame: Frame;
   /** The outermost frame of each file, by its path. */
   readonly frames = new Map<string, Frame>();
-  #steps = 0;
 
   constructor(
     readonly span: Span,
@@ -57,11 +54,6 @@ export class Evaluator {
   ) {
     this.frame = { requests: sources.requests, values: new Map() };
     this.frames.set(sources.requests.tree.path, this.frame);
-  }
-
-  step(count = 1): void {
-    this.#steps += count;
-    if (this.#steps > MAX_STEPS) throw new TooComplex();
   }
 
   #isHome(node: Node): boolean {
@@ -135,7 +127,7 @@ export class Evaluator {
     if (!is(term, "exports")) return undefined;
     this.isBulk = true;
     this.used.add(term.source);
-    return this.sources.project.keysOf(term.source, all).filter((key) => key !== "default" || !this.skipsDefault);
+    return this.sources.keysOf(term.source, all).filter((key) => key !== "default" || !this.skipsDefault);
   }
 
   entriesOf(object: Term): [string, Term][] | undefined {

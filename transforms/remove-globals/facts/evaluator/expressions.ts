@@ -55,7 +55,7 @@ export function evaluateClass(node: NodeOf<"ClassDeclaration" | "ClassExpression
 
 /** The value of an expression. Its effects are recorded in the evaluator. */
 export function evaluate(evaluator: Evaluator, expression: Node, frame: Frame): Term {
-  evaluator.step();
+  evaluator.sources.step();
   const node = unwrap(expression);
   const of = (inner: Node) => evaluate(evaluator, inner, frame);
   if (node.type !== "Identifier" && isGlobalObject(node, frame.requests.tree))
@@ -139,6 +139,7 @@ export function evaluate(evaluator: Evaluator, expression: Node, frame: Frame): 
     case "SequenceExpression":
       return node.expressions.map(of).at(-1);
     case "ThisExpression":
+      return frame.receiver === GLOBAL ? evaluator.globalObject(node, frame) : UNKNOWN;
     case "MetaProperty":
       return UNKNOWN;
     default:

@@ -27,6 +27,7 @@ function commonJsExportOf(value: Node, tree: Tree): InjectionHelper["exports"][n
 
 /** Where a CommonJS file reads these exports of its own without a variable: `exports.copy(…)` or `this.copy(…)`. */
 function ownReadsOf(exports: InjectionHelper["exports"], tree: Tree): Span[] {
+  if (exports.length === 0) return [];
   const objects = [...(tree.free.get("exports") ?? []), ...(tree.free.get("module") ?? [])];
   if (objects.length === 0) return [];
   return [...objects, ...tree.walk.receivers].flatMap(({ node }) => {

@@ -3,9 +3,19 @@ import type { Binding, Request } from "../../../../src/sdk/index.js";
 import { memoize } from "../../../../src/sdk/index.js";
 import { Requests, Tree } from "../../../../src/sdk/syntax.js";
 import type { Definer, InjectionContext, InjectionSource } from "../types.js";
+import { OutOfSteps } from "./terms.js";
 
-/** What all evaluations of one file share: the modules that it copies from, and the files of its helpers. */
+/**
+ * How many expressions and statements are evaluated for one file, over all attempts. Copying takes steps for each
+ * export, so the budget grows with the exports that the file's code lists.
+ */
+const STEPS_PER_FILE = 50_000;
+const STEPS_PER_EXPORT = 2_000;
+
+/** What all evaluations of one file share: the modules that it copies from, its helpers' files, and the budget. */
 export class InjectionSources {
+  #stepsLeft = STEPS_PER_FILE;
+  readonly #listed = new Set<InjectionSource>();
   readonly #sources = new Map<string, InjectionSource>();
   readonly read = memoize(({ path, text }: Definer["module"]) => new Requests(Tree.of(path, text)));
 
@@ -13,6 +23,19 @@ export class InjectionSources {
     readonly requests: Requests,
     readonly project: InjectionContext,
   ) {}
+
+  step(count = 1): void {
+    this.#stepsLeft -= count;
+    if (this.#stepsLeft < 0) throw new OutOfSteps();
+  }
+
+  /** `all` includes the members that are not enumerable. */
+  keysOf(source: InjectionSource, all: boolean): string[] {
+    const keys = this.project.keysOf(source, all);
+    if (!this.#listed.has(source)) this.#stepsLeft += keys.length * STEPS_PER_EXPORT;
+    this.#listed.add(source);
+    return keys;
+  }
 
   of(request: Request, binding?: Binding): InjectionSource {
     return this.#intern({

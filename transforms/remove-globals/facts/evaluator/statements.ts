@@ -2,7 +2,7 @@ import { type Node, type NodeOf, parentOf } from "../../../../src/sdk/syntax.js"
 import { declareInText } from "./eval-text.js";
 import type { Evaluator } from "./evaluator.js";
 import { evaluate } from "./expressions.js";
-import { type Frame, type Term, truthOf, UNKNOWN } from "./terms.js";
+import { type Frame, type Term, TooComplex, truthOf, UNKNOWN } from "./terms.js";
 import { bind } from "./variables.js";
 
 /** How a statement ends, unless it just goes on to the next. */
@@ -34,24 +34,31 @@ function evaluateEach(
   return undefined;
 }
 
+/** A loop that goes on for longer without having listed any exports is not copying them. */
+const MAX_ITERATIONS = 1000;
+
 type Loop = NodeOf<"ForStatement" | "WhileStatement" | "DoWhileStatement">;
 
 function evaluateLoop(evaluator: Evaluator, loop: Loop, frame: Frame): Completion {
   const { init, update } = loop.type === "ForStatement" ? loop : { init: null, update: null };
   if (init) (init.type === "VariableDeclaration" ? evaluateStatement : evaluate)(evaluator, init, frame);
-  for (let isTested = loop.type !== "DoWhileStatement"; ; isTested = true) {
+  for (let count = 0; ; count++) {
+    if (count > MAX_ITERATIONS && !evaluator.isBulk) throw new TooComplex();
+    const isTested = count > 0 || loop.type !== "DoWhileStatement";
     const goesOn = loop.test && isTested ? truthOf(evaluate(evaluator, loop.test, frame)) : true;
     if (goesOn === false) return undefined;
     const completion = evaluateStatement(evaluator, loop.body, frame);
+    // `while (true)` ends by something that cannot be decided here, so one pass shows all that can be known.
+    const isEndless = (!loop.test || loop.test.type === "Literal") && evaluator.doesMore !== undefined;
     if (goesOn === undefined) evaluator.unsupported(loop);
     if (completion?.by === "return") return completion;
-    if (completion?.by === "break" || goesOn === undefined) return undefined;
+    if (completion?.by === "break" || goesOn === undefined || isEndless) return undefined;
     if (update) evaluate(evaluator, update, frame);
   }
 }
 
 function evaluateStatement(evaluator: Evaluator, node: Node, frame: Frame): Completion {
-  evaluator.step();
+  evaluator.sources.step();
   switch (node.type) {
     case "ExpressionStatement":
       evaluate(evaluator, node.expression, frame);

@@ -7,6 +7,8 @@ export interface Frame {
   requests: Requests;
   values: Map<Variable, Term>;
   parent?: Frame;
+  /** The value of `this`, where the call that made the frame is known to give the global object. */
+  receiver?: Term;
   /** The `eval` call whose scope this text sees. */
   caller?: { frame: Frame; node: Node };
 }
@@ -68,5 +70,8 @@ export function operate(operator: string, left: Term, right: Term): Term {
   return results[operator] ?? UNKNOWN;
 }
 
-/** The code is too long, or too deep, to be an injection. */
+/** The code is too deep, or loops too long, to be an injection. */
 export class TooComplex extends Error {}
+
+/** The evaluations of one file have used up its steps. */
+export class OutOfSteps extends Error {}

@@ -77,6 +77,8 @@ function initialValueOf(evaluator: Evaluator, variable: Variable, frame: Frame):
     const module = evaluator.moduleOf(frame, request, isWhole ? binding : undefined);
     return isWhole ? module : evaluator.get(module, binding.imported);
   }
+  // What follows looks at every reference, and in minified code a variable has thousands.
+  evaluator.sources.step(variable.references.length);
   const id = variable.identifiers.at(-1) as Node;
   const declaration = parentOf(id);
   const adopt = (term: Term) => {

@@ -18,10 +18,12 @@ import { assign } from "../evaluator/builtins.js";
 import { evaluate } from "../evaluator/expressions.js";
 import { InjectionSources } from "../evaluator/sources.js";
 import { evaluateAll } from "../evaluator/statements.js";
+import { OutOfSteps } from "../evaluator/terms.js";
 import { isStatement, siblingsOf } from "../nodes.js";
-import type { InjectionContext, InjectionSite } from "../types.js";
+import type { InjectionContext, InjectionSearch, InjectionSite } from "../types.js";
 import { placeIn } from "./conditions.js";
 import { evaluateSite } from "./evaluate-site.js";
+import { includesOf } from "./includes.js";
 import { seedsOf, usesOfDeclared } from "./seeds.js";
 import { withSitesOf } from "./with-sites.js";
 
@@ -83,7 +85,7 @@ class SiteFinder {
       ? isFunction(callback) && callback.params.length === 0
       : /^(?:catch|finally)$/.test(keyOf(holder) ?? "");
     if (!isAlone && !ignoresResult) site.doesMore ??= holder.start;
-    placeIn(site, statement);
+    placeIn(site, statement, this.sources.requests);
     return { ...site, chain: { ...spanOf(statement), isAlone } };
   }
 
@@ -97,8 +99,9 @@ class SiteFinder {
       if (!wider || wider.doesMore !== undefined) break;
       [site, outermost] = [wider, at];
     }
-    placeIn(site, outermost);
-    if (!siblingsOf(outermost) && site.condition === undefined) site.doesMore ??= site.start;
+    placeIn(site, outermost, this.sources.requests);
+    const canBeReplaced = siblingsOf(outermost) || site.hook?.isExpressionBody;
+    if (!canBeReplaced && site.condition === undefined) site.doesMore ??= site.start;
     return site;
   }
 
@@ -138,20 +141,29 @@ class SiteFinder {
   }
 }
 
-/** A file's injections, in source order. */
-export function sitesIn(requests: Requests, project: InjectionContext): InjectionSite[] {
+export function searchForInjections(requests: Requests, project: InjectionContext): InjectionSearch {
+  const includes = includesOf(requests);
   const finder = new SiteFinder(new InjectionSources(requests, project));
   const isModule = (request: Request, imported: string) =>
     project.specifierBehind({ source: finder.sources.of(request), imported }) !== undefined;
   const seeds = seedsOf(requests, isModule);
-  for (const seed of seeds) finder.search(seed, seeds);
-  finder.sites.push(...withSitesOf(finder.sources));
+  let offset = 0;
+  try {
+    finder.sites.push(...withSitesOf(finder.sources));
+    for (const seed of seeds) {
+      offset = seed.start;
+      finder.search(seed, seeds);
+    }
+  } catch (error) {
+    if (!(error instanceof OutOfSteps)) throw error;
+    // What was found is not converted either, since an injection that was not found may overwrite its names.
+    return { sites: [], stoppedAt: offset, includes };
+  }
   const sorted = finder.sites.sort((a, b) => a.start - b.start || b.end - a.end);
   // Of nested sites the outermost counts, unless it does more than copying and an inner one does not.
   const exact = sorted.filter(({ doesMore }) => doesMore === undefined);
   const sites = sorted.filter((site) => exact.includes(site) || !exact.some((inner) => contains(site, inner)));
   const whole = { start: 0, end: requests.tree.text.length };
-  return sites
-    .filter((site, index) => !sites.slice(0, index).some((outer) => contains(outer, site)))
-    .map((site) => (site.into === "eval" ? { region: whole, ...site } : site));
+  const outermost = sites.filter((site, index) => !sites.slice(0, index).some((outer) => contains(outer, site)));
+  return { sites: outermost.map((site) => (site.into === "eval" ? { region: whole, ...site } : site)), includes };
 }
