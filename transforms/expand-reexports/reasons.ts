@@ -38,6 +38,10 @@ export const reasons = {
     message: "`{name}` is only declared: a list of it would fail to load, or could not be used as a value",
     wayOut: "Import it from its own module, and drop it with --except {source}:{name}",
   },
+  "compiler-limit": {
+    message: "TypeScript could not compile a list of `{name}` here: {why}",
+    wayOut: "Keep the star",
+  },
   "hidden-by-type": {
     message: "The star brings the value `{name}`, and this file exports a type of that name",
     wayOut: "Export the value and the type together by name",

@@ -1,45 +1,17 @@
-import type { Change, Edit, Explorer, Module, NewRequest, Report, Request, Target } from "../../src/sdk/index.js";
-import {
-  change,
-  finalRole,
-  isErased,
-  isObstacle,
-  leave,
-  pastComment,
-  perRound,
-  replace,
-  starsOf,
-} from "../../src/sdk/index.js";
+import type { Change, Edit, Module, NewRequest, Report, Request, Target } from "../../src/sdk/index.js";
+import { change, isObstacle, leave, pastComment, perRound, replace, starsOf } from "../../src/sdk/index.js";
 import type { Expanding } from "./options.js";
 import type { ExpandObstacle } from "./reasons.js";
 import { assignmentsOf, type StarAssignment, sourceOf } from "./star-assignment.js";
 import { type Star, starCycleOf } from "./star-cycles.js";
-import { type Brought, isAmbient, isOnlyDeclared } from "./star-names.js";
+import { type Brought, isAmbient } from "./star-names.js";
 import { typedefsFor } from "./typedefs.js";
+import { obstacleToListing } from "./unlistable.js";
 
 /** A name from a package that cannot be seen may be a type, which a compiler that sees it would drop. */
 function isEmitted(module: Module, { meaning, route }: Brought): boolean {
   const isUnseen = route?.origin.kind === "outside" && route.origin.target.kind === "unresolved";
   return meaning === "value" && !(isUnseen && module.runtime.elidesImports && !module.runtime.isolatedModules);
-}
-
-/** A star passes on a name whether the compiler knows it, or it exists, or both. A list cannot say which. */
-function obstacleToListing(
-  graph: Explorer,
-  module: Module,
-  { name, meaning, route, isUndeclared }: Brought,
-): ExpandObstacle | undefined {
-  if (isUndeclared) return { reason: "undeclared-name", details: { name } };
-  const origin =
-    route && !route.typeOnly && meaning === "type" && !isAmbient(module) && isOnlyDeclared(route)
-      ? route.origin
-      : undefined;
-  if (origin?.kind !== "export" || origin.export.meaning !== "value") return undefined;
-  // Listed as a type, `export declare const a` could no longer be used as a value.
-  const { references, accesses } = graph.referencesTo(module, name);
-  const uses = [...references.flatMap(({ binding }) => binding.uses), ...accesses.map(({ use }) => use)];
-  const isValue = graph.unseenUserOf(module) !== undefined || !uses.map(finalRole).every(isErased);
-  return isValue ? { reason: "declared-only", cause: origin.module.at(origin.export), details: { name } } : undefined;
 }
 
 /** `mustLoad`: the star loads its module, and nothing before it does. */

@@ -62,6 +62,9 @@ function absentUserOf({ project }: Graph): UnseenUser | undefined {
 }
 
 function outsideLoaderOf(graph: Graph, module: Module): UnseenUser | undefined {
+  const { globalNamespace } = module.facts;
+  if (globalNamespace !== undefined)
+    return { kind: "listed", place: module.at(globalNamespace), what: "`export as namespace`" };
   if (hasUnimportedDefault(graph, module)) return { kind: "loader", place: module.at(0) };
   const listed = listingOfBarrel(graph, module);
   return listed && { kind: "listed", place: { path: listed.file, start: 0 }, what: listed.detail };

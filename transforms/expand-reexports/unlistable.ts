@@ -1,0 +1,49 @@
+// A star passes a name on whether the compiler knows it, or it exists at run time, or both. A list has to say which.
+import type { Explorer, Module, Use } from "../../src/sdk/index.js";
+import { finalRole, isErased, perGraph, topLevelNamesOf } from "../../src/sdk/index.js";
+import type { ExpandObstacle } from "./reasons.js";
+import type { Brought } from "./star-names.js";
+import { isAmbient, isOnlyDeclared } from "./star-names.js";
+
+const usesOf = ({ references, accesses }: ReturnType<Explorer["referencesTo"]>): Use[] => [
+  ...references.flatMap(({ binding }) => binding.uses),
+  ...accesses.map(({ use }) => use),
+];
+
+/** Listed as a type, `export declare const a` could no longer be used as a value. As a value, it would not link. */
+function isNeededAsValue(graph: Explorer, module: Module, name: string): boolean {
+  const users = graph.referencesTo(module, name);
+  const isUnmarked = users.references.some((each) => each.module.runtime.markImportedTypes && !each.binding.typeOnly);
+  return isUnmarked || graph.unseenUserOf(module) !== undefined || !usesOf(users).map(finalRole).every(isErased);
+}
+
+/** Few projects have an `import A = b.A`, and only those need to look for one behind each type. */
+const hasImportAliases = perGraph((graph: Explorer) =>
+  [...graph.modules.values()].some(({ facts }) =>
+    facts.requests.some(({ bindings }) => bindings.some(({ uses }) => uses.some((use) => finalRole(use) === "alias"))),
+  ),
+);
+
+export function obstacleToListing(
+  graph: Explorer,
+  module: Module,
+  { name, meaning, route, isUndeclared }: Brought,
+): ExpandObstacle | undefined {
+  if (isUndeclared) return { reason: "undeclared-name", details: { name } };
+  const { facts, runtime } = module;
+  if (meaning !== "type") {
+    // TypeScript 7 assigns a decorated class to the export of its name, although that is another module's.
+    const mayCollide = runtime.isCompiledToCommonJs && facts.hasDecorators && topLevelNamesOf(facts).includes(name);
+    const isImported = () => facts.requests.some(({ bindings }) => bindings.some(({ local }) => local === name));
+    return mayCollide && !isImported()
+      ? { reason: "compiler-limit", details: { name, why: "this file has decorators and a variable of that name" } }
+      : undefined;
+  }
+  if (route?.typeOnly) return undefined;
+  if (hasImportAliases(graph) && usesOf(graph.referencesTo(module, name)).some((use) => finalRole(use) === "alias"))
+    return { reason: "compiler-limit", details: { name, why: "an `import A = …` cannot refer to an `export type`" } };
+  const origin = route && !isAmbient(module) && isOnlyDeclared(route) ? route.origin : undefined;
+  if (origin?.kind !== "export" || origin.export.meaning !== "value" || !isNeededAsValue(graph, module, name))
+    return undefined;
+  return { reason: "declared-only", cause: origin.module.at(origin.export), details: { name } };
+}
