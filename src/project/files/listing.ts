@@ -98,12 +98,18 @@ export function listFiles(root: string): Listing {
   return listing;
 }
 
-/** Undefined if the folder cannot be read. */
+const FORBIDDEN_OR_ABSENT = new Set(["EACCES", "EPERM", "ENOENT", "ENOTDIR", "ELOOP", "ENAMETOOLONG"]);
+
+/**
+ * Undefined if the folder is not there, or may not be read. Any other failure, such as too many open files, is thrown:
+ * going on would overlook files that are part of the project.
+ */
 export function entriesOf(folder: string): Dirent[] | undefined {
   try {
     return readdirSync(folder, { withFileTypes: true });
-  } catch {
-    return undefined;
+  } catch (error) {
+    if (FORBIDDEN_OR_ABSENT.has((error as NodeJS.ErrnoException).code ?? "")) return undefined;
+    throw error;
   }
 }
 
