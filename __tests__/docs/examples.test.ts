@@ -28,16 +28,17 @@ describe.each(transforms.map(({ name }) => name))("the page of %s", (name) => {
   });
 
   test.each(examples)("shows what happens in: %s", (_title, blocks) => {
-    const filesOf = (isAfter) =>
+    const filesOf = (ending) =>
       Object.fromEntries(
         blocks
-          .filter(({ info }) => info.includes(" title=") && info.endsWith(" after") === isAfter)
+          .filter(({ info }) => / title=\S+(.*)/.exec(info)?.[1] === ending)
           .map(({ info, text }) => [/title=(\S+)/.exec(info)[1], text]),
       );
-    const cwd = lay(filesOf(false));
+    const cwd = lay(filesOf(""));
     const before = readFolder(cwd);
     expect(run(blocks.find(({ info }) => info === "sh").text, cwd).status).toBe(0);
-    expect(readFolder(cwd)).toEqual({ ...before, ...filesOf(true) });
+    for (const name of Object.keys(filesOf(" deleted"))) delete before[name];
+    expect(readFolder(cwd)).toEqual({ ...before, ...filesOf(" after") });
   });
 });
 

@@ -18,7 +18,10 @@ const reasonsIn = (page) =>
 
 describe.each(transforms.map((transform) => [transform.name, transform]))("%s", (name, { reasons, options }) => {
   const page = read(`docs/transforms/${name}.md`);
-  const own = Object.keys(reasons).filter((id) => !(id in engineReasons));
+  // The page of remove-barrels refers to that of flatten-reexports for the reasons that they share.
+  const shared =
+    name === "remove-barrels" ? transforms.find((each) => each.name === "flatten-reexports").reasons : engineReasons;
+  const own = Object.keys(reasons).filter((id) => !(id in shared));
 
   test("has a page with exactly its reasons, and all its options", () => {
     expect(reasonsIn(page).sort()).toEqual(own.sort());

@@ -8,6 +8,8 @@ export const COMMANDS = {
   "namespace-to-named": { emphasis: { namespaces: 70 }, keepsExports: true },
   "flatten-reexports": { keepsExports: true },
   "flatten-reexports --prune": { options: () => ({ ...flatten, prune: true }) },
+  "remove-barrels": { emphasis: { namespaces: 40 } },
+  "remove-barrels --bare-imports 2": { options: () => ({ transforms: ["remove-barrels"], bareImports: 2 }) },
   "expand-reexports": { emphasis: { stars: 70, rest: 35 } },
   "fix-default-imports": {
     emphasis: { defaults: 30, plainDefaults: 40, mistakes: 60, commonJs: 20, namespaces: 10 },

@@ -7,6 +7,8 @@ const SHARES = {
   "namespace-to-named": 2,
   "flatten-reexports": 4,
   "flatten-reexports --prune": 2,
+  "remove-barrels": 3,
+  "remove-barrels --bare-imports 2": 1,
   "expand-reexports": 2,
   "fix-default-imports": 1,
   "default-to-named": 2,

@@ -33,9 +33,9 @@ test("generated programs print the same, settle in one run, and are reproduced b
 
 // Each command gets at least one program. The long runs are made by hand, with campaign.js.
 test.each([
-  ["typescript", 57],
-  ["workspace", 23],
-  ["mocks", 44],
+  ["typescript", 46],
+  ["workspace", 27],
+  ["mocks", 52],
 ])("generated programs of the kind %s do so too", (kind, runs) => {
   const { tallies, failures, explanation } = campaign([], { KIND: kind, SEED: "1", RUNS: `${runs}` });
   expect({ failures, explanation }).toEqual({ failures: [], explanation: "" });

@@ -47,7 +47,7 @@ export const fixtureTexts = () =>
     .map(([path, text]) => ({ path, text }));
 
 /** The part of a fixture that says what a run does. */
-export function describeRun(before, after, { findings, notes, errors }) {
+export function describeRun(before, after, { findings, notes, barrels = [], errors }) {
   const changed = Object.keys(before)
     .sort()
     .filter((name) => before[name] !== after[name]);
@@ -55,6 +55,10 @@ export function describeRun(before, after, { findings, notes, errors }) {
   const report = [
     ...[...findings, ...notes].map(
       (each) => `${place(each)} ${each.reason}${each.cause ? ` (${place(each.cause)})` : ""}`,
+    ),
+    ...barrels.map(
+      ({ file, reason, imports, modules, flag }) =>
+        `${file} ${reason}: ${imports} x ${modules}${flag ? ` ${flag}` : ""}`,
     ),
     ...errors.map((each) => `${place(each)} error`),
   ];
