@@ -63,3 +63,18 @@ test("a moved mock shares its shard with the imports that it must catch", async 
   }
   expect(changed.sort()).toEqual(["src/app.js", "src/automatic.test.js", "src/factory.test.js", "src/partial.test.js"]);
 });
+
+test.each([
+  ["a mock that would move", 'jest.mock("./net/index.js");', "--move-mocks"],
+  ["a factory that cannot be read", 'jest.mock("./net/index.js", () => fakes());', undefined],
+  ["a mock that comes after the barrel has loaded", 'jest.doMock("./net/index.js");', undefined],
+  ["a spy", 'import * as net from "./net/index.js";\njest.spyOn(net, "put");', undefined],
+])("the flag is offered only where it would work: %s", async (_name, mock, flag) => {
+  const sources = Object.entries(project).filter(([file]) => !file.endsWith(".test.js"));
+  const cwd = lay({ ...Object.fromEntries(sources), "src/app.test.js": testOf(mock, "run();") });
+
+  const { findings } = await migrate({ transforms: ["flatten-reexports"], cwd, dryRun: true });
+
+  const held = findings.filter(({ file, reason }) => file === "src/app.js" && reason === "mocked");
+  expect(held.map((finding) => finding.flag)).toEqual([flag]);
+});

@@ -1,7 +1,9 @@
 import type { Explorer, LoadTimeRead, Module, Request, Route } from "../../src/sdk/index.js";
 import { isRequire, NAMESPACE, packageNameOf } from "../../src/sdk/index.js";
 import type { Address } from "./address.js";
-import { lostAugmentationOf } from "./augmenters.js";
+import { isAllowed } from "./allow.js";
+import { lostAugmentationsOf } from "./augmenters.js";
+import { mocksAtEndOf, openHopsOf } from "./held-names.js";
 import { unnameableTypeOf } from "./nameable-types.js";
 import type { Flattening } from "./options.js";
 import { cycleObstacle } from "./order-obstacles.js";
@@ -17,6 +19,8 @@ export interface Destination extends Address {
   route: Route;
   /** Why it is another barrel, if it is. */
   shortfall?: FlattenObstacle;
+  /** What would have kept it from there without `--allow`. */
+  unproven?: readonly FlattenObstacle[];
 }
 
 /** One name that a request takes from a barrel. */
@@ -72,12 +76,21 @@ function reach(context: Flattening, wanted: Wanted, route: Route, hop: Hop): Des
   if (unnameable) return { reason: "names-type", cause: unnameable, details: { name, barrel: show(barrel.path) } };
   const rival = isOtherVariable(module, route, hop) && rivalStarOf(graph, module, request, name);
   if (rival) return { reason: "rival-star", cause: rival, details: { name, barrel: show(barrel.path) } };
-  const augmentation = lostAugmentationOf(graph, module, barrel, target);
-  if (augmentation)
-    return { reason: "brings-augmentation", cause: augmentation, details: { barrel: show(barrel.path) } };
+  const doubts = mocksAtEndOf(context, { module, request, route }, hop, address.specifier);
+  for (const augmentation of lostAugmentationsOf(graph, module, barrel, target))
+    doubts.push({ reason: "brings-augmentation", cause: augmentation, details: { barrel: show(barrel.path) } });
+  const doubt = doubts.find((each) => !isAllowed(context, each));
+  if (doubt) return doubt;
   const danger = target && wanted.loads ? dangerOfImporting(graph, module, target) : undefined;
   if (danger) return cycleObstacle(context, request, danger);
-  return { hop, route, specifier: address.specifier, target: address.target, subpath: address.subpath };
+  return {
+    hop,
+    route,
+    specifier: address.specifier,
+    target: address.target,
+    subpath: address.subpath,
+    unproven: doubts,
+  };
 }
 
 /** The hops that skip the barrel, and then only modules that add no effect to what follows them. */
@@ -108,11 +121,10 @@ export function destinationOf(
     return { reason: "untraceable", cause: route.kind === "unknown" ? route.place : barrel.at(0), details: { name } };
   if (name === "default" && barrel.facts.commonjs && !isRequire(request)) return undefined;
 
-  const { hops, obstacle } = reexportChainOf(
-    context,
-    route,
-    (hop) => !isCautious && hop.module.package === module.package,
-  );
+  const chain = reexportChainOf(context, route, (hop) => !isCautious && hop.module.package === module.package);
+  const arrives = (hop: Hop) => !("reason" in reach(context, wanted, route, hop));
+  const { overruled, obstacle = chain.obstacle } = openHopsOf(context, { module, request, route }, chain.hops, arrives);
+  const hops = [...overruled.keys()];
   if (hops.length === 0) return obstacle;
   const stop = (reason: FlattenObstacle["reason"], cause = barrel.at(0)): FlattenObstacle => ({
     reason,
@@ -131,8 +143,11 @@ export function destinationOf(
   let deepest: FlattenObstacle | undefined;
   for (const hop of (isCautious ? cautious(graph, hops) : hops).reverse()) {
     const result = reach(context, wanted, route, hop);
-    if (!("reason" in result)) return deepest || obstacle ? { ...result, shortfall: deepest ?? obstacle } : result;
-    deepest ??= result;
+    if ("reason" in result) deepest ??= result;
+    else {
+      const unproven = [...(overruled.get(hop) ?? []), ...(result.unproven ?? [])];
+      return { ...result, shortfall: deepest ?? obstacle, unproven };
+    }
   }
   // Nobody can add a subpath to an installed package: "icons/star" is as deep as that name goes.
   const isAtSubpath = !barrel.isOwn && packageNameOf(request.specifier) !== request.specifier;

@@ -1,6 +1,6 @@
 // Which modules a test must mock instead of a barrel for its subject to see the same.
 import { basename, dirname, join } from "node:path";
-import type { Explorer, Import, Module, Place, Request, Route } from "../../src/sdk/index.js";
+import type { Explorer, Import, Module, Place, PlacedMock, Request, Route } from "../../src/sdk/index.js";
 import { NAMESPACE, perGraph } from "../../src/sdk/index.js";
 import type { MockFactory } from "./facts/mock-calls.js";
 import type { Flattening } from "./options.js";
@@ -48,21 +48,61 @@ const onlyPassesOn = ({ kind, bindings }: Request): boolean =>
   (bindings.length > 0 &&
     bindings.every(({ imported, uses }) => imported !== NAMESPACE && uses.every(({ role }) => role === "export")));
 
+/** What else acts on the modules between a mock's old place and its new ones. */
+function interferenceWith(
+  { graph, show }: Flattening,
+  placed: PlacedMock,
+  passed: Iterable<Module>,
+  isAutomatic: boolean,
+): Unfaithful | undefined {
+  const { module: test, place } = placed;
+  for (const module of passed) {
+    const file = show(module.path);
+    const other = graph.standInsOf(module, test).find((each) => each !== placed);
+    if (other) return { why: `${file} has another mock in this test`, cause: other.place };
+    const spy = graph.spiesOn(module).find((each) => each.place.path === test.path);
+    if (spy) return { why: `the test also replaces a member of ${file}`, cause: spy.place };
+    if (isAutomatic && hasManualMock(graph, module)) return { why: `${file} has a mock in __mocks__`, cause: place };
+    if (graph.passesAnythingOn(module) && graph.isLoadedBeforeMock(placed, module))
+      return { why: `${file} is loaded before the mock is registered`, cause: place };
+  }
+  return undefined;
+}
+
+/** The mocks of two barrels could both move to one module, where the later would replace the earlier. */
+function rivalMockOf(
+  graph: Explorer,
+  { module: test }: PlacedMock,
+  barrel: Module,
+  origins: Origins,
+): Place | undefined {
+  const rival = test.facts.requests.find((request) => {
+    const other = request.kind === "mock" ? graph.openTargetOf(test, request) : undefined;
+    if (!other || other === barrel) return false;
+    const ends = [...graph.namesOf(other).names].map((name) => endOf(graph, routeOf(graph, other, name)));
+    return ends.some((end) => end && origins.has(end.module));
+  });
+  return rival && test.at(rival);
+}
+
 export function originsToMock(
   context: Flattening,
-  { module: test, request: mock }: Import,
+  placed: PlacedMock,
   barrel: Module,
   factory: MockFactory | undefined,
 ): Origins | Unfaithful {
   const { graph, show } = context;
+  const { module: test, mock } = placed;
   const isPartial = factory?.members.some(({ name }) => name === undefined) ?? false;
   const origins: Origins = new Map();
+  const passed = new Set([barrel]);
   const add = (name: string, at: Place, isGiven: boolean): Unfaithful | undefined => {
     const route = routeOf(graph, barrel, name);
     const end = endOf(graph, route);
-    if (!route?.next || !end || reexportChainOf(context, route.next, () => false).obstacle) {
+    if (!route?.next || !end || reexportChainOf(context, route, () => false).obstacle) {
       return { why: `\`${name}\` does not come from another module of the project`, cause: at };
     }
+    for (let link: Route | undefined = route; link; link = link.next) passed.add(link.module);
     if (route.typeOnly || (end.origin.kind === "export" && end.origin.export.meaning === "type")) return undefined;
     const names = origins.get(end.module) ?? new Map<string, string>();
     if (isGiven && [...names.values()].includes(end.name))
@@ -77,13 +117,14 @@ export function originsToMock(
 
   const imports = importsUnder(graph, test, isPartial ? undefined : barrel);
   const isOfBarrel = ({ module, request }: Import) => graph.openTargetOf(module, request) === barrel;
-  for (const { module, request } of imports.filter(isOfBarrel)) {
+  // A partial mock loads the real barrel anyway, and that will pass the moved mocks on to whoever still imports it.
+  for (const { module, request } of isPartial ? [] : imports.filter(isOfBarrel)) {
     const names =
       request.kind === "star" || request.kind === "dynamic" ? undefined : graph.namesTakenBy(module, request);
     if (!names || !context.canEdit(module, request))
       return { why: `${show(module.path)} must go on loading the barrel`, cause: module.at(request) };
     // A name that the factory lacks is undefined today, and must not become real.
-    const fault = isPartial ? undefined : names.map((name) => add(name, module.at(request), false)).find(Boolean);
+    const fault = names.map((name) => add(name, module.at(request), false)).find(Boolean);
     if (fault) return fault;
   }
 
@@ -105,14 +146,10 @@ export function originsToMock(
     }
   }
 
-  for (const module of [barrel, ...origins.keys()]) {
-    const other = graph
-      .importersOf(module)
-      .find(({ module: user, request }) => user === test && request.kind === "mock" && request !== mock);
-    if (other) return { why: `${show(module.path)} has another mock in this test`, cause: test.at(other.request) };
-    if (!factory && hasManualMock(graph, module))
-      return { why: `${show(module.path)} has a mock in __mocks__`, cause: test.at(mock) };
-  }
+  const interference = interferenceWith(context, placed, passed, factory === undefined);
+  if (interference) return interference;
+  const rival = rivalMockOf(graph, placed, barrel, origins);
+  if (rival) return { why: "another barrel of the same modules is mocked in this test", cause: rival };
   const effect = isPartial
     ? undefined
     : graph

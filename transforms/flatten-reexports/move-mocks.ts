@@ -1,15 +1,12 @@
 // Once the mocks name the modules behind a barrel, it is no boundary any more, and the next round skips it.
 
-import type { Change, Edit, Import, Module, Parts, Report, Span, TextEdit } from "../../src/sdk/index.js";
-import { ast, code, contains, indentAt, leave, replace, repoint } from "../../src/sdk/index.js";
+import type { Change, Edit, Module, Parts, Place, PlacedMock, Report, Span, TextEdit } from "../../src/sdk/index.js";
+import { ast, code, contains, indentAt, leave, memoize, perRound, replace, repoint } from "../../src/sdk/index.js";
 import { addressOfFile } from "./address.js";
-import { type MockCall, type MockFactory, mockCallsOf } from "./facts/mock-calls.js";
+import { type MockFactory, mockCallsOf } from "./facts/mock-calls.js";
 import { originsToMock, type Unfaithful } from "./mock-fidelity.js";
 import type { Flattening } from "./options.js";
 import type { FlattenReason } from "./reasons.js";
-
-/** A mock anywhere else, in a setup file say, applies to tests that we cannot list. */
-const TEST_FILE = /[.-](?:test|spec)\.\w+$|[\\/]__tests__[\\/]/;
 
 /** A stretch of the test's text, with those of the edits that lie in it. */
 const copyOf = (test: Module, span: Span, edits: readonly TextEdit[]) =>
@@ -67,20 +64,25 @@ function objectFor(
   return ["{", ...items, close.below];
 }
 
-function moveOne(context: Flattening, mock: Import, barrel: Module, call: MockCall | undefined): Edit | Unfaithful {
-  const { module: test, request } = mock;
-  const cause = test.at(request);
-  if (!TEST_FILE.test(test.path)) return { why: "it is not in a test file", cause };
+function moveOne(context: Flattening, placed: PlacedMock, barrel: Module): Edit | Unfaithful {
+  const { graph } = context;
+  const { module: test, place: cause } = placed;
+  const own = graph.importersOf(barrel).filter(({ module }) => module === test);
+  const request = own.find((each) => each.request.start === cause.start)?.request;
+  // A mock anywhere else, in a setup file say, applies to tests that we cannot list.
+  if (!graph.isTest(test) || graph.importersOf(test).length > 0) return { why: "it is not in a test file", cause };
+  const call = request && test.read(mockCallsOf).get(request.start);
   if (!call) return { why: "its form is not a plain `mock` call whose factory returns an object literal", cause };
+  if (!context.canEdit(test, request)) return { why: "the test is not among the files to edit", cause };
+  const stray = own.find((each) => each.request.kind === "path" && !contains(call, each.request));
+  if (stray) return { why: "the test also fetches the barrel by its path", cause: test.at(stray.request) };
   const { factory } = call;
-  const origins = originsToMock(context, mock, barrel, factory);
+  const origins = originsToMock(context, placed, barrel, factory);
   if ("why" in origins) return origins;
   if (origins.size > 1 && factory && !factory.isCopyable)
     return { why: "its factory has state that several modules would share", cause };
 
-  const mentions = context.graph
-    .importersOf(barrel)
-    .filter((each) => each.module === test && contains(call, each.request));
+  const mentions = own.filter((each) => contains(call, each.request));
   const copies: Parts[number][] = [];
   for (const [origin, names] of origins) {
     const address = addressOfFile(context, test, request, origin.path);
@@ -96,42 +98,49 @@ function moveOne(context: Flattening, mock: Import, barrel: Module, call: MockCa
   return replace(test, call, ...copies);
 }
 
-/** Moves all the mocks of a barrel, or none: a single one that stays keeps every importer where it is. */
-export function moveMocks(context: Flattening, barrel: Module): (Change | Report<FlattenReason>)[] {
+const isAt = (place: Place, other: Place): boolean => place.path === other.path && place.start === other.start;
+
+const movesOf = perRound((context: Flattening) =>
+  memoize((barrel: Module) => memoize((placed: PlacedMock) => moveOne(context, placed, barrel))),
+);
+
+/** Whether moving mocks would take all of these causes off a barrel. */
+export function areMovable(context: Flattening, barrel: Module, causes: readonly Place[]): boolean {
+  const mocks = causes.map((cause) => context.graph.mocksOf(barrel).find(({ place }) => isAt(place, cause)));
+  return mocks.every((mock) => mock !== undefined) && mocks.every((mock) => "kind" in movesOf(context)(barrel)(mock));
+}
+
+/** For each name that a file takes from a barrel, the mocks and spies that keep it there. */
+function causesByImport({ graph }: Flattening, barrel: Module): Place[][] {
+  return graph.importersOf(barrel).flatMap(({ module, request }) => {
+    if (!graph.loads(module, request)) return [];
+    const taken = request.kind === "star" ? undefined : graph.namesTakenBy(module, request);
+    return [...(taken ?? graph.namesOf(barrel).names)].map((name) => graph.mocksOnName(module, request, barrel, name));
+  });
+}
+
+/** Each mock of a barrel moves on its own, if that is faithful and no mock that stays holds all the same imports. */
+export function* moveMocks(context: Flattening, barrel: Module): Iterable<Change | Report<FlattenReason>> {
   const { graph, show } = context;
-  const importers = graph.passesAnythingOn(barrel) ? graph.importersOf(barrel) : [];
-  const mocks = importers.filter(({ request }) => request.kind === "mock");
   const isBarrel =
     barrel.facts.exports.some(({ link }) => link) ||
     barrel.facts.requests.some(({ kind }) => kind === "star" || kind === "require");
-  if (mocks.length === 0 || !isBarrel) return [];
+  const all = isBarrel && graph.passesAnythingOn(barrel) ? graph.mocksOf(barrel) : [];
+  const mocks = all.filter(({ mock }) => mock.replaces === "module" && mock.specifier !== undefined);
+  if (mocks.length === 0) return;
 
-  const edits: Edit[] = [];
-  const reports: Report<FlattenReason>[] = [];
-  for (const mock of mocks) {
-    const { module: test, request } = mock;
-    const call = test.read(mockCallsOf).get(request.start);
-    const stray = importers.find(
-      (each) => each.module === test && each.request.kind === "path" && !contains(call ?? request, each.request),
-    );
-    const result =
-      stray && call
-        ? { why: "the test also fetches the barrel by its path", cause: test.at(stray.request) }
-        : moveOne(context, mock, barrel, call);
-    if ("kind" in result) edits.push(result);
-    else
-      reports.push(
-        leave(test.at(request), {
-          reason: "mock-stays",
-          cause: result.cause,
-          details: { barrel: show(barrel.path), why: result.why },
-        }),
-      );
+  const held = causesByImport(context, barrel);
+  for (const placed of mocks) {
+    const { place } = placed;
+    const holding = held.filter((causes) => causes.some((cause) => isAt(cause, place)));
+    if (holding.length === 0) continue;
+    const move = movesOf(context)(barrel)(placed);
+    if ("why" in move) {
+      const details = { barrel: show(barrel.path), why: move.why };
+      yield leave(place, { reason: "mock-stays", cause: move.cause, details });
+    } else if (holding.some((causes) => areMovable(context, barrel, causes))) {
+      const conversions = [{ at: place, message: `The mock of ${show(barrel.path)} moves to the modules behind it` }];
+      yield { kind: "change", conversions, edits: [move], altersInterface: true, alsoAlters: [barrel] };
+    }
   }
-  if (reports.length > 0) return reports;
-  const conversions = mocks.map(({ module, request }) => ({
-    at: module.at(request),
-    message: `The mock of ${show(barrel.path)} moves to the modules behind it`,
-  }));
-  return [{ kind: "change", conversions, edits, altersInterface: true, alsoAlters: [barrel] }];
 }

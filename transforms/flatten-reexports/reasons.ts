@@ -11,8 +11,9 @@ export const reasons = {
     wayOut: "Break the cycle, or read the binding inside a function",
   },
   mocked: {
-    message: "{barrel} is mocked or spied on, and a direct import would get past that",
-    wayOut: "Mock the modules that declare the names, or pass --move-mocks",
+    message: "A test mocks or spies on `{name}`, and would see something else if {barrel} were skipped",
+    wayOut: "Mock the module that declares the name, before anything loads it",
+    flagWayOut: "Mock the module that declares the name, or pass --move-mocks",
     flag: "{flag}",
   },
   "mock-stays": {
@@ -20,7 +21,7 @@ export const reasons = {
     wayOut: "Mock the modules that declare the names by hand",
   },
   augmented: {
-    message: "{barrel} is augmented by a `declare module`",
+    message: "`{name}` may have another type in {barrel}, which a `declare module` augments",
     wayOut: "Augment the module that declares the name",
   },
   "brings-augmentation": {

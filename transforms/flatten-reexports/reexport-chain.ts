@@ -7,6 +7,8 @@ import type { FlattenObstacle } from "./reasons.js";
 /** A module passes a name on from a request. */
 export interface Hop {
   module: Module;
+  /** What the module exports it as. */
+  name: string;
   request: Request;
   imported: string;
   /** The route in the module that the request leads to, if that is one we look into. */
@@ -44,10 +46,10 @@ function hopFrom({ graph, show, options, limits }: Flattening, route: Route): Ho
   const stop = (reason: FlattenObstacle["reason"], cause = module.at(request)): FlattenObstacle => ({
     reason,
     cause,
-    details: { name, barrel: show(module.path), flag: options.moveMocks ? undefined : "--move-mocks" },
+    details: { name, barrel: show(module.path) },
   });
 
-  const boundary = graph.boundaryOf(module);
+  const boundary = graph.wholeBoundaryOf(module);
   if (boundary) return stop(boundary.kind, boundary.place);
   const rule = graph.ruleOnSpelling(module, request) ?? (options.addExports && graph.ruleAgainstNewSubpaths(module));
   if (rule) return stop("configured", rule);
@@ -58,11 +60,13 @@ function hopFrom({ graph, show, options, limits }: Flattening, route: Route): Ho
   if (hazard) return stop("copied-value", hazard.kind === "changes" ? hazard.cause : undefined);
   const isWhole = route.step !== undefined && !route.next;
   const next = !target || isWhole ? undefined : (route.next ?? routeOf(graph, target, imported));
-  return { module, request, imported, next, typeOnly: request.typeOnly || route.export?.typeOnly === true };
+  return { module, name, request, imported, next, typeOnly: request.typeOnly || route.export?.typeOnly === true };
 }
 
 /** Between ES modules of one package, an importer that may reach the last of them has no use for the others. */
 function isPlain(graph: Explorer, { module, request, next }: Hop): boolean {
+  // Whether a mock or an augmentation is in the way depends on the importer.
+  if (graph.boundaryOf(module)) return false;
   if (!next || !module.isOwn || module.facts.commonjs || next.module.facts.commonjs || isRequire(request)) return false;
   return module.package === next.module.package && !graph.declarationsOf(module, request);
 }

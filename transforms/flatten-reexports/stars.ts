@@ -47,6 +47,9 @@ export function flattenStar(
   const order = graph.loadOrderOf();
   const address = order.of(end) === order.of(barrel) ? addressOfFile(context, module, request, end.path) : undefined;
   if (!address || address.subpath) return undefined;
+  // A mock that applies to this file's own requests does not reach it through the barrel.
+  if (graph.standInsOf(end, module).some((mock) => mock.subjects || graph.isLoadedBeforeMock(mock, barrel)))
+    return undefined;
   const { typeOnly } = request;
   return {
     module,

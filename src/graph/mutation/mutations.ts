@@ -42,12 +42,13 @@ function alongRoute(graph: Graph, route: Route): Mutation | undefined {
   }
   const { origin } = route;
   if (origin.kind === "namespace") return undefined;
-  if (origin.kind === "outside") return inTarget(graph, origin.target, origin.name);
+  if (origin.kind === "outside") return mutationIn(graph, origin.target, origin.name);
   const reassigned = origin.kind === "export" ? lateWriteOf(origin.module, origin.export) : origin.entry.reassigned;
   return reassigned === undefined ? undefined : { cause: origin.module.at(reassigned) };
 }
 
-function inTarget(graph: Graph, target: Target, name: string): Mutation | undefined {
+/** Why an export of a target may change after it has loaded, whoever imports it. */
+export function mutationIn(graph: Graph, target: Target, name: string): Mutation | undefined {
   if (target.kind === "module") {
     const lookup = lookUp(graph, target, name);
     if (lookup.kind === "found") return alongRoute(graph, lookup);
@@ -78,7 +79,7 @@ export function mutationOf(graph: Graph, importer: Module, request: Request, nam
   const variants = graph
     .variantsOf(importer, request)
     .filter((each) => each.kind !== "module" || lookUp(graph, each, name).kind === "found");
-  return [target, ...variants].map((each) => inTarget(graph, each, name)).find(Boolean);
+  return [target, ...variants].map((each) => mutationIn(graph, each, name)).find(Boolean);
 }
 
 /** The same for a member of the default export, which for CommonJS is the module's own object. */

@@ -73,6 +73,11 @@ export function loadedBefore(graph: Graph, module: Module, offset: number): Read
   );
 }
 
+/** A test that is not seen to load anything of the project gets its subject in a way that we cannot follow. */
+const showsSubject = (graph: Graph, test: Module): boolean =>
+  test.facts.patterns.length > 0 ||
+  test.facts.requests.some((request) => request.kind !== "mock" && modulesRunBy(graph, test, request).length > 0);
+
 /** The tests that load a file. `isOpen`: something else loads it too, such as the runner itself, for every test. */
 export const testsLoading = perKey((graph, start: Module): { tests: Module[]; isOpen: boolean } => {
   const tests: Module[] = [];
@@ -84,7 +89,7 @@ export const testsLoading = perKey((graph, start: Module): { tests: Module[]; is
     else isOpen ||= loaders.length === 0 || unseenUserOf(graph, module) !== undefined;
     for (const loader of loaders) reached.add(loader.module);
   }
-  return { tests, isOpen };
+  return { tests, isOpen: isOpen || tests.length === 0 || !tests.every((test) => showsSubject(graph, test)) };
 });
 
 /** A file, the tests that load it, and all that these load. */

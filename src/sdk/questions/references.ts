@@ -1,5 +1,5 @@
 // Who uses an export or a binding, and how?
-export { boundaryOf } from "../../graph/references/boundaries.js";
+export { boundaryOf, wholeBoundaryOf } from "../../graph/references/boundaries.js";
 export { ruleAgainstNewSubpaths, ruleOnSpelling } from "../../graph/references/configured.js";
 export { counterpartsOf, unseenUserOfDefault } from "../../graph/references/counterparts.js";
 export {
@@ -10,9 +10,13 @@ export {
   starsPassingOn,
 } from "../../graph/references/export-references.js";
 export { type Import, importersOf } from "../../graph/references/importers.js";
+export { isLoadedBeforeMock, mocksBehind, mocksOnName, spiesOn } from "../../graph/references/mocked-names.js";
+export { mocksOf, type PlacedMock, rewiringOf, standInsOf } from "../../graph/references/mocks.js";
 export type { MemberAccess } from "../../graph/references/object-uses.js";
 export { namespaceListerOf, namesTakenBy } from "../../graph/references/object-uses.js";
 export { needsDefaultUser } from "../../graph/references/outside-loaders.js";
+export { mockLacking } from "../../graph/references/partial-mocks.js";
+export { isTest } from "../../graph/references/test-loads.js";
 export { unparsedTexts } from "../../graph/references/texts.js";
 export { type UnseenUser, unseenUserOf } from "../../graph/references/unseen-users.js";
 export { isReexportUsed, passesAnythingOn } from "../../graph/references/used-reexports.js";
