@@ -45,7 +45,13 @@ export function progressLine(): ProgressLine {
     isShown = false;
   };
   return {
-    show({ phase, done, total }) {
+    show({ phase, done, total, detail }) {
+      // These lines stay, also in a log: they tell one run's output from the next.
+      if (phase === "bisecting") {
+        clear();
+        stream.write(`bisect: run ${done + 1} of at most ${total}: ${detail}\n`);
+        return;
+      }
       if (!isCapable(stream) || performance.now() < due) return;
       due = performance.now() + REDRAW_MS;
       isShown = true;

@@ -18,12 +18,17 @@ export const selectingOptions = {
   paths: list("PATH", "The files, folders and globs to edit when none are given"),
 } satisfies Options;
 
+/** Enough to find two or three culprits among a thousand changes. */
+export const DEFAULT_BISECT_RUNS = 40;
+
 export const writingOptions = {
   dryRun: flag("Write nothing; print the changes as a patch"),
   check: flag("Write nothing; list the files that would change, and exit with 1 if there are any"),
   force: flag("Overwrite files that have uncommitted edits"),
   format: text("CMD", "Run this formatter on the changed files; if it fails, put every file back"),
   verify: text("CMD", "Run this command after writing; if it fails, put every file back"),
+  bisect: flag("If --verify fails, find the changes at fault by halving, and keep the rest"),
+  bisectRuns: count("N", `How often --bisect may run --verify (default ${DEFAULT_BISECT_RUNS})`, { minimum: 3 }),
   shard: text("I/N", "Make only the Ith of N parts of the changes; the parts apply in any order"),
   owner: text("TEAM", "Make only the changes that CODEOWNERS gives to this team"),
 } satisfies Options;

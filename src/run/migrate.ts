@@ -1,17 +1,20 @@
 // The public types name `Buffer` and signals, also for a consumer whose tsconfig lists no `types`.
 /// <reference types="node" preserve="true" />
 import type { Revision } from "../source/revision.js";
+import { InputError } from "../util/input-error.js";
 import { isWithin, pathFrom } from "../util/paths.js";
 import { repositoryOf } from "../write/git.js";
 import { type Recovery, recover, requireNoInterruptedRun } from "../write/recovery.js";
 import { type MigrateOptions, type MigrationRequest, type ResolvedOptions, resolveRequest } from "./options/request.js";
-import type { Outcome, RunRequest } from "./outcome.js";
+import { type Outcome, type RunRequest, withoutGraph } from "./outcome.js";
+import { plannerFor } from "./planner.js";
 import type { Finding, Result } from "./result.js";
-import { save } from "./save.js";
+import { toRunError } from "./run-error.js";
+import { failuresOf, type Manner, writeAndVerify } from "./save.js";
 
 /** A run that has been worked out in memory. */
 export interface Migration {
-  /** What writing would do. */
+  /** What writing would do. With `bisect`, this and `revisions` shrink to what `write` has kept. */
   readonly result: Result;
   readonly revisions: readonly Revision[];
   readonly options: ResolvedOptions;
@@ -31,57 +34,76 @@ export async function prepare(given: MigrateOptions): Promise<Migration> {
   const request = resolveRequest(given);
   const { root, cwd, options } = request;
 
+  if (options.bisect && !options.verify?.trim()) {
+    throw new InputError('--bisect needs a command that decides what is kept, as in --verify "npm test"');
+  }
   const isReadOnly = options.dryRun || options.check;
   if (isReadOnly) requireNoInterruptedRun(root);
   const recovery = isReadOnly ? undefined : recover(root, cwd);
 
-  const { revisions, result, findingsAfter, barrelsAfter } = await transform(request);
-  if (recovery) result.notes.unshift(recoveryNote(recovery, cwd));
+  const bisects = options.bisect && !isReadOnly;
+  const bisection = bisects ? await (await import("./bisect/bisection.js")).prepareBisection(request) : undefined;
+  let planned = bisection?.whole ?? withoutGraph(await transform(request));
+  const addNotes = ({ notes, files: [first] }: Result) => {
+    if (recovery) notes.unshift(recoveryNote(recovery, cwd));
+    if (options.bisect && isReadOnly && first) notes.push(notBisectedNote(first.file));
+  };
+  addNotes(planned.result);
+
+  async function write(): Promise<void> {
+    const { revisions } = planned;
+    if (revisions.length === 0) return writeAndVerify(request, revisions, recovery && RETRY);
+    if (!bisection) return writeAndVerify(request, revisions);
+    planned = await bisection.write();
+    if (planned !== bisection.whole) addNotes(planned.result);
+  }
 
   let base: string | undefined;
   return {
-    result,
-    revisions,
     options,
+    get result() {
+      return planned.result;
+    },
+    get revisions() {
+      return planned.revisions;
+    },
     get base() {
-      base ??= repositoryOf(cwd) ?? (revisions.every(({ path }) => isWithin(cwd, path)) ? cwd : root);
+      base ??= repositoryOf(cwd) ?? (planned.revisions.every(({ path }) => isWithin(cwd, path)) ? cwd : root);
       return base;
     },
     async write() {
-      if (isReadOnly) return result;
-      const saved = await save(request, revisions, result);
-      return saved.summary.written
-        ? { ...saved, findings: findingsAfter, ...(barrelsAfter && { barrels: barrelsAfter }) }
-        : saved;
+      if (isReadOnly) return planned.result;
+      const failures = await failuresOf(write);
+      const { result, findingsAfter, barrelsAfter } = planned;
+      if (failures.length > 0) {
+        return { ...result, errors: [...result.errors, ...failures.map((failure) => toRunError(failure, cwd))] };
+      }
+      const summary = { ...result.summary, written: true };
+      return { ...result, findings: findingsAfter, ...(barrelsAfter && { barrels: barrelsAfter }), summary };
     },
   };
 }
 
+/** The retry of a killed run may find nothing left to change, and must still not pass unverified. */
+const RETRY: Manner = {
+  verifiesUnchanged: true,
+  consequence: "and this run has no change to put back: check the files of the interrupted one",
+};
+
 /** Works a request out in memory. */
-export async function transform(
-  { cwd, steps, options, onProgress, onOutput }: MigrationRequest,
-  onRead?: RunRequest["onRead"],
-): Promise<Outcome> {
-  // `--help` and a usage error need neither the parser nor the resolver.
-  const [{ openProject }, { runPipeline }, { setAsideNotes }] = await Promise.all([
-    import("../project/project.js"),
-    import("./pipeline.js"),
-    import("./set-aside-notes.js"),
-  ]);
-  const { alias, interop, breaking, ignore } = options;
-  const paths = options.paths?.length ? options.paths : ["."];
-  const project = openProject({ cwd, alias, interop, breaking, public: options.public });
-  const targets = project.select(paths, ignore ?? []);
-  let notes: Finding[] = [];
-  const afterReading: RunRequest["onRead"] = (graph) => {
-    notes = setAsideNotes(graph, { cwd, targets, paths });
-    onRead?.(graph, targets);
-  };
-  const request = { project, cwd, targets, steps, options, onProgress, onOutput, onRead: afterReading };
-  const outcome = await runPipeline(request);
-  outcome.result.notes.push(...notes);
-  return outcome;
+export async function transform(request: MigrationRequest, onRead?: RunRequest["onRead"]): Promise<Outcome> {
+  return (await plannerFor(request, onRead))();
 }
+
+const notBisectedNote = (file: string): Finding => ({
+  transform: "import-codemods",
+  reason: "not-bisected",
+  file,
+  line: 1,
+  column: 1,
+  message: "Nothing is written, so nothing was verified: --bisect may leave some of these changes out",
+  wayOut: "Run without --dry-run and --check to find out which",
+});
 
 function recoveryNote({ action, files }: Recovery, cwd: string): Finding {
   return {

@@ -2,6 +2,8 @@
 import type { Graph } from "../graph/graph.js";
 import type { Project } from "../project/types.js";
 import type { Revision } from "../source/revision.js";
+import type { Readings } from "./bisect/caching-reader.js";
+import type { Withholding } from "./bisect/withholding.js";
 import type { ResolvedOptions } from "./options/request.js";
 import type { Finding, Progress, Result } from "./result.js";
 import type { Step } from "./rounds/schedule.js";
@@ -18,6 +20,11 @@ export interface RunRequest {
   onOutput?: (text: string) => void;
   /** Gets the project as it was read. That graph holds only until the first change is made. */
   onRead?: (graph: Graph, targets: ReadonlySet<string>) => void;
+  /** For `--bisect`: what this plan leaves out, and what earlier plans have parsed. */
+  withholding?: Withholding;
+  readings?: Readings;
+  /** The files that `--shard` or `--owner` gave to the first plan. A later one stays within them. */
+  part?: ReadonlySet<string>;
 }
 
 export interface Outcome {
@@ -30,3 +37,8 @@ export interface Outcome {
   /** The project after the whole run, also if `revisions` are those of one shard. */
   graph: Graph;
 }
+
+/** An outcome without its graph, which takes most of the memory. */
+export type Planned = Omit<Outcome, "graph">;
+
+export const withoutGraph = ({ graph, ...planned }: Outcome): Planned => planned;

@@ -1,7 +1,8 @@
-import type { Context } from "../sdk/contract/transform.js";
+import type { Context, Transform } from "../sdk/contract/transform.js";
 import { explore } from "../sdk/questions/explorer.js";
 import { memoize } from "../util/memoize.js";
 import { pathFrom } from "../util/paths.js";
+import { CachingReader } from "./bisect/caching-reader.js";
 import { isCustom } from "./custom/step.js";
 import { Draft } from "./draft.js";
 import type { Outcome, RunRequest } from "./outcome.js";
@@ -18,26 +19,25 @@ import { Reader } from "./workers/reader.js";
 
 export function contextOf(
   { graph }: Draft,
-  { targets, options, cwd }: Pick<RunRequest, "targets" | "options" | "cwd">,
+  { targets, options, cwd, withholding }: Pick<RunRequest, "targets" | "options" | "cwd" | "withholding">,
 ): Context {
   return {
     graph: explore(graph),
     options: options as Context["options"],
     canEdit: (module, span) => targets.has(module.path) && module.isOwn && !(span && module.isIgnored(span)),
     show: memoize((path) => pathFrom(cwd, path)),
+    isWithheld: withholding?.isWithheld,
   };
 }
 
 /** Runs the steps in memory, in turn, until none of ours has a change left. A custom one runs once, in its place. */
 export async function runPipeline(request: RunRequest): Promise<Outcome> {
-  const { project, cwd, targets, steps, options, onProgress } = request;
+  const { project, cwd, targets, steps, options, onProgress, withholding, readings } = request;
   const select = selectionOf(request);
   const draft = new Draft(project, { ...options, cwd });
   const record = new RunRecord(draft, cwd);
-  const reader = new Reader(
-    options.jobs,
-    steps.flatMap((step) => (isCustom(step) ? [] : (step.readsAhead ?? []))),
-  );
+  const eager = steps.flatMap((step) => (isCustom(step) ? [] : (step.readsAhead ?? [])));
+  const reader = readings ? new CachingReader(options.jobs, eager, readings) : new Reader(options.jobs, eager);
   let history: History | undefined;
   // A round that is cut short is followed by one that goes on from there.
   let first = 0;
@@ -47,13 +47,15 @@ export async function runPipeline(request: RunRequest): Promise<Outcome> {
     const tell = (phase: Progress["phase"]) => onProgress?.({ phase, done: steps.indexOf(step), total: steps.length });
     tell("planning");
     if (isCustom(step)) {
-      const round = await (await import("./custom/round.js")).customRound(step, context, request, draft, reader);
+      const whole = await (await import("./custom/round.js")).customRound(step, context, request, draft, reader);
+      const round = withholding?.restrictCustom(step, whole, context) ?? whole;
       record.addRound(step, round.applied, round.reports);
       return round;
     }
     const batched = batchedWith(steps, step);
+    const restricted = (transform: Transform) => withholding?.restrict(transform, draft, context) ?? transform;
     const { joined, next, barrels, ...round } = await ownRound(
-      [step, batched],
+      [restricted(step), batched && restricted(batched)],
       first,
       context,
       new Versions(draft, reader),
@@ -74,6 +76,7 @@ export async function runPipeline(request: RunRequest): Promise<Outcome> {
     await schedule(steps, async (step) => {
       const round = await roundOf(step);
       if (round.applied.length === 0) return false;
+      withholding?.addApplied(round.applied);
       if (history) history.commit(draft, step, round);
       else draft.commit(round.updates);
       return true;

@@ -76,7 +76,10 @@ export interface Result {
 }
 
 export interface Progress {
-  phase: "reading" | "planning" | "checking" | "writing";
+  phase: "reading" | "planning" | "checking" | "writing" | "bisecting";
+  /** For `bisecting`, which comes before each run of `verify`: the runs so far, and the most that there may be. */
   done: number;
   total: number;
+  /** For `bisecting`: what the next run tries. */
+  detail?: string;
 }

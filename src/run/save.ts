@@ -5,54 +5,69 @@ import { uncommittedAmong } from "../write/git.js";
 import { holdingSignals } from "../write/interruption.js";
 import { writeRevisions } from "../write/transaction.js";
 import type { MigrationRequest } from "./options/request.js";
-import type { Result } from "./result.js";
-import { toRunError } from "./run-error.js";
 
-/** Guards, writes, formats and verifies, and returns the result with what came of that. */
-export async function save(request: MigrationRequest, revisions: readonly Revision[], result: Result): Promise<Result> {
-  const isRetry = result.notes.some(({ reason }) => reason === "interrupted-run");
-  const failures = await tryToWrite(request, revisions, isRetry);
-  return {
-    ...result,
-    errors: [...result.errors, ...failures.map((failure) => toRunError(failure, request.cwd))],
-    summary: { ...result.summary, written: failures.length === 0 },
-  };
+/** `--verify` ran and did not pass. */
+export class FailedVerification extends InputError {}
+
+export interface Manner {
+  /** The old texts come back even if all goes well. */
+  isTrial?: boolean;
+  /** `--verify` runs even if there is nothing to write. */
+  verifiesUnchanged?: boolean;
+  /** What a failure of `--verify` leads to, for its message. */
+  consequence?: string;
 }
 
-async function tryToWrite(
+/** Guards, writes, formats and verifies. If it rejects, every file is as it was. */
+export async function writeAndVerify(
   request: MigrationRequest,
   revisions: readonly Revision[],
-  isRetry: boolean,
-): Promise<InputError[]> {
+  { isTrial, verifiesUnchanged, consequence }: Manner = {},
+): Promise<void> {
   const { root, cwd, options, onProgress } = request;
   const [format, verify] = [commandOf(request, "format"), commandOf(request, "verify")];
+  const confirm = verify && ((abort: AbortSignal) => runVerification({ ...verify, consequence }, abort));
+  if (confirm && revisions.length === 0 && verifiesUnchanged) await holdingSignals(confirm);
+  requireCommitted(request, revisions);
+  const remaining = revisions.filter(({ after }) => after !== null).map(({ path }) => path);
+  await writeRevisions({
+    root,
+    cwd,
+    revisions,
+    jobs: options.jobs,
+    format: format && ((abort) => runOnFiles(format, remaining, abort)),
+    confirm,
+    isTrial,
+    onProgress: (done, total) => onProgress?.({ phase: "writing", done, total }),
+  });
+}
+
+/** Throws an error for each file whose text git could not bring back, unless `--force` is given. */
+export function requireCommitted({ root, options }: MigrationRequest, revisions: readonly Revision[]): void {
+  const files = revisions.map(({ path }) => path);
+  const errors = (options.force ? [] : uncommittedAmong(files, root)).map(
+    (file) => new InputError("has uncommitted edits; commit or stash them, or pass --force", file),
+  );
+  if (errors.length > 0) throw new AggregateError(errors);
+}
+
+/** The failures of writing that belong in a result. Any other is passed on. */
+export async function failuresOf(write: () => Promise<void>): Promise<InputError[]> {
   try {
-    // The retry of a killed run may find nothing left to change, and must still not pass unverified.
-    if (verify && revisions.length === 0 && isRetry) {
-      const consequence = "and this run has no change to put back: check the files of the interrupted one";
-      await holdingSignals((abort) => runCommand({ ...verify, consequence }, abort));
-    }
-    const files = revisions.map(({ path }) => path);
-    const uncommitted = options.force ? [] : uncommittedAmong(files, root);
-    if (uncommitted.length > 0) {
-      return uncommitted.map(
-        (file) => new InputError("has uncommitted edits; commit or stash them, or pass --force", file),
-      );
-    }
-    const remaining = revisions.filter(({ after }) => after !== null).map(({ path }) => path);
-    await writeRevisions({
-      root,
-      cwd,
-      revisions,
-      jobs: options.jobs,
-      format: format && ((abort) => runOnFiles(format, remaining, abort)),
-      confirm: verify && ((abort) => runCommand(verify, abort)),
-      onProgress: (done, total) => onProgress?.({ phase: "writing", done, total }),
-    });
+    await write();
     return [];
   } catch (error) {
-    if (error instanceof InputError) return [error];
+    const errors: unknown[] = error instanceof AggregateError ? error.errors : [error];
+    if (errors.every((each) => each instanceof InputError)) return errors;
     throw error;
+  }
+}
+
+async function runVerification(command: UserCommand, abort: AbortSignal): Promise<void> {
+  try {
+    await runCommand(command, abort);
+  } catch (error) {
+    throw error instanceof InputError ? new FailedVerification(error.message) : error;
   }
 }
 

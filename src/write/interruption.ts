@@ -12,12 +12,12 @@ export class Interruption extends Error {
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"] as const;
 
 /** While `work` runs, a signal aborts it with an `Interruption` instead of ending the process halfway. */
-export async function holdingSignals(work: (abort: AbortSignal) => Promise<void>): Promise<void> {
+export async function holdingSignals<T>(work: (abort: AbortSignal) => Promise<T>): Promise<T> {
   const controller = new AbortController();
   const interrupt = (signal: NodeJS.Signals) => controller.abort(new Interruption(signal));
   for (const signal of SIGNALS) process.on(signal, interrupt);
   try {
-    await work(controller.signal);
+    return await work(controller.signal);
   } finally {
     for (const signal of SIGNALS) process.off(signal, interrupt);
   }

@@ -25,6 +25,8 @@ export interface Transaction {
   format?: (abort: AbortSignal) => Promise<void>;
   /** Runs last. If it throws, the old texts come back. */
   confirm?: (abort: AbortSignal) => Promise<void>;
+  /** The old texts come back even if nothing fails. */
+  isTrial?: boolean;
   onProgress?: (done: number, total: number) => void;
 }
 
@@ -33,7 +35,7 @@ const BATCH = 512;
 
 /** Writes every revision or none. */
 export async function writeRevisions(transaction: Transaction): Promise<void> {
-  const { root, cwd, revisions, jobs, format, confirm, onProgress } = transaction;
+  const { root, cwd, revisions, jobs, format, confirm, isTrial, onProgress } = transaction;
   if (revisions.length === 0) return;
   const files = revisions.map(({ path }) => path);
   const isConfined = confinedTo(root);
@@ -76,6 +78,11 @@ export async function writeRevisions(transaction: Transaction): Promise<void> {
     } finally {
       process.off("exit", undo);
       pool.dismiss();
+    }
+    if (isTrial) {
+      const failure = undo();
+      if (failure) throw failure;
+      return;
     }
     removeJournal(root);
     for (const { path, after } of revisions) if (after === null) removeEmptyFolders(path, root, cwd);

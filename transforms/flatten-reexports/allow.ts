@@ -5,8 +5,8 @@ import type { FlattenObstacle, FlattenReason } from "./reasons.js";
 import type { Rewrite } from "./rewrite.js";
 
 /** Whether a change may be made despite this obstacle. Callers ask once for each cause. */
-export function isAllowed({ options }: Flattening, { reason }: FlattenObstacle): boolean {
-  return options.allow?.includes(reason) === true;
+export function isAllowed({ options, isWithheld }: Flattening, obstacle: FlattenObstacle): boolean {
+  return options.allow?.includes(obstacle.reason) === true && !isWithheld?.(obstacle);
 }
 
 /** Listing every cause takes time, which is only spent where some could be allowed. */
@@ -26,7 +26,8 @@ export function* unprovenNotes(context: Flattening, rewrites: readonly Rewrite[]
       const key = keyOfCause(obstacle);
       if (noted.has(key)) continue;
       noted.add(key);
-      yield note(at, { reason: "unproven", cause, details: { reason, file: context.show(cause.path) } });
+      const details = { reason, file: context.show(cause.path) };
+      yield { ...note(at, { reason: "unproven", cause, details }), overrules: obstacle };
     }
   }
 }

@@ -1,6 +1,7 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Description } from "../../sdk/contract/options.js";
+import { engineReasons } from "../../sdk/contract/transform.js";
 import { isScript } from "../../source/kinds.js";
 import { InputError } from "../../util/input-error.js";
 
@@ -22,6 +23,7 @@ const reasons = {
     message: "The file is left, because the transform would change code under an `import-codemods-ignore` comment",
     wayOut: "Remove the comment, or convert this file by hand",
   },
+  "failed-verification": engineReasons["failed-verification"],
 };
 
 export function customStep(name: string, folder: string): CustomStep {

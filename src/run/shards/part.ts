@@ -9,7 +9,7 @@ import { teamNamed } from "./teams.js";
 export type ShardSelection = (whole: Outcome, groups: readonly string[][]) => Outcome;
 
 /** Undefined if the whole run is wanted. A wrong team is rejected here, before the project is read. */
-export function selectionOf({ options, project, cwd }: RunRequest): ShardSelection | undefined {
+export function selectionOf({ options, project, cwd, part }: RunRequest): ShardSelection | undefined {
   const shard = options.shard ? parseShard(options.shard) : undefined;
   const team = options.owner ? teamNamed(options.owner, project) : undefined;
   if (!shard && !team) return undefined;
@@ -17,11 +17,13 @@ export function selectionOf({ options, project, cwd }: RunRequest): ShardSelecti
   return (whole, groups) => {
     const claims = groups.map((group) => ({ group, ...(team?.claim(group) ?? { isOurs: true }) }));
     const owned = claims.filter(({ isOurs }) => isOurs).map(({ group }) => group);
-    const chosen = new Set((shard ? groupsInShard(owned, shard) : owned).flat());
+    // With changes withheld there are other groups, and dealing those out anew would reach into the other parts.
+    const pinned = part && groups.filter((group) => group.every((path) => part.has(path)));
+    const chosen = new Set((pinned ?? (shard ? groupsInShard(owned, shard) : owned)).flat());
     const changed = new Set(groups.flat());
     const wouldHave = (path: string) =>
       (team?.owns(path) ?? true) && (!shard || isNameInShard(pathFrom(project.root, path), shard));
-    const has = (path: string) => (changed.has(path) ? chosen.has(path) : wouldHave(path));
+    const has = (path: string) => (changed.has(path) ? chosen.has(path) : part?.has(path) || wouldHave(path));
 
     const result = narrowed(whole.result, (file) => has(resolve(cwd, file)));
     for (const { group, recipient, isOurs } of claims) {

@@ -13,6 +13,8 @@ import type { Description, Options, Reason, Values } from "./options.js";
 export interface Report<Id extends string = string> extends Obstacle<Id> {
   kind: "left" | "kept" | "note";
   at: Place;
+  /** On a note: the obstacle that a change was made in spite of. `--bisect` suspects these first. */
+  overrules?: Obstacle;
 }
 
 export interface Context<O extends Options = Options> {
@@ -22,6 +24,8 @@ export interface Context<O extends Options = Options> {
   canEdit(module: Module, span?: Span): boolean;
   /** A path as reports show it. */
   show(path: string): string;
+  /** Whether `--bisect` forbids overruling this obstacle, whatever the options allow. */
+  isWithheld?(obstacle: Obstacle): boolean;
 }
 
 /** A barrel that stays, with its root cause as a finding at the barrel. */
@@ -64,6 +68,10 @@ export const engineReasons = {
   "failed-check": {
     message: "The change was withdrawn, because {problem}",
     wayOut: "Convert this by hand, and please report it",
+  },
+  "failed-verification": {
+    message: "The change was left out, because {problem}",
+    wayOut: "{remedy}",
   },
 } satisfies Record<string, Reason>;
 
