@@ -68,6 +68,12 @@ test.each([
   expect(await changedWith(config)).toEqual([]);
 });
 
+test("a function that loads any module with any stubs counts only once a test loads it", async () => {
+  const helper = { "load.js": 'module.exports = (path, stubs) => require("proxyquire")(path, stubs);\n' };
+  expect(await changedWith(helper)).toEqual(["src/label.js", "src/order.js"]);
+  expect(await changedWith({ ...helper, ...testOf('require("../load");') })).not.toContain("src/order.js");
+});
+
 test.each([
   'const td = require("testdouble"); td.replace(console, "log");',
   "context.mock(console);",

@@ -81,7 +81,7 @@ function stubSite(entry: TableEntry, loader: SubjectLoader, subject: string | un
     ...replacedBy(stub, loader.isStrict ? "link" : undefined),
     lookup: loader.lookup === "subject" && subject === undefined ? "ending" : loader.lookup,
     subject,
-    isDeep: isDeep || mayBeGlobal,
+    isDeep: isDeep || mayBeGlobal || subject === undefined,
   };
   const name = key && !isComputed ? keyOf(node) : undefined;
   const mocks: Mock[] =

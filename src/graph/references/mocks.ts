@@ -6,7 +6,7 @@ import { type Graph, perGraph, perKey, type Target } from "../graph.js";
 import type { Module, Place } from "../module.js";
 import { filesOf } from "./importers.js";
 import { packageMockedBy } from "./standing-mocks.js";
-import { candidatesOf, loadedWith, runsWith } from "./test-loads.js";
+import { candidatesOf, loadedWith, runsWith, testsLoading } from "./test-loads.js";
 
 /** A mock, with the file that has it. */
 export interface PlacedMock {
@@ -87,9 +87,12 @@ const mockIndexOf = perGraph((graph) => {
 /** Whether the requests of `importer` get the replacement. */
 export function isSeenBy(graph: Graph, { module, mock, subjects }: PlacedMock, importer: Module): boolean {
   if (subjects) return subjects.includes(importer);
+  if (mock.specifier !== undefined) return runsWith(graph, module, importer);
+  // A function that opens whatever module it is given matters only once a test calls it.
+  if (mock.replaces === "variables" || (mock.isDeep && mock.subject === undefined))
+    return testsLoading(graph, module).tests.length > 0 && loadedWith(graph, module).has(importer);
   // A loader that fills the cache with whatever it is given is no reason to hold the whole project.
-  const isConfined = mock.specifier === undefined && (mock.isLoaderPatch || mock.replaces === "variables");
-  return isConfined ? loadedWith(graph, module).has(importer) : runsWith(graph, module, importer);
+  return mock.isLoaderPatch ? loadedWith(graph, module).has(importer) : runsWith(graph, module, importer);
 }
 
 function mayMean(graph: Graph, placed: PlacedMock, target: Target): boolean {

@@ -3,14 +3,15 @@
 import type { Request } from "../../facts/types.js";
 import { lookUp, type Route } from "../exports/lookup.js";
 import type { Graph, Target } from "../graph.js";
+import { isRequire } from "../interop/member.js";
 import type { Module, Place } from "../module.js";
 import { standInsOf } from "./mocks.js";
 
 /** A mock under which it would be an error for a request to ask for a member by name. */
 export function mockLacking(graph: Graph, importer: Module, request: Request, name: string): Place | undefined {
-  if (request.kind !== "import" && request.kind !== "dynamic") return undefined;
+  if (isRequire(request)) return undefined;
   // The result of an `import()` is destructured, which reads each member at once.
-  const moment = request.kind === "import" ? "link" : "read";
+  const moment = request.kind === "dynamic" ? "read" : "link";
   const lacking = (target: Target, asker: Module, asked: string) =>
     standInsOf(graph, target, asker).find(
       ({ mock: { strict } }) => strict?.at === moment && !strict.provided.includes(asked),
