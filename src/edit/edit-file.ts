@@ -88,5 +88,5 @@ export function editFile(
         : inserted,
     );
   }
-  return splice(text, removals.length > 0 ? splices.concat(tidyRemovals(text, removals)) : splices);
+  return splice(text, removals.length > 0 ? splices.concat(tidyRemovals(module, removals)) : splices);
 }

@@ -50,8 +50,10 @@ export function removal(text: string, span: Span): Splice {
 const SPACE_AND_COMMENTS = new RegExp(GAP, "y");
 
 /** With the statement between them gone, `let a = b` and `(c)()` would be one. */
-function guardJoin(text: string, gap: Splice): void {
+function guardJoin({ text, facts }: Module, gap: Splice): void {
   const next = skipAt(SPACE_AND_COMMENTS, text, gap.end);
+  // Neither Astro's closing `---` nor a list in MDX is code.
+  if (facts.component && !facts.component.scripts.some(({ start, end }) => start <= next && next < end)) return;
   if (!/[([`+/-]/.test(text[next] ?? "")) return;
   const before = withoutComments(text.slice(0, gap.start).replace(/^#!.*/, "")).trim();
   if (/(?:^|[;{]|<script\b[^>]*>)$/.test(before)) return;
@@ -61,7 +63,8 @@ function guardJoin(text: string, gap: Splice): void {
 }
 
 /** Joins neighbouring removals, and takes a blank line with them where two would be left or the file would start or end with one. */
-export function tidyRemovals(text: string, removals: Splice[]): Splice[] {
+export function tidyRemovals(module: Module, removals: Splice[]): Splice[] {
+  const { text } = module;
   const joined: Splice[] = [];
   const gaps = new Map<Splice, string>();
   for (const each of removals.sort((a, b) => a.start - b.start)) {
@@ -85,7 +88,7 @@ export function tidyRemovals(text: string, removals: Splice[]): Splice[] {
       const isAtEdge = /\{\s*$/.test(before) || /^\s*(?:\}|<\/|$)/.test(text.slice(each.end, each.end + 80));
       if (!isAtEdge) each.text = gaps.get(each) ?? "";
     }
-    guardJoin(text, each);
+    guardJoin(module, each);
   }
   return joined;
 }

@@ -1,4 +1,5 @@
 // Facts are plain data: they cross threads (`packing.ts`) and outlive their syntax tree.
+import type { Framework } from "../source/parsed.js";
 import type { Span } from "../source/position.js";
 import type { Mock } from "./mocks/types.js";
 import type { Loading } from "./side-effects/types.js";
@@ -48,10 +49,14 @@ export interface Facts {
 /** The facts that cost much and that not every transform needs. */
 export type EagerFact = "loading" | "innerScopes";
 
-/** Of a `.vue` or `.svelte` file. */
+/** Of a `.vue`, `.svelte`, `.astro` or `.mdx` file. */
 export interface ComponentFacts {
-  framework: "vue" | "svelte";
+  framework: Framework;
   hasScript: boolean;
+  /** Where its code is. The rest is markup. */
+  scripts: Span[];
+  /** The names of the tags that Astro loads apart from the page, as with `client:load`. */
+  islands: string[];
   /** Where the later of two script blocks starts. An import stays in its block. */
   secondScript?: number;
   /** What the framework gives a meaning that other text would not have, such as `<my-tag>` or `$store`. */

@@ -46,6 +46,8 @@ export function runtimeOf(facts: Facts, given: Settings): Runtime {
   const settings = jsx || language === "flow" ? given : settingsFor(facts, given);
   const { interop, format, lacksInteropHelpers } = settings;
   // Whatever the tsconfig says, Vue exposes imports to the template by name, and Svelte drops only marked types.
+  // Astro always drops unused imports, which is how it keeps a `client:only` component off the server.
+  const keepsImports = component?.framework === "svelte" || (settings.keepsImports && component?.framework !== "astro");
   return {
     interop,
     format,
@@ -56,7 +58,7 @@ export function runtimeOf(facts: Facts, given: Settings): Runtime {
     markImportedTypes: settings.markImportedTypes || component !== undefined,
     isolatedModules: settings.isolatedModules || component !== undefined,
     isCompiledToCommonJs: language === "ts" && format === "commonjs",
-    elidesImports: language === "ts" && !settings.keepsImports && component?.framework !== "svelte",
+    elidesImports: language === "ts" && !keepsImports,
     emitsMetadata: settings.emitDecoratorMetadata && hasDecorators,
     jsxFactories: jsx ? (jsx.factories ?? settings.jsxFactories) : NONE,
   };

@@ -7,7 +7,7 @@ import { looksMinified } from "../project/files/set-aside.js";
 import type { Project } from "../project/types.js";
 import { restoreCarriageReturns, withLineFeeds } from "../source/carriage-returns.js";
 import type { Decoded, Encoding } from "../source/encoding.js";
-import { isSource } from "../source/kinds.js";
+import { isMdx, isSource } from "../source/kinds.js";
 import { readSource } from "../source/read.js";
 import type { Revision } from "../source/revision.js";
 import type { OffsetMap } from "../source/splice.js";
@@ -63,7 +63,8 @@ export class Draft {
   ): Promise<void> {
     const { graph, setAside, options } = this;
     const { project } = graph;
-    const paths = [...new Set([...project.files.filter(isSource), ...(overlay?.keys() ?? [])])];
+    const files = project.files.filter((path) => isSource(path) || isMdx(path));
+    const paths = [...new Set([...files, ...(overlay?.keys() ?? [])])];
     const isInPaths = project.namedBy(options.paths?.length ? options.paths : ["."]);
     const isNamed = (path: string) => overlay?.has(path) || isInPaths(path);
     for (const path of paths) {
@@ -72,9 +73,9 @@ export class Draft {
     }
 
     const modules = new Map<string, Module>();
-    // Test data may be broken on purpose, also where a test imports it.
-    const fail = (path: string, problem: Problem) =>
-      targets.has(path) && !setAside.has(path) && this.failures.push({ path, ...problem });
+    // Test data may be broken on purpose, also where a test imports it. MDX may be documentation that nothing compiles.
+    const mustParse = (path: string) => targets.has(path) && !setAside.has(path) && !isMdx(path);
+    const fail = (path: string, problem: Problem) => mustParse(path) && this.failures.push({ path, ...problem });
     const encodings = this.#encodings;
     const withCarriageReturns = this.#withCarriageReturns;
     function* textsOf(batch: readonly string[]) {
@@ -87,7 +88,7 @@ export class Draft {
           if (text !== asRead) withCarriageReturns.set(path, asRead);
           if (encoding !== "utf8") encodings.set(path, encoding);
           if (looksMinified(path, text) && !isNamed(path)) setAside.set(path, "minified");
-          else if ((targets.has(path) && !setAside.has(path)) || hasSettings(project, path)) yield { path, text };
+          else if (mustParse(path) || hasSettings(project, path)) yield { path, text };
         } catch (error) {
           fail(path, problemOf(error));
         }

@@ -5,10 +5,16 @@ const DECLARATIONS = /\.d(?:\.[^./\\]+)?\.[cm]?ts$/;
 /** JavaScript or TypeScript. */
 export const isScript = (path: string): boolean => SCRIPT.test(path);
 
-export const isComponent = (path: string): boolean => path.endsWith(".vue") || path.endsWith(".svelte");
+/** MDX is a module where it parses. Elsewhere it may be mere documentation, so it is scanned like any other text. */
+export const isMdx = (path: string): boolean => path.endsWith(".mdx");
 
-/** What can be parsed, and so edited. */
-export const isSource = (path: string): boolean => isScript(path) || isComponent(path);
+/** A component whose markup is not parsed, and whose exports the framework adds to. */
+export const isPage = (path: string): boolean => path.endsWith(".astro") || isMdx(path);
+
+export const isComponent = (path: string): boolean => path.endsWith(".vue") || path.endsWith(".svelte") || isPage(path);
+
+/** What has to parse, and can be edited. */
+export const isSource = (path: string): boolean => isScript(path) || (isComponent(path) && !isMdx(path));
 
 export const isTypeScript = (path: string): boolean => TYPESCRIPT.test(path);
 

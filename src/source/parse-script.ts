@@ -1,7 +1,7 @@
 import { type ParserOptions, parseSync, rawTransferSupported } from "oxc-parser";
 import { noteAddressSpaceLimit } from "../util/threads.js";
 import { parseWithBabel } from "./babel.js";
-import { hasFlowPragma, isDeclarationFile, isTypeScript } from "./kinds.js";
+import { hasFlowPragma, isDeclarationFile, isMdx, isTypeScript } from "./kinds.js";
 import type { Parsed } from "./parsed.js";
 import { Unreadable } from "./unreadable.js";
 
@@ -32,9 +32,16 @@ function parseWithOxc(text: string, lang: ParserOptions["lang"], sourceType: Par
   return parseSync("", text, { ...options, rawTransfer: false });
 }
 
-function attempt(text: string, lang: ParserOptions["lang"], sourceType: ParserOptions["sourceType"]) {
+function attempt(
+  text: string,
+  lang: ParserOptions["lang"],
+  sourceType: ParserOptions["sourceType"],
+  mayReturn = false,
+) {
   const result = parseWithOxc(text, lang, sourceType);
-  const error = result.errors.find(({ severity }) => severity === "Error");
+  const error = result.errors.find(
+    ({ severity, message }) => severity === "Error" && !(mayReturn && message.startsWith("A 'return' statement")),
+  );
   if (error) return new Unreadable(`Syntax error: ${error.message}`, error.labels[0]?.start ?? 0);
   const language = lang === "jsx" ? "js" : "ts";
   return { program: result.program, comments: result.comments, language } satisfies Parsed;
@@ -46,8 +53,10 @@ function languageOf(path: string): ParserOptions["lang"] {
   return path.endsWith("x") ? "tsx" : "ts";
 }
 
-/** Parses a script; the path only picks the language. Throws `Unreadable`. */
-export function parseScript(path: string, text: string): Parsed {
+function attemptsFor(path: string, text: string): (() => Parsed | Unreadable)[] {
+  // Astro's frontmatter has imports, but is the body of a function.
+  if (path.endsWith(".astro")) return [() => attempt(text, "ts", "module", true)];
+  if (isMdx(path)) return [() => attempt(text, "jsx", "module")];
   const lang = languageOf(path);
   const attempts: (() => Parsed | Unreadable)[] = [
     () => attempt(text, lang, /\.m[jt]s$/.test(path) ? "module" : "unambiguous"),
@@ -56,9 +65,13 @@ export function parseScript(path: string, text: string): Parsed {
   ];
   // `f<T>(x)` is valid with and without Flow, and means something else.
   if (lang === "jsx") attempts.splice(hasFlowPragma(text) ? 0 : 2, 0, () => parseWithBabel(text));
+  return attempts;
+}
 
+/** Parses a script; the path only picks the language. Throws `Unreadable`. */
+export function parseScript(path: string, text: string): Parsed {
   let furthest: Unreadable | undefined;
-  for (const next of attempts) {
+  for (const next of attemptsFor(path, text)) {
     const result = next();
     if (!(result instanceof Unreadable)) return result;
     if (!furthest || result.offset > furthest.offset) furthest = result;

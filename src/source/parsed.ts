@@ -8,8 +8,10 @@ export interface Parsed {
   component?: Component;
 }
 
+export type Framework = "vue" | "svelte" | "astro" | "mdx";
+
 export interface Component {
-  framework: "vue" | "svelte";
+  framework: Framework;
   /** The contents of the script blocks. */
   scripts: Span[];
   /** Where a first import would go. */
@@ -19,4 +21,6 @@ export interface Component {
   /** The offsets of names that are more than a use. */
   shorthands: ReadonlySet<number>;
   reserved: string[];
+  /** The names of the tags that Astro loads apart from the page. */
+  islands: string[];
 }

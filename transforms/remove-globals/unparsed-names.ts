@@ -1,6 +1,6 @@
 // Global names in text that has no syntax tree: markup, handlers inside strings, and code that does not parse.
 import { dirname, join, sep } from "node:path";
-import { type Explorer, isSource, type Place, perGraph } from "../../src/sdk/index.js";
+import { type Explorer, isSource, type Module, type Place, perGraph } from "../../src/sdk/index.js";
 import { HANDLER, handlerWordsOf } from "./facts/mentions.js";
 import type { Word } from "./facts/words.js";
 import { wordsIn, wordsInMatches } from "./facts/words.js";
@@ -24,6 +24,14 @@ const OTHER_CODE = /\.(?:coffee|pug|jade|es6?|jsm|marko)$/i;
 const CODE_IN_MARKUP =
   /<script\b[^>]*>([\s\S]*?)<\/script|<style\b[\s\S]*?<\/style|<!--[\s\S]*?-->|\s(?:on\w+|[@:][\w.:-]+|(?:x|v|ng|hx|data)-[\w.:-]+)\s*=\s*("[^"]*"|'[^']*'|[^\s>]+)|javascript:([^">]*)|\{([^{}]*)\}|<%([\s\S]*?)%>/gi;
 
+/** Of an Astro or MDX file, only the scripts have a syntax tree. Spaces take their place. */
+function markupOf({ path, text, facts }: Module): { path: string; text: string } {
+  let markup = text;
+  for (const { start, end } of facts.component?.scripts ?? [])
+    markup = markup.slice(0, start).padEnd(end) + markup.slice(end);
+  return { path, text: markup };
+}
+
 export const unparsedNamesOf = perGraph((graph: Explorer): UnparsedNames => {
   const found: UnparsedNames = { words: new Map(), scripts: new Map(), hasPages: false };
   const addWords = (path: string, words: readonly Word[]) => {
@@ -31,7 +39,11 @@ export const unparsedNamesOf = perGraph((graph: Explorer): UnparsedNames => {
       if (!isMember && (writes || !found.words.has(name))) found.words.set(name, { place: { path, start }, writes });
   };
   const mayHoldCode = (path: string) => isSource(path) || MARKUP.test(path) || OTHER_CODE.test(path);
-  for (const { path, text } of graph.unparsedTexts(mayHoldCode)) {
+  function* texts(): Iterable<{ path: string; text?: string }> {
+    yield* graph.unparsedTexts(mayHoldCode);
+    for (const module of graph.modules.values()) if (MARKUP.test(module.path)) yield markupOf(module);
+  }
+  for (const { path, text } of texts()) {
     if (text === undefined) found.unreadable ??= { path, start: 0 };
     else if (!MARKUP.test(path)) addWords(path, wordsIn(text));
     else {

@@ -110,7 +110,7 @@ function addToolCall(requests: Requests, call: NodeOf<"CallExpression" | "NewExp
       call,
       joined([partialSpecifiersOf(first, requests.tree), [HOLE + extensionIn(call.arguments[2])]], "/"),
     );
-  else if (name.startsWith("import.meta.glob")) {
+  else if (name.startsWith("import.meta.glob") || name === "Astro.glob") {
     for (const glob of first?.type === "ArrayExpression" ? first.elements : [first]) {
       const text = stringOf(glob) ?? "*";
       if (!text.startsWith("!")) addPatterns(requests, call, globSpecifiersOf(text, call.arguments[1], requests.tree));

@@ -1,5 +1,6 @@
 // What a component's framework adds to the language's own rules for names.
 
+import { isPage } from "../../source/kinds.js";
 import type { Component } from "../../source/parsed.js";
 import { contains } from "../../source/position.js";
 import type { ComponentFacts, Span } from "../types.js";
@@ -18,7 +19,9 @@ export const isInMarkup = (span: Span, { component }: Tree): boolean =>
 
 const RUNE = /^\$(?:state|derived|effect|props|bindable|inspect|host)$/;
 
-/** In a Vue template, an undeclared name is a prop or another member of the instance. */
+/**
+ * In a Vue template, an undeclared name is a prop or another member of the instance. In Astro and MDX, it may be any word.
+ */
 function takeInstanceMembers(tree: Tree, reserved: Set<string>): void {
   for (const [name, references] of tree.free) {
     const inScript = references.filter(({ node }) => !isInMarkup(node, tree));
@@ -76,23 +79,28 @@ function invalidationsOf({ references }: Variable): Reference[] {
 }
 
 /** The framework's compiler looks for the default export, or adds it. */
-function defaultExportIn({ program, text }: Tree): Span[] {
+function defaultExportIn({ program, text, component }: Tree): Span[] {
   return program.body.flatMap((statement) => {
     const { start, end } = statement;
     const isImplicit = start === 0 && end === text.length;
+    // An MDX file may start with an import, so its default export is held just past the end.
+    if (statement.type === "ExportDefaultDeclaration" && component?.framework === "mdx")
+      return { start: text.length, end: text.length + 1 };
     if (statement.type === "ExportDefaultDeclaration")
       return { start, end: isImplicit ? 1 : text.indexOf("default", start) + "default".length };
     const items = statement.type === "ExportNamedDeclaration" ? statement.specifiers : [];
-    return items.filter(({ exported }) => "name" in exported && exported.name === "default").map(spanOf);
+    return items
+      .filter(({ exported }) => "name" in exported && /^(?:default|MDXLayout)$/.test(exported.name))
+      .map(spanOf);
   });
 }
 
 /** Corrects the references of a tree whose names have been resolved as in any script. */
 export function resolveMarkup(tree: Tree, component: Component): ComponentMarkup {
-  const { framework, scripts, shorthands, isElsewhere } = component;
+  const { framework, scripts, shorthands, isElsewhere, islands } = component;
   const reserved = new Set(component.reserved);
   const isLegacy = framework === "svelte" && ![...tree.free.keys()].some((name) => RUNE.test(name));
-  if (framework === "vue") takeInstanceMembers(tree, reserved);
+  if (framework !== "svelte") takeInstanceMembers(tree, reserved);
   else {
     takeSubscriptions(tree, reserved);
     takeReactiveDeclarations(tree, reserved);
@@ -105,6 +113,10 @@ export function resolveMarkup(tree: Tree, component: Component): ComponentMarkup
     ...(isLegacy ? [...(tree.top.variables?.values() ?? [])].flatMap(invalidationsOf) : []),
   ].map(({ node }) => spanOf(node));
   fixed.push(...(isElsewhere ? [{ start: 0, end: tree.text.length }] : defaultExportIn(tree)));
-  const [, secondScript] = scripts.map(({ start }) => start).sort((a, b) => a - b);
-  return { facts: { framework, hasScript: scripts.length > 0, secondScript, fixed }, reserved: [...reserved] };
+  // The blocks of an MDX file are one script.
+  const [, secondScript] = framework === "mdx" ? [] : scripts.map(({ start }) => start).sort((a, b) => a - b);
+  // A name counts once for each declaration, so one that is declared must not be listed again.
+  for (const name of isPage(tree.path) ? (tree.top.variables?.keys() ?? []) : []) reserved.delete(name);
+  const facts = { framework, hasScript: scripts.length > 0, scripts, secondScript, fixed, islands };
+  return { facts, reserved: [...reserved] };
 }

@@ -6,6 +6,7 @@ import { forEachChild, type Node, spanOf } from "./nodes.js";
 import type { Tree } from "./tree.js";
 
 const SPACE_AND_COMMENTS = new RegExp(GAP, "y");
+const IGNORE_IN_MARKUP = /(?:<!--|\{\s*\/\*)\s*import-codemods-ignore-file(?!\w)/;
 
 /** The outermost node that starts first at or after an offset. */
 function nodeAfter(parent: Node, offset: number): Node | undefined {
@@ -21,7 +22,7 @@ function nodeAfter(parent: Node, offset: number): Node | undefined {
 
 export function ignoredSpansOf(tree: Tree): Span[] {
   const { text, component } = tree;
-  const isWhole = component && (component.isElsewhere || /<!--\s*import-codemods-ignore-file(?!\w)/.test(text));
+  const isWhole = component && (component.isElsewhere || IGNORE_IN_MARKUP.test(text));
   if (isWhole) return [{ start: 0, end: text.length }];
   if (!text.includes("import-codemods-ignore")) return [];
   return tree.comments.flatMap(({ value, end }) => {

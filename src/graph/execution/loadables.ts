@@ -37,7 +37,7 @@ function leafOf(graph: Graph, module: Module, request: Request): Leaf | undefine
     return undefined;
   const isBare = bindings.length === 0 && !use && kind !== "star";
   const isPackage =
-    packageNameOf(specifier) !== undefined &&
+    (packageNameOf(specifier) !== undefined || specifier.startsWith("astro:")) &&
     (path ? graph.project.packageOf(path)?.installed : graph.project.candidatesFor(specifier).length === 0);
   // What cannot be read may do anything; a package that is imported for its bindings is assumed not to.
   const isUnknown =

@@ -1,5 +1,5 @@
 import type { Request } from "../../facts/types.js";
-import { isDeclarationFile } from "../../source/kinds.js";
+import { isDeclarationFile, isPage } from "../../source/kinds.js";
 import { append } from "../../util/collections.js";
 import { postOrder } from "../../util/post-order.js";
 import { type Graph, perGraph, perKey, type Target } from "../graph.js";
@@ -42,9 +42,12 @@ const summariesOf = perGraph(() => new Map<Target, StarNames | null>());
 const isBarrel = (target: Target): target is Module =>
   target.kind === "module" && target.facts.requests.some(({ kind }) => kind === "star");
 
+/** Astro and the plug-ins of MDX add exports that the text does not show, such as `frontmatter` and `toc`. */
+const addedExportsOf = (module: Module): Place | undefined => (isPage(module.path) ? module.at(0) : undefined);
+
 function summaryOf(graph: Graph, module: Module): StarNames | null {
   const names = new Set(module.facts.exports.map(({ name }) => name));
-  let open: Place | undefined;
+  let open = addedExportsOf(module);
   for (const request of starsOf(module)) {
     const target = followed(graph, module, request);
     const brings = isBarrel(target) ? summariesOf(graph).get(target) : starNamesOf(graph, { target, module, request });
@@ -107,7 +110,8 @@ export function starNamesOf(
     return { names: members.map(([name]) => name), open: members.length === 0 ? module.at(request) : undefined };
   }
   const isCode = target.kind === "module";
-  if (isCode && !target.facts.commonjs) return { names: target.facts.exports.map(({ name }) => name) };
+  if (isCode && !target.facts.commonjs)
+    return { names: target.facts.exports.map(({ name }) => name), open: addedExportsOf(target) };
   const loaded = isCode && isDeclarationFile(target.path) ? undefined : runtimeExportsOf(graph, module, request);
   if (loaded) return { names: [...loaded.members].filter(([, { enumerable }]) => enumerable).map(([name]) => name) };
   if (!isCode) return { names: [], open: module.at(request) };
@@ -129,7 +133,7 @@ export interface StarTable {
 }
 
 export const starTableOf = perKey((graph, module: Module): StarTable => {
-  const table: StarTable = { candidates: new Map() };
+  const table: StarTable = { candidates: new Map(), open: addedExportsOf(module) };
   if (!isBarrel(module)) return table;
   sumUpBelow(graph, module);
   for (const reached of reachedFrom(graph, module)) {

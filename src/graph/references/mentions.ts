@@ -1,6 +1,7 @@
 // The modules that are named by something other than a request: markup, config, code that does not parse.
 
 import { join } from "node:path";
+import { mentionsInPage } from "../../facts/imports/page-mentions.js";
 import {
   launchesIn,
   mayHoldScriptPath,
@@ -12,7 +13,7 @@ import {
 import { looksMinified } from "../../project/files/set-aside.js";
 import { configLanguageOf, isManifestField, listsFilesOnly } from "../../project/tool-configs/config-files.js";
 import type { Project } from "../../project/types.js";
-import { isScript, isSource } from "../../source/kinds.js";
+import { isPage, isScript, isSource } from "../../source/kinds.js";
 import { InputError } from "../../util/input-error.js";
 import { type Graph, perGraph } from "../graph.js";
 import type { Module, Place } from "../module.js";
@@ -84,6 +85,7 @@ const searched = new WeakMap<Module, readonly PathMention[]>();
 function mentionsBy(module: Module): PathMention[] {
   const { path, text, facts } = module;
   if (listsFilesOnly(path)) return [];
+  if (isPage(path)) return mentionsInPage(path, text, facts);
   const literals = new Set(facts.requests.map(({ literal }) => literal.start));
   const isOther = ({ start }: PathMention) => !literals.has(start);
   if (configLanguageOf(path)) return scan(path, text).filter(isOther);

@@ -37,7 +37,7 @@ export const CONVENTIONS: readonly Convention[] = [
     detail: "a test runner's setup file",
     globs: ["**/{jest,vitest}.setup.*", "**/{setupTests,setupProxy}.*", "**/global{-setup,-teardown,Setup,Teardown}.*"],
   },
-  { detail: "a page", globs: ["pages/**"] },
+  { detail: "a page", globs: ["pages/**", "**/pages/**/*.astro", "**/*.mdx"] },
   {
     detail: "a page",
     globs: ["src/pages/**"],

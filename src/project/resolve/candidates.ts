@@ -26,6 +26,8 @@ export function candidateFinder({ root, files }: FileTree): (specifier: string) 
   }
 
   return memoize((specifier) => {
+    // `astro:components` is a virtual module of the framework, and no alias for `src/components`.
+    if (specifier.startsWith("astro:")) return [];
     const path = specifier
       .replace(/\?[^!]*$/s, "")
       .replace(/^.*!/s, "")

@@ -1,8 +1,9 @@
 // Keeps the changes that fit together, makes them, and checks the result.
 import { fitTogether } from "../../edit/claims.js";
 import { addExports } from "../../project/packages/add-export.js";
-import type { Change } from "../../sdk/contract/change.js";
+import type { Change, Module } from "../../sdk/contract/change.js";
 import type { Report } from "../../sdk/contract/transform.js";
+import { isMdx } from "../../source/kinds.js";
 import { groupBy } from "../../util/collections.js";
 import type { Draft, Update } from "../draft.js";
 import { reportsFor } from "./plan.js";
@@ -23,6 +24,21 @@ function manifestsAfter(changes: readonly Change[], draft: Draft): Update[] {
   }));
 }
 
+/** How much of a component is markup, white space aside. */
+function markupLengthOf({ text, facts }: Module): number {
+  const count = (part: string) => part.replace(/\s+/g, "").length;
+  return (facts.component?.scripts ?? []).reduce(
+    (rest, { start, end }) => rest - count(text.slice(start, end)),
+    count(text),
+  );
+}
+
+/** In MDX, a block is code only if it starts with `import` or `export`. Without its first line it may become prose. */
+function markupProblemIn(module: Module, update: Update | undefined): string | undefined {
+  const isChanged = isMdx(module.path) && update?.module && markupLengthOf(update.module) !== markupLengthOf(module);
+  return isChanged ? "MDX would take some of the code for text" : undefined;
+}
+
 /** A change whose new text fails the check is withdrawn whole, and the others are tried again without it. */
 export async function apply(changes: readonly Change[], versions: Versions): Promise<Round> {
   const { draft } = versions;
@@ -35,7 +51,10 @@ export async function apply(changes: readonly Change[], versions: Versions): Pro
     const problems = new Map<string, string>();
     for (const { module, edits } of claims) {
       const version = versions.of(module);
-      const problem = specifierProblemIn(next, module, edits, version.update) ?? version.problem;
+      const problem =
+        specifierProblemIn(next, module, edits, version.update) ??
+        version.problem ??
+        markupProblemIn(module, version.update);
       if (problem) problems.set(module.path, problem);
       else updates.push(version.update as Update);
     }

@@ -1,7 +1,7 @@
 // What one transform wants in one round, less what this run may not do.
 import { spansOf } from "../../edit/claims.js";
 import type { Change, Module } from "../../sdk/contract/change.js";
-import { obstacleInComponent } from "../../sdk/contract/components.js";
+import { obstacleForIsland, obstacleInComponent } from "../../sdk/contract/components.js";
 import { type Context, leave, type Obstacle, type Report, type Transform } from "../../sdk/contract/transform.js";
 
 export const reportsFor = ({ conversions }: Change, obstacle: Obstacle): Report[] =>
@@ -18,6 +18,8 @@ function protectionOf({ edits }: Change, context: Context): Obstacle | undefined
       const obstacle = obstacleInComponent(context.graph, module, each);
       if (obstacle) return obstacle;
     }
+    const island = obstacleForIsland(context.graph, edit);
+    if (island) return island;
     const isIgnored = edit.kind === "delete-file" ? module.facts.ignored.length > 0 : module.isIgnored(span);
     if (isIgnored) return { reason: "ignore-comment", cause: module.at(span) };
   }

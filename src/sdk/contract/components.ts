@@ -1,10 +1,13 @@
 // What a component's framework forbids, whichever transform asks for the edit.
 
 import type { Request, Span, Use } from "../../facts/types.js";
+import { loadOrderOf } from "../../graph/execution/load-order.js";
 import { entryOf } from "../../graph/exports/origins.js";
-import { type Graph, perKey } from "../../graph/graph.js";
+import { type Graph, perKey, type Target } from "../../graph/graph.js";
 import { memberOf } from "../../graph/interop/member.js";
 import type { Module } from "../../graph/module.js";
+import { openTargetOf } from "../../graph/targets.js";
+import type { Edit } from "./change.js";
 import type { Obstacle } from "./obstacle.js";
 import type { Reason } from "./options.js";
 
@@ -16,6 +19,10 @@ export const componentReasons = {
   "may-be-ref": {
     message: "`{text}` may be a ref, which Vue's template would unwrap once it is a variable",
     wayOut: "Take the member in `<script setup>`, and use that variable in the template",
+  },
+  island: {
+    message: "Astro also loads `{name}` apart from this page, where it would lose the load effects of `{specifier}`",
+    wayOut: "Import those effects in the component itself, or move them out of the barrel",
   },
 } satisfies Record<string, Reason>;
 
@@ -66,4 +73,22 @@ export function obstacleInComponent(
   const refs = refUsesOf(graph, module).map((use) => use.member ?? use);
   const ref = refs.find((span) => start <= span.start && span.end <= end);
   return ref && { reason: "may-be-ref", ...about(ref) };
+}
+
+/** An island is loaded from the module that its import names. No other import of the page can keep an effect for it. */
+export function obstacleForIsland(graph: Graph, edit: Edit): Obstacle<keyof typeof componentReasons> | undefined {
+  const { module } = edit;
+  const islands = module.facts.component?.islands;
+  if (!islands?.length || (edit.kind !== "relink" && edit.kind !== "repoint")) return undefined;
+  const { request } = edit;
+  const before = openTargetOf(graph, module, request);
+  const countEffects = (target: Target) => (target.kind === "module" ? loadOrderOf(graph).of(target).length : 0);
+  const moves = edit.kind === "relink" ? edit.add : [{ ...edit, bindings: request.bindings }];
+  for (const { specifier, target, bindings } of moves) {
+    const name = bindings.find(({ local }) => local !== undefined && islands.includes(local))?.local;
+    if (!name || !before || specifier === request.specifier) continue;
+    if (countEffects(before) > (target ? countEffects(graph.fileAt(target)) : 0))
+      return { reason: "island", cause: module.at(request), details: { name, specifier: request.specifier } };
+  }
+  return undefined;
 }

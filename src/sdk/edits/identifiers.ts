@@ -28,6 +28,6 @@ export function toIdentifier(text: string): string {
 
 /** What to call the module at a path or a specifier: `./string-tools/index.js` gives `stringTools`. */
 export function nameForModule(path: string): string {
-  const stem = path.replace(/(?:[\\/]index)?(?:(?:\.d)?\.(?:[cm]?[jt]sx?|json|vue|svelte))?$/, "");
+  const stem = path.replace(/(?:[\\/]index)?(?:(?:\.d)?\.(?:[cm]?[jt]sx?|json|vue|svelte|astro|mdx))?$/, "");
   return toIdentifier(stem.split(/[\\/:]/).at(-1) || "module");
 }

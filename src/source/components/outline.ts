@@ -1,10 +1,16 @@
 import type { Span } from "../position.js";
+import type { Unreadable } from "../unreadable.js";
 import type { Generated } from "./generated.js";
 
 /** The span is the content. */
 export interface Script extends Span {
   lang: string | undefined;
+  /** Where the code is, if markup interrupts it. */
+  parts?: Span[];
 }
+
+/** Tries a piece of code in the language of the file's scripts, and returns its syntax error. */
+export type ParseCode = (code: string) => Unreadable | undefined;
 
 /** The blocks of a component, as its framework's parser finds them. */
 export interface ComponentOutline {
@@ -43,6 +49,31 @@ export function* wordsIn(text: string, { start, end }: Span): Iterable<[string, 
   }
 }
 
+/**
+ * Takes each word of unparsed markup for a use, if the scripts have that word too. It returns the other words, which a
+ * new variable would capture.
+ */
+export function mentionWords(code: Generated, markup: readonly Span[], scripts: readonly Span[]): string[] {
+  const wordsOf = (spans: readonly Span[]) => spans.flatMap((span) => [...wordsIn(code.text, span)]);
+  const inScripts = new Set(wordsOf(scripts).map(([word]) => word));
+  const seen = new Set<string>();
+  for (const [word, span] of wordsOf(markup)) {
+    if (inScripts.has(word) && !seen.has(word)) code.mention(word, span);
+    seen.add(word);
+  }
+  return [...seen].filter((word) => !inScripts.has(word) && !word.includes("-"));
+}
+
 /** Spaces in place of the matches, so that every offset stays. */
 export const blank = (text: string, pattern: RegExp): string =>
   text.replace(pattern, (found) => " ".repeat(found.length));
+
+/** The text up to the end of the last span, with spaces in place of all that is outside the spans. */
+export function keepOnly(text: string, spans: readonly Span[]): string {
+  let kept = "";
+  for (const { start, end } of spans) {
+    // A line break ends a comment on the last line of the span before.
+    kept = (kept && `${kept}\n`).padEnd(start) + text.slice(start, end);
+  }
+  return kept;
+}
