@@ -1,3 +1,4 @@
+import { memoize } from "../util/memoize.js";
 import type { FileTree } from "./files/tree.js";
 import { type Builds, openBuilds } from "./packages/builds.js";
 import { type Dependencies, openDependencies } from "./packages/dependencies.js";
@@ -6,8 +7,8 @@ import type { InstalledResolver } from "./resolve/installed.js";
 import { openEntries, type PackageEntries } from "./resolve/package-entry.js";
 import { type Probe, prober } from "./resolve/probe.js";
 import { openVariants, type Variants } from "./resolve/variants.js";
-import { type Alias, type Aliases, aliasTables } from "./tool-configs/aliases.js";
-import { frameworkAliases } from "./tool-configs/framework-aliases.js";
+import { type Alias, type Aliases, aliasTables, folderAliases } from "./tool-configs/aliases.js";
+import { docusaurusSiteOf, frameworkAliases } from "./tool-configs/framework-aliases.js";
 import { openTooling, type Tooling } from "./tool-configs/tooling.js";
 import { tsconfigLookup } from "./tsconfig/lookup.js";
 import { type Environment, environments } from "./tsconfig/settings.js";
@@ -26,7 +27,7 @@ export interface ProjectContext {
   probe: Probe;
   tooling: Tooling;
   environmentOf(path: string): Environment;
-  aliasesUnder(tsconfig: Tsconfig | undefined): Aliases;
+  aliasesUnder(tsconfig: Tsconfig | undefined, importer: string): Aliases;
 }
 
 /** What no edit changes, and so all views share. */
@@ -46,6 +47,13 @@ export function openContext(tree: FileTree, { aliases, interop, installed, manif
   const entries = openEntries(tree, probe, builds);
   const tooling = openTooling(tree);
   const tsconfigOf = tsconfigLookup(tree, readTsconfig);
+  const siteOf = memoize((owner: Package | undefined) => docusaurusSiteOf(tree, owner));
+  const aliasesIn = memoize((site: string | undefined) =>
+    aliasTables(aliases, (tsconfig) => [
+      ...(tsconfig ? frameworkAliases(tree, tooling, packages.of(tsconfig.path)) : []),
+      ...(site ? folderAliases("@site", site) : []),
+    ]),
+  );
   return {
     tree,
     packages,
@@ -57,6 +65,6 @@ export function openContext(tree: FileTree, { aliases, interop, installed, manif
     probe,
     tooling,
     environmentOf: environments({ root: tree.root, packages, dependencies, tooling, tsconfigOf, interop }),
-    aliasesUnder: aliasTables(aliases, ({ path }) => frameworkAliases(tree, tooling, packages.of(path))),
+    aliasesUnder: (tsconfig, importer) => aliasesIn(siteOf(packages.of(importer)))(tsconfig),
   };
 }

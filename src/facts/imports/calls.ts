@@ -151,6 +151,10 @@ export function callRequestsOf(requests: Requests): void {
     const request = call?.callee === node ? addCall(requests, "require", call, call.arguments[0]) : undefined;
     if (call && request) follow(requests, request, call);
   }
+  for (const { node } of tree.free.get("Astro") ?? []) {
+    const call = callOf(node);
+    if (call) addToolCall(requests, call);
+  }
   for (const site of mockSitesIn(tree)) addMockSite(requests, site);
   for (const site of tree.walk.sites) {
     if (site.type === "ImportExpression" && requests.byNode.get(parentOf(site))?.kind !== "mock") {

@@ -201,7 +201,7 @@ export function router(context: ProjectContext): Router {
     if (!/^[^?!\0]+$/.test(specifier)) return { resolution: UNRESOLVED, way: "package" };
     const aliases = packages.of(importer)?.installed
       ? []
-      : context.aliasesUnder(environment.tsconfig).expand(specifier);
+      : context.aliasesUnder(environment.tsconfig, importer).expand(specifier);
     const best = aliases.filter(({ source }) => source !== "fallback");
     let aliased = throughAliases(best, specifier, mode);
     if (aliased?.alias?.key === "*" && isBuiltin(specifier)) aliased = besideBuiltin(aliased, importer, environment);

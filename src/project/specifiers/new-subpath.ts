@@ -92,7 +92,7 @@ export function subpathProposer(context: ProjectContext, subpathsOf: SubpathInde
   /** Whether each tool that follows the example, and would meet the new specifier, gets there by `exports`. */
   function goesByExports({ specifier, importer }: Example, added: string): boolean {
     const { tsconfig } = context.environmentOf(importer.path);
-    const { expand } = context.aliasesUnder(tsconfig);
+    const { expand } = context.aliasesUnder(tsconfig, importer.path);
     const isAliased = [specifier, added].some((each) => expand(each).some(({ key }) => key !== "*"));
     if (isAliased || context.dependencies.mayBeFromRegistry(splitSpecifier(added).name, importer.path)) return false;
     return resolversOf(importer).every((each) => each.readsExports || !enter(specifier, importer, each));

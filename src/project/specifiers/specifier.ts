@@ -52,7 +52,7 @@ export function specifierWriter(
     const { importer, model, precedent } = request;
     const path = pathFor(request, precedent);
     if (!path) return [];
-    const { abbreviate } = context.aliasesUnder(environmentOf(importer.path).tsconfig);
+    const { abbreviate } = context.aliasesUnder(environmentOf(importer.path).tsconfig, importer.path);
     const styled = spellings(context, path, request).flatMap(abbreviate);
     // `"@button": ["src/button.ts"]` and `"@ui/*": ["src/ui/*.ts"]` supply the extension themselves.
     const complete = [path, stemOf(path)]

@@ -47,12 +47,12 @@ export function parseAliases(flags: readonly string[], cwd: string): Alias[] {
 /** The aliases under a tsconfig: flags first, then `paths`, then `baseUrl`, then those that a framework implies. */
 export function aliasTables(
   flags: readonly Alias[],
-  implied: (tsconfig: Tsconfig) => Alias[],
+  implied: (tsconfig: Tsconfig | undefined) => Alias[],
 ): (tsconfig: Tsconfig | undefined) => Aliases {
   return memoize((tsconfig) => {
     const paths = tsconfig ? pathsOf(tsconfig) : [];
     const baseUrl = stringsOf(tsconfig?.options.baseUrl).map((folder) => ({ key: "*", target: join(folder, "*") }));
-    const framework = tsconfig ? implied(tsconfig) : [];
+    const framework = implied(tsconfig);
     const all = [...flags, ...paths, ...baseUrl, ...framework];
     if (all.length === 0) return { expand: () => [], abbreviate: () => [] };
     const reversed = all.map(({ key, target }) => ({ key, target: toPosix(target) }));

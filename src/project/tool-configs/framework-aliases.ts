@@ -23,3 +23,9 @@ export function frameworkAliases(tree: FileTree, tooling: Tooling, owner: Packag
   );
   return [...under(".", "~~", "@@"), ...under(hasAppFolder ? "app" : ".", "~", "@"), ...under("shared", "#shared")];
 }
+
+/** The folder that Docusaurus calls `@site`, with or without a tsconfig: the one with its config. */
+export const docusaurusSiteOf = (tree: FileTree, owner: Package | undefined): string | undefined =>
+  owner && !owner.installed && tree.namesIn(owner.dir).some((name) => name.startsWith("docusaurus.config."))
+    ? owner.dir
+    : undefined;

@@ -8,8 +8,10 @@ const FRONT_MATTER = /\uFEFF?(?:(---|\+\+\+)[ \t]*\r?\n(?:[\s\S]*?\n)??\1[ \t]*(
 const ESM = /(?:import|export) /y;
 /** It may open inside a list item or a quote. */
 const FENCE = /((?:[ \t>]|[-*+][ \t]|\d+[.)][ \t])*)(`{3,}(?=[^`\n]*$)|~{3,})[ \t]*(\S*)/my;
-/** A heading, a thematic break or the underline of a heading. No paragraph is open after it. */
-const CLOSED_LINE = /^[ \t]*(?:#{1,6}(?:\s|$)|(?:[-*_=][ \t]*){3,}\s*$)/;
+/** A heading, a thematic break, or the `:::` of an admonition. No paragraph is open after it. */
+const CLOSED_LINE = /^[ \t]*(?::::|#{1,6}(?:\s|$)|(?:[-*_][ \t]*){3,}\s*$)/;
+/** It turns the paragraph above into a heading. */
+const UNDERLINE = /^[ \t]*(?:=+|-+)\s*$/;
 /** An escape, a code span, a comment as Docusaurus allows it, or what may open a tag or an expression. */
 const INLINE = /\\.|(?<!`)(`+)(?!`)(?:(?!\n\s*\n)[\s\S])*?(?<!`)\1(?!`)|<!--[\s\S]*?-->|<[\p{ID_Start}$_/>]|[{\n]/gu;
 const IN_TAG = /"[^"]*"|'[^']*'|[{>]/g;
@@ -100,7 +102,8 @@ function esmBlocksOf(text: string, start: number, parse: ParseCode): Span[] {
       at = nextLine(text, end);
     } else {
       const { end, hasText } = skipLine(text, at, parse);
-      isInParagraph = hasText && !CLOSED_LINE.test(text.slice(at, end));
+      const line = text.slice(at, end);
+      isInParagraph = hasText && !CLOSED_LINE.test(line) && !(isInParagraph && UNDERLINE.test(line));
       at = end;
     }
   }
