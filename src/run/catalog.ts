@@ -18,7 +18,7 @@ export const selectingOptions = {
   paths: list("PATH", "The files, folders and globs to edit when none are given"),
 } satisfies Options;
 
-/** Enough to find two or three culprits among a thousand changes. */
+/** Enough to find two culprits among a thousand changes. */
 export const DEFAULT_BISECT_RUNS = 40;
 
 export const writingOptions = {
