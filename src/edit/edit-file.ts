@@ -1,6 +1,6 @@
 import type { Export, Span } from "../facts/types.js";
 import type { Edit, Module, NewBinding } from "../sdk/contract/change.js";
-import { indentAt, newlineAt, skipAt } from "../source/lines.js";
+import { indentAt, lineStartOf, newlineAt, skipAt } from "../source/lines.js";
 import { type OffsetMap, type Splice, splice } from "../source/splice.js";
 import { insertion, removal, tidyRemovals } from "./lines.js";
 import { readList, reprintList } from "./list.js";
@@ -19,12 +19,15 @@ function unexport(module: Module, gone: readonly Export[], style: Style): { spli
     const list = readList(module.text, statement, all);
     const items = list?.items.filter((_, index) => !gone.includes(all[index] as Export)) ?? [];
     if (!list || items.length === 0) result.emptied.push(statement);
-    else
+    else {
+      const { start, end } = list;
+      const room = style.width - (start - lineStartOf(module.text, start)) - (statement.end - end);
       result.splices.push({
-        start: list.start,
-        end: list.end,
-        text: reprintList(module.text, list, items, style, style.width),
+        start,
+        end,
+        text: reprintList(module.text, list, items, style, { room, isWholeClause: true }),
       });
+    }
   }
   return result;
 }

@@ -80,21 +80,36 @@ const hasLineComment = ({ leading = NONE, trailing = NONE }: Item): boolean =>
 const inline = ({ text, leading = NONE, trailing = NONE }: Item): string =>
   leading.length + trailing.length > 0 ? [...leading, text, ...trailing].join(" ") : text;
 
-/** A new list. `room` is how many columns it may take on one line; `margin` is the statement's indentation. */
-export function printList(items: readonly Item[], style: Style, room: number, margin = ""): string {
+/** Where a list stands. */
+export interface ListPlace {
+  /** How many columns it may take on one line. */
+  room: number;
+  /** It is all that an `import` or `export` names. A formatter wraps any other list even if it has only one item. */
+  isWholeClause: boolean;
+}
+
+/** A new list. `margin` is the statement's indentation. */
+export function printList(
+  items: readonly Item[],
+  style: Style,
+  { room, isWholeClause }: ListPlace,
+  margin = "",
+): string {
   const space = style.spaced && items.length > 0 ? " " : "";
   const line = `{${space}${items.map(inline).join(", ")}${space}}`;
-  if ((line.length <= room || items.length < 2) && !items.some(hasLineComment)) return line;
+  const canWrap = items.length > (style.formatter && !isWholeClause ? 0 : 1);
+  if ((line.length <= room || !canWrap) && !items.some(hasLineComment)) return line;
   return oneEachLine(items, [], margin, margin + style.indent, style.trailingComma, style.newline);
 }
 
-/** An existing list with other items, laid out as it was. */
-export function reprintList(text: string, list: List, items: readonly Item[], style: Style, room: number): string {
+/** An existing list with other items, laid out as the formatter would, or else as it was. */
+export function reprintList(text: string, list: List, items: readonly Item[], style: Style, place: ListPlace): string {
   const { dangling, close } = list;
   const margin = indentAt(text, list.start);
   const open = list.items[0]?.gap;
   const hasGrown = items.length > list.items.length;
-  if (open === undefined || items.length === 0) return printList(items, style, room, margin);
+  if (open === undefined || items.length === 0) return printList(items, style, place, margin);
+  if (style.formatter && dangling.length === 0) return printList(items, style, place, margin);
   if (items.some(hasLineComment) || dangling.length > 0) {
     const indent = open.includes("\n") ? open.slice(open.lastIndexOf("\n") + 1) : margin + style.indent;
     return oneEachLine(items, dangling, margin, indent, close.includes(","), style.newline);
@@ -105,5 +120,5 @@ export function reprintList(text: string, list: List, items: readonly Item[], st
   );
   const printed = `{${items.map((item, index) => gaps[index] + inline(item)).join(",")}${close}}`;
   const wasOnOneLine = !text.slice(list.start, list.end).includes("\n");
-  return wasOnOneLine && hasGrown && printed.length > room ? printList(items, style, room, margin) : printed;
+  return wasOnOneLine && hasGrown && printed.length > place.room ? printList(items, style, place, margin) : printed;
 }

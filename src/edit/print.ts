@@ -97,6 +97,13 @@ function widthOf(frame: readonly string[], holes: readonly unknown[]): number {
   return pieces.filter((piece) => typeof piece === "string").join("").length;
 }
 
+/** Whether a node is an `import` or `export` that has nothing beside its braces. */
+function isOnlyList(node: n.Node): boolean {
+  const { type, specifiers } = node as n.ImportDeclaration | n.ExportNamedDeclaration;
+  if (type === "ImportDeclaration") return specifiers?.[0]?.type === "ImportSpecifier";
+  return type === "ExportNamedDeclaration" && Boolean(specifiers?.length);
+}
+
 export const printItem = (node: ItemNode, printing: Printing): Item => ({
   text: printNode(node, printing),
   leading: node.leading,
@@ -120,7 +127,12 @@ export function printNode(node: n.Node, printing: Printing): string {
       const line = widthOf(frame, holes) - (hasSemicolon && !style.semicolon ? 1 : 0);
       const inner = { ...printing, line: lineAt(margin + indent + style.indent) };
       const items = content.map((item) => printItem(item, inner));
-      printed += printList(items, style, style.width - used - line, margin + indent);
+      printed += printList(
+        items,
+        style,
+        { room: style.width - used - line, isWholeClause: isOnlyList(node) },
+        margin + indent,
+      );
     } else if (piece.includes("\n")) {
       printed += piece.replace(/\n( *)/g, (_, levels: string) => {
         indent = style.indent.repeat(levels.length);

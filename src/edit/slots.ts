@@ -5,6 +5,7 @@ import type { Edit, Module, NewBinding, NewRequest } from "../sdk/contract/chang
 import { statementOf } from "../sdk/edits/statements.js";
 import { append, groupBy } from "../util/collections.js";
 import { suppressionsOf } from "./lines.js";
+import { hoistsKeyword, withKeywordPlaced } from "./type-keyword.js";
 
 /** One statement of the result. */
 export interface Slot {
@@ -54,10 +55,10 @@ export interface Surroundings {
   isFree(span: Span): boolean;
 }
 
-function newSlots(add: readonly NewRequest[], scope: Span | undefined): Slot[] {
+function newSlots(module: Module, add: readonly NewRequest[], scope: Span | undefined, anchor?: Request): Slot[] {
   const slots: Slot[] = [];
   for (const each of add) {
-    for (const request of split(each)) {
+    for (const request of split(each).flatMap((part) => withKeywordPlaced(module, part, anchor))) {
       const loads = !request.typeOnly && !request.elided;
       slots.push({ request, kept: [], gained: request.bindings.slice(), loads, isTouched: true, isGone: false, scope });
     }
@@ -78,7 +79,7 @@ function sitesOf(module: Module, edits: readonly Edit[], around: Surroundings): 
   };
   for (const edit of edits) {
     if (edit.kind === "insert") {
-      const slots = newSlots(edit.add, top);
+      const slots = newSlots(module, edit.add, top);
       const appended = edit.span ? undefined : sites.find(({ anchor, span }) => !anchor && !span);
       if (appended) appended.slots.push(...slots);
       else sites.push({ anchor: undefined, span: edit.span, slots });
@@ -91,7 +92,7 @@ function sitesOf(module: Module, edits: readonly Edit[], around: Surroundings): 
       relinked.set(request, slots);
       const kept = (slots[0]?.kept ?? request.bindings).filter((binding) => !dropped.has(binding));
       slots[0] = existing(request, kept, true);
-      slots.push(...newSlots(edit.add, request.declarator?.scope));
+      slots.push(...newSlots(module, edit.add, request.declarator?.scope, request));
     } else continue;
     for (const { specifier } of edit.add) specifiers.add(specifier);
   }
@@ -131,6 +132,18 @@ function canJoin(slot: Slot, partner: Slot): boolean {
       partner.kept.every(({ braced }) => braced)
     );
   return !request.typeOnly;
+}
+
+/** `import { type A, type B }` becomes `import type { A, B }`, if that is what an edit leaves and the linter objects. */
+function hoistKeyword(module: Module, { slots }: Site): void {
+  for (const [index, slot] of slots.entries()) {
+    const { request, kept, gained } = slot;
+    if (!slot.isTouched || slot.isGone || !hoistsKeyword(module, request, [...kept, ...gained])) continue;
+    const bindings = [...kept.map((replaces) => ({ ...replaces, replaces })), ...gained];
+    const kind = request.kind as NewRequest["kind"];
+    const hoisted = { kind, specifier: request.specifier, bindings, typeOnly: true };
+    slots[index] = { ...slot, request: hoisted, kept: [], gained: bindings };
+  }
 }
 
 const isConstant = ({ replaces }: NewBinding): boolean => !replaces?.uses.some(({ role }) => role === "write");
@@ -194,5 +207,6 @@ export function arrange(module: Module, edits: readonly Edit[], around: Surround
   const boundary = module.facts.component?.secondScript;
   const isBefore = ({ span }: Site) => span !== undefined && span.start < (boundary ?? 0);
   for (const script of boundary === undefined ? [sites] : groupBy(sites, isBefore).values()) merge(script, module);
+  for (const site of sites) hoistKeyword(module, site);
   return sites;
 }

@@ -8,7 +8,8 @@ import { lineEndOf, lineStartOf } from "../source/lines.js";
 import { padded } from "../source/splice.js";
 import { suppressionsOf } from "./lines.js";
 import { type Item, type List, readList, reprintList } from "./list.js";
-import { type ItemNode, lineAt, printItem, printNode } from "./print.js";
+import { nameOrdering } from "./name-order.js";
+import { type ItemNode, lineAt, printItem, printNode, printString } from "./print.js";
 import {
   callNode,
   defaultOf,
@@ -28,12 +29,14 @@ const headOf = (request: Request) => request.declarator?.target ?? { start: requ
 export class StatementPrinter {
   readonly #lists = new Map<Request, List | undefined>();
   readonly #items = new Map<Binding, Item>();
+  readonly #orderOf: ReturnType<typeof nameOrdering>;
 
   constructor(
     readonly module: Module,
     sites: readonly Site[],
     readonly nameOf: (binding: NewBinding) => string,
   ) {
+    this.#orderOf = nameOrdering(module);
     for (const { anchor } of sites) {
       if (!anchor) continue;
       const braced = anchor.bindings.filter((binding) => binding.braced);
@@ -98,11 +101,13 @@ export class StatementPrinter {
 
   #new({ gained }: Slot, request: NewRequest, anchor: Request | undefined, style: Style, margin: string): string {
     const bindings = gained.map((binding) => this.#named(binding));
+    const order = style.formatter && request.kind === "import" ? this.#orderOf(anchor) : undefined;
+    if (order) bindings.sort(order);
     const [only] = bindings;
     // A namespace has no `type` of its own.
     const typeOnly = request.typeOnly || (only?.imported === NAMESPACE && only.typeOnly) || false;
     const list = anchor && this.#lists.get(anchor);
-    const spaced = list?.items[0] ? list.items[0].gap !== "" : style.spaced;
+    const spaced = style.settings.spaced ?? (list?.items[0] ? list.items[0].gap !== "" : style.spaced);
     const { kind, specifier, attributes } = request;
     const statement = { kind, specifier, attributes, typeOnly, bindings };
     // Outside braces, a binding has no place for its comments.
@@ -139,12 +144,18 @@ export class StatementPrinter {
     const bindings = gained.map((binding) => this.#named(binding));
     const hasDefault = kept.some(({ braced }) => !braced);
     const first = hasDefault || typeOnly || kind !== "import" ? undefined : defaultOf({ kind, typeOnly, bindings });
-    const items = [
-      ...kept.flatMap((binding) => this.#items.get(binding) ?? []),
+    const listed = [
+      ...kept.filter(({ braced }) => braced).map((binding) => ({ binding, item: this.#items.get(binding) as Item })),
       ...bindings
         .filter((binding) => binding !== first)
-        .map((binding) => printItem(itemNode(binding, kind, typeOnly), { style, line: lineAt("") })),
+        .map((binding) => ({
+          binding,
+          item: printItem(itemNode(binding, kind, typeOnly), { style, line: lineAt("") }),
+        })),
     ];
+    const order = style.formatter && bindings.length > 0 && !request.declarator ? this.#orderOf(request) : undefined;
+    if (order) listed.sort((a, b) => order(a.binding, b.binding));
+    const items = listed.map(({ item }) => item);
     const plain = [
       ...(first ? [first.local] : []),
       ...kept.filter(({ braced }) => !braced).map((binding) => this.module.textOf(binding)),
@@ -153,10 +164,20 @@ export class StatementPrinter {
     const unbraced = request.bindings.filter(({ braced }) => !braced);
     const from = unbraced[0]?.start ?? list?.start ?? start;
     const to = list?.end ?? unbraced.at(-1)?.end ?? from;
-    const around = from - lineStartOf(text, from) + plain.join(", ").length + Math.min(end, lineEndOf(text, to)) - to;
+    const tail = style.formatter && !request.declarator ? this.#formattedTail(request, to, style) : text.slice(to, end);
+    const around = from - lineStartOf(text, from) + [...plain, ""].join(", ").length + lineEndOf(tail, 0);
+    const place = { room: style.width - around, isWholeClause: plain.length === 0 && !request.declarator };
     const blank: List = { start: from, end: to, items: [], dangling: [], close: "" };
-    const braces = items.length > 0 ? [reprintList(text, list ?? blank, items, style, style.width - around)] : [];
+    const braces = items.length > 0 ? [reprintList(text, list ?? blank, items, style, place)] : [];
     const clause = [...plain, ...braces].join(", ");
-    return text.slice(start, from) + padded(text, { start: from, end: to }, clause) + text.slice(to, end);
+    return text.slice(start, from) + padded(text, { start: from, end: to }, clause) + tail;
+  }
+
+  /** What follows the names of an `import` or `export`, with the formatter's quotes and semicolon. */
+  #formattedTail(request: Request, from: number, style: Style): string {
+    const { text } = this.module;
+    const { literal, specifier } = request;
+    const rest = text.slice(literal.end, statementOf(text, request).end).replace(/;$/, "");
+    return text.slice(from, literal.start) + printString(specifier, style.quote) + rest + (style.semicolon ? ";" : "");
   }
 }

@@ -1,8 +1,10 @@
 import type { Request } from "../facts/types.js";
+import type { FormatterName, LayoutSettings } from "../project/tool-configs/style/types.js";
 import type { Module } from "../sdk/contract/change.js";
 import { statementOf } from "../sdk/edits/statements.js";
 import { withoutComments } from "../source/comments.js";
-import { newlineAt } from "../source/lines.js";
+import { indentAt, lineEndOf, newlineAt } from "../source/lines.js";
+import { suppressionsOf } from "./lines.js";
 
 /** How a file writes its imports. */
 export interface Style {
@@ -15,14 +17,41 @@ export interface Style {
   /** A longer statement gets one line for each name. */
   width: number;
   newline: string;
+  /** With a formatter, a rewritten statement is laid out afresh. Without one, it keeps the layout that it had. */
+  formatter?: FormatterName;
+  /** What the project's configs say. The other fields include it. */
+  settings: LayoutSettings;
 }
 
+const UNFORMATTED = /(?:prettier|oxfmt)-ignore|biome-ignore format/;
+
 const DEFAULT_WIDTH = 80;
+const MAX_INDENT = 24;
 
 /** A file with thousands of imports shows its style in the first few. */
 const SAMPLES = 60;
 
-export function styleOf({ text, facts }: Module): Style {
+/** What the configs ask for, and where they are silent, what the file's text shows. */
+export function styleOf(module: Module): Style {
+  const { formatter, layout: settings } = module.project.houseStyleOf(module.path);
+  const shown = shownBy(module);
+  const useTabs = settings.useTabs ?? shown.indent.includes("\t");
+  const spaces = settings.tabWidth ?? (shown.indent.includes("\t") ? 2 : shown.indent.length);
+  const hasIndent = settings.useTabs !== undefined || settings.tabWidth !== undefined;
+  return {
+    quote: settings.quote ?? shown.quote,
+    semicolon: settings.semicolon ?? shown.semicolon,
+    spaced: settings.spaced ?? shown.spaced,
+    trailingComma: settings.trailingComma ?? shown.trailingComma,
+    indent: hasIndent ? (useTabs ? "\t" : " ".repeat(Math.min(spaces, MAX_INDENT))) : shown.indent,
+    width: settings.width ?? shown.width,
+    newline: shown.newline,
+    formatter,
+    settings,
+  };
+}
+
+function shownBy({ text, facts }: Module): Omit<Style, "settings"> {
   const requests = facts.requests
     .slice(0, SAMPLES)
     .filter(({ kind, topLevel, declarator }) => declarator?.statement || (topLevel && kind !== "require"));
@@ -51,14 +80,26 @@ export function styleOf({ text, facts }: Module): Style {
   };
 }
 
-/** The file's style, with the habits of the statement that is being rewritten. */
+/** The file's style for a statement that is being rewritten. Its own habits win over all but a formatter's settings. */
 export function styleAt(style: Style, text: string, request: Request): Style {
-  const { end } = statementOf(text, request);
+  const span = statementOf(text, request);
+  const { start, end } = span;
+  const isExempt = style.formatter && suppressionsOf(text, span).above.some((comment) => UNFORMATTED.test(comment));
+  const formatter = isExempt ? undefined : style.formatter;
+  const enforced = formatter ? style.settings : {};
   const isStatement = request.declarator ? request.declarator.statement !== undefined : request.kind !== "require";
+  const hasSemicolon = text[end - 1] === ";";
+  // What follows on the line needs the semicolon, and so may the next line after a call.
+  const needsSemicolon =
+    hasSemicolon && (request.declarator !== undefined || !/^\s*(?:\/\/|$)/.test(text.slice(end, lineEndOf(text, end))));
+  const tabs = formatter ? indentAt(text, start).split("\t").length - 1 : 0;
   return {
     ...style,
-    quote: text[request.literal.start] === "'" ? "'" : '"',
-    semicolon: isStatement ? text[end - 1] === ";" : style.semicolon,
+    formatter,
+    quote: enforced.quote ?? (text[request.literal.start] === "'" ? "'" : '"'),
+    semicolon: isStatement ? needsSemicolon || (enforced.semicolon ?? hasSemicolon) : style.semicolon,
+    // A tab is one character of the line, and takes more columns than that.
+    width: style.width - tabs * ((enforced.tabWidth ?? 1) - 1),
     newline: newlineAt(text, end),
   };
 }

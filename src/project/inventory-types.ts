@@ -1,5 +1,6 @@
 import type { AbsentPart } from "./files/git-index.js";
 import type { AsideKind } from "./files/set-aside.js";
+import type { StyleLookup } from "./tool-configs/style/types.js";
 
 /** Why a module has users that cannot be seen. */
 export interface Exposure {
@@ -15,8 +16,8 @@ export interface Listed {
   detail: string;
 }
 
-/** Which files are the project, and who may use them from outside it. */
-export interface Inventory {
+/** Which files are the project, who may use them from outside it, and what style they are held to. */
+export interface Inventory extends StyleLookup {
   /** Every file under the root that git tracks or would not ignore, outside `node_modules`, once each and sorted. */
   readonly files: readonly string[];
   /** What git has and the disk lacks. The code in there may use any file. */

@@ -7,6 +7,7 @@ import type { Inventory } from "./inventory-types.js";
 import { exposures } from "./public-api/exposure.js";
 import { listedFiles } from "./public-api/listed.js";
 import type { SubpathIndex } from "./specifiers/subpath-index.js";
+import type { StyleLookup } from "./tool-configs/style/types.js";
 import type { ProjectOptions } from "./types.js";
 
 export function inventoryOf(
@@ -14,7 +15,7 @@ export function inventoryOf(
   listing: Listing,
   subpathsOf: SubpathIndex,
   options: ProjectOptions,
-): Inventory {
+): Omit<Inventory, keyof StyleLookup> {
   const { tree } = context;
   const asideKindOf = asideKinds(tree, listing);
   // Any file in such a folder is set aside, whatever it is called.

@@ -13,6 +13,7 @@ import { dependencySharing } from "./specifiers/shared-dependency.js";
 import { specifierWriter } from "./specifiers/specifier.js";
 import { subpathIndex } from "./specifiers/subpath-index.js";
 import { parseAliases } from "./tool-configs/aliases.js";
+import { styleLookup } from "./tool-configs/style/house-style.js";
 import { includer } from "./tsconfig/lookup.js";
 import type { Project, ProjectOptions } from "./types.js";
 
@@ -27,6 +28,14 @@ export function openProject(options: ProjectOptions): Project {
     manifests: new Map(),
   };
 
+  const onDisk = openTree(root, listing);
+  // No edit changes a formatter's or a linter's config, so all views share what is read of them.
+  const style = styleLookup(onDisk, (specifier, path) => {
+    const loaders = ["import", "require"] as const;
+    const resolutions = loaders.map((loader) => unedited.resolve(specifier, { path, loader }));
+    return resolutions.find((resolution) => resolution.kind === "file")?.path;
+  });
+
   function viewOf(tree: FileTree): Project {
     const context = openContext(tree, shared);
     const route = router(context);
@@ -35,6 +44,7 @@ export function openProject(options: ProjectOptions): Project {
     const project: Project = {
       root,
       ...inventoryOf(context, listing, subpathsOf, options),
+      ...style,
       resolve: (specifier, importer) => route(specifier, importer).resolution,
       specifierFor: specifierWriter(context, route, subpathsOf),
       sharesDependency: dependencySharing(context, route),
@@ -57,5 +67,6 @@ export function openProject(options: ProjectOptions): Project {
     return project;
   }
 
-  return viewOf(openTree(root, listing));
+  const unedited = viewOf(onDisk);
+  return unedited;
 }

@@ -25,7 +25,10 @@ export const writingOptions = {
   dryRun: flag("Write nothing; print the changes as a patch"),
   check: flag("Write nothing; list the files that would change, and exit with 1 if there are any"),
   force: flag("Overwrite files that have uncommitted edits"),
-  format: text("CMD", "Run this formatter on the changed files; if it fails, put every file back"),
+  format: text(
+    "CMD",
+    "Run this formatter on the changed files (auto: the installed fixers); if it fails, put every file back",
+  ),
   verify: text("CMD", "Run this command after writing; if it fails, put every file back"),
   bisect: flag("If --verify fails, find the changes at fault by halving, and keep the rest"),
   bisectRuns: count("N", `How often --bisect may run --verify (default ${DEFAULT_BISECT_RUNS})`, { minimum: 3 }),

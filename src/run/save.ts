@@ -1,9 +1,10 @@
 import type { Revision } from "../source/revision.js";
 import { InputError } from "../util/input-error.js";
-import { runCommand, runOnFiles, type UserCommand } from "../write/commands.js";
+import { runCommand, type UserCommand } from "../write/commands.js";
 import { uncommittedAmong } from "../write/git.js";
 import { holdingSignals } from "../write/interruption.js";
 import { writeRevisions } from "../write/transaction.js";
+import { formattingOf } from "./formatting.js";
 import type { MigrationRequest } from "./options/request.js";
 
 /** `--verify` ran and did not pass. */
@@ -35,7 +36,7 @@ export async function writeAndVerify(
     cwd,
     revisions,
     jobs: options.jobs,
-    format: format && ((abort) => runOnFiles(format, remaining, abort)),
+    format: format && formattingOf(format, remaining, cwd),
     confirm,
     isTrial,
     onProgress: (done, total) => onProgress?.({ phase: "writing", done, total }),

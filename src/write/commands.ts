@@ -13,6 +13,9 @@ export interface UserCommand {
   cwd: string;
   /** What a failure leads to, for its message. By default, that every file is put back. */
   consequence?: string;
+  /** An exit code that is no failure, such as a linter's for the problems that it cannot fix. */
+  toleratedCode?: number;
+  env?: Readonly<Record<string, string>>;
   /** Gets both of its streams. Without it, the end of the output goes into the error. */
   onOutput?: (text: string) => void;
 }
@@ -57,7 +60,7 @@ export async function runCommand(
 
   const kill = () => child.pid && killTree(child.pid);
   process.prependListener("exit", kill);
-  const failure = await failureOf(child, abort);
+  const failure = await failureOf(child, abort, command.toleratedCode);
   if (child.pid) await endTree(child.pid);
   process.off("exit", kill);
 
@@ -72,7 +75,7 @@ export async function runCommand(
   throw new InputError(`${message}\n${tail}`.trimEnd());
 }
 
-function failureOf(child: ChildProcess, abort: AbortSignal): Promise<string | undefined> {
+function failureOf(child: ChildProcess, abort: AbortSignal, toleratedCode = 0): Promise<string | undefined> {
   return new Promise((resolve) => {
     const settle = (failure?: string) => {
       abort.removeEventListener("abort", interrupt);
@@ -81,18 +84,20 @@ function failureOf(child: ChildProcess, abort: AbortSignal): Promise<string | un
     const interrupt = () => settle("interrupted");
     abort.addEventListener("abort", interrupt);
     child.on("error", (error) => settle(error.message));
-    child.on("exit", (code, signal) => settle(code === 0 ? undefined : (signal ?? `exit code ${code}`)));
+    child.on("exit", (code, signal) =>
+      settle(code === 0 || code === toleratedCode ? undefined : (signal ?? `exit code ${code}`)),
+    );
   });
 }
 
-function start({ flag, line: whole, cwd }: UserCommand, names: readonly string[]): ChildProcess {
+function start({ flag, line: whole, cwd, env: added }: UserCommand, names: readonly string[]): ChildProcess {
   const line = names.length > 0 ? openForArguments(whole, isWindows ? "cmd" : "sh") : whole;
   if (line === undefined) {
     throw new InputError(
       `${flag} "${whole}" does not end in a command that can take files, so every file was put back`,
     );
   }
-  const env = { ...process.env };
+  const env = { ...process.env, ...added };
   const pathKey = Object.keys(env).find((key) => key === "PATH" || (isWindows && /^path$/i.test(key))) ?? "PATH";
   const binFolders = [...foldersUpFrom(cwd)].map((folder) => path.join(folder, "node_modules", ".bin"));
   env[pathKey] = [...binFolders, env[pathKey] ?? []].flat().join(path.delimiter);

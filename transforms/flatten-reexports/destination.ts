@@ -70,6 +70,17 @@ function reach(context: Flattening, wanted: Wanted, route: Route, hop: Hop): Des
       details: { name, origin: target ? show(target.path) : JSON.stringify(hop.request.specifier), flag },
     };
   }
+  const isType =
+    hop.typeOnly || request.typeOnly || request.bindings.some((each) => each.imported === name && each.typeOnly);
+  const restriction = graph.project.houseStyleOf(module.path).restrictionOn({ ...address, name: hop.imported, isType });
+  if (restriction) {
+    const { rule, path, start } = restriction;
+    return {
+      reason: "restricted",
+      cause: { path, start },
+      details: { rule, specifier: JSON.stringify(address.specifier) },
+    };
+  }
   if (!seesAlike(graph, wanted, hop, address))
     return { reason: "other-view", cause, details: { name, barrel: show(barrel.path) } };
   const unnameable = unnameableTypeOf(graph, wanted, hop);

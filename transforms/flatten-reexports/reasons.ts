@@ -50,6 +50,10 @@ export const reasons = {
       "Add that subpath to the package's `exports`, or pass --add-exports; depend on the package if it is another one",
     flag: "{flag}",
   },
+  restricted: {
+    message: "The lint rule {rule} forbids this file to import {specifier}",
+    wayOut: "Keep importing through the barrel, or relax the rule",
+  },
   untraceable: {
     message: "`{name}` cannot be traced to one declaration",
     wayOut: "Install the package behind the star, settle clashing stars, or pass --alias FROM=TO",

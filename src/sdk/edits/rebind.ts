@@ -27,7 +27,8 @@ export function needsTypeMark(graph: Graph, module: Module, request: Request, us
   const isHabit = facts.requests.some(
     ({ kind, bindings }) => kind === "import" && bindings.some(({ typeOnly }) => typeOnly),
   );
-  return runtime.markImportedTypes || facts.language === "flow" || isHabit;
+  if (runtime.markImportedTypes || facts.language === "flow") return true;
+  return module.project.houseStyleOf(module.path).typeImports.isMarked ?? isHabit;
 }
 
 export interface Rebinding {
