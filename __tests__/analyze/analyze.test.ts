@@ -1,9 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
-import { Ajv } from "ajv";
 import { analyze, InputError, migrate } from "../../dist/src/index.js";
 import { cli } from "../cli/app.ts";
-import { lay, readFolder, repository } from "../support/folders.ts";
+import { lay, readFolder } from "../support/folders.ts";
+import { validate } from "./schema.ts";
 
 const SHOP = {
   "src/main.js": 'import { cart } from "./ui/index.js";\nconsole.log(cart());\n',
@@ -22,9 +22,6 @@ const NOISY = {
   ),
   "src/user.js": 'import { n1 } from "./noisy/index.js";\nconsole.log(n1);\n',
 };
-
-const schema = JSON.parse(fs.readFileSync(path.join(repository, "schemas/analysis.schema.json"), "utf8"));
-const validate = new Ajv().compile(schema);
 
 test("it measures entries, tests, barrels and cycles, and writes nothing", async () => {
   const cwd = lay(SHOP);
@@ -87,7 +84,7 @@ test("names stay text in the tables and on the page", () => {
   const { status, stdout } = cli(cwd, "analyze", "--html", "out/page.html");
   expect(status).toBe(0);
   expect(stdout).toMatch(/src\/main\.js +entry +5 +3 +-40%/);
-  expect(stdout).toContain("Start with flatten-reexports");
+  expect(stdout).toContain("Start with remove-barrels");
   expect(stdout).not.toContain("\x1b");
   const page = readFolder(cwd)["out/page.html"];
   expect(page).toContain("&lt;img src=x onerror=&#39;alert(1)&#39;&gt;&amp;\\u001b[2J");

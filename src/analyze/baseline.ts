@@ -1,15 +1,18 @@
 import type { Graph } from "../graph/graph.js";
+import { isDeclarationFile } from "../source/kinds.js";
 import { pathFrom } from "../util/paths.js";
-import type { Analysis, BarrelLoad, Compared, EntryLoad, Load } from "./analysis.js";
-import { type LoadMap, loadMapOf } from "./load-map.js";
+import type { Analysis, Average, BarrelLoad, Compared, EntryLoad, Load } from "./analysis.js";
+import { type Dependencies, dependenciesOf, groupsOf, idealDependenciesOf, type LoadMap } from "./load-map.js";
 import { entryKindOf, isBarrel } from "./roles.js";
-import { weigh } from "./weigh.js";
+import { meanModules, weigh } from "./weigh.js";
 
 /** What is measured, by path. It is chosen before the run, so that both sides speak of the same files. */
 interface MeasuredFiles {
   targets: ReadonlySet<string>;
   entries: ReadonlyMap<string, EntryLoad["kind"]>;
   barrels: readonly string[];
+  /** Every module within the given paths that is no barrel. */
+  modules: readonly string[];
 }
 
 interface Measures {
@@ -22,29 +25,52 @@ interface Measures {
 /** The project before the run. It keeps no module alive. */
 export interface Baseline {
   files: MeasuredFiles;
+  /** The files that the verdict goes by. */
+  judged: readonly string[];
   before: Measures;
+  ideal: Measures["loads"];
 }
 
-export function baselineOf(graph: Graph, targets: ReadonlySet<string>): Baseline {
-  const map = loadMapOf(graph);
+export function baselineOf(graph: Graph, map: LoadMap, targets: ReadonlySet<string>): Baseline {
+  const importers = countImporters(map, dependenciesOf(map), targets);
   const entries = new Map<string, EntryLoad["kind"]>();
   const barrels: string[] = [];
+  const modules: string[] = [];
   for (const [number, module] of map.modules.entries()) {
-    const loadsOthers = map.dependencies[number]?.length !== 0;
-    const kind = targets.has(module.path) && entryKindOf(graph, module, loadsOthers);
-    if (kind) entries.set(module.path, kind);
-    if (loadsOthers && isBarrel(module) && countImporters(map, module.path, targets) > 0) barrels.push(module.path);
+    const { path } = module;
+    const loadsOthers = map.edges[number]?.length !== 0;
+    const kind = targets.has(path) && entryKindOf(graph, module, loadsOthers);
+    if (kind) entries.set(path, kind);
+    if (loadsOthers && isBarrel(module)) {
+      if (importers.has(path)) barrels.push(path);
+    } else if (targets.has(path) && !isDeclarationFile(path)) modules.push(path);
   }
-  const files = { targets, entries, barrels };
-  return { files, before: measure(map, files, graph.options.cwd) };
+  const files = { targets, entries, barrels, modules };
+  return {
+    files,
+    judged: entries.size > 0 ? [...entries.keys()] : modules,
+    before: measure(map, files, graph.options.cwd),
+    ideal: weigh(map, idealDependenciesOf(map), [...entries.keys(), ...modules]),
+  };
 }
 
-export function compare({ files, before }: Baseline, graph: Graph): Pick<Analysis, "entries" | "barrels" | "cycles"> {
-  const { cwd } = graph.options;
-  const after = measure(loadMapOf(graph), files, cwd);
+type Comparison = Pick<Analysis, "averages" | "entries" | "barrels" | "cycles">;
+
+export function compare({ files, before, ideal }: Baseline, map: LoadMap, cwd: string): Comparison {
+  const after = measure(map, files, cwd);
   const both = <T>(read: (measures: Measures) => T): Compared<T> => ({ before: read(before), after: read(after) });
+  const averageOf = (paths: readonly string[]): Average => ({
+    files: paths.length,
+    ...both(({ loads }) => meanModules(loads, paths)),
+    ideal: meanModules(ideal, paths),
+  });
   const entries = [...files.entries].map(
-    ([path, kind]): EntryLoad => ({ file: pathFrom(cwd, path), kind, ...both(({ loads }) => loads.get(path) as Load) }),
+    ([path, kind]): EntryLoad => ({
+      file: pathFrom(cwd, path),
+      kind,
+      ...both(({ loads }) => loads.get(path) as Load),
+      ideal: ideal.get(path) as Load,
+    }),
   );
   const barrels = files.barrels.map(
     (path): BarrelLoad => ({
@@ -55,26 +81,36 @@ export function compare({ files, before }: Baseline, graph: Graph): Pick<Analysi
   const saving = ({ before, after }: EntryLoad) => before.modules - after.modules;
   const cost = ({ before }: BarrelLoad) => before.importers * before.modules;
   return {
+    averages: { entries: averageOf([...files.entries.keys()]), modules: averageOf(files.modules) },
     entries: entries.sort((a, b) => saving(b) - saving(a) || b.before.modules - a.before.modules),
     barrels: barrels.sort((a, b) => cost(b) - cost(a)),
     cycles: both(({ cycles }) => cycles),
   };
 }
 
-function measure(map: LoadMap, { targets, entries, barrels }: MeasuredFiles, cwd: string): Measures {
-  const cycles = map.groups
-    .filter(([first = 0, second]) => second !== undefined || map.dependencies[first]?.includes(first))
+function measure(map: LoadMap, { targets, entries, barrels, modules }: MeasuredFiles, cwd: string): Measures {
+  const dependencies = dependenciesOf(map);
+  const cycles = groupsOf(dependencies)
+    .filter(([first = 0, second]) => second !== undefined || dependencies[first]?.includes(first))
     .map((members) => members.map((member) => map.modules[member]?.path as string))
     .filter((paths) => paths.some((path) => targets.has(path)))
     .map((paths) => paths.map((path) => pathFrom(cwd, path)).sort());
   return {
-    loads: weigh(map, [...entries.keys(), ...barrels]),
-    importers: new Map(barrels.map((path) => [path, countImporters(map, path, targets)])),
+    loads: weigh(map, dependencies, [...entries.keys(), ...barrels, ...modules]),
+    importers: countImporters(map, dependencies, targets),
     cycles: cycles.sort((a, b) => b.length - a.length || ((a[0] as string) < (b[0] as string) ? -1 : 1)),
   };
 }
 
-function countImporters({ modules, numbers, importers }: LoadMap, path: string, targets: ReadonlySet<string>): number {
-  const all = importers[numbers.get(path) ?? -1] ?? [];
-  return all.filter((importer) => targets.has(modules[importer]?.path as string)).length;
+/** For each module, by its path: how many files within the given paths load it directly. */
+function countImporters({ modules }: LoadMap, dependencies: Dependencies, targets: ReadonlySet<string>) {
+  const counts = new Map<string, number>();
+  for (const [importer, { path }] of modules.entries()) {
+    if (!targets.has(path)) continue;
+    for (const number of dependencies[importer] ?? []) {
+      const loaded = modules[number]?.path as string;
+      counts.set(loaded, (counts.get(loaded) ?? 0) + 1);
+    }
+  }
+  return counts;
 }

@@ -1,36 +1,68 @@
+import type { Request } from "../facts/types.js";
 import type { Graph } from "../graph/graph.js";
 import { loads } from "../graph/interop/erasure.js";
 import type { Module } from "../graph/module.js";
 import { openTargetOf } from "../graph/targets.js";
 import { componentsOf } from "../util/strong-components.js";
+import { declarersOf } from "./ideal.js";
+
+/** A request that loads a module at start-up. */
+export interface LoadEdge {
+  importer: Module;
+  request: Request;
+  target: number;
+  /** If the target only passes the names on: the modules that declare them. */
+  declarers: readonly number[] | undefined;
+}
 
 /** Who loads whom at start-up. Modules are numbered from 0. */
 export interface LoadMap {
   modules: readonly Module[];
   numbers: ReadonlyMap<string, number>;
-  dependencies: readonly (readonly number[])[];
-  importers: readonly (readonly number[])[];
-  /** Modules that all load each other form a group, and any other is alone in one. Each comes before those it loads. */
-  groups: readonly (readonly number[])[];
+  bytes: readonly number[];
+  /** By the number of the importer. */
+  edges: readonly (readonly LoadEdge[])[];
 }
+
+/** For each module, the modules that it loads directly. */
+export type Dependencies = readonly (readonly number[])[];
 
 export function loadMapOf(graph: Graph): LoadMap {
   const modules = [...graph.modules.values()];
   const numbers = new Map(modules.map(({ path }, number) => [path, number]));
-  const dependencies: number[][] = [];
+  const numberOf = (module: Module): number => {
+    if (!numbers.has(module.path)) numbers.set(module.path, modules.push(module) - 1);
+    return numbers.get(module.path) as number;
+  };
+  const edges: LoadEdge[][] = [];
   // The list grows by the modules that are not the project's own, such as those of an `--into` package.
-  for (const module of modules) {
-    const loaded = new Set<number>();
-    for (const request of module.facts.requests) {
-      const target = request.topLevel && openTargetOf(graph, module, request);
-      if (!target || !loads(graph, module, request)) continue;
-      if (!numbers.has(target.path)) numbers.set(target.path, modules.push(target) - 1);
-      loaded.add(numbers.get(target.path) as number);
+  for (const importer of modules) {
+    const own: LoadEdge[] = [];
+    for (const request of importer.facts.requests) {
+      const target = request.topLevel && openTargetOf(graph, importer, request);
+      if (!target || !loads(graph, importer, request)) continue;
+      const declarers = declarersOf(graph, importer, request, target)?.map(numberOf);
+      own.push({ importer, request, target: numberOf(target), declarers });
     }
-    dependencies.push([...loaded]);
+    edges.push(own);
   }
-  const importers = modules.map((): number[] => []);
-  for (const [importer, loaded] of dependencies.entries()) for (const each of loaded) importers[each]?.push(importer);
-  const groups = componentsOf(dependencies.keys(), (number) => dependencies[number] ?? []).reverse();
-  return { modules, numbers, dependencies, importers, groups };
+  return { modules, numbers, edges, bytes: modules.map(({ text }) => Buffer.byteLength(text)) };
 }
+
+/** The dependencies if the chosen edges led straight to the declarations. By default none does. */
+export function dependenciesOf({ edges }: LoadMap, isDirect = (_edge: LoadEdge) => false): Dependencies {
+  return edges.map((own) => {
+    const loaded = new Set<number>();
+    for (const edge of own) {
+      if (edge.declarers && isDirect(edge)) for (const declarer of edge.declarers) loaded.add(declarer);
+      else loaded.add(edge.target);
+    }
+    return [...loaded];
+  });
+}
+
+export const idealDependenciesOf = (map: LoadMap): Dependencies => dependenciesOf(map, () => true);
+
+/** Modules that all load each other form a group, and any other is alone in one. Each comes before those it loads. */
+export const groupsOf = (dependencies: Dependencies): number[][] =>
+  componentsOf(dependencies.keys(), (number) => dependencies[number] ?? []).reverse();

@@ -1,17 +1,20 @@
 import { resolve } from "node:path";
 import type { Graph } from "../graph/graph.js";
 import { largestFirst } from "../report/ranking.js";
-import type { Result } from "../run/result.js";
+import type { Finding, Result } from "../run/result.js";
 import { pathFrom } from "../util/paths.js";
 import type { Analysis, TransformGain } from "./analysis.js";
+import type { TriedFlag } from "./trials.js";
 
-export function gainsOf({ summary, findings }: Result): TransformGain[] {
+export function gainsOf({ summary, findings }: Result, tried: readonly TriedFlag[]): TransformGain[] {
   return summary.transforms.map((tally) => {
-    const own = findings.filter(({ transform }) => transform === tally.transform);
+    const isOwn = ({ transform }: Finding) => transform === tally.transform;
+    const reasons = largestFirst(findings.filter(isOwn), ({ reason }) => reason);
+    const flags = tried.map(({ flag, freed = [] }) => ({ flag, left: freed.filter(isOwn).length }));
     return {
       ...tally,
-      reasons: largestFirst(own, ({ reason }) => reason).map(([reason, { length }]) => ({ reason, left: length })),
-      flags: largestFirst(own, ({ flag }) => flag).map(([flag, { length }]) => ({ flag, left: length })),
+      reasons: reasons.map(([reason, { length }]) => ({ reason, left: length })),
+      flags: flags.filter(({ left }) => left > 0).sort((a, b) => b.left - a.left),
     };
   });
 }

@@ -1,5 +1,5 @@
 import type { Load } from "./analysis.js";
-import type { LoadMap } from "./load-map.js";
+import { type Dependencies, groupsOf, type LoadMap } from "./load-map.js";
 
 /** The groups of a load map in flat arrays. Those that group `g` loads are `edges` from `starts[g]` to `starts[g + 1]`. */
 interface Condensed {
@@ -16,11 +16,11 @@ const BATCH = 32;
  * What each of these files loads; nothing for a file that is not there. A traversal for each would take minutes where
  * thousands of tests load most of a workspace, so 32 share one pass, as the bits of a mask that flows along the imports.
  */
-export function weigh(map: LoadMap, paths: readonly string[]): Map<string, Load> {
-  const condensed = condense(map);
+export function weigh(map: LoadMap, dependencies: Dependencies, paths: readonly string[]): Map<string, Load> {
+  const condensed = condense(map, dependencies);
   const groupAt = (path: string) => condensed.groupOf[map.numbers.get(path) ?? -1];
   const roots = [...new Set(paths.flatMap((path) => groupAt(path) ?? []))].sort((a, b) => a - b);
-  const masks = new Int32Array(map.groups.length);
+  const masks = new Int32Array(condensed.modules.length);
   const loads = new Map<number | undefined, Load>();
   for (let first = 0; first < roots.length; first += BATCH) {
     const batch = roots.slice(first, first + BATCH);
@@ -29,7 +29,14 @@ export function weigh(map: LoadMap, paths: readonly string[]): Map<string, Load>
   return new Map(paths.map((path) => [path, { modules: 0, bytes: 0, ...loads.get(groupAt(path)) }]));
 }
 
-function condense({ modules, dependencies, groups }: LoadMap): Condensed {
+/** How many modules one of these files loads, on average. */
+export function meanModules(loads: ReadonlyMap<string, Load>, paths: readonly string[]): number {
+  const total = paths.reduce((sum, path) => sum + (loads.get(path)?.modules ?? 0), 0);
+  return paths.length === 0 ? 0 : total / paths.length;
+}
+
+function condense({ modules, bytes }: LoadMap, dependencies: Dependencies): Condensed {
+  const groups = groupsOf(dependencies);
   const groupOf = new Int32Array(modules.length);
   for (const [group, members] of groups.entries()) for (const member of members) groupOf[member] = group;
   const starts = new Int32Array(groups.length + 1);
@@ -41,7 +48,7 @@ function condense({ modules, dependencies, groups }: LoadMap): Condensed {
     for (const each of loaded) edges.push(each);
     starts[group + 1] = edges.length;
   }
-  const addSize = (sum: number, member: number) => sum + Buffer.byteLength(modules[member]?.text ?? "");
+  const addSize = (sum: number, member: number) => sum + (bytes[member] as number);
   return {
     groupOf,
     modules: Float64Array.from(groups, ({ length }) => length),

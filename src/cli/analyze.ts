@@ -50,10 +50,13 @@ async function savePage(page: string, analysis: Analysis): Promise<void> {
   }
 }
 
-/** For an analysis that could not start. A script that asked for JSON still gets it. */
+/** For an analysis that could not start. A script that asked for JSON still gets it, without a verdict. */
 export function printAnalysisFailure(error: RunError, { reporter }: MigrateOptions): void {
-  const empty: Analysis = {
+  const empty: Omit<Analysis, "verdict" | "averages"> = {
     version: 1,
+    causes: [],
+    trials: [],
+    untried: [],
     summary: { filesRead: 0, filesChanged: 0, converted: 0, left: 0 },
     transforms: [],
     effects: [],

@@ -1,7 +1,8 @@
 // What the terminal and the page both show of an analysis.
 import type { Analysis, Compared } from "../analyze/analysis.js";
-import { changeOf, formatBytes, formatChange, formatCount } from "./quantities.js";
+import { changeOf, formatBytes, formatChange, formatCount, formatMean } from "./quantities.js";
 import { formatLocation } from "./text.js";
+import { judgedAverageOf, nameOfCause } from "./verdict.js";
 
 /** A name or other text, or a quantity with the way that it is shown. */
 export type Cell = string | { value: number; text: string };
@@ -13,6 +14,7 @@ export interface Table {
 }
 
 const count = (value: number): Cell => ({ value, text: formatCount(value) });
+const mean = (value: number): Cell => ({ value, text: formatMean(value) });
 const size = (value: number): Cell => ({ value, text: formatBytes(value) });
 
 function change(before: number, after: number): Cell {
@@ -21,9 +23,27 @@ function change(before: number, after: number): Cell {
 }
 
 /** Those that have rows. */
-export function tablesOf({ transforms, effects, packages, entries, barrels, cycles }: Analysis): Table[] {
-  const flags = transforms.flatMap(({ transform, flags }) => flags.map((flag) => ({ transform, ...flag })));
+export function tablesOf(analysis: Analysis): Table[] {
+  const { causes, trials, untried, transforms, effects, packages, entries, barrels, cycles } = analysis;
   const tables: Table[] = [
+    {
+      title: "What stands between the migration and the ideal",
+      columns: ["Cause", "Costs modules", "Saved if fixed alone", "Imports", "Reason"],
+      rows: causes.map((cause) => [
+        nameOfCause(cause),
+        ...[mean(cause.modules), mean(cause.saving), count(cause.imports)],
+        cause.reason,
+      ]),
+    },
+    {
+      title: "What a run with one more flag gave",
+      columns: ["Modules", "From today", "Verdict", "Flag"],
+      rows: trials.map(({ flag, freed, modules, verdict }) => [
+        ...[mean(modules), change(judgedAverageOf(analysis).before, modules)],
+        verdict,
+        freed === undefined ? flag : `${flag} (frees ${formatCount(freed)})`,
+      ]),
+    },
     {
       title: "What would be converted",
       columns: ["Transform", "Converted", "Left", "Mostly left for"],
@@ -39,11 +59,11 @@ export function tablesOf({ transforms, effects, packages, entries, barrels, cycl
     },
     {
       title: "What each entry and test file loads",
-      columns: ["File", "Kind", "Modules", "After", "Change", "Bytes", "After", "Change"],
-      rows: entries.map(({ file, kind, before, after }) => [
+      columns: ["File", "Kind", "Modules", "After", "Change", "Ideal", "Bytes", "After", "Change"],
+      rows: entries.map(({ file, kind, before, after, ideal }) => [
         file,
         kind,
-        ...[count(before.modules), count(after.modules), change(before.modules, after.modules)],
+        ...[count(before.modules), count(after.modules), change(before.modules, after.modules), count(ideal.modules)],
         ...[size(before.bytes), size(after.bytes), change(before.bytes, after.bytes)],
       ]),
     },
@@ -75,9 +95,9 @@ export function tablesOf({ transforms, effects, packages, entries, barrels, cycl
       rows: effects.map((effect) => [count(effect.left), formatLocation(effect)]),
     },
     {
-      title: "Flags that would free the most",
-      columns: ["Up to", "Transform", "Flag"],
-      rows: flags.sort((a, b) => b.left - a.left).map(({ transform, flag, left }) => [count(left), transform, flag]),
+      title: "Other flags that findings suggest, not tried",
+      columns: ["Findings", "Flag"],
+      rows: untried.map(({ flag, findings }) => [count(findings), flag]),
     },
   ];
   return tables.filter(({ rows }) => rows.length > 0);

@@ -3,24 +3,24 @@ import { library } from "../util/library.js";
 import { type Cell, type Table, tablesOf } from "./analysis-tables.js";
 import { joinSections, Layout, type TerminalStyle } from "./layout.js";
 import { visible } from "./text.js";
-import { verdictOf } from "./verdict.js";
+import { verdictTextOf } from "./verdict.js";
 
 const stringWidth = library<(text: string) => number>("string-width");
 const widthOf = (text: string): number => stringWidth()(text);
 
 const SHOWN_ROWS = 7;
 
-/** The tables, then the verdict: the last lines are the ones that stay on the screen. */
+/** The verdict, the tables, then the advice: the last lines are the ones that stay on the screen. */
 export function formatAnalysis(analysis: Analysis, style: TerminalStyle): string {
   const layout = new Layout(style);
-  const { gains, steps } = verdictOf(analysis);
+  const { title, headline, gains, steps } = verdictTextOf(analysis);
   const answer = (question: string, sentences: string[]) =>
     sentences.length > 0
       ? [layout.colors.bold(question), ...sentences.flatMap((each) => layout.wrap(visible(each), "  ", "    "))]
       : [];
   return joinSections([
+    answer(`Is it worth it? ${title}.`, [headline, ...gains]),
     ...tablesOf(analysis).map((table) => tableLines(table, layout)),
-    answer("Is it worth it?", gains),
     answer("Where to start", steps),
   ]);
 }

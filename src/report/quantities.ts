@@ -19,3 +19,7 @@ export function formatChange(percent: number): string {
   const shown = size < 1 ? Number(size.toPrecision(1)) : size > 99 && size < 100 ? 99 : Math.round(size);
   return `${percent < 0 ? "-" : "+"}${shown}%`;
 }
+
+/** An average count: `4.5`, or `1,234` where a fraction would say nothing. */
+export const formatMean = (mean: number): string =>
+  mean < 100 ? String(Number(mean.toFixed(1))) : formatCount(Math.round(mean));

@@ -3,14 +3,20 @@ export const SHOWN_ROWS = 25;
 
 export const STYLE = `
 :root { color-scheme: light dark; --page: #fff; --text: #1c2128; --faint: #59636e; --line: #d5dbe1; --panel: #f4f6f8;
-  --before: #848f9b; --after: #0b63ce; }
+  --before: #848f9b; --after: #0b63ce; --ideal: #1a7f37; --warning: #9a6700; }
 @media (prefers-color-scheme: dark) {
   :root { --page: #12161c; --text: #e4e9ef; --faint: #9ba6b2; --line: #343c46; --panel: #1b212a;
-    --before: #6b7683; --after: #5aa7ff; }
+    --before: #6b7683; --after: #5aa7ff; --ideal: #56d364; --warning: #e3b341; }
 }
 body { max-width: 68rem; margin: 0 auto; padding: 1.5rem 1rem 3rem; font: 15px/1.5 system-ui, sans-serif;
   background: var(--page); color: var(--text); }
-h1 { font-size: 1.6rem; margin: 0 0 1rem; }
+header { --verdict: var(--faint); border-left: 6px solid var(--verdict); padding-left: 1rem; margin-bottom: 1.5rem; }
+header.worthwhile { --verdict: var(--ideal); }
+header.blocked { --verdict: var(--warning); }
+header p { margin: 0 0 .75rem; max-width: 48rem; }
+header .faint { margin: 0; }
+header svg { display: block; max-width: 36rem; }
+h1 { font-size: 2rem; line-height: 1.2; margin: 0 0 .5rem; color: var(--verdict); }
 h2 { font-size: 1.1rem; margin: 2rem 0 .5rem; }
 li, .name { overflow-wrap: anywhere; }
 .name { font: 13px/1.4 ui-monospace, monospace; white-space: pre-wrap; }
@@ -19,13 +25,15 @@ li, .name { overflow-wrap: anywhere; }
 .verdict section { background: var(--panel); border-radius: 8px; padding: 1rem 1.25rem; }
 .verdict h2 { margin-top: 0; }
 ul { margin: 0; padding-left: 1.1rem; }
+li + li { margin-top: .35rem; }
 .chart { display: grid; grid-template-columns: fit-content(36%) 1fr 1fr; gap: .6rem 1.25rem; align-items: center; }
 .chart b { font: inherit; font-weight: 600; }
 svg { width: 100%; overflow: visible; font-size: 12px; fill: var(--text); }
 .before { fill: var(--before); background: var(--before); }
 .after { fill: var(--after); background: var(--after); }
+.ideal { fill: var(--ideal); background: var(--ideal); }
 .key { display: inline-block; width: .75em; height: .75em; border-radius: 2px; }
-.key.after, .key ~ .faint { margin-left: 1em; }
+.legend { display: flex; flex-wrap: wrap; gap: 0 1.25em; font-size: 13px; }
 .rows { overflow-x: auto; }
 table { border-collapse: collapse; width: 100%; }
 th, td { padding: .3rem .6rem; border-bottom: 1px solid var(--line); text-align: left; }

@@ -1,32 +1,58 @@
-import type { EntryLoad, Load } from "../../analyze/analysis.js";
-import { formatBytes, formatCount } from "../quantities.js";
+import type { Analysis, ComparedWithIdeal, EntryLoad, Load } from "../../analyze/analysis.js";
+import { formatBytes, formatCount, formatMean } from "../quantities.js";
 import { html, type Markup } from "./markup.js";
 
 const CHARTED = 10;
 
 /** In percent of a chart's width: the rest is for the figure after the bar. */
-const LONGEST_BAR = 76;
+const LONGEST_BAR = 70;
 
-/** Pairs of bars for the files that gain the most. */
-export function chartOf(entries: readonly EntryLoad[]): Markup {
-  const shown = entries.slice(0, CHARTED);
-  if (shown.length === 0) return html`<p>No entry or test file was found, so there is nothing to chart.</p>`;
+/** From the top of one bar to the top of the next, in pixels. */
+const BAR_PITCH = 15;
 
-  const barsOf = (entry: EntryLoad, key: keyof Load, format: (value: number) => string) => {
-    const longest = Math.max(1, ...shown.flatMap(({ before, after }) => [before[key], after[key]]));
-    const bars = (["before", "after"] as const).map((when, index) => {
-      const width = `${((LONGEST_BAR * entry[when][key]) / longest).toFixed(2)}%`;
-      return html`<rect class="${when}" y="${index * 16}" width="${width}" height="13" rx="2"/><text x="${width}" dx="6" y="${index * 16 + 11}">${format(entry[when][key])}</text>`;
-    });
-    const label = `${key}: ${format(entry.before[key])} before, ${format(entry.after[key])} after`;
-    return html`<svg role="img" aria-label="${label}" height="30">${bars}</svg>`;
+const STATES = ["before", "after", "ideal"] as const;
+
+type Figures = ComparedWithIdeal<number>;
+
+const largestOf = (all: readonly Figures[]): number =>
+  Math.max(1, ...all.flatMap((each) => STATES.map((state) => each[state])));
+
+function barsOf(figures: Figures, longest: number, unit: string, format: (value: number) => string): Markup {
+  const bars = STATES.map((state, index) => {
+    const width = `${((LONGEST_BAR * figures[state]) / longest).toFixed(2)}%`;
+    const y = index * BAR_PITCH;
+    return html`<rect class="${state}" y="${y}" width="${width}" height="12" rx="2"/><text x="${width}" dx="6" y="${y + 10}">${format(figures[state])}</text>`;
+  });
+  const label = `${unit}: ${STATES.map((state) => `${format(figures[state])} ${state}`).join(", ")}`;
+  return html`<svg role="img" aria-label="${label}" height="${STATES.length * BAR_PITCH}">${bars}</svg>`;
+}
+
+const LEGEND = html`<p class="legend"><span><span class="key before"></span> Before</span> <span><span class="key after"></span> After</span> <span><span class="key ideal"></span> Ideal: every name from its declaration</span></p>`;
+
+/** The bars that the verdict goes by. */
+export const averageChartOf = (average: Figures): Markup =>
+  html`${barsOf(average, largestOf([average]), "modules", formatMean)}${LEGEND}`;
+
+/** Bars for the files that gain the most; where the migration is blocked, for those that could. */
+export function chartOf({ verdict, entries }: Analysis): Markup {
+  if (entries.length === 0) return html`<p>No entry or test file was found, so there is nothing to chart.</p>`;
+  const potential = ({ before, ideal }: EntryLoad) => before.modules - ideal.modules;
+  const isBlocked = verdict === "blocked";
+  const shown = (isBlocked ? entries.toSorted((a, b) => potential(b) - potential(a)) : entries).slice(0, CHARTED);
+
+  const columnOf = (key: keyof Load, format: (value: number) => string): Markup[] => {
+    const all = shown.map(({ before, after, ideal }) => ({
+      before: before[key],
+      after: after[key],
+      ideal: ideal[key],
+    }));
+    return all.map((figures) => barsOf(figures, largestOf(all), key, format));
   };
+  const [modules, bytes] = [columnOf("modules", formatCount), columnOf("bytes", formatBytes)];
   const rows = shown.map(
-    (entry) =>
-      html`<bdi class="name">${entry.file}</bdi>${barsOf(entry, "modules", formatCount)}${barsOf(entry, "bytes", formatBytes)}`,
+    ({ file }, row) => html`<bdi class="name">${file}</bdi>${modules[row] ?? ""}${bytes[row] ?? ""}`,
   );
-  const scope =
-    entries.length > CHARTED ? `The ${CHARTED} of ${formatCount(entries.length)} files that gain the most.` : "";
-  return html`<p><span class="key before"></span> Before <span class="key after"></span> After <span class="faint">${scope}</span></p>
+  const scope = `The ${CHARTED} of ${formatCount(entries.length)} files that ${isBlocked ? "could gain" : "gain"} the most.`;
+  return html`${entries.length > CHARTED ? html`<p class="faint">${scope}</p>` : ""}${LEGEND}
 <div class="chart"><b class="name">File</b><b>Modules loaded</b><b>Bytes loaded</b>${rows}</div>`;
 }

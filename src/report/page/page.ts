@@ -2,16 +2,16 @@ import { createHash } from "node:crypto";
 import type { Analysis } from "../../analyze/analysis.js";
 import { type Cell, type Table, tablesOf } from "../analysis-tables.js";
 import { formatLocation } from "../text.js";
-import { verdictOf } from "../verdict.js";
+import { judgedAverageOf, verdictTextOf } from "../verdict.js";
 import { SCRIPT, SHOWN_ROWS, STYLE } from "./assets.js";
-import { chartOf } from "./chart.js";
+import { averageChartOf, chartOf } from "./chart.js";
 import { html, Markup } from "./markup.js";
 
 const hashOf = (source: string): string => `'sha256-${createHash("sha256").update(source).digest("base64")}'`;
 
 /** One page that needs no other file. Its policy lets it run its own script and style, and load nothing. */
 export function formatPage(analysis: Analysis): string {
-  const { gains, steps } = verdictOf(analysis);
+  const { title, headline, gains, steps } = verdictTextOf(analysis);
   const errors = analysis.errors.map((error) => [formatLocation(error), error.message].filter(Boolean).join(": "));
   const policy = `default-src 'none'; style-src ${hashOf(STYLE)}; script-src ${hashOf(SCRIPT)}`;
   return html`<!doctype html>
@@ -20,15 +20,15 @@ export function formatPage(analysis: Analysis): string {
 <meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="${policy}">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<title>import-codemods analysis</title>
+<title>${title}: import-codemods analysis</title>
 <style>${new Markup(STYLE)}</style>
 </head>
 <body>
 <main>
-<h1>What the migration would gain</h1>
-<div class="verdict">${listOf("Is it worth it?", gains)}${listOf("Where to start", steps)}</div>
+<header class="${analysis.verdict}"><p class="faint">Is the migration worth it?</p><h1>${title}</h1><p>${headline}</p>${averageChartOf(judgedAverageOf(analysis))}</header>
+<div class="verdict">${listOf("Where to start", steps)}${listOf("What would change", gains)}</div>
 ${listOf("Errors: these files are not counted", errors)}
-<section><h2>Before and after</h2>${chartOf(analysis.entries)}</section>
+<section><h2>Before, after and ideal</h2>${chartOf(analysis)}</section>
 ${tablesOf(analysis).map(tableOf)}
 <p class="faint">From a dry run of import-codemods. Sizes are of source text; installed packages count only if named by --into.</p>
 </main>
