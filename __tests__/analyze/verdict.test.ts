@@ -161,12 +161,17 @@ describe("flags", () => {
 
   test("a flag that another obstacle defeats promises nothing", async () => {
     const cwd = lay({
-      ...kit("a", 5, NOISE),
-      "main.js": using("a0", "./a/index.js"),
-      "main.test.js": 'import "./main.js";\nvi.mock("./a/index.js", () => ({ a0: 2, extra: globalThis.extra() }));\n',
+      "package.json": '{ "private": true, "type": "module", "workspaces": ["packages/*"] }',
+      "packages/a/package.json": '{ "name": "a", "type": "module", "exports": { ".": "./index.js" } }',
+      ...kit("packages/a", 5, NOISE),
+      "main.js": using("a0", "a"),
     });
-    const { trials, transforms } = await analyze({ cwd, transforms: "flatten-reexports" });
-    expect(trials).toContainEqual(expect.objectContaining({ flag: "--move-mocks", freed: 0, verdict: "blocked" }));
+    const { trials, transforms } = await analyze({
+      cwd,
+      transforms: "flatten-reexports",
+      paths: ["main.js", "packages"],
+    });
+    expect(trials).toContainEqual(expect.objectContaining({ flag: "--add-exports", freed: 0, verdict: "blocked" }));
     expect(transforms[0].flags).toEqual([]);
   });
 
@@ -187,7 +192,7 @@ describe("flags", () => {
       "index.js": 'export * from "open";\n',
       "main.js": using("a", "./index.js"),
     });
-    const { trials, untried } = await analyze({ cwd, transforms: "expand-reexports" });
+    const { trials, untried } = await analyze({ cwd, transforms: "expand-reexports", interop: "bundler" });
     expect({ trials, untried }).toEqual({ trials: [], untried: [{ flag: "--load open", findings: 1 }] });
     expect(Object.keys(readFolder(`${cwd}/node_modules/open`))).toEqual(["index.js", "package.json"]);
   });
