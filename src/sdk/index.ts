@@ -1,4 +1,5 @@
 // All that a transform imports from the engine: the contract, the questions and the edit builders.
+export { isRelative } from "../project/resolve/resolve.js";
 export * from "./collections.js";
 export * from "./contract/index.js";
 export * from "./edits/index.js";

@@ -132,7 +132,12 @@ export function destinationOf(
     return { reason: "untraceable", cause: route.kind === "unknown" ? route.place : barrel.at(0), details: { name } };
   if (name === "default" && barrel.facts.commonjs && !isRequire(request)) return undefined;
 
-  const chain = reexportChainOf(context, route, (hop) => !isCautious && hop.module.package === module.package);
+  const chain = reexportChainOf(
+    context,
+    request.specifier,
+    route,
+    (hop) => !isCautious && hop.module.package === module.package,
+  );
   const arrives = (hop: Hop) => !("reason" in reach(context, wanted, route, hop));
   const { overruled, obstacle = chain.obstacle } = openHopsOf(context, { module, request, route }, chain.hops, arrives);
   const hops = [...overruled.keys()];

@@ -99,7 +99,7 @@ export function originsToMock(
   const add = (name: string, at: Place, isGiven: boolean): Unfaithful | undefined => {
     const route = routeOf(graph, barrel, name);
     const end = endOf(graph, route);
-    if (!route?.next || !end || reexportChainOf(context, route, () => false).obstacle) {
+    if (!route?.next || !end || reexportChainOf(context, mock.specifier ?? "", route, () => false).obstacle) {
       return { why: `\`${name}\` does not come from another module of the project`, cause: at };
     }
     for (let link: Route | undefined = route; link; link = link.next) passed.add(link.module);

@@ -1,6 +1,6 @@
 // How far a name can be followed before something must not be skipped.
-import type { Explorer, Module, Request, Route } from "../../src/sdk/index.js";
-import { isRequire, NAMESPACE, perRound } from "../../src/sdk/index.js";
+import type { Explorer, Module, Place, Request, Route } from "../../src/sdk/index.js";
+import { isRelative, isRequire, NAMESPACE, perRound } from "../../src/sdk/index.js";
 import type { Flattening } from "./options.js";
 import type { FlattenObstacle } from "./reasons.js";
 
@@ -38,7 +38,7 @@ export function hasOwnVariants(graph: Explorer, module: Module, request: Request
 }
 
 /** The hop out of a route's module; undefined at the declaration. */
-function hopFrom({ graph, show, options, limits }: Flattening, route: Route): Hop | FlattenObstacle | undefined {
+function hopFrom({ graph, show, limits }: Flattening, route: Route): Hop | FlattenObstacle | undefined {
   const { module, name } = route;
   const step = route.step ?? copiedImportOf(module, route.export);
   if (!step || step.request.attributes || limits?.maySkip(module) === false) return undefined;
@@ -51,7 +51,7 @@ function hopFrom({ graph, show, options, limits }: Flattening, route: Route): Ho
 
   const boundary = graph.wholeBoundaryOf(module);
   if (boundary) return stop(boundary.kind, boundary.place);
-  const rule = graph.ruleOnSpelling(module, request) ?? (options.addExports && graph.ruleAgainstNewSubpaths(module));
+  const rule = graph.ruleOnSpelling(module, request);
   if (rule) return stop("configured", rule);
   if (hasOwnVariants(graph, module, request)) return stop("conditional-source");
   if (route.export?.merged) return stop("untraceable", module.at(route.export));
@@ -95,12 +95,19 @@ function leapFrom(context: Flattening, route: Route, first: Hop): Hop {
   return last ?? first;
 }
 
+/** A config's rule for a barrel's alias or package name does not concern a request by its path. */
+function ruleOnEntry({ graph, options }: Flattening, specifier: string, barrel: Module): Place | undefined {
+  if (isRelative(specifier)) return undefined;
+  return graph.ruleOnNameOf(barrel) ?? (options.addExports ? graph.ruleAgainstNewSubpaths(barrel) : undefined);
+}
+
 /**
  * The hops whose targets could serve an importer, nearest first, and what stands in the way of the next one.
  * With `leaps`, only the last of each plain run is listed.
  */
 export function reexportChainOf(
   context: Flattening,
+  specifier: string,
   start: Route,
   leaps: (hop: Hop) => boolean,
 ): { hops: Hop[]; obstacle?: FlattenObstacle } {
@@ -108,6 +115,9 @@ export function reexportChainOf(
   for (let route: Route | undefined = start; route; ) {
     const found = hopFrom(context, route);
     if (!found || "reason" in found) return { hops, obstacle: found };
+    const cause = ruleOnEntry(context, hops.at(-1)?.request.specifier ?? specifier, route.module);
+    const details = cause && { name: route.name, barrel: context.show(route.module.path) };
+    if (details) return { hops, obstacle: { reason: "configured", cause, details } };
     const hop: Hop = leaps(found) ? leapFrom(context, route, found) : found;
     hops.push(hops.at(-1)?.typeOnly ? { ...hop, typeOnly: true } : hop);
     route = hop.next;

@@ -27,7 +27,7 @@ export interface ConfigRule {
 const HARMLESS =
   /^(?:transpile\w*|optimizePackageImports|modularizeImports|noExternal|inline|dedupe|manualChunks|splitChunks|exposes|exports|entry|entryPoints|input|implicitDependencies|dependsOn|tags|coverage\w*|transform|proxy|define|\w+IgnorePatterns|test(?:Regex|Match))$/;
 /** The value of one of these is a label, or picks files for a loader. */
-const LABEL_OR_FILTER = /^(?:name|displayName|title|test|issuer|include|exclude)$/;
+const LABEL_OR_FILTER = /^(?:id|name|displayName|title|test|issuer|include|exclude)$/;
 /** Any key in one of these is a specifier, also a plain word. */
 const SPECIFIER_MAP = /alias|mapper|shared|extern|fallback|modules$|imports$|replace/i;
 const PACKAGE_LIST = /shared|extern/i;

@@ -118,7 +118,7 @@ function importsByName(graph: Graph, module: Module): Import[] {
   return [...distinct.values()];
 }
 
-function ruleAgainstEntering(graph: Graph, barrel: Module, addsSubpaths: boolean): Place | undefined {
+function ruleAgainstPassing(graph: Graph, barrel: Module, addsSubpaths: boolean): Place | undefined {
   const { project } = graph;
   const imports = rulesOf(graph).length > 0 ? importsByName(graph, barrel) : [];
   for (const target of imports.length > 0 ? filesBehind(graph, barrel) : []) {
@@ -134,12 +134,11 @@ function ruleAgainstEntering(graph: Graph, barrel: Module, addsSubpaths: boolean
   return undefined;
 }
 
-/** The rule because of which importers must keep going through a module. */
-export const holdingRuleOf = (graph: Graph, module: Module): Place | undefined =>
-  replacingRuleOf(graph, module) ?? ruleAgainstEntering(graph, module, false);
+/** The rule because of which those who import a module by an alias or a package's name must keep going through it. */
+export const ruleOnNameOf = perKey((graph, barrel: Module) => ruleAgainstPassing(graph, barrel, false));
 
 /** The rule that the subpaths which `--add-exports` would give to a barrel's package would get past. */
-export const ruleAgainstNewSubpaths = perKey((graph, barrel: Module) => ruleAgainstEntering(graph, barrel, true));
+export const ruleAgainstNewSubpaths = perKey((graph, barrel: Module) => ruleAgainstPassing(graph, barrel, true));
 
 /** The rule that makes what a request loads depend on how it is spelled, so that no other file can take it over. */
 export function ruleOnSpelling(graph: Graph, module: Module, request: Request): Place | undefined {

@@ -1,6 +1,6 @@
 // Who uses an export or a binding, and how?
 export { boundaryOf, wholeBoundaryOf } from "../../graph/references/boundaries.js";
-export { ruleAgainstNewSubpaths, ruleOnSpelling } from "../../graph/references/configured.js";
+export { ruleAgainstNewSubpaths, ruleOnNameOf, ruleOnSpelling } from "../../graph/references/configured.js";
 export { counterpartsOf, unseenUserOfDefault } from "../../graph/references/counterparts.js";
 export {
   type ExportReference,
