@@ -65,3 +65,53 @@ test.each([
   const { project, at } = workspace(manifest, files);
   expect(project.subpathFor(at("packages/ui/src/button.tsx"))).toBeUndefined();
 });
+
+test("conditions that all lead to one file are left out", () => {
+  const exports = { types: "./src/index.ts", default: "./src/index.ts" };
+  expect(JSON.parse(expose(JSON.stringify({ name: "ui", exports }), ["button.tsx"])).exports["./button"]).toBe(
+    "./src/button.tsx",
+  );
+});
+
+describe("a private package", () => {
+  const sources = (...names: string[]) => empty(...names.map((name) => `packages/ui/src/${name}`));
+  const added = (exports: object, targets: string[], files: Files = {}) => {
+    const result = expose(JSON.stringify({ name: "ui", private: true, exports }), targets, files);
+    return Object.fromEntries(Object.entries(JSON.parse(result).exports).filter(([key]) => !(key in exports)));
+  };
+
+  test("gains a pattern for each kind of file, and the commonest needs no extension", () => {
+    const targets = ["button.tsx", "forms/index.ts", "card.vue"];
+    expect(added({ ".": "./src/index.ts" }, targets, sources("card.vue"))).toEqual({
+      "./*": "./src/*.tsx",
+      "./*.js": "./src/*.ts",
+      "./*.vue": "./src/*.vue",
+    });
+  });
+
+  test("gains one pattern for all that is built", () => {
+    expect(added({ ".": "./dist/index.js" }, ["button.tsx", "forms/index.ts"])).toEqual({ "./*": "./dist/*.js" });
+  });
+
+  test("keeps the conditions that choose between source and build", () => {
+    const entry = (name: string, extension: string) => ({
+      types: `./dist/${name}.d.ts`,
+      development: `./src/${name}.${extension}`,
+      default: `./dist/${name}.js`,
+    });
+    expect(added({ ".": entry("index", "ts") }, ["button.tsx"])).toEqual({ "./*": entry("*", "tsx") });
+  });
+
+  test("gains a single entry where the pattern would take over a subpath", () => {
+    const exports = { ".": "./src/index.ts", "./*": "./src/*.ts" };
+    expect(added(exports, ["card.vue"], sources("card.vue", "old.vue.ts"))).toEqual({ "./card.vue": "./src/card.vue" });
+  });
+
+  test("does not make its other files public by that", () => {
+    const { project, at } = workspace({ private: true, exports: "./src/index.ts" });
+    const text = JSON.stringify({ name: "ui", private: true, exports: { ".": "./src/index.ts", "./*": "./src/*.ts" } });
+    const edited = project.withEdits(new Map([[at(MANIFEST), text]]));
+    const kinds = ["index.ts", "forms/index.ts"].map((name) => edited.exposureOf(at(`packages/ui/src/${name}`))?.kind);
+    expect(kinds).toEqual(["manifest", undefined]);
+  });
+});

@@ -1,5 +1,5 @@
 import { memoize } from "../util/memoize.js";
-import { openContext, type Shared } from "./context.js";
+import { openContext, type ProjectContext, type Shared } from "./context.js";
 import { listFiles } from "./files/listing.js";
 import { findRoot } from "./files/root.js";
 import { editTree, type FileTree, openTree } from "./files/tree.js";
@@ -9,9 +9,12 @@ import { candidateFinder } from "./resolve/candidates.js";
 import { installedResolver } from "./resolve/installed.js";
 import { router } from "./resolve/resolve.js";
 import { subpathProposer } from "./specifiers/new-subpath.js";
+import { commonSpecifierWriter } from "./specifiers/platform-files.js";
 import { dependencySharing } from "./specifiers/shared-dependency.js";
 import { specifierWriter } from "./specifiers/specifier.js";
 import { subpathIndex } from "./specifiers/subpath-index.js";
+import { withoutNewPatterns } from "./specifiers/subpath-pattern.js";
+import { unreachableExplainer } from "./specifiers/unreachable.js";
 import { parseAliases } from "./tool-configs/aliases.js";
 import { styleLookup } from "./tool-configs/style/house-style.js";
 import { includer } from "./tsconfig/lookup.js";
@@ -36,17 +39,20 @@ export function openProject(options: ProjectOptions): Project {
     return resolutions.find((resolution) => resolution.kind === "file")?.path;
   });
 
-  function viewOf(tree: FileTree): Project {
+  function viewOf(tree: FileTree, original?: ProjectContext): Project {
     const context = openContext(tree, shared);
     const route = router(context);
     const subpathsOf = subpathIndex(context);
+    const specifierFor = specifierWriter(context, route, subpathsOf);
     const includerOf = memoize(includer);
     const project: Project = {
       root,
-      ...inventoryOf(context, listing, subpathsOf, options),
+      ...inventoryOf(context, listing, original ? withoutNewPatterns(subpathsOf, original) : subpathsOf, options),
       ...style,
       resolve: (specifier, importer) => route(specifier, importer).resolution,
-      specifierFor: specifierWriter(context, route, subpathsOf),
+      specifierFor,
+      commonSpecifierFor: commonSpecifierWriter(context, route, specifierFor),
+      whyUnreachable: unreachableExplainer(context, route, subpathsOf),
       sharesDependency: dependencySharing(context, route),
       candidatesFor: candidateFinder(tree),
       packageOf: context.packages.of,
@@ -61,7 +67,7 @@ export function openProject(options: ProjectOptions): Project {
       withEdits(edits) {
         // New text in a source file changes no answer, so that view keeps every cache.
         const relevant = new Map([...edits].filter(([path, text]) => text === null || path.endsWith(".json")));
-        return relevant.size === 0 ? project : viewOf(editTree(tree, relevant));
+        return relevant.size === 0 ? project : viewOf(editTree(tree, relevant), original ?? context);
       },
     };
     return project;

@@ -89,6 +89,12 @@ export interface Project extends Inventory {
    */
   specifierFor(target: string, importer: Importer, like: Example | undefined): string | undefined;
 
+  /** The same for the platform files (`a.ios.js`, `a.android.js`) that `wanted` lets a bundler choose from, all together. */
+  commonSpecifierFor(wanted: Example, like: Example): string | undefined;
+
+  /** Why the file that has `like` cannot name what `wanted` names. To be asked once no specifier was found. */
+  whyUnreachable(wanted: Example, like: Example): Unreachable;
+
   /** Whether `importer` may write `specifier`, which names a package in `from`, and get the same copy of it. */
   sharesDependency(specifier: string, from: Importer, importer: Importer): boolean;
 
@@ -113,12 +119,36 @@ export interface Project extends Inventory {
   withEdits(edits: ReadonlyMap<string, string | null>): Project;
 }
 
+export interface Unreachable {
+  cause:
+    | "no-export"
+    | "generated-exports"
+    | "installed"
+    | "not-a-dependency"
+    | "other-copy"
+    | "bundle"
+    | "unknown-build"
+    | "resolver"
+    | "alias"
+    | "not-published"
+    | "conditions"
+    | "unresolved"
+    | "spelling";
+  /** The name of the package that holds the module. */
+  package?: string | undefined;
+  /** The bundler or the resolver. */
+  tool?: string | undefined;
+  /** The tool that writes the package's `exports` at each build. */
+  exportsWriter?: string | undefined;
+}
+
 /** A subpath for `addExports` to write. */
 export interface NewSubpath {
   /** The path of the `package.json`. */
   manifest: string;
+  /** The new key, which is a pattern for a private package. */
   subpath: string;
-  /** The package's name and the subpath. */
+  /** The package's name and the subpath of the file. */
   specifier: string;
   models: readonly SubpathModel[];
 }

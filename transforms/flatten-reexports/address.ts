@@ -8,26 +8,37 @@ export interface Address {
   target?: string;
   /** It resolves only once the package has this subpath. */
   subpath?: NewSubpath;
+  /** It leaves the choice among platform files to the bundler, and `target` is one of them. */
+  isCommonName?: boolean;
 }
 
-/** In the style of the request that is being rewritten. */
-export function addressOfFile(
-  { graph: { project }, options }: Flattening,
+export const exampleOf = (module: Module, request: Request) => ({
+  specifier: request.specifier,
+  importer: module.asImporter(request),
+});
+
+/** What `--add-exports` would give to the package that a request names, so that it can name this file instead. */
+export function newSubpathFor(
+  { graph }: Flattening,
   module: Module,
   like: Request,
   target: string,
-): Address | undefined {
-  const importer = module.asImporter(like);
-  const example = { specifier: like.specifier, importer };
-  const specifier = project.specifierFor(target, importer, example);
+): NewSubpath | undefined {
+  const subpath = graph.project.subpathFor(target, exampleOf(module, like));
+  return subpath && packageNameOf(subpath.specifier) === packageNameOf(like.specifier) ? subpath : undefined;
+}
+
+/** In the style of the request that is being rewritten. */
+export function addressOfFile(context: Flattening, module: Module, like: Request, target: string): Address | undefined {
+  const { project } = context.graph;
+  const specifier = project.specifierFor(target, module.asImporter(like), exampleOf(module, like));
   // A file that names its own package, as a test of the public surface does, keeps doing so.
   const name = module.package?.name;
   const leavesName =
     name !== undefined && packageNameOf(like.specifier) === name && packageNameOf(specifier ?? "") !== name;
   if (specifier !== undefined && !leavesName) return { specifier, target };
-  const subpath = options.addExports ? project.subpathFor(target, example) : undefined;
-  const isSamePackage = subpath && packageNameOf(subpath.specifier) === packageNameOf(like.specifier);
-  return isSamePackage ? { specifier: subpath.specifier, target, subpath } : undefined;
+  const subpath = context.options.addExports ? newSubpathFor(context, module, like, target) : undefined;
+  return subpath && { specifier: subpath.specifier, target, subpath };
 }
 
 /** How `module` can name what another module's request names. */
@@ -41,6 +52,10 @@ export function addressOfRequest(
   const { specifier } = other.request;
   const resolution = graph.resolutionOf(other.module, other.request);
   if (resolution.kind === "builtin") return { specifier };
+  if (resolution.kind === "file" && resolution.variants) {
+    const common = graph.project.commonSpecifierFor(exampleOf(other.module, other.request), exampleOf(module, like));
+    if (common !== undefined) return { specifier: common, target: resolution.path, isCommonName: true };
+  }
   const packageName = packageNameOf(specifier);
   const isPackage =
     resolution.kind === "file"

@@ -5,9 +5,11 @@ import { isAllowed } from "./allow.js";
 import { lostAugmentationsOf } from "./augmenters.js";
 import { mocksAtEndOf, openHopsOf } from "./held-names.js";
 import { unnameableTypeOf } from "./nameable-types.js";
+import { notExposed } from "./not-exposed.js";
 import type { Flattening } from "./options.js";
 import { cycleObstacle } from "./order-obstacles.js";
 import { seesAlike } from "./other-view.js";
+import { withPlatformHop } from "./platform-hop.js";
 import type { FlattenObstacle } from "./reasons.js";
 import { type Hop, hasOwnVariants, reexportChainOf } from "./reexport-chain.js";
 import { rivalStarOf } from "./star-rivals.js";
@@ -61,15 +63,7 @@ function reach(context: Flattening, wanted: Wanted, route: Route, hop: Hop): Des
   if (target === module) return cycleObstacle(context, request, { reader: module, start: request.start });
   const cause = hop.module.at(hop.request);
   const address = wanted.addressOf(hop);
-  if (!address) {
-    const flag =
-      target && graph.project.subpathFor(target.path) && !context.options.addExports ? "--add-exports" : undefined;
-    return {
-      reason: "not-exposed",
-      cause,
-      details: { name, origin: target ? show(target.path) : JSON.stringify(hop.request.specifier), flag },
-    };
-  }
+  if (!address) return notExposed(context, wanted, hop);
   const isType =
     hop.typeOnly || request.typeOnly || request.bindings.some((each) => each.imported === name && each.typeOnly);
   const restriction = graph.project.houseStyleOf(module.path).restrictionOn({ ...address, name: hop.imported, isType });
@@ -132,12 +126,13 @@ export function destinationOf(
     return { reason: "untraceable", cause: route.kind === "unknown" ? route.place : barrel.at(0), details: { name } };
   if (name === "default" && barrel.facts.commonjs && !isRequire(request)) return undefined;
 
-  const chain = reexportChainOf(
+  const plain = reexportChainOf(
     context,
     request.specifier,
     route,
     (hop) => !isCautious && hop.module.package === module.package,
   );
+  const chain = withPlatformHop(context, wanted, route, plain);
   const arrives = (hop: Hop) => !("reason" in reach(context, wanted, route, hop));
   const { overruled, obstacle = chain.obstacle } = openHopsOf(context, { module, request, route }, chain.hops, arrives);
   const hops = [...overruled.keys()];

@@ -45,10 +45,10 @@ export const reasons = {
     wayOut: "Keep importing through it",
   },
   "not-exposed": {
-    message: "`{name}` is declared in {origin}, which this file may not import directly",
-    wayOut:
-      "Add that subpath to the package's `exports`, or pass --add-exports; depend on the package if it is another one",
+    message: "`{name}` is declared in {origin}, but {why}",
+    wayOut: "{remedy}",
     flag: "{flag}",
+    flagWayOut: "{remedy}, or pass --add-exports",
   },
   restricted: {
     message: "The lint rule {rule} forbids this file to import {specifier}",

@@ -6,7 +6,7 @@ type Addition = SubpathModel & { subpath: string };
 
 /**
  * A manifest's text with the subpaths that `Project.subpathFor` proposed. Each new entry is the text of an existing
- * one with other paths in it, so conditions and formatting carry over.
+ * one with other paths in it, so conditions and formatting carry over. Conditions that all lead to one path are left out.
  */
 export function addExports(manifestText: string, subpaths: Iterable<NewSubpath>): string {
   const unique = new Map([...subpaths].map((each) => [each.subpath, each]));
@@ -48,6 +48,16 @@ function asMap(text: string, field: string): string {
   return `${text.slice(0, node.offset)}{${gap}${indent}"."${colon}${value}${gap}}${text.slice(endOf(node))}`;
 }
 
+/** Whether every resolver gets a path from this target. If they all get the same, its conditions say nothing. */
+function isUnconditional(target: Node | undefined): boolean {
+  if (target?.type !== "object") return target?.type === "string";
+  const properties = target.children ?? [];
+  return (
+    properties.some((each) => keyOf(each) === "default") &&
+    properties.every((each) => isUnconditional(each.children?.[1]))
+  );
+}
+
 function extend(text: string, field: string, additions: readonly Addition[]): string {
   const properties = nodeAt(text, field)?.children ?? [];
   const last = properties.at(-1);
@@ -57,11 +67,12 @@ function extend(text: string, field: string, additions: readonly Addition[]): st
   const entries = additions.map(({ subpath, key, paths }) => {
     const model = values.get(key);
     if (!model || values.has(subpath)) return "";
-    const value = text.slice(model.offset, endOf(model)).replace(/"(?:[^"\\]|\\.)*"/g, (literal) => {
+    const [only] = paths.size === 1 && isUnconditional(model) ? paths.values() : [];
+    const copied = text.slice(model.offset, endOf(model)).replace(/"(?:[^"\\]|\\.)*"/g, (literal) => {
       const path = paths.get(JSON.parse(literal));
       return path === undefined ? literal : JSON.stringify(path);
     });
-    return `,${before}${JSON.stringify(subpath)}${colon}${value}`;
+    return `,${before}${JSON.stringify(subpath)}${colon}${only === undefined ? copied : JSON.stringify(only)}`;
   });
   return text.slice(0, endOf(last)) + entries.join("") + text.slice(endOf(last));
 }

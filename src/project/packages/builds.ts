@@ -6,7 +6,7 @@ import { stringsOf } from "../files/json.js";
 import type { FileTree } from "../files/tree.js";
 import { emitsJavaScript, type Tsconfig, type TsconfigReader, wordOf } from "../tsconfig/tsconfig.js";
 import type { Loader, Package } from "../types.js";
-import { buildRecipeOf } from "./build-recipe.js";
+import { type BuildRecipe, buildRecipeOf } from "./build-recipe.js";
 
 /** A folder of output, and the folder of sources that it mirrors. */
 export interface Build {
@@ -40,6 +40,7 @@ export interface Builds {
   isEntry(owner: Package, source: string, build: Build, use: { isListed: boolean; loader: Loader }): boolean;
   /** Whether a bundler builds the package, so that a source need not have an output of its own. */
   isBundled(owner: Package): boolean;
+  recipeOf(owner: Package): BuildRecipe;
 }
 
 const SOURCE_FOLDERS = ["src", "source", "lib"];
@@ -173,6 +174,7 @@ export function openBuilds(tree: FileTree, readTsconfig: TsconfigReader): Builds
       if (kind === "bundle") return isListed && sharesChunks(source, loader);
       return outputOf(owner, source, build) !== undefined;
     },
+    recipeOf,
     isBundled: (owner) => recipeOf(owner).kind === "bundle",
   };
 }

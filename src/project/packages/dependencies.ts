@@ -28,9 +28,11 @@ const NOT_SHIPPED = /(?:^|\/)(?:tests?|__tests__|e2e|scripts|examples?)\/|\.(?:t
 export const goesToRegistry = ({ name, manifest }: Package): boolean =>
   name !== undefined && (!manifest.private || isObject(manifest.publishConfig));
 
+/** A test, a story, a script or a config. */
+export const isDevelopmentFile = (own: Package, path: string): boolean => NOT_SHIPPED.test(pathFrom(own.dir, path));
+
 /** Whether those who install the package run this file, as it is or once built. */
-export const isShipped = (own: Package, path: string): boolean =>
-  goesToRegistry(own) && !NOT_SHIPPED.test(pathFrom(own.dir, path));
+export const isShipped = (own: Package, path: string): boolean => goesToRegistry(own) && !isDevelopmentFile(own, path);
 
 /** `@scope/name/a` gives `@scope/name` and `./a`. */
 export function splitSpecifier(specifier: string): { name: string; subpath: string } {

@@ -216,6 +216,19 @@ export function router(context: ProjectContext): Router {
     return { ...route, resolution: { ...route.resolution, declarations: aliasedFile } };
   }
 
+  /** A `browser` map of `dist/a.js` is nothing to a test that imports `../src/a.js`. */
+  function asSeenBy(importer: string, specifier: string, route: ResolutionPath): ResolutionPath {
+    const { resolution, way, build } = route;
+    if (resolution.kind !== "file" || !resolution.variants || build) return route;
+    // An alias may only mirror the package's name, which leads to the output at run time.
+    const isOwnAlias = way === "alias" && splitSpecifier(specifier).name !== packages.of(resolution.path)?.name;
+    const missed = way === "relative" || isOwnAlias ? variants.missedBy(resolution.path, importer) : [];
+    if (missed.length === 0) return route;
+    const { variants: all, ...plain } = resolution;
+    const met = all.filter((path) => !missed.includes(path));
+    return { ...route, resolution: met.length > 0 ? { ...plain, variants: met } : plain };
+  }
+
   /** The files of one folder and environment share their answers. */
   const routesIn = memoize((_: Environment) =>
     memoize((_folder: string) => ({
@@ -233,6 +246,6 @@ export function router(context: ProjectContext): Router {
       route = find(specifier, path, environment, environment.modes[loader]);
       routes.set(specifier, route);
     }
-    return route;
+    return asSeenBy(path, specifier, route);
   };
 }

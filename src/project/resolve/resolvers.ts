@@ -11,6 +11,8 @@ import type { Environment, Mode } from "../tsconfig/settings.js";
 import type { Importer, Loader } from "../types.js";
 
 export interface Resolver extends Mode {
+  /** What a message calls it. */
+  name: string;
   /** It applies the tsconfig's `paths` and `baseUrl`. */
   readsPaths: boolean;
   /** It applies a manifest's `exports` and `imports`. */
@@ -35,6 +37,7 @@ export function resolverLists(context: ProjectContext): (importer: Importer) => 
     return [
       {
         ...own,
+        name: `TypeScript with \`moduleResolution\` "${kind}"`,
         conditions: ["types", loader, ...(kind === "node16" ? ["node"] : []), ...stringsOf(options.customConditions)],
         mainFields: ["typings", "types", "main"],
         readsExports: !own.checkerIgnoresExports,
@@ -51,6 +54,7 @@ export function resolverLists(context: ProjectContext): (importer: Importer) => 
     const uses = (tool: string) => [home, packages.at(tree.root)].some((user) => user && tooling(user).has(tool));
     const own: Resolver = {
       ...modes[loader],
+      name: "the tool that runs this file",
       readsPaths: true,
       readsExports: true,
       readsTypes: false,
@@ -59,25 +63,27 @@ export function resolverLists(context: ProjectContext): (importer: Importer) => 
     const others = [{ ...own, readsPaths: false }, ...typeChecker(importer, own)];
 
     if (loader === "import" && settings.interop === "node")
-      others.push({ ...own, readsPaths: false, completesPaths: false });
+      others.push({ ...own, name: "Node", readsPaths: false, completesPaths: false });
 
-    const predatesExports = Object.entries(BEFORE_EXPORTS).some(([tool, range]) => {
-      const version = uses(tool) && dependencies.versionOf(tool, path);
-      return version && satisfies(version, range);
-    });
-    if (predatesExports) others.push({ ...own, readsExports: false });
+    const [olderTool] =
+      Object.entries(BEFORE_EXPORTS).find(([tool, range]) => {
+        const version = uses(tool) && dependencies.versionOf(tool, path);
+        return version && satisfies(version, range);
+      }) ?? [];
+    if (olderTool) others.push({ ...own, name: `this version of ${olderTool}`, readsExports: false });
 
     if (loader === "import" && settings.interop !== "node") {
       const custom = own.conditions.filter((name) => !/^(?:import|module|node)(?:-|$)/.test(name));
-      const under = (mainFields: string[], ...conditions: string[]) => {
-        return { ...own, mainFields, conditions: [...conditions, ...custom] };
+      const under = (name: string, mainFields: string[], ...conditions: string[]) => {
+        return { ...own, name, mainFields, conditions: [...conditions, ...custom] };
       };
-      others.push(under(["module", "main"], "import", "module"));
+      others.push(under("a bundler", ["module", "main"], "import", "module"));
       // A library is also loaded by its users' Node.
       const isLibrary = home && goesToRegistry(home) && (home.manifest.main ?? home.manifest.exports) != null;
-      if (isLibrary || MAIN_FIELD_USERS.some(uses)) others.push(under(["main"], "import", "node"));
+      if (isLibrary || MAIN_FIELD_USERS.some(uses))
+        others.push(under("a test runner or a server", ["main"], "import", "node"));
       // jest compiles an `import` to a `require`.
-      if (uses("jest") || uses("react-scripts")) others.push(under(["main"], "require", "node"));
+      if (uses("jest") || uses("react-scripts")) others.push(under("jest", ["main"], "require", "node"));
     }
     return [own, ...others];
   }

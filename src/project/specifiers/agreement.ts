@@ -5,6 +5,7 @@
 //   import Chip from "kit/es/Chip";      refused: jest would load a second Chip, from the other build
 import { basename, dirname, resolve } from "node:path";
 import { isDeclarationFile, isScript, isTypeScript } from "../../source/kinds.js";
+import { stemOf } from "../../util/paths.js";
 import type { ProjectContext } from "../context.js";
 import { installedNameOf } from "../packages/packages.js";
 import { fileOf, isRelative, type Router } from "../resolve/resolve.js";
@@ -56,6 +57,13 @@ export function agreementCheck(
     return name ? follow(name, importer, resolver) : undefined;
   }
 
+  /** Whether the type checker enters an installed package by another of its builds than the one that runs. */
+  function checksOtherBuild(entrance: ReachedFile, request: SpecifierRequest): boolean {
+    const running = request.owner?.installed ? entranceOf(request, resolversOf(request.importer)[0]) : undefined;
+    if (!running || dirname(running.path) === dirname(entrance.path)) return false;
+    return [".js", ".cjs", ".mjs"].some((extension) => tree.fileAt(stemOf(entrance.path) + extension));
+  }
+
   /** Whether what a resolver finds stands for the target, in the build that this resolver uses today. */
   function isTarget(reached: ReachedFile, specifier: string, request: SpecifierRequest, resolver: Resolver): boolean {
     const { target, importer } = request;
@@ -64,6 +72,7 @@ export function agreementCheck(
     if (entrance && !isSameBuild(entrance.build, reached.build)) return false;
     const isCounterpart = moduleNameOf(reached.path) === moduleNameOf(target);
     if (resolver.readsTypes) {
+      if (entrance && checksOtherBuild(entrance, request) && dirname(reached.path) === dirname(target)) return false;
       const { resolution } = route(specifier, importer);
       const declarations = resolution.kind === "file" ? resolution.declarations : undefined;
       if (isTypeScript(reached.path)) return isCounterpart || [target, declarations].includes(reached.path);

@@ -1,9 +1,10 @@
 import { basename, dirname, join } from "node:path";
 import { isDeclarationFile, isScript } from "../../source/kinds.js";
 import { memoize } from "../../util/memoize.js";
-import { isWithin, outputExtensionOf, pathFrom, stemOf } from "../../util/paths.js";
+import { foldersUpFrom, isWithin, outputExtensionOf, pathFrom, stemOf } from "../../util/paths.js";
 import type { ProjectContext } from "../context.js";
-import { splitSpecifier } from "../packages/dependencies.js";
+import { emittedExtensionOf } from "../packages/builds.js";
+import { goesToRegistry, splitSpecifier } from "../packages/dependencies.js";
 import { hasExports, manifestPathOf } from "../packages/packages.js";
 import { fill, leavesOf, matchSubpath, subpathMapOf } from "../packages/subpath-map.js";
 import { packedFiles } from "../public-api/published.js";
@@ -12,6 +13,7 @@ import { resolverLists } from "../resolve/resolvers.js";
 import { strictEntry } from "../resolve/strict-entry.js";
 import type { Example, NewSubpath, Package, Project, SubpathModel } from "../types.js";
 import { fieldOf, type SubpathIndex } from "./subpath-index.js";
+import { patternProposer, type SingleEntry } from "./subpath-pattern.js";
 
 const extensionOf = (path: string): string => path.slice(stemOf(path).length);
 
@@ -30,7 +32,13 @@ export function subpathProposer(context: ProjectContext, subpathsOf: SubpathInde
       const name = basename(stemOf(source.path));
       if (source.path !== entry || !basename(output).startsWith(`${name}.`)) return undefined;
       if (outputExtensionOf(target) !== outputExtensionOf(entry)) return undefined;
-      return builds.outputOf(owner, target, source.build, basename(output).slice(name.length));
+      const { build } = source;
+      // A chunk of a bundle may happen to have the target's name.
+      if (builds.isBundled(owner) && !builds.isEntry(owner, target, build, { isListed: true, loader: "import" }))
+        return undefined;
+      const ending = basename(output).slice(name.length);
+      const isJsx = build.isConfigured && emittedExtensionOf(target, build.tsconfig) === ".jsx";
+      return builds.outputOf(owner, target, build, ending.replace(/\.jsx?$/, isJsx ? ".jsx" : ".js"));
     }
     if (source?.path === entry) return target;
     // Files that are not built, such as declarations written by hand, must be there already.
@@ -69,8 +77,7 @@ export function subpathProposer(context: ProjectContext, subpathsOf: SubpathInde
       ),
   );
 
-  function nameFor(owner: Package, entry: string, target: string): string | undefined {
-    const base = isWithin(dirname(entry), target) ? dirname(entry) : owner.dir;
+  function nameFor(owner: Package, base: string, target: string): string | undefined {
     const keys = Object.keys(subpathMapOf(owner.manifest.exports)).filter(
       (key) => !/^\.(?:\/package\.json)?$/.test(key),
     );
@@ -98,22 +105,47 @@ export function subpathProposer(context: ProjectContext, subpathsOf: SubpathInde
     return resolversOf(importer).every((each) => each.readsExports || !enter(specifier, importer, each));
   }
 
-  const proposalFor = memoize((target: string): NewSubpath | undefined => {
+  /** The folder that holds all the package's entries, such as `src`. Its patterns start there. */
+  const sourceFolderOf = memoize((owner: Package) => {
+    const folders = entriesOf(owner).map(({ entry }) => dirname(entry));
+    const [first = owner.dir] = folders;
+    return [...foldersUpFrom(first, owner.dir)].find((folder) => folders.every((each) => isWithin(folder, each)));
+  });
+
+  const singleEntryFor = memoize((target: string): SingleEntry | undefined => {
     const owner = packages.of(target);
     // A first `exports` would close every path that is open today.
     if (!owner?.name || owner.installed || !hasExports(owner) || target.includes("*")) return undefined;
     // A subpath that is there already is for `specifierFor` to write, or to refuse.
-    if (subpathsOf(owner, "exports", target).length > 0) return undefined;
+    if (subpathsOf(owner, "exports", target).length > 0 || builds.recipeOf(owner).exportsWriter) return undefined;
     const fields = (["exports", "publishConfig.exports"] as const).filter((field) => fieldOf(owner, field) != null);
     for (const { key, entry } of entriesOf(owner)) {
-      const subpath = nameFor(owner, entry, target);
+      const folder = goesToRegistry(owner) ? dirname(entry) : (sourceFolderOf(owner) ?? owner.dir);
+      const base = isWithin(folder, target) ? folder : owner.dir;
+      const subpath = nameFor(owner, base, target);
       const models = fields.flatMap((field) => modelIn(owner, field, key, entry, target) ?? []);
       // Of `index.js` and `index.cjs`, both written by hand, only one is the model for `a.cjs`.
       const isDistinct = models.every(({ paths }) => new Set(paths.values()).size === paths.size);
-      if (subpath && models.length === fields.length && isDistinct)
-        return { manifest: manifestPathOf(owner), subpath, specifier: owner.name + subpath.slice(1), models };
+      if (!subpath || models.length !== fields.length || !isDistinct) continue;
+      const proposal = { manifest: manifestPathOf(owner), subpath, specifier: owner.name + subpath.slice(1), models };
+      const areBuilt = models.flatMap(({ paths }) =>
+        [...paths.values()].map((path) => join(owner.dir, path) !== target),
+      );
+      return { proposal, base, outputs: !areBuilt.includes(true) ? "none" : areBuilt.includes(false) ? "some" : "all" };
     }
     return undefined;
+  });
+
+  const patternFor = patternProposer(context, subpathsOf, singleEntryFor);
+
+  const proposalFor = memoize((target: string): NewSubpath | undefined => {
+    const [owner, entry] = [packages.of(target), singleEntryFor(target)];
+    if (!owner || !entry) return undefined;
+    // A pattern would make every file of a published package a part of its API.
+    // In a bundle it would name files that are never built.
+    const isBundle = builds.isBundled(owner) && entry.outputs !== "none";
+    const takesPattern = !goesToRegistry(owner) && !isBundle && entry.base === sourceFolderOf(owner);
+    return (takesPattern && patternFor(target, owner, entry)) || entry.proposal;
   });
 
   return (target, like) => {

@@ -5,7 +5,6 @@ import { reasons as flattening } from "../reasons.js";
 const STEPS: Partial<Record<keyof typeof flattening, string>> = {
   "load-effects": "Move the effect into a function or to an entry, or mark it /*#__PURE__*/",
   mocked: "Mock the modules that declare the names",
-  "not-exposed": "Add that subpath to the package's `exports`, or depend on the package if it is another one",
 };
 
 const own = {
