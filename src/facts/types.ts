@@ -217,6 +217,8 @@ export interface Property extends Span {
 export interface Pattern extends Span {
   prefix: string;
   suffix: string;
+  /** Nothing is computed: `prefix` is the whole specifier, which a constant held. */
+  isWhole?: true;
 }
 
 /** The span is the exported name, or its item in `export { … }`. */

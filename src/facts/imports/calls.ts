@@ -29,6 +29,7 @@ function addPatterns({ patterns }: Requests, node: Node, specifiers: readonly st
       ...spanOf(node),
       prefix: parts[0] ?? "",
       suffix: parts.length > 1 ? (parts.at(-1) as string) : "",
+      ...(parts.length === 1 && { isWhole: true }),
     });
   }
 }

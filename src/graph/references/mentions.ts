@@ -18,6 +18,7 @@ import { InputError } from "../../util/input-error.js";
 import { type Graph, perGraph } from "../graph.js";
 import type { Module, Place } from "../module.js";
 import { filesOf } from "./importers.js";
+import { candidatesFrom } from "./missing-paths.js";
 import { textsWithoutFacts } from "./texts.js";
 
 /** The key under which a file that may mention anything is listed. */
@@ -39,7 +40,7 @@ function filesMeantBy(project: Project, path: string, { text, isImported, isExac
   const resolved = filesResolvedBy(project, path, text);
   // "application/json" does not mean `json.js`.
   const mayBePath = isImported || isScript(text.replace(/[?#].*/, "")) || /^[.@~#$]/.test(text);
-  return resolved.length > 0 || !mayBePath || isExact ? resolved : project.candidatesFor(text);
+  return resolved.length > 0 || !mayBePath || isExact ? resolved : candidatesFrom(project, path, text);
 }
 
 function record(into: Map<string, Place>, project: Project, path: string, mentions: readonly PathMention[]): void {

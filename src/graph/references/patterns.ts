@@ -6,6 +6,7 @@ import { DEPENDENCY_FIELDS, rangeOf } from "../../project/packages/packages.js";
 import { foldersUpFrom, pathFrom, stemOf, toPosix } from "../../util/paths.js";
 import { type Graph, packageNameOf, perGraph } from "../graph.js";
 import type { Module, Place } from "../module.js";
+import { filesOf } from "./importers.js";
 
 /** The files within `folder` whose path from there goes on with `start`. */
 interface Reach {
@@ -24,6 +25,9 @@ export function isThirdParty({ project }: Graph, module: Module, specifier: stri
   );
 }
 
+/** What these name is built into a runtime, or comes from elsewhere. */
+const OUTSIDE_SCHEME = /^(?:node|bun|deno|cloudflare|workerd|npm|jsr|https?|data|blob):/;
+
 const packageFoldersOf = perGraph(
   ({ modules }) => new Map([...modules.values()].map(({ package: owner }) => [owner?.name, owner?.dir])),
 );
@@ -34,7 +38,7 @@ function reachOf(graph: Graph, module: Module, { prefix }: Pattern): Reach | und
   const here = dirname(module.path);
   if (/^\.\.?$/.test(prefix)) return { folder: join(here, prefix), start: "" };
   if (prefix.startsWith(".")) return { folder: join(here, folders, "."), start };
-  if (/^(?:node|https?|data|blob):/.test(prefix)) return undefined;
+  if (OUTSIDE_SCHEME.test(prefix)) return undefined;
   const name = packageNameOf(prefix);
   const sibling = name === undefined ? undefined : packageFoldersOf(graph).get(name);
   // Its `exports` may map the rest anywhere.
@@ -58,12 +62,37 @@ function endsLike(path: string, suffix: string): boolean {
   );
 }
 
+/**
+ * The files that a constant specifier means: the same as if it were written out. Undefined for a path that leads
+ * nowhere, since it may have been joined from a folder that we do not know.
+ */
+function filesNamedBy(graph: Graph, module: Module, { prefix, isWhole }: Pattern): readonly string[] | undefined {
+  if (!isWhole) return undefined;
+  const { project } = graph;
+  const resolutions = (["import", "require"] as const).map((loader) =>
+    project.resolve(prefix, { path: module.path, loader }),
+  );
+  if (resolutions.some(({ kind }) => kind === "builtin") || OUTSIDE_SCHEME.test(prefix)) return [];
+  if (resolutions.some(({ kind }) => kind === "file")) return resolutions.flatMap(filesOf);
+  if (/^(?:[./]|file:)/.test(prefix)) return undefined;
+  return isThirdParty(graph, module, prefix) ? [] : project.candidatesFor(prefix);
+}
+
+const constantsOf = perGraph((graph) => {
+  const named = new Map<string, Place>();
+  for (const module of graph.modules.values()) {
+    for (const pattern of module.facts.patterns)
+      for (const file of filesNamedBy(graph, module, pattern) ?? []) named.set(file, module.at(pattern));
+  }
+  return named;
+});
+
 /** By folder. Patterns that match the same files are listed once. */
 const patternsOf = perGraph((graph) => {
   const byFolder = new Map<string, Map<string, { start: string; suffix: string; place: Place }>>();
   for (const module of graph.modules.values()) {
     for (const pattern of module.facts.patterns) {
-      const reach = reachOf(graph, module, pattern);
+      const reach = filesNamedBy(graph, module, pattern) ? undefined : reachOf(graph, module, pattern);
       if (!reach) continue;
       const folder = reach.folder.length > 1 && reach.folder.endsWith(sep) ? reach.folder.slice(0, -1) : reach.folder;
       const suffix = pattern.suffix.replace(/^\/?\.\//, "/");
@@ -79,7 +108,8 @@ const patternsOf = perGraph((graph) => {
 
 export function patternMatching(graph: Graph, { path }: Module): Place | undefined {
   const byFolder = patternsOf(graph);
-  if (byFolder.size === 0) return undefined;
+  const constant = constantsOf(graph).get(path);
+  if (constant || byFolder.size === 0) return constant;
   for (const folder of foldersUpFrom(dirname(path))) {
     const name = folder.length > graph.project.root.length ? folder.slice(folder.lastIndexOf(sep) + 1) : "";
     for (const key of [folder, name]) {

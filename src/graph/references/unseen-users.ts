@@ -1,10 +1,11 @@
-import { basename, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import type { Exposure } from "../../project/inventory-types.js";
 import { pathFrom } from "../../util/paths.js";
 import { type Graph, perGraph, perKey } from "../graph.js";
 import type { Module, Place } from "../module.js";
 import { replacingRuleOf } from "./configured.js";
 import { mentionOf } from "./mentions.js";
+import { candidatesFrom } from "./missing-paths.js";
 import { hasUnimportedDefault, listingOfBarrel } from "./outside-loaders.js";
 import { isThirdParty, patternMatching } from "./patterns.js";
 
@@ -34,17 +35,18 @@ const endingOf = ({ path }: Module, specifier: string): string =>
 
 const unresolvedOf = perGraph((graph) => {
   const users = new Map<string, UnseenUser>();
-  const endings = new Set<string>();
+  const seen = new Set<string>();
   for (const module of graph.modules.values()) {
     for (const request of module.facts.requests) {
       if (graph.resolutionOf(module, request).kind !== "unresolved") continue;
       const { specifier, kind } = request;
       const ending = endingOf(module, specifier);
-      if (endings.has(ending)) continue;
+      const key = `${ending.startsWith(".") ? dirname(module.path) : ""}\0${specifier}`;
+      if (seen.has(key)) continue;
       // `declare module "a"` and a dependency that is not installed are no aliases, whatever a file is called.
       if ((kind === "augment" && !specifier.includes("/")) || isThirdParty(graph, module, specifier)) continue;
-      endings.add(ending);
-      for (const file of graph.project.candidatesFor(ending))
+      seen.add(key);
+      for (const file of candidatesFrom(graph.project, module.path, specifier, ending))
         users.set(file, { kind: "unresolved", place: module.at(request), specifier });
     }
   }
