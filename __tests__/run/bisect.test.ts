@@ -140,6 +140,24 @@ describe("causes", () => {
     expect(withheld[0].message).not.toContain("timer");
   });
 
+  test("are named where the order of a cycle's effects would name another", async () => {
+    const effect = (name: string) => `globalThis.${name} = true;\nexport const ${name} = 1;\n`;
+    const files = {
+      "src/kit/index.js": ["first", "second", "last", "member"]
+        .map((name) => `export * from "./${name}.js";\n`)
+        .join(""),
+      "src/kit/first.js": effect("first"),
+      "src/kit/second.js": effect("second"),
+      "src/kit/last.js": "export const last = 1;\n",
+      "src/kit/member.js": 'import { last } from "./index.js";\nexport const member = () => last;\n',
+      "src/main.js":
+        'import { member } from "./kit/member.js";\nif (!member() || !globalThis.second) process.exit(1);\n',
+    };
+    const { result, withheld } = await bisect(files, options);
+    expect(result).toMatchObject({ errors: [], findings: withheld });
+    expect(withheld[0].message).toContain("src/kit/second.js");
+  });
+
   test("in a cycle are withheld too", async () => {
     const files = {
       "src/kit/index.js": 'export * from "./base.js";\nexport * from "./derived.js";\n',

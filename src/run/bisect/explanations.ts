@@ -1,5 +1,8 @@
 // What a `failed-verification` finding says.
-import type { Explanation, Suspect } from "./withholding.js";
+import type { Suspect } from "./withholding.js";
+
+/** Why a suspect is left out: the placeholders of the reason. */
+export type Explanation = Record<"problem" | "remedy", string>;
 
 const MAX_NAMED = 4;
 
@@ -24,3 +27,9 @@ export const explainUndecided = (runs: number): Explanation => ({
   problem: `--verify failed, and ${runs} runs were too few to clear it`,
   remedy: "Commit what passed and run again, or raise --bisect-runs",
 });
+
+/** For a change that any of these may hold. There is at least one. */
+export function combined(explanations: readonly Explanation[]): Explanation {
+  const problems = [...new Set(explanations.map(({ problem }) => problem))];
+  return { ...(explanations[0] as Explanation), problem: problems.slice(0, MAX_NAMED).join(", or because ") };
+}

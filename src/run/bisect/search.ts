@@ -1,10 +1,10 @@
 // Which suspects to leave out. Every attempt is planned anew, so that what builds on a withheld change, such as the
 // deletion of a barrel, is left out with it.
 import type { Revision } from "../../source/revision.js";
-import { explainCulprit, explainUndecided } from "./explanations.js";
+import { type Explanation, explainCulprit, explainUndecided } from "./explanations.js";
 import { halve } from "./halving.js";
 import { OutOfRuns, type Trials } from "./trials.js";
-import { type Explanation, type Suspect, Withholding } from "./withholding.js";
+import { type Suspect, Withholding } from "./withholding.js";
 
 type Kind = Suspect["kind"];
 
@@ -16,7 +16,7 @@ export class Search {
 
   /** `whole` has been through the plan that failed. */
   constructor(
-    whole: Withholding,
+    readonly whole: Withholding,
     readonly plan: (withholding: Withholding) => Promise<{ revisions: readonly Revision[] }>,
     readonly trials: Trials,
   ) {
@@ -73,6 +73,6 @@ export class Search {
 
   #withholding(keys: ReadonlySet<string>): Withholding {
     const undecided = explainUndecided(this.trials.limit);
-    return new Withholding(new Map([...keys].map((key) => [key, this.#culprits.get(key) ?? undecided])));
+    return new Withholding(new Map([...keys].map((key) => [key, this.#culprits.get(key) ?? undecided])), this.whole);
   }
 }

@@ -1,10 +1,11 @@
 // One plan of a bisection: it leaves some suspects out, and tells which others it came to.
-import type { Change } from "../../sdk/contract/change.js";
+import type { Change, Place } from "../../sdk/contract/change.js";
 import { type Context, isObstacle, type Obstacle, type Report, type Transform } from "../../sdk/contract/transform.js";
 import type { Draft } from "../draft.js";
 import type { Round } from "../rounds/apply.js";
 import { reportsFor } from "../rounds/plan.js";
 import type { Step } from "../rounds/schedule.js";
+import { combined, type Explanation } from "./explanations.js";
 
 /** What may make verification fail: a cause that `--allow` overruled, or a change. */
 export interface Suspect {
@@ -15,9 +16,6 @@ export interface Suspect {
   file: string;
 }
 
-/** Why a suspect is left out: the placeholders of `failed-verification`. */
-export type Explanation = Record<"problem" | "remedy", string>;
-
 /** Offsets move as the cause's file is edited, so all causes of one reason in one file count as one. */
 const keyOfCause = ({ reason, cause }: Obstacle): string => `cause\0${reason}\0${cause?.path}`;
 
@@ -25,21 +23,37 @@ export class Withholding {
   /** The suspects that this plan has made use of, in the order of its rounds. */
   readonly used = new Map<string, Suspect>();
   readonly #planned = new WeakMap<Change, Suspect>();
+  /** The places that its changes convert, in the files as they were read. */
+  readonly #converted = new Set<string>();
+  /** The withheld causes that a transform has asked about, each at its latest place. */
+  readonly #refused = new Map<string, Obstacle>();
 
-  /** `withheld` goes by the keys of suspects. */
-  constructor(readonly withheld: ReadonlyMap<string, Explanation>) {}
+  /** `withheld` goes by the keys of suspects. `whole` has been through the plan with nothing withheld. */
+  constructor(
+    readonly withheld: ReadonlyMap<string, Explanation>,
+    readonly whole?: Withholding,
+  ) {}
 
-  readonly isWithheld = (obstacle: Obstacle): boolean => this.withheld.has(keyOfCause(obstacle));
+  readonly isWithheld = (obstacle: Obstacle): boolean => {
+    const key = keyOfCause(obstacle);
+    if (this.withheld.has(key)) this.#refused.set(key, obstacle);
+    return this.withheld.has(key);
+  };
 
   /** The transform for one round, with findings in place of the changes that are withheld. */
-  restrict(transform: Transform, draft: Draft, { show }: Context): Transform {
+  restrict(transform: Transform, draft: Draft, { show, options }: Context): Transform {
     const trace = draft.tracer();
+    const keyOfPlace = (at: Place) => `${transform.name}\0${at.path}\0${trace(at).start}`;
+    const allowed = [options.allow].flat();
+    const wasOverruled = ({ at, reason }: Report) =>
+      this.whole !== undefined && allowed.includes(reason) && this.whole.#converted.has(keyOfPlace(at));
+    this.#refused.clear();
     const restricted = (item: Change | Report): (Change | Report)[] => {
-      if (isObstacle(item)) return [this.#review(item, show)];
+      if (isObstacle(item)) return [this.#review(item, wasOverruled(item), show)];
+      for (const { at } of item.conversions) this.#converted.add(keyOfPlace(at));
       const at = item.conversions[0]?.at ?? item.edits[0]?.module.at(0);
       if (!at) return [item];
-      // A change is known by where it is in the file as it was read.
-      const key = `change\0${transform.name}\0${at.path}\0${trace(at).start}`;
+      const key = `change\0${keyOfPlace(at)}`;
       return this.#findingsInsteadOf(item, { kind: "change", key, file: show(at.path) }) ?? [item];
     };
     return { ...transform, plan: (module, context) => [...transform.plan(module, context)].flatMap(restricted) };
@@ -74,14 +88,19 @@ export class Withholding {
     return details && reportsFor(change, { reason: "failed-verification", details });
   }
 
-  /** A finding about a withheld cause would advise `--allow`, which has been tried. */
-  #review(report: Report, show: Context["show"]): Report {
-    const { kind, at, cause, overrules } = report;
+  /** A finding that a withheld cause brings about would advise `--allow`, which has been tried. */
+  #review(report: Report, wasOverruled: boolean, show: Context["show"]): Report {
+    const { kind, at, overrules } = report;
     if (overrules) {
       const key = keyOfCause(overrules);
       this.used.set(key, { kind: "cause", key, file: show((overrules.cause ?? at).path) });
     }
-    const details = kind !== "note" && this.withheld.get(keyOfCause(report));
-    return details ? { kind, at, cause, reason: "failed-verification", details } : report;
+    if (kind === "note") return report;
+    // A finding names one of an import's causes, which need not be the withheld one. Any that was refused may then be.
+    const causes = this.withheld.has(keyOfCause(report)) ? [report] : wasOverruled ? [...this.#refused.values()] : [];
+    if (causes.length === 0) return report;
+    const details = combined(causes.map((each) => this.withheld.get(keyOfCause(each)) as Explanation));
+    const cause = causes.length === 1 ? causes[0]?.cause : undefined;
+    return { kind, at, cause, reason: "failed-verification", details };
   }
 }
