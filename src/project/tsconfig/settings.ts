@@ -48,6 +48,10 @@ export function environments(sources: Sources): (path: string) => Environment {
   const uses = (owner: Package | undefined, tools: readonly string[]) =>
     owner?.installed === false && tools.some((tool) => tooling(owner).has(tool));
 
+  // A library for Next has it as a peer, and is built by some other tool.
+  const isNextApp = (owner: Package | undefined) =>
+    uses(owner, ["next"]) && !Object.hasOwn(owner?.manifest.peerDependencies ?? {}, "next");
+
   const scriptsOf = memoize(nodeScripts);
 
   function describe(
@@ -119,6 +123,7 @@ export function environments(sources: Sources): (path: string) => Environment {
         format,
         lacksInteropHelpers,
         ...compilerSettings(path, tsconfig, compiler, stripsTypes),
+        ...(isNextApp(owner) && leavesJsxAlone(tsconfig) && { jsxFactories: [] }),
       }),
       tsconfig,
       modes: { import: modeOf("import"), require: modeOf("require") },
@@ -142,6 +147,12 @@ export function environments(sources: Sources): (path: string) => Environment {
     return environment;
   };
   return memoize(environmentOf);
+}
+
+/** Then the framework compiles the JSX. Next always does so with the automatic runtime. */
+function leavesJsxAlone(tsconfig: Tsconfig | undefined): boolean {
+  const { jsx, jsxFactory } = tsconfig?.options ?? {};
+  return ["", "preserve"].includes(wordOf(jsx)) && jsxFactory === undefined;
 }
 
 function typeStrippingOf(
