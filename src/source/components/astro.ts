@@ -6,6 +6,9 @@ import { type ComponentOutline, mentionWords, type ParseCode } from "./outline.j
 /** Only comments may come before the frontmatter. */
 const OPENING = /^(?:\s|<!--(?:(?!-->)[\s\S])*-->)*---/;
 
+/** It starts a line, or ends one that is no comment. */
+const CLOSING = /---(?:(?<=\n[ \t]*---)|(?=[ \t]*(?:<|$))(?<!(?:-|\/\/.*)---))/gm;
+
 /** A line of dashes in a comment or a template string is tried as the end too, up to this many. */
 const MAX_ATTEMPTS = 50;
 
@@ -13,7 +16,7 @@ const MAX_ATTEMPTS = 50;
 function frontmatterOf(text: string, parse: ParseCode): Span | undefined {
   const start = OPENING.exec(text)?.[0].length;
   if (start === undefined) return undefined;
-  const fences = [...text.slice(start).matchAll(/(?<=\n[ \t]*)---|(?<!-|\/\/.*)---(?=[ \t]*(?:<|$))/gm)];
+  const fences = [...text.slice(start).matchAll(CLOSING)];
   const ends = fences.slice(0, MAX_ATTEMPTS).map(({ index }) => start + index);
   // With a single end, the caller finds any syntax error itself.
   const end = ends.length > 1 ? (ends.find((each) => !parse(text.slice(start, each))) ?? ends[0]) : ends[0];
