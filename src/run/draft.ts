@@ -49,7 +49,7 @@ export class Draft {
 
   constructor(
     project: Project,
-    readonly options: GraphOptions & { paths?: readonly string[] },
+    readonly options: GraphOptions & { paths?: readonly string[]; ignore?: readonly string[] },
   ) {
     this.graph = new Graph(project, options, this.#modules);
   }

@@ -1,10 +1,15 @@
 // Keeps the changes that fit together, makes them, and checks the result.
+import { dirname, join } from "node:path";
 import { fitTogether } from "../../edit/claims.js";
+import { anchorGlob, globMatcher } from "../../project/files/glob.js";
 import { addExports } from "../../project/packages/add-export.js";
+import type { Project } from "../../project/types.js";
 import type { Change, Module } from "../../sdk/contract/change.js";
-import type { Report } from "../../sdk/contract/transform.js";
+import type { Obstacle, Report } from "../../sdk/contract/transform.js";
 import { isMdx } from "../../source/kinds.js";
 import { groupBy } from "../../util/collections.js";
+import { memoize } from "../../util/memoize.js";
+import { foldersUpFrom, isWithin, pathFrom } from "../../util/paths.js";
 import type { Draft, Update } from "../draft.js";
 import { reportsFor } from "./plan.js";
 import { specifierProblemIn } from "./specifier-checks.js";
@@ -22,6 +27,30 @@ function manifestsAfter(changes: readonly Change[], draft: Draft): Update[] {
     path,
     text: addExports(draft.textOf(path), added),
   }));
+}
+
+/** The outermost folder of the nested repository that holds a file. */
+function nestedRepositoryOf({ asideKindOf }: Project, path: string): string | undefined {
+  return [...foldersUpFrom(dirname(path))].findLast((folder) => asideKindOf(join(folder, "_")) === "nested-repository");
+}
+
+/**
+ * A manifest need not be in the given paths, since `--add-exports` is about other packages. But it must not be ignored,
+ * nor be in a nested repository that the paths do not enter.
+ */
+function manifestGuard({ graph: { project }, options }: Draft): (change: Change) => Obstacle | undefined {
+  const { cwd, paths = [], ignore = [] } = options;
+  const isProtected = memoize((manifest: string) => {
+    if (globMatcher(ignore, cwd)(manifest)) return true;
+    const repository = nestedRepositoryOf(project, manifest);
+    const starts = paths.length > 0 ? paths.map((path) => anchorGlob(path, cwd).folder) : [cwd];
+    return repository !== undefined && !starts.some((start) => isWithin(repository, start));
+  });
+  return ({ subpaths }) => {
+    const path = subpaths?.find(({ manifest }) => isProtected(manifest))?.manifest;
+    if (!path) return undefined;
+    return { reason: "outside-paths", cause: { path, start: 0 }, details: { file: pathFrom(cwd, path) } };
+  };
 }
 
 /** How much of a component is markup, white space aside. */
@@ -43,7 +72,13 @@ function markupProblemIn(module: Module, update: Update | undefined): string | u
 export async function apply(changes: readonly Change[], versions: Versions): Promise<Round> {
   const { draft } = versions;
   const withdrawn: Report[] = [];
-  for (let remaining = changes; ; ) {
+  const obstacleFor = manifestGuard(draft);
+  const allowed = changes.filter((change) => {
+    const obstacle = obstacleFor(change);
+    if (obstacle) withdrawn.push(...reportsFor(change, obstacle));
+    return !obstacle;
+  });
+  for (let remaining = allowed; ; ) {
     const { fitting, claims } = fitTogether(remaining);
     await versions.make(claims);
     const updates = manifestsAfter(fitting, draft);
