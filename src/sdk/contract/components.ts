@@ -87,6 +87,13 @@ export function obstacleForIsland(graph: Graph, edit: Edit): Obstacle<keyof type
   for (const { specifier, target, bindings } of moves) {
     const name = bindings.find(({ local }) => local !== undefined && islands.includes(local))?.local;
     if (!name || !before || specifier === request.specifier) continue;
+    // A second default in one statement is written `default as B`, which Astro's compiler takes for an export `B`.
+    const joined = module.facts.requests
+      .filter((each) => each.specifier === specifier)
+      .flatMap((each) => each.bindings);
+    const isDefault = ({ imported }: { imported: string }) => imported === "default";
+    if (bindings.some(isDefault) && [...joined, ...bindings].filter(isDefault).length > 1)
+      return { reason: "component-syntax", cause: module.at(request), details: { text: name } };
     if (countEffects(before) > (target ? countEffects(graph.fileAt(target)) : 0))
       return { reason: "island", cause: module.at(request), details: { name, specifier: request.specifier } };
   }
