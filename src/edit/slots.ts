@@ -79,7 +79,7 @@ function sitesOf(module: Module, edits: readonly Edit[], around: Surroundings): 
   };
   for (const edit of edits) {
     if (edit.kind === "insert") {
-      const slots = newSlots(module, edit.add, top);
+      const slots = newSlots(module, edit.add, edit.scope ?? top);
       const appended = edit.span ? undefined : sites.find(({ anchor, span }) => !anchor && !span);
       if (appended) appended.slots.push(...slots);
       else sites.push({ anchor: undefined, span: edit.span, slots });

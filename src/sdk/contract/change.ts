@@ -68,8 +68,11 @@ export type Edit =
   | { kind: "remove"; module: Module; span: Span; frees?: readonly string[] }
   /** Takes bindings out of a request and puts new requests after what is left. With nothing left, the statement goes. */
   | { kind: "relink"; module: Module; request: Request; drop: readonly Binding[]; add: readonly NewRequest[] }
-  /** New requests in place of a top-level statement, at the start of one (an empty span), or else after the file's imports. */
-  | { kind: "insert"; module: Module; span?: Span; add: readonly NewRequest[] }
+  /**
+   * New requests in place of a statement, at the start of one (an empty span), or else after the file's imports.
+   * `scope` is given below the top level. Only requests of equal scopes are joined.
+   */
+  | { kind: "insert"; module: Module; span?: Span; scope?: Span; add: readonly NewRequest[] }
   /** Takes items out of `export { … }` lists that have no `from`. */
   | { kind: "unexport"; module: Module; exports: readonly Export[] }
   | { kind: "delete-file"; module: Module };

@@ -1,6 +1,6 @@
 // The edit builders.
 export { accessEdits, type Copy, copyEdit, obstacleToAccess } from "./accesses.js";
-export { isHookName } from "./aliases.js";
+export { aliasFor, isHookName } from "./aliases.js";
 export { ast, type CodeExpression, type CodeName, type CodeValue, code } from "./code.js";
 export { isBindable, isIdentifierName, isImplicit, nameForModule, toIdentifier } from "./identifiers.js";
 export { keepPrefix, rebind } from "./rebind.js";

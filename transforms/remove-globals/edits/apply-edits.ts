@@ -75,8 +75,10 @@ function replaceInjection(rewrite: GlobalRewrite, injection: Injection, statemen
   if (hook?.statement && isEmptied && add.length === 0) return rewrite.remove(module, hook.statement);
   // `before(() => inject())` needs braces around what takes the place of its body.
   if (hook?.isExpressionBody) rewrite.edits.push(replace(module, { start, end: start }, `{${newLine}`));
+  // Inside a function, only the code that replaces the injection needs the new variables.
+  const scope = injection.within === undefined ? undefined : { start, end };
   if (add.length > 0)
-    rewrite.edits.push({ kind: "insert", module, span: { start, end: isEmptied ? end : start }, add });
+    rewrite.edits.push({ kind: "insert", module, span: { start, end: isEmptied ? end : start }, scope, add });
   for (const cut of cuts ?? []) rewrite.edits.push(replace(module, cut));
   if (parts.length > 0)
     rewrite.edits.push({ ...replace(module, { start: cuts ? end : start, end }, ...parts), semicolon });

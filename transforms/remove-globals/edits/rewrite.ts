@@ -1,7 +1,7 @@
 // Collects what one change takes out of its files and what it binds in them.
 
 import type { CodeValue, Edit, Module, NewBinding, Parts, Request, Span } from "../../../src/sdk/index.js";
-import { append, code, contains, NAMESPACE, nameForModule, replace } from "../../../src/sdk/index.js";
+import { aliasFor, append, code, contains, NAMESPACE, nameForModule, replace } from "../../../src/sdk/index.js";
 import type { GlobalUse } from "../facts/free-use.js";
 import { outlineOf } from "../facts/outline.js";
 import type { InjectedCopy, InjectionSource } from "../facts/types.js";
@@ -58,7 +58,7 @@ export class GlobalRewrite {
   bind({ source, imported }: InjectedCopy, local?: string): NewBinding {
     this.taken.add(imported);
     const prefix = source.local && source.local !== "exports" ? source.local : nameForModule(source.specifier);
-    const candidates = imported === NAMESPACE ? [prefix] : [imported, `${prefix}_${imported}`];
+    const candidates = imported === NAMESPACE ? [prefix] : [imported, aliasFor(prefix, imported)];
     return addBinding(this.bindings, source, { imported, local, candidates });
   }
 
@@ -81,8 +81,6 @@ export class GlobalRewrite {
   /** The value that an export has where its injection stands. */
   valueOf(injection: Injection, copy: InjectedCopy): CodeValue {
     const { source } = copy;
-    // The editor would join a named `require` inside a function with one that the file gains at its top.
-    if (injection.within !== undefined && source.kind === "require" && !source.local) return this.member(copy);
     const isCopiedEarlier = source.local !== undefined && (source.kind !== "import" || source.isDefault);
     const isExact = !isCopiedEarlier || (injection.isTopLevel && !changeTo(this.context.graph, injection.module, copy));
     return isExact && this.canBind(injection, copy) ? this.bind(copy) : this.member(copy);

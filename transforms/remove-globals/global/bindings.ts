@@ -1,7 +1,7 @@
 // Gives the uses of injected names their bindings, and takes away the declarations that typed them as globals.
 
 import type { CodeValue, Module, NewBinding, NewRequest } from "../../../src/sdk/index.js";
-import { code, groupBy, isBindable, isErased, isImplicit, nameForModule } from "../../../src/sdk/index.js";
+import { aliasFor, code, groupBy, isBindable, isErased, isImplicit, nameForModule } from "../../../src/sdk/index.js";
 import type { GlobalRewrite } from "../edits/rewrite.js";
 import { addBinding } from "../edits/rewrite.js";
 import type { AmbientDeclaration } from "../facts/global-declarations.js";
@@ -24,7 +24,7 @@ export function bindUses(rewrite: GlobalRewrite, decisions: NameDecisions, conve
   const added = new Map<GlobalAccess, NewBinding[]>();
   const add = (access: GlobalAccess, imported: string, local?: string): NewBinding => {
     const stem = nameForModule(access.request.specifier);
-    const candidates = imported === "default" ? [stem] : [imported, `${stem}_${imported}`];
+    const candidates = imported === "default" ? [stem] : [imported, aliasFor(stem, imported)];
     return addBinding(added, access, { imported, local, candidates });
   };
   const sorted = conversions.toSorted((a, b) => a.use.start - b.use.start);
