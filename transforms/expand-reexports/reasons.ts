@@ -22,6 +22,10 @@ export const reasons = {
     message: "{specifier} has other exports under another condition or on another platform",
     wayOut: "Give every variant the same exports",
   },
+  "partial-mock": {
+    message: "A mock lacks `{name}`, so a list that names it would fail to link in that test",
+    wayOut: "Add the name to the mock, or spread the real module into it",
+  },
   augmented: {
     message: "A `declare module` adds to `{name}` by way of this star",
     wayOut: "Augment the module that declares the name, or declare it there",

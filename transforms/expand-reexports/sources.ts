@@ -12,7 +12,7 @@ export function canReexport(layout: ObjectLayout, { name, last }: Key): boolean 
   const request = requestOf(layout, last);
   const isImportable =
     request.kind !== "require" && !request.attributes && graph.memberOf(module, request, name).status === "present";
-  return isImportable && !graph.copyHazardOf(module, request, [name]);
+  return isImportable && !graph.mockLacking(module, request, name) && !graph.copyHazardOf(module, request, [name]);
 }
 
 /** The rest's copy must stay if a member may change between it and the object. */

@@ -27,11 +27,13 @@ const hasImportAliases = perGraph((graph: Explorer) =>
 export function obstacleToListing(
   graph: Explorer,
   module: Module,
-  { name, meaning, route, isUndeclared }: Brought,
+  { star, name, meaning, route, isUndeclared }: Brought,
 ): ExpandObstacle | undefined {
   if (isUndeclared) return { reason: "undeclared-name", details: { name } };
   const { facts, runtime } = module;
   if (meaning !== "type") {
+    const mock = graph.mockLacking(module, star, name);
+    if (mock) return { reason: "partial-mock", cause: mock, details: { name } };
     // TypeScript 7 assigns a decorated class to the export of its name, although that is another module's.
     const mayCollide = runtime.isCompiledToCommonJs && facts.hasDecorators && topLevelNamesOf(facts).includes(name);
     const isImported = () => facts.requests.some(({ bindings }) => bindings.some(({ local }) => local === name));

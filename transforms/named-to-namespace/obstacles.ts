@@ -77,6 +77,8 @@ function inUses(named: NamedBinding): Obstacle<GatherReason> | undefined {
 export function obstacleOf(named: NamedBinding, isTypeNamespace: boolean): Obstacle<GatherReason> | undefined {
   const { graph, module, request, binding } = named;
   const { facts, runtime } = module;
+  const rewiring = graph.rewiringOf(module, binding.local);
+  if (rewiring) return { reason: "rewired", cause: rewiring };
   const obstacle = inUses(named);
   if (obstacle) return obstacle;
   const member = graph.memberOf(module, request, binding.imported);

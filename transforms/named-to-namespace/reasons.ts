@@ -7,6 +7,7 @@ export const reasons = {
   },
   "direct-eval": memberReasons["direct-eval"],
   "jsx-factory": memberReasons["jsx-factory"],
+  rewired: memberReasons.rewired,
   "needs-variable": {
     message: "`{name}` is assigned, declared again, or used where a member cannot stand",
     wayOut: "Give that place a variable of its own",

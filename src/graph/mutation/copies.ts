@@ -12,7 +12,6 @@ import { lookUp } from "../exports/lookup.js";
 import { declaredBy } from "../exports/origins.js";
 import type { Graph } from "../graph.js";
 import type { Module, Place } from "../module.js";
-import { rewiringOf } from "../references/mocks.js";
 import { openTargetOf } from "../targets.js";
 import { memberMutationOf, mutationOf } from "./mutations.js";
 
@@ -52,10 +51,6 @@ export function copyHazardOf(
   if (isLoading && !throwsIfUnset(graph, module, request, target, path)) return { kind: "unset", cause: target.at(0) };
   const name = path.at(-1);
   if (name === undefined || name === NAMESPACE) return undefined;
-  // rewire assigns the variable that holds the copy.
-  const local = request.bindings.find(({ imported }) => imported === name)?.local;
-  const rewiring = local === undefined ? undefined : rewiringOf(graph, module, local);
-  if (rewiring) return { kind: "changes", cause: rewiring };
   const mutation = (path.length > 1 ? memberMutationOf : mutationOf)(graph, module, request, name);
   return mutation && { kind: "changes", ...mutation };
 }
