@@ -12,7 +12,12 @@ export function isAllowed({ options, isWithheld }: Flattening, obstacle: Flatten
 /** Listing every cause takes time, which is only spent where some could be allowed. */
 export const allowsAnything = ({ options }: Flattening): boolean => (options.allow?.length ?? 0) > 0;
 
-export const keyOfCause = ({ reason, cause }: FlattenObstacle): string => `${reason} ${cause?.path} ${cause?.start}`;
+export const despite = (rewrite: Rewrite, causes: readonly FlattenObstacle[]): Rewrite => ({
+  ...rewrite,
+  unproven: [...(rewrite.unproven ?? []), ...causes],
+});
+
+const keyOfCause = ({ reason, cause }: FlattenObstacle): string => `${reason} ${cause?.path} ${cause?.start}`;
 
 const notedOf = perRound((_context: Flattening) => new Set<string>());
 

@@ -1,11 +1,11 @@
 // Keeping the effects of a barrel, in order, when it is skipped.
-import type { EffectOrder, Explorer, Loadable, Module, Request, Route } from "../../src/sdk/index.js";
+import type { EffectOrder, Explorer, Loadable, Module, OrderGoal, Request, Route } from "../../src/sdk/index.js";
 import { perKey } from "../../src/sdk/index.js";
 import type { Address } from "./address.js";
 import { allowsAnything, isAllowed } from "./allow.js";
 import { bareImportOf } from "./bare-imports.js";
 import type { Flattening } from "./options.js";
-import { effectsObstacle, obstaclesByCause } from "./order-obstacles.js";
+import { budgetObstacle, effectsObstacle, MAX_LISTED, obstaclesByCause, sourcesOf } from "./order-obstacles.js";
 import type { FlattenObstacle } from "./reasons.js";
 
 /** One new statement, as far as loading goes. Without a route it is a bare import. */
@@ -22,6 +22,8 @@ export interface LoadContext {
   /** Whether what loads right after the statement, which now loads `kept`, makes up the difference unnoticed. */
   catchesUp(current: EffectOrder, goal: EffectOrder, kept: readonly Loadable[]): boolean;
   orderOf(target: Loadable): EffectOrder;
+  /** Set by `catchesUp` if it gave up before it knew. */
+  isOverBudget?: boolean;
 }
 
 export interface EffectTask {
@@ -38,21 +40,18 @@ const precedingOf = perKey((graph: Explorer, module: Module) => {
   const steps = graph.loadStepsOf(module);
   const lengths = new Map<Request, number>();
   const whole = order.of(module);
+  const { positions } = graph.goalOf(whole);
   let length = 0;
   for (const { request, targets } of steps) {
     lengths.set(request, length);
     for (const target of targets) {
       // Each request either adds its last effect to the whole, or adds nothing.
       const { last, length: count } = order.of(target);
-      if (count > 0) length = Math.max(length, (positionsOf(graph, whole).get(last) ?? -1) + 1);
+      if (count > 0) length = Math.max(length, (positions.get(last) ?? -1) + 1);
     }
   }
   return (request: Request) => whole.first(lengths.get(request) ?? 0);
 });
-
-const positionsOf = perKey(
-  (_graph, order: EffectOrder) => new Map(order.slice().map((event, index) => [event, index])),
-);
 
 /** The effects that run, on the way from the barrel, before the module at the end of a part's route starts to load. */
 function effectsBefore(graph: Explorer, { route, targets }: NewStatement): EffectOrder[] {
@@ -84,15 +83,56 @@ export function keepEffects(
   const fewest = arrange(context, task, parts, ({ observes }) => observes === true);
   if (!fewest) {
     const start = task.loadContext.earlier();
-    const orders = [start, start.concat([all]), start.concat([kept])] as const;
-    const causes = allowsAnything(context) ? obstaclesByCause(context, task, ...orders) : [];
+    const [goal, remaining] = [start.concat([all]), start.concat([kept])];
+    // What both orders start with is not in the way. If they are equal, a part that reads the effects would pass them.
+    const from = goal === remaining ? start.length : goal.commonStartWith(remaining).length;
+    const difference = (limit: number) => ({
+      before: sourcesOf(goal.first(from + limit).slice(from)),
+      after: goal === remaining ? [] : sourcesOf(remaining.first(from + limit).slice(from)),
+    });
+    const causes = allowsAnything(context) ? obstaclesByCause(context, task, difference(Infinity)) : [];
     const held = causes.filter((cause) => !isAllowed(context, cause));
     if (causes.length > 0 && held.length === 0) return { parts, unproven: causes };
-    return (held.length < causes.length && held[0]) || effectsObstacle(context, task, ...orders);
+    if (task.loadContext.isOverBudget) return budgetObstacle("the search for modules that read a barrel's effects");
+    const [first] = held;
+    if (first && held.length < causes.length)
+      return { ...first, details: { ...first.details, specifier: JSON.stringify(task.request.specifier) } };
+    return effectsObstacle(context, task, difference(MAX_LISTED), goal.length - from);
   }
   // Where it takes no more bare imports, each stands where the barrel had its effect.
   const bare = fewest.length - parts.length;
   return { parts: (bare > 0 && arrange(context, { ...task, maxBare: bare }, parts, () => true)) || fewest };
+}
+
+/** The roots under a barrel that would load more of a goal, each with how far it gets, the furthest first. */
+function findNextRoots(
+  graph: Explorer,
+  { module, barrel, loadContext }: EffectTask,
+  goal: OrderGoal,
+  progress: number,
+) {
+  const cycle = graph.cycleOf(module);
+  const roots: { source: Loadable; next: number }[] = [];
+  for (const source of graph.importableRootsUnder(barrel)) {
+    // A bare import of a module in the file's own cycle would only tie that cycle tighter.
+    const next = cycle?.has(source as Module) ? undefined : goal.after(progress, [loadContext.orderOf(source)]);
+    if (next !== undefined && next > progress) roots.push({ source, next });
+  }
+  return roots.sort((a, b) => b.next - a.next);
+}
+
+type NextRoots = ReturnType<typeof findNextRoots>;
+
+const knownRoots = new WeakMap<OrderGoal, Map<string, NextRoots>>();
+
+/** Remembered, since the importers of a barrel mostly have the same goal. Within a cycle, each has its own view. */
+function nextRoots(graph: Explorer, task: EffectTask, goal: OrderGoal, progress: number): NextRoots {
+  if (graph.cycleOf(task.module)) return findNextRoots(graph, task, goal, progress);
+  const known = knownRoots.get(goal) ?? new Map<string, NextRoots>();
+  const key = `${progress} ${task.barrel.path}`;
+  const roots = known.get(key) ?? findNextRoots(graph, task, goal, progress);
+  knownRoots.set(goal, known.set(key, roots));
+  return roots;
 }
 
 /** `waits` says which parts must come after the effects that the barrel runs before them. */
@@ -104,42 +144,41 @@ function arrange(
 ): NewStatement[] | undefined {
   const { graph } = context;
   const { barrel, loadContext, maxBare } = task;
-  const order = graph.loadOrderOf();
-  const after = (start: EffectOrder, targets: readonly Loadable[]) => start.concat(targets.map(loadContext.orderOf));
-  let current = loadContext.earlier();
-  const goal = after(current, [barrel]);
+  const earlier = loadContext.earlier();
+  const whole = earlier.concat([loadContext.orderOf(barrel)]);
+  const goal = graph.goalOf(whole);
+  let progress = earlier.length;
+  const after = ({ targets }: NewStatement) => goal.after(progress, targets.map(loadContext.orderOf));
   const result: NewStatement[] = [];
+  const take = (part: NewStatement) => {
+    result.push(part);
+    progress = after(part) as number;
+  };
   const pending = [...parts];
   let bare = 0;
   /** Loads more of the goal, up to `limit`: by one of the parts if possible, else by the bare import that gets furthest. */
-  const advance = (limit: EffectOrder): boolean => {
-    const fits = (next: EffectOrder) => next.length > current.length && limit.startsWith(next);
-    const index = pending.findIndex((part) => !waits(part) && fits(after(current, part.targets)));
+  const advance = (limit: number): boolean => {
+    const fits = (next: number | undefined) => next !== undefined && next > progress && next <= limit;
+    const index = pending.findIndex((part) => !waits(part) && fits(after(part)));
     let [part] = index < 0 ? [] : pending.splice(index, 1);
     if (!part && bare++ < maxBare) {
-      const options = order.effectRootsUnder(barrel).map((source) => ({ source, next: after(current, [source]) }));
-      for (const { source } of options.filter(({ next }) => fits(next)).sort((a, b) => b.next.length - a.next.length)) {
-        part ??= bareImportOf(context, task, source, parts);
-      }
+      for (const { source, next } of nextRoots(graph, task, goal, progress))
+        if (fits(next)) part ??= bareImportOf(context, task, source, parts);
     }
-    if (!part) return false;
-    result.push(part);
-    current = after(current, part.targets);
-    return true;
+    if (part) take(part);
+    return part !== undefined;
   };
 
   for (let part = pending.shift(); part; part = pending.shift()) {
-    const { targets } = part;
-    const observes = waits(part);
-    const needed = observes ? after(current.concat(effectsBefore(graph, part)), targets) : current;
-    const isReady = () => goal.startsWith(after(current, targets)) && after(current, targets).length >= needed.length;
-    while (!isReady()) if (!advance(observes && goal.startsWith(needed) ? needed : goal)) return undefined;
-    result.push(part);
-    current = after(current, targets);
+    const awaited = waits(part) ? [...effectsBefore(graph, part), ...part.targets.map(loadContext.orderOf)] : undefined;
+    const limit = awaited && goal.after(progress, awaited);
+    const needed = limit ?? whole.first(progress).concat(awaited ?? []).length;
+    while ((after(part) ?? -1) < needed) if (!advance(limit ?? whole.length)) return undefined;
+    take(part);
   }
   const kept = () => result.flatMap(({ targets }) => targets);
-  while (current !== goal && !loadContext.catchesUp(current, goal, kept())) {
-    if (!advance(goal)) return undefined;
+  while (progress < whole.length && !loadContext.catchesUp(whole.first(progress), whole, kept())) {
+    if (!advance(whole.length)) return undefined;
   }
   return result;
 }

@@ -51,7 +51,13 @@ export function* attemptsFor(
   if (!isWorthwhile(context, tracing)) return;
   yield flatten(context, tracing, loadContext);
   const cautious = trace(context, module, request, barrel, true);
-  const partial = isWorthwhile(context, cautious) && flatten(context, cautious, loadContext);
+  const isOther =
+    cautious.groups.length !== tracing.groups.length ||
+    cautious.groups.some(({ specifier, moves }, index) => {
+      const group = tracing.groups[index];
+      return specifier !== group?.specifier || moves.length !== group.moves.length;
+    });
+  const partial = isOther && isWorthwhile(context, cautious) && flatten(context, cautious, loadContext);
   if (partial && !isObstacle(partial)) yield partial;
 }
 
@@ -97,7 +103,10 @@ function loadContextsOf(
       const evensOut = (targets: readonly Loadable[]) => order.after(current, targets) === order.after(goal, targets);
       const later = loadedRightAfter(context, module, request);
       const barrel = graph.openTargetOf(module, request);
-      return evensOut(later) && evensOut(beforeObservers(graph, later, [...loaded, ...kept], barrel));
+      if (!evensOut(later)) return false;
+      const { before, isOverBudget } = beforeObservers(graph, later, [...loaded, ...kept], barrel);
+      this.isOverBudget ||= isOverBudget;
+      return evensOut(before);
     },
   });
 }

@@ -1,7 +1,7 @@
 // A barrel's effects may be left to a later import, unless a module that reads what they set would then run first.
 import { type Explorer, type Loadable, type Module, withoutVariants } from "../../src/sdk/index.js";
 
-/** Bounds the search for each import. Beyond it, less is counted on. */
+/** Bounds the search for each import. Beyond it, less is counted on, and the finding says so. */
 const MAX_VISITS = 2000;
 
 const targetsOf = (graph: Explorer, module: Module): Loadable[] => graph.loadStepsOf(module).flatMap(withoutVariants);
@@ -28,9 +28,10 @@ export function beforeObservers(
   later: readonly Loadable[],
   loaded: readonly Loadable[],
   barrel: Module | undefined,
-): Loadable[] {
+): { before: Loadable[]; isOverBudget: boolean } {
   const order = graph.loadOrderOf();
   const done = observingUnder(graph, loaded);
+  const isCut = done.size > MAX_VISITS;
   const entered = new Set<Module>();
   const before: Loadable[] = [];
   const stack = later.toReversed();
@@ -48,5 +49,5 @@ export function beforeObservers(
     }
     before.push(next);
   }
-  return before;
+  return { before, isOverBudget: isCut || entered.size > MAX_VISITS };
 }

@@ -1,6 +1,6 @@
 // Putting into words why the order of loading keeps an import where it is.
-import type { EffectOrder, EffectSource, Loadable, LoadTimeRead, Module, Request } from "../../src/sdk/index.js";
-import { packageNameOf } from "../../src/sdk/index.js";
+import type { EffectSource, Loadable, LoadTimeRead, Module, Request } from "../../src/sdk/index.js";
+import { packageNameOf, perRound } from "../../src/sdk/index.js";
 import type { Flattening } from "./options.js";
 import type { FlattenObstacle } from "./reasons.js";
 import type { Rewrite } from "./rewrite.js";
@@ -17,14 +17,14 @@ export const cycleObstacle = (
 });
 
 /** So many modules are looked at for a message, however many are in the way. */
-const MAX_LISTED = 100;
+export const MAX_LISTED = 100;
 const MAX_NAMED = 4;
 const MAX_PATTERNS = 8;
 
 type Statement = Pick<Rewrite, "module" | "request">;
 
 /** Effects that run before one of a module's steps are reported as that module's. */
-const sourcesOf = (events: readonly EffectSource[]): Loadable[] => [
+export const sourcesOf = (events: readonly EffectSource[]): Loadable[] => [
   ...new Set(events.map((event) => (event.kind === "early" ? event.module : event))),
 ];
 
@@ -32,40 +32,56 @@ const sourcesOf = (events: readonly EffectSource[]): Loadable[] => [
 const hasEffect = ({ graph }: Flattening, source: Loadable): boolean =>
   source.kind === "leaf" || graph.effectsOf(source).length > 0;
 
-/** Names the effects of `goal` after `start` that `remaining` lacks, or all of them if only their order differs. */
+/** The effects that loading something has, and those that it would have, from where they first differ. */
+export interface EffectDifference {
+  before: readonly Loadable[];
+  after: readonly Loadable[];
+}
+
+/** Names the effects that would be dropped, or all if only their order differs. `count` is how many there are in full. */
 export function effectsObstacle(
   context: Flattening,
   statement: Statement,
-  earlier: EffectOrder,
-  goal: EffectOrder,
-  remaining: EffectOrder,
+  { before, after }: EffectDifference,
+  count = before.length,
 ): FlattenObstacle {
-  // What both orders start with is not in the way.
-  const common = goal.commonStartWith(remaining);
-  const start = common === goal ? earlier : common;
-  const kept = new Set(remaining.first(start.length + MAX_LISTED).slice(start.length));
-  const added = goal.first(start.length + MAX_LISTED).slice(start.length);
-  const dropped = added.filter((event) => !kept.has(event));
-  const unlisted = Math.max(0, goal.length - start.length - MAX_LISTED);
-  return obstacleOfSources(context, statement, sourcesOf(dropped.length > 0 ? dropped : added), unlisted);
+  const listed = new Set((before.length > 0 ? before : after).slice(0, MAX_LISTED));
+  const kept = new Set(after.slice(0, MAX_LISTED));
+  const dropped = [...listed].filter((source) => !kept.has(source));
+  return obstacleOfSources(
+    context,
+    statement,
+    dropped.length > 0 ? dropped : [...listed],
+    Math.max(0, count - MAX_LISTED),
+  );
 }
 
-/** One obstacle for each effect that `remaining` drops, adds or moves. Where the orders are equal, a reader moves past them. */
+/** The effects that would be dropped, added or moved. */
+function causesIn(difference: EffectDifference): Loadable[] {
+  const [before, after] = [new Set(difference.before), new Set(difference.after)];
+  const kept = [...after].filter((source) => before.has(source));
+  const moved = [...before].filter((source) => after.has(source)).filter((source, index) => source !== kept[index]);
+  const causes = [...[...before, ...after].filter((source) => before.has(source) !== after.has(source)), ...moved];
+  // A module whose effects stand on both sides of a `require` is listed once, so its move may not show.
+  return causes.length > 0 ? causes : [...before];
+}
+
+const obstaclesOfEffects = perRound((_context: Flattening) => new Map<Loadable, FlattenObstacle>());
+
+/** One obstacle for each effect that would be dropped, added or moved. Statements with the same cause share it. */
 export function obstaclesByCause(
   context: Flattening,
   statement: Statement,
-  earlier: EffectOrder,
-  goal: EffectOrder,
-  remaining: EffectOrder,
+  difference: EffectDifference,
 ): FlattenObstacle[] {
-  const { length } = goal.commonStartWith(remaining);
-  const [before, after] = [new Set(goal.slice(length)), new Set(remaining.slice(length))];
-  const kept = [...after].filter((event) => before.has(event));
-  const moved = [...before].filter((event) => after.has(event)).filter((event, index) => event !== kept[index]);
-  const inOneOnly = [...before, ...after].filter((event) => before.has(event) !== after.has(event));
-  const events = goal === remaining ? goal.slice(earlier.length) : [...inOneOnly, ...moved];
-  return sourcesOf(events).map((source) => obstacleOfSources(context, statement, [source]));
+  const known = obstaclesOfEffects(context);
+  return causesIn(difference).map((source) => {
+    if (!known.has(source)) known.set(source, obstacleOfSources(context, statement, [source]));
+    return known.get(source) as FlattenObstacle;
+  });
 }
+
+export const budgetObstacle = (search: string): FlattenObstacle => ({ reason: "budget-exceeded", details: { search } });
 
 function obstacleOfSources(
   context: Flattening,
@@ -78,7 +94,7 @@ function obstacleOfSources(
   const [first] = real;
   if (!first) {
     // There are no events if a direct import would only load something that the cycle reaches later.
-    const read = graph.pinsOf().get(sources[0] as Module);
+    const read = graph.pinsOf().get(sources[0] as Module)?.[0];
     return cycleObstacle(context, request, read ?? { reader: module, start: request.start });
   }
 

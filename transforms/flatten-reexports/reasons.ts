@@ -1,4 +1,4 @@
-import type { Obstacle } from "../../src/sdk/index.js";
+import { engineReasons, type Obstacle } from "../../src/sdk/index.js";
 
 export const reasons = {
   "load-effects": {
@@ -82,6 +82,7 @@ export const reasons = {
     message: "The namespace `{name}` cannot be split into names",
     wayOut: "Run namespace-to-named to see why",
   },
+  "budget-exceeded": engineReasons["budget-exceeded"],
   unproven: {
     message: "--allow {reason} overruled what {file} does, so this change is not proved safe",
     wayOut: "Run the project's tests, as with --verify",

@@ -1,90 +1,132 @@
+// How a cycle fares when each of its modules is the first to load.
+import type { Request } from "../../facts/types.js";
+import { append } from "../../util/collections.js";
 import { type Graph, perGraph, perKey } from "../graph.js";
 import type { Module } from "../module.js";
 import { type Cycle, cycleOf } from "./cycles.js";
-import { loadersOf } from "./load-steps.js";
+import { loadersOf, loadStepsOf } from "./load-steps.js";
 import { type LoadTimeRead, loadTimeReadsIn } from "./load-time-reads.js";
+import type { LoadEdits } from "./moments.js";
 import { Player } from "./player.js";
-import { watchReads } from "./read-checks.js";
+import { awaitedRequestsOf, isGuaranteed, isProvidedInside, ReadCheck } from "./read-checks.js";
 
-/** How a cycle fares when each of its modules is the first to load. */
-export interface CycleEntries {
-  player: Player;
-  reads: readonly LoadTimeRead[];
-  /** The entries that may work, or that are imported from outside. A change must keep their order. */
-  relevant: readonly Module[];
-  /** Entries that a new import must not make the first, each with a read that would come too early. */
-  unsafe: ReadonlyMap<Module, LoadTimeRead>;
-  /** Modules whose order works only because of what was loaded before the cycle: it counts like an effect. */
-  pinned: ReadonlyMap<Module, LoadTimeRead>;
-}
+/** How many moments and reads may be played for one question about a cycle or a project: some seconds' worth. */
+export const PLAY_BUDGET = 2_000_000_000;
+
+/** The reads that the order of a cycle can make come too early. */
+export const readsAtRiskIn = perKey((graph, cycle: Cycle): readonly LoadTimeRead[] =>
+  loadTimeReadsIn(graph, cycle).filter((read) => !isGuaranteed(graph, read)),
+);
+
+/** Playing a cycle from each of its modules would take more than the budget. */
+export const isTooLarge = perKey((graph, cycle: Cycle): boolean => {
+  let cost = readsAtRiskIn(graph, cycle).length;
+  for (const module of cycle) cost += 1 + loadStepsOf(graph, module).length;
+  return cost * cycle.size > PLAY_BUDGET;
+});
 
 const isEnteredFromOutside = (graph: Graph, cycle: Cycle, module: Module): boolean =>
   !module.isOwn || loadersOf(graph, module).some((loader) => !cycle.has(loader.module) || !loader.request.topLevel);
 
-export const entriesOf = perKey((graph, cycle: Cycle): CycleEntries => {
-  const player = new Player(graph, {}, cycle);
-  const reads = loadTimeReadsIn(graph, cycle);
-  const entries = {
-    player,
-    reads,
-    relevant: [] as Module[],
-    unsafe: new Map<Module, LoadTimeRead>(),
-    pinned: new Map<Module, LoadTimeRead>(),
-  };
-  if (reads.length === 0) return { ...entries, relevant: [...cycle] };
-
-  const succeeds = watchReads(player, reads);
-  const isInside = reads.map(({ provider }) => provider !== undefined && cycle.has(provider));
-  const failuresFrom = (entry: Module) => {
-    player.play(entry);
-    const failed: number[] = [];
-    for (let index = 0; index < reads.length; index++) if (!succeeds(index)) failed.push(index);
-    return { failed, failure: failed.find((index) => isInside[index] && reads[index]?.certain) };
-  };
-
-  // We list more load-time reads than really happen. If a read would fail from every entry that the program uses
-  // today, it cannot be real, so it is ignored.
-  const entered = new Set([...cycle].filter((module) => isEnteredFromOutside(graph, cycle, module)));
-  const misses = new Int32Array(reads.length);
-  for (const entry of entered) for (const index of failuresFrom(entry).failed) (misses[index] as number)++;
-  const matters = (index: number) => (misses[index] as number) < entered.size || entered.size === 0;
-
-  for (const entry of cycle) {
-    const { failed, failure } = failuresFrom(entry);
-    const danger = failure ?? failed.find(matters);
-    if (danger !== undefined) entries.unsafe.set(entry, reads[danger] as LoadTimeRead);
-    if (failure !== undefined && !entered.has(entry)) continue;
-    entries.relevant.push(entry);
-    for (const index of failed) {
-      const read = reads[index] as LoadTimeRead;
-      // A provider outside the cycle may have been loaded by chance, which no request of the cycle ensures.
-      const worksByChance = isInside[index] ? entered.has(entry) && matters(index) : failure === undefined;
-      if (worksByChance && read.provider)
-        for (const module of [read.reader, read.provider]) entries.pinned.set(module, read);
-    }
-  }
-  return entries;
-});
-
-/** The pinned modules of all cycles. */
-export const pinsOf = perGraph((graph): ReadonlyMap<Module, LoadTimeRead> => {
-  const cycles = new Set<Cycle | undefined>();
-  for (const module of graph.modules.values()) cycles.add(cycleOf(graph, module));
-  return new Map([...cycles].flatMap((cycle) => (cycle ? [...entriesOf(graph, cycle).pinned] : [])));
-});
-
-/** The read that may come too early if a new import makes this module the first of its cycle to load. */
-export function dangerOfEntering(graph: Graph, module: Module): LoadTimeRead | undefined {
-  const cycle = cycleOf(graph, module);
-  return cycle && entriesOf(graph, cycle).unsafe.get(module);
+function checkWith(graph: Graph, cycle: Cycle, reads: readonly LoadTimeRead[], edits: LoadEdits): ReadCheck {
+  const awaited = awaitedRequestsOf(graph, reads);
+  const player = new Player(graph, edits, {
+    enters: () => true,
+    includes: (moment) =>
+      moment.kind === "step" ? awaited.has(moment.request as Request) : cycle.has(moment as Module),
+    reports: () => false,
+  });
+  return new ReadCheck(player, reads);
 }
 
-/** Every read that may come too early if a new import makes this module the first of its cycle to load. */
-export const dangersOfEntering = perKey((graph, module: Module): readonly LoadTimeRead[] => {
-  const cycle = cycleOf(graph, module);
-  if (!cycle || !dangerOfEntering(graph, module)) return [];
-  const { player, reads } = entriesOf(graph, cycle);
-  const succeeds = watchReads(player, reads);
-  player.play(module);
-  return reads.filter((_, index) => !succeeds(index));
+const checkOf = perKey((graph, cycle: Cycle) => checkWith(graph, cycle, readsAtRiskIn(graph, cycle), {}));
+
+/** The reads that come too early if this module is the first of its cycle to load. */
+function failuresFrom(graph: Graph, cycle: Cycle, entry: Module): LoadTimeRead[] {
+  const check = checkOf(graph, cycle);
+  if (check.reads.length === 0) return [];
+  check.player.play(entry);
+  return check.failures().map((index) => check.reads[index] as LoadTimeRead);
+}
+
+const isFatal = (graph: Graph, read: LoadTimeRead): boolean => read.certain && isProvidedInside(graph, read);
+
+/**
+ * We list more load-time reads than really happen. If a read would fail from every entry that the program uses today,
+ * it cannot be real, so it is ignored.
+ */
+const unrealReadsIn = perKey((graph, cycle: Cycle): ReadonlySet<LoadTimeRead> => {
+  let unreal: Set<LoadTimeRead> | undefined;
+  for (const entry of isTooLarge(graph, cycle) ? [] : cycle) {
+    if (!isEnteredFromOutside(graph, cycle, entry)) continue;
+    unreal = new Set(failuresFrom(graph, cycle, entry).filter((read) => unreal?.has(read) ?? true));
+    if (unreal.size === 0) break;
+  }
+  return unreal ?? new Set();
 });
+
+/** Whether a program may start a cycle at this module today: it is imported from outside, or it is not sure to throw. */
+export const mayStartCycle = perKey((graph, module: Module): boolean => {
+  const cycle = cycleOf(graph, module);
+  if (!cycle || isEnteredFromOutside(graph, cycle, module)) return true;
+  return !failuresFrom(graph, cycle, module).some((read) => isFatal(graph, read));
+});
+
+/** The reads that work only because of what was loaded before the cycle. */
+function* readsThatWorkByChance(graph: Graph, cycle: Cycle): Iterable<LoadTimeRead> {
+  const reads = readsAtRiskIn(graph, cycle);
+  if (isTooLarge(graph, cycle)) return yield* reads;
+  const hasOutsideProviders = reads.some((read) => !isProvidedInside(graph, read));
+  for (const entry of reads.length > 0 ? cycle : []) {
+    const isEntered = isEnteredFromOutside(graph, cycle, entry);
+    if (!isEntered && !hasOutsideProviders) continue;
+    const failed = failuresFrom(graph, cycle, entry);
+    const throws = failed.some((read) => isFatal(graph, read));
+    for (const read of failed) {
+      // A provider outside the cycle may have been loaded by chance, which no request of the cycle ensures.
+      if (isProvidedInside(graph, read) ? isEntered && !unrealReadsIn(graph, cycle).has(read) : !throws) yield read;
+    }
+  }
+}
+
+const chanceReadsIn = perKey((graph, cycle: Cycle) => [...new Set(readsThatWorkByChance(graph, cycle))]);
+
+/** The modules of all cycles whose order works only because of what was loaded before: it counts like an effect. */
+export const pinsOf = perGraph((graph): ReadonlyMap<Module, readonly LoadTimeRead[]> => {
+  const cycles = new Set<Cycle | undefined>();
+  for (const module of graph.modules.values()) cycles.add(cycleOf(graph, module));
+  const pins = new Map<Module, LoadTimeRead[]>();
+  for (const cycle of cycles) {
+    for (const read of cycle ? chanceReadsIn(graph, cycle) : [])
+      for (const module of read.provider ? [read.reader, read.provider] : []) append(pins, module, read);
+  }
+  return pins;
+});
+
+/** The reads that work by chance today, and with these edits from every entry, as they do once the cycle has fallen apart. */
+export function readsSecuredBy(graph: Graph, cycle: Cycle, edits: LoadEdits): Set<LoadTimeRead> {
+  const reads = chanceReadsIn(graph, cycle);
+  const secured = new Set(reads);
+  const check = checkWith(graph, cycle, reads, edits);
+  for (const entry of cycle) {
+    if (secured.size === 0) break;
+    check.player.play(entry);
+    const failed = check.failures().map((index) => reads[index] as LoadTimeRead);
+    if (failed.some((read) => secured.has(read)) && mayStartCycle(graph, entry))
+      for (const read of failed) secured.delete(read);
+  }
+  return secured;
+}
+
+/** Every read that may come too early if a new import makes this module the first of its cycle to load, the worst first. */
+export function dangersOfEntering(graph: Graph, module: Module): LoadTimeRead[] {
+  const cycle = cycleOf(graph, module);
+  if (!cycle) return [];
+  const failed = failuresFrom(graph, cycle, module);
+  const possible = failed.filter((read) => !isFatal(graph, read) && !unrealReadsIn(graph, cycle).has(read));
+  return [...failed.filter((read) => isFatal(graph, read)), ...possible];
+}
+
+export const dangerOfEntering = perKey(
+  (graph, module: Module): LoadTimeRead | undefined => dangersOfEntering(graph, module)[0],
+);

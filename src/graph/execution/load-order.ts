@@ -12,18 +12,20 @@
 // unless it has run already, and then the module's own code. Outside a cycle, its order is therefore those of its
 // steps, joined without repeats, and nothing has to be played. If every module keeps its order, so does every program.
 import { flatMap } from "../../util/collections.js";
+import { memoize } from "../../util/memoize.js";
 import { postOrder } from "../../util/post-order.js";
 import { Sequence } from "../../util/sequence.js";
 import { type Graph, perGraph } from "../graph.js";
 import type { Module } from "../module.js";
-import { boundaryOf } from "../references/boundaries.js";
-import { entriesOf, pinsOf } from "./cycle-entries.js";
+import { pinsOf } from "./cycle-entries.js";
+import type { Cycle } from "./cycles.js";
 import { cycleOf } from "./cycles.js";
+import { effectRootsUnder } from "./effect-roots.js";
 import { effectsOf, importBehind } from "./effects.js";
 import { loadStepsOf } from "./load-steps.js";
 import type { Loadable } from "./loadables.js";
 import { type EarlyEffects, type LoadMoment, momentsOf } from "./moments.js";
-import type { PlayedMoment, Player } from "./player.js";
+import { type PlayedMoment, Player } from "./player.js";
 
 /** A module stands for its own effects. */
 export type EffectSource = Loadable | EarlyEffects;
@@ -33,15 +35,11 @@ export type EffectOrder = Sequence<EffectSource>;
 
 interface Summary {
   hasEffects: boolean;
-  effectRoots: readonly Loadable[];
   /** It, or something that it loads, reads what an earlier effect could have set. */
   observes: boolean;
   observesSilently: boolean;
   awaits: boolean;
 }
-
-/** Bounds the search for bare imports; only a handful of them is ever written. */
-const MAX_EFFECT_ROOTS = 200;
 
 /** What loading each module sets off. Each answer is computed once, from those of the module's imports. */
 export class LoadOrder {
@@ -50,6 +48,19 @@ export class LoadOrder {
   /** Only for modules with effects. In a cycle the order depends on the entry, and is played when it is asked for. */
   readonly #orders = new Map<Module, EffectOrder>();
 
+  readonly #playerOf = memoize(
+    (cycle: Cycle) =>
+      new Player(
+        this.graph,
+        {},
+        {
+          enters: (module) => cycle.has(module),
+          includes: (moment) => cycle.has(moment as Module) || this.#during(moment).length > 0,
+          reports: (moment) => moment.kind !== "module" || !cycle.has(moment) || this.hasOwnPlace(moment),
+        },
+      ),
+  );
+
   constructor(readonly graph: Graph) {}
 
   /** With `loading`, a module of the target's cycle counts as loading already, so nothing is reached through it. */
@@ -57,10 +68,8 @@ export class LoadOrder {
     if (target.kind === "leaf") return this.empty.with(target);
     if (!this.#summaryOf(target).hasEffects) return this.empty;
     const cycle = cycleOf(this.graph, target);
-    if (cycle && loading && cycle.has(loading))
-      return this.within(entriesOf(this.graph, cycle).player, target, loading);
-    if (cycle && !this.#orders.has(target))
-      this.#orders.set(target, this.within(entriesOf(this.graph, cycle).player, target));
+    if (cycle && loading && cycle.has(loading)) return this.#play(cycle, target, loading);
+    if (cycle && !this.#orders.has(target)) this.#orders.set(target, this.#play(cycle, target));
     return this.#orders.get(target) as EffectOrder;
   }
 
@@ -70,23 +79,20 @@ export class LoadOrder {
   }
 
   hasEffects(targets: readonly Loadable[]): boolean {
-    return targets.some((target) => this.of(target).length > 0);
+    return targets.some(
+      (target) =>
+        target.kind === "leaf" || (this.#summaryOf(target).hasEffects && this.#orders.get(target) !== this.empty),
+    );
   }
 
-  /** Plays a cycle from an entry. */
-  within(player: Player, entry: Module, loading?: Module): EffectOrder {
-    const parts: EffectOrder[] = [];
-    const finish = ({ moment }: PlayedMoment) => {
-      if (moment.kind === "step") return;
-      parts.push(moment.kind === "module" && player.cycle?.has(moment) ? this.#own(moment) : this.#during(moment));
-    };
-    player.play(entry, finish, loading);
-    return this.empty.concat(parts);
-  }
-
-  /** The outermost things under a module that have an effect of their own: what bare imports could name instead of it. */
+  /** The outermost things under a module that have an effect of their own. */
   effectRootsUnder(module: Module): readonly Loadable[] {
-    return this.#summaryOf(module).effectRoots;
+    return effectRootsUnder(this.graph, module);
+  }
+
+  /** Whether orders hold the module itself: it has an effect, or a cycle works only with it in its place. */
+  hasOwnPlace(module: Module): boolean {
+    return effectsOf(this.graph, module).length > 0 || pinsOf(this.graph).has(module);
   }
 
   /** Whether loading a module reads anything that an earlier effect could have set. */
@@ -96,7 +102,7 @@ export class LoadOrder {
 
   /** It observes, but has no effect of its own: no order shows when it runs. */
   isSilentObserver(module: Module): boolean {
-    return this.#own(module).length === 0 && this.#isObserver(module);
+    return !this.hasOwnPlace(module) && this.isObserver(module);
   }
 
   loadsSilentObserver(module: Module): boolean {
@@ -113,14 +119,18 @@ export class LoadOrder {
     return cycleOf(this.graph, module) !== undefined && this.awaits(module) && this.of(module).length > 1;
   }
 
-  #isObserver(module: Module): boolean {
+  /** Whether its own code reads anything that an earlier effect could have set. */
+  isObserver(module: Module): boolean {
     const { reads, readsGlobals } = module.loading;
     return readsGlobals || reads.some(({ mention, runs }) => runs && importBehind(this.graph, module, mention));
   }
 
-  #own(module: Module): EffectOrder {
-    const counts = effectsOf(this.graph, module).length > 0 || pinsOf(this.graph).has(module);
-    return counts ? this.empty.with(module) : this.empty;
+  #play(cycle: Cycle, entry: Module, loading?: Module): EffectOrder {
+    const parts: EffectOrder[] = [];
+    const finish = ({ moment }: PlayedMoment) =>
+      parts.push(moment.kind === "module" && cycle.has(moment) ? this.empty.with(moment) : this.#during(moment));
+    this.#playerOf(cycle).play(entry, finish, loading);
+    return this.empty.concat(parts);
   }
 
   #during(moment: LoadMoment): EffectOrder {
@@ -151,47 +161,22 @@ export class LoadOrder {
   /** The modules of a cycle all load each other, so they share one summary. */
   #summarize(members: readonly Module[]): void {
     const { graph } = this;
-    const summary = {
-      hasEffects: false,
-      effectRoots: [] as Loadable[],
-      observes: false,
-      observesSilently: false,
-      awaits: false,
-    };
-    const roots = new Set<Loadable>();
-    // A bundler drops an unused module that `sideEffects` declares free, with all that it imports. A bare import of
-    // something under it would bring that into the bundle, unless the bundler drops that import too.
-    const isDroppable = (each: Loadable) => each.kind === "module" && graph.project.isDeclaredPure(each.path);
-    let mayBeDropped: boolean | undefined;
+    const summary: Summary = { hasEffects: false, observes: false, observesSilently: false, awaits: false };
     for (const module of members) {
       this.#summaries.set(module, summary);
       const targets = this.#targetsOf(module);
-      const hasLeaves = targets.some(({ kind }) => kind === "leaf");
       const below = targets.filter((target) => target.kind !== "leaf").map((target) => this.#summaryOf(target));
+      const [hasOwnPlace, isObserver] = [this.hasOwnPlace(module), this.isObserver(module)];
       summary.awaits ||= module.loading.awaits || below.some((each) => each.awaits);
-      summary.observes ||= this.#isObserver(module) || below.some((each) => each.observes);
-      summary.observesSilently ||= this.isSilentObserver(module) || below.some((each) => each.observesSilently);
-      const own = this.#own(module);
-      if (own.length === 0 && !hasLeaves && !below.some((each) => each.hasEffects)) continue;
+      summary.observes ||= isObserver || below.some((each) => each.observes);
+      summary.observesSilently ||= (isObserver && !hasOwnPlace) || below.some((each) => each.observesSilently);
+      summary.hasEffects ||= hasOwnPlace || below.length < targets.length || below.some((each) => each.hasEffects);
+      if (!summary.hasEffects || cycleOf(graph, module)) continue;
 
-      summary.hasEffects = true;
-      const steps = loadStepsOf(graph, module);
-      const isInCycle = cycleOf(graph, module) !== undefined;
-      if (!isInCycle) {
-        const parts = momentsOf(graph, module, steps, {}).map((moment) => this.#during(moment));
-        this.#orders.set(module, this.empty.concat([...parts, own]));
-      }
-      mayBeDropped ??= members.some(isDroppable);
-      const hasOwn = effectsOf(graph, module).length > 0;
-      // What a mock or another platform replaces must not be loaded from outside it.
-      const isOpaque = boundaryOf(graph, module) || steps.some((step) => step.targets.length > 1);
-      for (const target of !isOpaque && (!hasOwn || isInCycle) ? targets : []) {
-        for (const root of target.kind === "leaf" ? [target] : this.effectRootsUnder(target))
-          if (roots.size < MAX_EFFECT_ROOTS && (!mayBeDropped || isDroppable(root))) roots.add(root);
-      }
-      if (hasOwn || (hasLeaves && !isDroppable(module))) roots.add(module);
+      const parts = momentsOf(graph, module, loadStepsOf(graph, module), {}).map((moment) => this.#during(moment));
+      const loaded = this.empty.concat(parts);
+      this.#orders.set(module, hasOwnPlace ? loaded.with(module) : loaded);
     }
-    summary.effectRoots = [...roots];
   }
 }
 

@@ -16,7 +16,6 @@
 import type { Request } from "../../facts/types.js";
 import type { Graph } from "../graph.js";
 import type { Module } from "../module.js";
-import type { Cycle } from "./cycles.js";
 import { loadStepsOf } from "./load-steps.js";
 import { editedStepsOf, type LoadEdits, type LoadMoment, momentsOf } from "./moments.js";
 
@@ -25,91 +24,111 @@ export interface PlayedMoment {
   moment: LoadMoment;
   entered: number;
   finished: number;
-  /** What happens within it. They are linked once, because a cycle is played from each of its modules. */
+  /** The module that started it. */
+  parent: PlayedMoment | undefined;
+  /** What happens within it. They are linked once, because the same modules are played from many entries. */
   inner: readonly PlayedMoment[] | undefined;
+  /** How many of those have begun. */
+  next: number;
+  /** Whether a play's `onFinish` is told of it. */
+  isReported: boolean;
 }
 
-/** A module that is loading, and how far it has come. The lowest frame has no owner and holds the entry. */
-interface Frame {
-  owner: PlayedMoment | undefined;
-  inner: readonly PlayedMoment[];
-  next: number;
+/** The part of a program that a question is about. Leaving out the rest makes each play several times faster. */
+export interface PlayScope {
+  /** Whether a module's steps are taken. Only those that are sure to run are. */
+  enters(module: Module): boolean;
+  /** Whether a moment within `owner` is played at all. */
+  includes(moment: LoadMoment, owner: Module): boolean;
+  reports(moment: LoadMoment, owner: Module | undefined): boolean;
 }
+
+type OnFinish = (played: PlayedMoment) => void;
 
 const NOTHING: readonly PlayedMoment[] = [];
 
 export class Player {
   /** A step is filed under its request, if it has one. */
   readonly moments = new Map<LoadMoment | Request, PlayedMoment>();
-  #clock = 0;
-  /** The clock never goes back. Times up to this one belong to earlier plays. */
+  /** It never goes back, so it also measures the work so far. */
+  clock = 0;
+  /** Times up to this one belong to earlier plays. */
   #start = 0;
 
-  /** With a cycle, only its modules are entered, and only the steps that are sure to run are taken. */
   constructor(
     readonly graph: Graph,
     readonly edits: LoadEdits = {},
-    readonly cycle?: Cycle,
-  ) {
-    for (const module of cycle ?? []) this.#link(this.track(module));
-  }
+    readonly scope?: PlayScope,
+  ) {}
 
   /** Forgets what has been loaded, and loads an entry. `loading` is treated as if it were loading already. */
-  play(entry: Module, onFinish?: (played: PlayedMoment) => void, loading?: Module): void {
-    this.#start = this.#clock;
-    if (loading) this.track(loading).entered = ++this.#clock;
+  play(entry: Module, onFinish?: OnFinish, loading?: Module): void {
+    this.#start = this.clock;
+    if (loading) this.track(loading).entered = ++this.clock;
     this.evaluate(entry, onFinish);
   }
 
-  /** InnerModuleEvaluation, with a stack of its own, since chains of imports can be thousands deep. */
-  evaluate(module: Module, onFinish?: (played: PlayedMoment) => void): void {
+  /** InnerModuleEvaluation, without recursion, since chains of imports can be thousands deep. */
+  evaluate(module: Module, onFinish?: OnFinish): void {
     const start = this.#start;
-    const stack: Frame[] = [{ inner: [this.track(module)], next: 0, owner: undefined }];
-    for (let frame = stack.at(-1); frame; ) {
-      let played: PlayedMoment | undefined;
-      if (frame.next < frame.inner.length) {
-        played = frame.inner[frame.next++] as PlayedMoment;
-        if (played.entered > start) continue;
-        played.entered = ++this.#clock;
-        const inner = played.inner ?? this.#link(played);
-        if (inner !== NOTHING) {
-          frame = { inner, next: 0, owner: played };
-          stack.push(frame);
-          continue;
-        }
-      } else {
-        played = stack.pop()?.owner;
-        frame = stack.at(-1);
+    const first = this.track(module);
+    let current = this.hasEntered(first) ? undefined : this.#enter(first, undefined);
+    while (current) {
+      const inner = current.inner as readonly PlayedMoment[];
+      if (current.next < inner.length) {
+        const played = inner[current.next++] as PlayedMoment;
+        if (played.entered <= start) current = this.#enter(played, current);
+        continue;
       }
-      if (!played) continue;
-      played.finished = ++this.#clock;
-      onFinish?.(played);
+      current.finished = ++this.clock;
+      if (current.isReported) onFinish?.(current);
+      current = current.parent;
     }
+  }
+
+  /** Whether it began in the last play. */
+  hasEntered(played: PlayedMoment): boolean {
+    return played.entered > this.#start;
   }
 
   /** Whether, in the last play, `first` had finished by the time that `second` did. True if `second` did not run. */
-  precedes(first: PlayedMoment | undefined, second: PlayedMoment): boolean {
+  precedes(first: PlayedMoment, second: PlayedMoment): boolean {
     if (second.finished <= this.#start) return true;
-    return first !== undefined && first.finished > this.#start && first.finished < second.finished;
+    return first.finished > this.#start && first.finished < second.finished;
   }
 
-  track(moment: LoadMoment): PlayedMoment {
+  track(moment: LoadMoment, owner?: Module): PlayedMoment {
     const key = (moment.kind === "step" && moment.request) || moment;
-    const played = this.moments.get(key) ?? { moment, entered: 0, finished: 0, inner: undefined };
-    this.moments.set(key, played);
+    let played = this.moments.get(key);
+    if (!played) {
+      const isReported = this.scope?.reports(moment, owner) ?? true;
+      played = { moment, entered: 0, finished: 0, parent: undefined, inner: undefined, next: 0, isReported };
+      this.moments.set(key, played);
+    }
     return played;
   }
 
-  #link(played: PlayedMoment): readonly PlayedMoment[] {
-    const { graph, edits, cycle } = this;
-    const { moment } = played;
-    played.inner = NOTHING;
-    if (moment.kind === "module" && (!cycle || cycle.has(moment))) {
-      const steps = cycle
-        ? loadStepsOf(graph, moment)
-        : editedStepsOf(graph, moment, edits).filter(({ timing }) => timing !== "lazy");
-      played.inner = momentsOf(graph, moment, steps, edits).map((each) => this.track(each));
-    }
-    return played.inner;
+  /** To be called when the edits of a module have changed. */
+  relink(module: Module): void {
+    this.track(module).inner = undefined;
+  }
+
+  #enter(played: PlayedMoment, parent: PlayedMoment | undefined): PlayedMoment {
+    played.entered = ++this.clock;
+    played.parent = parent;
+    played.next = 0;
+    played.inner ??= this.#link(played.moment);
+    return played;
+  }
+
+  #link(module: LoadMoment): readonly PlayedMoment[] {
+    const { graph, edits, scope } = this;
+    if (module.kind !== "module" || (scope && !scope.enters(module))) return NOTHING;
+    const steps = scope
+      ? loadStepsOf(graph, module)
+      : editedStepsOf(graph, module, edits).filter(({ timing }) => timing !== "lazy");
+    return momentsOf(graph, module, steps, edits)
+      .filter((moment) => scope?.includes(moment, module) ?? true)
+      .map((moment) => this.track(moment, module));
   }
 }

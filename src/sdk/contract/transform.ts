@@ -65,6 +65,10 @@ export const engineReasons = {
     message: "The change also needs code under an `import-codemods-ignore` comment",
     wayOut: "Remove the comment, or convert this by hand",
   },
+  "budget-exceeded": {
+    message: "Whether this is safe was not settled: {search} ran out of its budget",
+    wayOut: "Migrate fewer paths at a time, or convert this by hand",
+  },
   "failed-check": {
     message: "The change was withdrawn, because {problem}",
     wayOut: "Convert this by hand, and please report it",

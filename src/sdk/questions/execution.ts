@@ -1,8 +1,16 @@
 // In what order does the program load, now and with some edits?
-export { type CycleDifference, checkerOfCycle, isOrderFree } from "../../graph/execution/cycle-edits.js";
-export { dangerOfEntering, dangersOfEntering, pinsOf } from "../../graph/execution/cycle-entries.js";
+export type { OrderDifference } from "../../graph/execution/comparison.js";
+export { checkerOfCycle, isOrderFree } from "../../graph/execution/cycle-edits.js";
+export {
+  dangerOfEntering,
+  dangersOfEntering,
+  isTooLarge,
+  pinsOf,
+  readsSecuredBy,
+} from "../../graph/execution/cycle-entries.js";
 export { type Cycle, cycleOf } from "../../graph/execution/cycles.js";
 export { definitionsOf } from "../../graph/execution/definitions.js";
+export { importableRootsUnder } from "../../graph/execution/effect-roots.js";
 export { effectsOf, importBehind } from "../../graph/execution/effects.js";
 export { entriesAbove } from "../../graph/execution/load-moment.js";
 export { type EffectOrder, type EffectSource, loadOrderOf } from "../../graph/execution/load-order.js";
@@ -11,4 +19,6 @@ export type { LoadTimeRead } from "../../graph/execution/load-time-reads.js";
 export { type Loadable, loadablesOf } from "../../graph/execution/loadables.js";
 export { earlyEffectsOf, type RewrittenRequest } from "../../graph/execution/moments.js";
 export { isLoadNeeded } from "../../graph/execution/needed-loads.js";
+export type { OrderCheck, Rejection } from "../../graph/execution/order-check.js";
+export { goalOf, type OrderGoal } from "../../graph/execution/order-goal.js";
 export { type Timeline, timelineOf } from "../../graph/execution/timeline.js";
