@@ -53,3 +53,13 @@ test("after kill -9, the next run starts from the untouched project", () => {
   const { status, stdout } = cli(app, TRANSFORM, "--bisect", "--verify", `! ${isConverted("a")}`);
   expect([status, convertedIn(app), stdout.match(/has been undone/g)]).toEqual([0, "bcd", ["has been undone"]]);
 });
+
+test("the summary of remove-barrels names a deletion that was left out", () => {
+  const app = lay({
+    "kit/index.js": 'export * from "./one.js";\n',
+    "kit/one.js": "export const one = 1;\n",
+    "main.js": 'import { one } from "./kit/index.js";\nconsole.log(one);\n',
+  });
+  const { stdout } = cli(app, "remove-barrels", "--bisect", "--verify", "test -f kit/index.js");
+  expect(stdout).toMatch(/failed-verification \(1 left\)\n {2}kit\/index\.js/);
+});

@@ -19,8 +19,9 @@ export function formatSummary(result: Result, style: SummaryStyle): string {
   const { colors } = layout;
   const byReason = (findings: Finding[]) =>
     largestFirst(findings, ({ transform, reason }) => `${transform}: ${reason}`);
-  // The barrels sum up the findings of `remove-barrels`.
-  const isListed = ({ transform }: Finding) => style.verbose || !result.barrels || transform !== "remove-barrels";
+  // The barrels sum up the findings of `remove-barrels`, but they need not show all that `--bisect` left out.
+  const isListed = ({ transform, reason }: Finding) =>
+    style.verbose || !result.barrels || transform !== "remove-barrels" || reason === "failed-verification";
   const findings = result.findings.filter(isListed);
   const effects = effectsOf(findings).map((effect): Ranked => [effect.left, formatLocation(effect)]);
   const flags = largestFirst(result.findings, ({ flag }) => flag).map(([flag, { length }]): Ranked => [length, flag]);

@@ -2,12 +2,12 @@
 import type { Suspect } from "./withholding.js";
 
 /** Why a suspect is left out: the placeholders of the reason. */
-export type Explanation = Record<"problem" | "remedy", string>;
+export type FailureDetails = Record<"problem" | "remedy", string>;
 
 const MAX_NAMED = 4;
 
 /** `together` starts with the culprit; the others only have an effect along with it, so any may be at fault. */
-export function explainCulprit(together: readonly Suspect[]): Explanation {
+export function explainCulprit(together: readonly Suspect[]): FailureDetails {
   if (together[0]?.kind === "change") {
     return {
       problem: "--verify fails with it",
@@ -23,13 +23,13 @@ export function explainCulprit(together: readonly Suspect[]): Explanation {
   };
 }
 
-export const explainUndecided = (runs: number): Explanation => ({
+export const explainUndecided = (runs: number): FailureDetails => ({
   problem: `--verify failed, and ${runs} runs were too few to clear it`,
   remedy: "Commit what passed and run again, or raise --bisect-runs",
 });
 
 /** For a change that any of these may hold. There is at least one. */
-export function combined(explanations: readonly Explanation[]): Explanation {
+export function combined(explanations: readonly FailureDetails[]): FailureDetails {
   const problems = [...new Set(explanations.map(({ problem }) => problem))];
-  return { ...(explanations[0] as Explanation), problem: problems.slice(0, MAX_NAMED).join(", or because ") };
+  return { ...(explanations[0] as FailureDetails), problem: problems.slice(0, MAX_NAMED).join(", or because ") };
 }

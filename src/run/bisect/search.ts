@@ -1,7 +1,7 @@
 // Which suspects to leave out. Every attempt is planned anew, so that what builds on a withheld change, such as the
 // deletion of a barrel, is left out with it.
 import type { Revision } from "../../source/revision.js";
-import { type Explanation, explainCulprit, explainUndecided } from "./explanations.js";
+import { explainCulprit, explainUndecided, type FailureDetails } from "./explanations.js";
 import { halve } from "./halving.js";
 import { OutOfRuns, type Trials } from "./trials.js";
 import { type Suspect, Withholding } from "./withholding.js";
@@ -10,7 +10,7 @@ type Kind = Suspect["kind"];
 
 export class Search {
   readonly #suspects: Map<string, Suspect>;
-  readonly #culprits = new Map<string, Explanation>();
+  readonly #culprits = new Map<string, FailureDetails>();
   /** What the last plan that passed left out. Until there is one, only the untouched project has passed. */
   #passing: ReadonlySet<string> | undefined;
 

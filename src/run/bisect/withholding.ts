@@ -5,7 +5,7 @@ import type { Draft } from "../draft.js";
 import type { Round } from "../rounds/apply.js";
 import { reportsFor } from "../rounds/plan.js";
 import type { Step } from "../rounds/schedule.js";
-import { combined, type Explanation } from "./explanations.js";
+import { combined, type FailureDetails } from "./explanations.js";
 
 /** What may make verification fail: a cause that `--allow` overruled, or a change. */
 export interface Suspect {
@@ -30,7 +30,7 @@ export class Withholding {
 
   /** `withheld` goes by the keys of suspects. `whole` has been through the plan with nothing withheld. */
   constructor(
-    readonly withheld: ReadonlyMap<string, Explanation>,
+    readonly withheld: ReadonlyMap<string, FailureDetails>,
     readonly whole?: Withholding,
   ) {}
 
@@ -99,7 +99,7 @@ export class Withholding {
     // A finding names one of an import's causes, which need not be the withheld one. Any that was refused may then be.
     const causes = this.withheld.has(keyOfCause(report)) ? [report] : wasOverruled ? [...this.#refused.values()] : [];
     if (causes.length === 0) return report;
-    const details = combined(causes.map((each) => this.withheld.get(keyOfCause(each)) as Explanation));
+    const details = combined(causes.map((each) => this.withheld.get(keyOfCause(each)) as FailureDetails));
     const cause = causes.length === 1 ? causes[0]?.cause : undefined;
     return { kind, at, cause, reason: "failed-verification", details };
   }
