@@ -9,9 +9,11 @@ type Order = (a: Name, b: Name) => number;
 const byCode = (a: string, b: string): number => Number(a > b) - Number(a < b);
 const collator = once(() => new Intl.Collator("en", { numeric: true }));
 
-/** Biome compares letter by letter, each capital before its small letter, and numbers by their value. */
+/** Biome compares letter by letter, `_` first, each capital before its small letter, and numbers by their value. */
 const naturalKeyOf = (name: string): string =>
-  name.replace(/\d+|\D/g, (part) => (/\d/.test(part) ? part.padStart(20, "0") : part.toUpperCase() + part));
+  name
+    .replaceAll("_", " ")
+    .replace(/\d+|\D/g, (part) => (/\d/.test(part) ? part.padStart(20, "0") : part.toUpperCase() + part));
 
 const ALPHABETICAL = (a: string, b: string) => collator().compare(a, b);
 const NATURAL = (a: string, b: string) => byCode(naturalKeyOf(a), naturalKeyOf(b));

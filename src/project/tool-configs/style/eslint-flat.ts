@@ -12,8 +12,8 @@ import type { Linting } from "./types.js";
 
 const CONFIG_NAMES = ["js", "mjs", "cjs", "ts", "mts", "cts"].map((extension) => `eslint.config.${extension}`);
 
-/** The methods that add to the configs before the dot, as in `antfu().append(…)`. */
-const CHAINED = ["append", "prepend", "concat", "override", "overrideRules", "renamePlugins", "remove"];
+/** The methods that pass on the configs before the dot, as in `antfu().append(…)`. */
+const CHAINED = ["append", "prepend", "concat", "override", "overrideRules", "renamePlugins", "remove", "then"];
 
 function scopeOf(config: JsonObject): Matcher {
   const { basePath, files, ignores } = config;

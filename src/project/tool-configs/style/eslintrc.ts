@@ -6,7 +6,7 @@ import type { Matcher } from "../../files/glob.js";
 import { stringsOf } from "../../files/json.js";
 import { isOverridden } from "./config-globs.js";
 import { type ConfigReader, type FoundConfig, matchIgnoreLines, within } from "./config-reader.js";
-import { isRecord, recordOf, recordsOf, valueAt } from "./partial-values.js";
+import { isRecord, recordOf, recordsOf, UnreadCall, valueAt } from "./partial-values.js";
 import type { Linting, RuleSet } from "./types.js";
 
 /** Rules, and the files that they are for, by their path from the folder of the config. */
@@ -43,8 +43,11 @@ export function flattenEslintrc(
   reader: ConfigReader,
   outer: readonly unknown[] = [],
 ): ScopedRules[] {
-  if (!isRecord(config) || outer.includes(config)) return [];
+  if (outer.includes(config)) return [];
   const inner = (value: unknown, from = file) => flattenEslintrc(value, from, reader, [...outer, config]);
+  // A function that cannot be followed is taken to merge the configs that it is given.
+  if (config instanceof UnreadCall) return config.args.flatMap((each) => inner(each));
+  if (!isRecord(config)) return [];
   const bases = [config.extends].flat().flatMap((base) => {
     const found = typeof base === "string" ? baseNamed(base, file, reader) : { file, value: base };
     return found ? inner(found.value, found.file) : [];
