@@ -92,7 +92,7 @@ export const reasons = {
   },
   "cannot-import": {
     message: "`{name}` stays global: {user} uses it, and cannot import that same {specifier}",
-    wayOut: "Give both files the same module format, and declare the dependency",
+    wayOut: "Give both files the same module format, declare the dependency, and give its mocks that name",
   },
   "platform-name": {
     message: "`{name}` still means the platform's global, as it did while the `eval` declared nothing",

@@ -66,9 +66,9 @@ export class GlobalRewrite {
   canBind({ module }: Injection, { source, imported }: InjectedCopy): boolean {
     if (source.local !== undefined && source.request === undefined) return false;
     const request = requestOf(module, source);
-    return (
-      request.kind !== "import-equals" && this.context.graph.memberOf(module, request, imported).status === "present"
-    );
+    const { graph } = this.context;
+    if (request.kind === "import-equals" || graph.mockLacking(module, request, imported)) return false;
+    return graph.memberOf(module, request, imported).status === "present";
   }
 
   /** `module.name`, read afresh. */

@@ -173,6 +173,8 @@ export class NameDecisions {
     if (isInScope && source.kind !== "dynamic") return { use, injection };
     const access = this.#accessFor(module, injection, copy);
     if (typeof access === "string") return isInScope ? { use, injection } : this.#need(name, access, place, details);
+    const mock = graph.mockLacking(module, access.request, imported);
+    if (mock) return this.#need(name, "cannot-import", mock, details);
     // A name that Node's lexer does not see is read from the default import, which makes that the receiver.
     const isHidden = graph.memberOf(module, access.request, imported).status !== "present";
     if (isHidden && use.role === "call" && graph.readsReceiver(module, access.request, [imported]))
