@@ -12,7 +12,7 @@ export interface Brought {
   route?: Route;
   /** Stars further down clash over it. */
   clash?: Route[];
-  /** It exists at run time, but the target's declarations lack it. */
+  /** It exists at run time, but the target's declarations have no such value. */
   isUndeclared?: boolean;
 }
 
@@ -62,6 +62,12 @@ function describe(graph: Explorer, module: Module, star: Request, source: Target
     if (member?.status === "present") meaning = member.meaning;
   }
   return { star, name, meaning: lookup.typeOnly ? "type" : meaning, route: lookup, isUndeclared: false };
+}
+
+function isOnlyType(graph: Explorer, declarations: Module, name: string): boolean {
+  const lookup = graph.lookUp(declarations, name);
+  if (lookup.kind !== "found") return false;
+  return lookup.typeOnly || (lookup.origin.kind === "export" && lookup.origin.export.meaning === "type");
 }
 
 /** Each build may or may not have the mark of a compiled module. */
@@ -117,7 +123,10 @@ export function supplyOf(graph: Explorer, module: Module, star: Request): Supply
       if (module.runtime.isolatedModules || language === "js") item.meaning = isErased || !exists ? "type" : "value";
     } else if (isErased) item.meaning = "type";
     if (star.typeOnly) item.meaning = "type";
-    item.isUndeclared = isChecked && item.meaning === "value" && !declared.names.has(name);
+    item.isUndeclared =
+      isChecked &&
+      item.meaning === "value" &&
+      (!declared.names.has(name) || isOnlyType(graph, declarations as Module, name));
     brought.push(item);
   }
 
