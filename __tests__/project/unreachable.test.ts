@@ -36,6 +36,14 @@ test.each<[object, object, Files]>([
   ],
   [{ cause: "alias" }, SOURCE, checkedBy({ moduleResolution: "bundler", paths: { ui: ["../ui/src/index.ts"] } })],
   [
+    { cause: "alias" },
+    { ...built("tsc -p tsconfig.types.json && webpack"), exports: { ".": "./dist/index.js", "./*": "./dist/*.js" } },
+    {
+      ...checkedBy({ moduleResolution: "node", paths: { ui: ["../ui/dist/types"] } }),
+      "packages/ui/tsconfig.types.json": { compilerOptions: { emitDeclarationOnly: true, outDir: "dist/types" } },
+    },
+  ],
+  [
     { cause: "conditions" },
     { exports: { ".": "./src/index.ts", "./button": { browser: "./src/web.ts", default: "./src/button.tsx" } } },
     empty("packages/ui/src/web.ts"),

@@ -23,7 +23,7 @@ const BUNDLER_CONFIG = /^(?:tsup|tsdown|rollup|rolldown)\.config\./;
 /** These names are also used for tests and for other tools, so they count only with their command. */
 const CONFIG_OF_COMMAND: Readonly<Record<string, string>> = { "vite build": "vite.config.", unbuild: "build.config." };
 const PER_FILE_COMMAND =
-  /\b(?:babel|swc)\b.* (?:-d|--out-dir)\b|--no-bundle|--unbundle|--preserveModules|\bsvelte-package\b/;
+  /\b(?:babel|swc)\b.* (?:-d|--out-dir)\b|--no-bundle|--unbundle|--preserveModules|\b(?:svelte-package|[tz]shy)\b/;
 const PER_FILE_OPTION = /\b(?:preserveModules|unbundle)\s*:\s*true|\bbundle\s*:\s*false/;
 
 /** unbuild may also use mkdist for one folder, and bundle the rest. */
@@ -53,7 +53,7 @@ export function buildRecipeOf(tree: FileTree, { dir, manifest }: Package): Build
   return {
     kind,
     bundler,
-    exportsWriter: tsdownWritesExports ? bundler : manifest.tshy ? "tshy" : undefined,
+    exportsWriter: tsdownWritesExports ? bundler : ["tshy", "zshy"].find((tool) => tool in manifest),
     tsconfigs: compilations
       .flatMap((command) => command.split(/[\s"']+/))
       .flatMap((word) => (word.endsWith(".json") && tree.fileAt(resolve(dir, word))) || []),

@@ -51,7 +51,9 @@ export function unreachableExplainer(
     const use = { isListed, loader: like.importer.loader };
     const used = entrance ? [entrance] : exportedBuildsOf(owner);
     if (used.length === 0 || used.some((build) => builds.isEntry(owner, target, build, use))) return undefined;
-    const { kind, bundler, exportsWriter } = builds.recipeOf(owner);
+    const { kind, bundler, exportsWriter, tsconfigs } = builds.recipeOf(owner);
+    // The compiler writes a declaration file for each source, even beside a bundle.
+    if (entrance?.tsconfig && tsconfigs.includes(entrance.tsconfig.path)) return undefined;
     return kind === "bundle" ? { cause: "bundle", tool: bundler, exportsWriter } : { cause: "unknown-build" };
   }
 
@@ -60,12 +62,16 @@ export function unreachableExplainer(
     const [subpath] = subpathsOf(owner, "exports", target);
     if (subpath && route(name + subpath.slice(1), importer).isConditional) return { cause: "conditions" };
     const isAliased = route(specifier, importer).alias !== undefined;
+    if (isAliased && splitSpecifier(specifier).name === name) {
+      const { expand } = context.aliasesUnder(context.environmentOf(importer.path).tsconfig, importer.path);
+      const deep = name + (subpath?.slice(1) ?? `/${pathFrom(owner.dir, target)}`);
+      if (expand(deep).every(({ key }) => key === "*")) return { cause: "alias" };
+    }
     const stuck = resolversOf(importer).find((each) => {
       if (!hasExports(owner) || !(enter(specifier, importer, each) || (isAliased && each.readsPaths))) return false;
       return subpath ? !enter(name + subpath.slice(1), importer, each) : !each.readsExports;
     });
     if (stuck) return { cause: "resolver", tool: stuck.name };
-    if (!subpath && isAliased && splitSpecifier(specifier).name === name) return { cause: "alias" };
     if (!owner.installed && goesToRegistry(owner)) {
       const output = exportedBuildsOf(owner).map((build) => builds.outputOf(owner, target, build));
       const files = [target, ...output].flatMap((path) => (path ? pathFrom(owner.dir, path) : []));
