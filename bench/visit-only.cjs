@@ -1,4 +1,7 @@
 // A jscodeshift transform that looks at each file's imports and changes nothing.
-module.exports = ({ source }, { jscodeshift: j }) => {
+const parserFor = (path) => (/\.[cm]?ts$/.test(path) ? "ts" : path.endsWith(".tsx") ? "tsx" : "babel");
+
+module.exports = ({ path, source }, { jscodeshift }) => {
+  const j = jscodeshift.withParser(parserFor(path));
   j(source).find(j.ImportDeclaration);
 };
