@@ -19,13 +19,14 @@ import { type Graph, perGraph } from "../graph.js";
 import type { Module, Place } from "../module.js";
 import { filesOf } from "./importers.js";
 import { candidatesFrom } from "./missing-paths.js";
+import { hasProjectName } from "./path-names.js";
 import { textsWithoutFacts } from "./texts.js";
 
 /** The key under which a file that may mention anything is listed. */
 const EVERYTHING = "";
 
-function filesResolvedBy(project: Project, path: string, text: string): string[] {
-  return (text.startsWith(".") ? [text] : [text, `./${text}`]).flatMap((specifier) => {
+function filesResolvedBy(project: Project, path: string, specifiers: readonly string[]): string[] {
+  return specifiers.flatMap((specifier) => {
     try {
       return filesOf(project.resolve(specifier, { path, loader: "import" }));
     } catch (error) {
@@ -37,9 +38,10 @@ function filesResolvedBy(project: Project, path: string, text: string): string[]
 }
 
 function filesMeantBy(project: Project, path: string, { text, isImported, isExact }: PathMention): readonly string[] {
-  const resolved = filesResolvedBy(project, path, text);
   // "application/json" does not mean `json.js`.
   const mayBePath = isImported || isScript(text.replace(/[?#].*/, "")) || /^[.@~#$]/.test(text);
+  const mayBeRelative = !text.startsWith(".") && (mayBePath || hasProjectName(project, text));
+  const resolved = filesResolvedBy(project, path, mayBeRelative ? [text, `./${text}`] : [text]);
   return resolved.length > 0 || !mayBePath || isExact ? resolved : candidatesFrom(project, path, text);
 }
 
@@ -59,19 +61,22 @@ function narrowed(mentions: PathMention[], project: Project, path: string, text:
   return mentions.map((mention) => ({ ...mention, isExact: !mention.isImported || !/^[@~#$]/.test(mention.text) }));
 }
 
-/** No edit changes the files that are not parsed, so they are read once for a run, not for each round. */
+/**
+ * No edit changes the files that are not parsed, so they are read once for a run, not for each round. Deleting a module
+ * makes a new view of the project, but no module that they name is deleted. So the key is what a run's graphs share.
+ */
 function scanner(only: (path: string) => boolean, find = scan): (graph: Graph) => Map<string, Place> {
-  const scanned = new WeakMap<Project, Map<string, Place>>();
+  const scanned = new WeakMap<Graph["outside"], Map<string, Place>>();
   return (graph) => {
     const { project } = graph;
-    const known = scanned.get(project);
+    const known = scanned.get(graph.outside);
     if (known) return known;
     const mentioned = new Map<string, Place>();
     for (const { path, text } of textsWithoutFacts(graph, only)) {
       if (text === undefined) mentioned.set(EVERYTHING, { path, start: 0 });
       else record(mentioned, project, path, narrowed(find(path, text), project, path, text));
     }
-    scanned.set(project, mentioned);
+    scanned.set(graph.outside, mentioned);
     return mentioned;
   };
 }
