@@ -55,7 +55,7 @@ export function progressLine(): ProgressLine {
       if (!isCapable(stream) || performance.now() < due) return;
       due = performance.now() + REDRAW_MS;
       isShown = true;
-      stream.write(`\r${phase} ${done}/${total}\x1b[K`);
+      stream.write(`\r${phase} ${detail ?? `${done}/${total}`}\x1b[K`);
     },
     clear,
     print(text) {

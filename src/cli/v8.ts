@@ -23,16 +23,17 @@ function collect(): void {
 const heapSize = (): number => getHeapStatistics().used_heap_size;
 
 /** Tunes V8 as the run goes on, and passes all progress on. */
-export function tuningV8(show: (progress: Progress) => void): (progress: Progress) => void {
-  // Given the memory, V8 lets a heap grow fourfold before it collects.
-  let limit = HEAP_BUDGET;
+export function tuningV8(show: (progress: Progress) => void, budget = HEAP_BUDGET): (progress: Progress) => void {
+  // Each round leaves the facts of the files that it edited behind as garbage. Given the memory, V8 lets a heap grow
+  // fourfold before it collects, and a container with a limit would kill a run that needs far less.
+  let limit = budget;
   return (progress) => {
     const { phase, done, total } = progress;
     if (phase === "reading" && done === 1) for (const flag of COMPILER_FLAGS) setFlagsFromString(flag);
     const share = phase === "checking" && done === total ? SHARE_BEFORE_RESULT : 1;
     if ((phase !== "reading" || done % 1000 === 0) && heapSize() > limit * share) {
       collect();
-      limit = Math.max(HEAP_BUDGET, heapSize() * LEAST_GROWTH);
+      limit = Math.max(budget, heapSize() * LEAST_GROWTH);
     }
     show(progress);
   };

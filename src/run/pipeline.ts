@@ -44,7 +44,8 @@ export async function runPipeline(request: RunRequest): Promise<Outcome> {
 
   async function roundOf(step: Step): Promise<Round> {
     const context = contextOf(draft, request);
-    const tell = (phase: Progress["phase"]) => onProgress?.({ phase, done: steps.indexOf(step), total: steps.length });
+    const tell = (phase: Progress["phase"], detail?: string) =>
+      onProgress?.({ phase, done: steps.indexOf(step), total: steps.length, ...(detail && { detail }) });
     tell("planning");
     if (isCustom(step)) {
       const whole = await (await import("./custom/round.js")).customRound(step, context, request, draft, reader);

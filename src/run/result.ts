@@ -80,6 +80,6 @@ export interface Progress {
   /** For `bisecting`, which comes before each run of `verify`: the runs so far, and the most that there may be. */
   done: number;
   total: number;
-  /** For `bisecting`: what the next run tries. */
+  /** For `bisecting`: what the next run tries. For `planning`: the transform, and how far it is. */
   detail?: string;
 }

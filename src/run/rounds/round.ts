@@ -12,7 +12,7 @@ const MAX_WEIGHT = 40_000_000;
 const admitsBatched = ({ changes, altersInterface }: Plan): boolean => changes.length > 0 && !altersInterface;
 
 /** Modules between two signs of progress. */
-const STRETCH = 1000;
+const STRETCH = 25;
 
 /** Plans module after module, and yields the changes of each. */
 function* planning(modules: Iterable<Module>, primary: Plan, batched: Plan | undefined): Iterable<[Module, Change[]]> {
@@ -60,7 +60,7 @@ export async function ownRound(
   first: number,
   context: Context,
   versions: Versions,
-  onProgress: (phase: "planning" | "checking") => void,
+  onProgress: (phase: "planning" | "checking", detail?: string) => void,
 ): Promise<OwnRound> {
   const [primary, joining] = [new Plan(transform, context), batched && new Plan(batched, context)];
   const modules = [...context.graph.modules.values()];
@@ -68,7 +68,7 @@ export async function ownRound(
   function* inTurn(): Iterable<Module> {
     while (planned < modules.length && primary.weight < MAX_WEIGHT) {
       yield modules[(first + planned) % modules.length] as Module;
-      if (++planned % STRETCH === 0) onProgress("planning");
+      if (++planned % STRETCH === 0) onProgress("planning", `${transform.name}, ${planned}/${modules.length} modules`);
     }
   }
   await versions.make(likelyClaims(planning(inTurn(), primary, joining)));
