@@ -3,6 +3,7 @@ import { spansOf } from "../../edit/claims.js";
 import type { Change, Module } from "../../sdk/contract/change.js";
 import { obstacleForIsland, obstacleInComponent } from "../../sdk/contract/components.js";
 import { type Context, leave, type Obstacle, type Report, type Transform } from "../../sdk/contract/transform.js";
+import { obstacleInLintRules } from "../../sdk/edits/restrictions.js";
 
 export const reportsFor = ({ conversions }: Change, obstacle: Obstacle): Report[] =>
   conversions.map(({ at }) => leave(at, obstacle));
@@ -20,6 +21,8 @@ function protectionOf({ edits }: Change, context: Context): Obstacle | undefined
     }
     const island = obstacleForIsland(context.graph, edit);
     if (island) return island;
+    const restriction = obstacleInLintRules(edit);
+    if (restriction) return restriction;
     const isIgnored = edit.kind === "delete-file" ? module.facts.ignored.length > 0 : module.isIgnored(span);
     if (isIgnored) return { reason: "ignore-comment", cause: module.at(span) };
   }

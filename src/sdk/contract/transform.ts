@@ -69,6 +69,10 @@ export const engineReasons = {
     message: "Whether this is safe was not settled: {search} ran out of its budget",
     wayOut: "Migrate fewer paths at a time, or convert this by hand",
   },
+  restricted: {
+    message: "The lint rule {rule} forbids this import from {specifier}",
+    wayOut: "Leave the import as it is, or relax the rule",
+  },
   "failed-check": {
     message: "The change was withdrawn, because {problem}",
     wayOut: "Convert this by hand, and please report it",
