@@ -3,6 +3,7 @@ export { isRelative } from "../project/resolve/resolve.js";
 export * from "./collections.js";
 export * from "./contract/index.js";
 export * from "./edits/index.js";
+export { marksTypes } from "./edits/rebind.js";
 export * from "./facts.js";
 export type * from "./questions/execution.js";
 export type { Explorer } from "./questions/explorer.js";

@@ -10,7 +10,7 @@ import type {
   Span,
   Use,
 } from "../../src/sdk/index.js";
-import { change, finalRole, isErased, isSameOrigin, leave } from "../../src/sdk/index.js";
+import { change, finalRole, isErased, isSameOrigin, leave, marksTypes } from "../../src/sdk/index.js";
 import { freeUsesOf } from "./facts/global-names.js";
 import { useSitesOf } from "./facts/use-sites.js";
 import { mayBeGlobal, mentionsGlobalObject } from "./known-globals.js";
@@ -118,7 +118,7 @@ export function* bindFreeNames(graph: Explorer, module: Module): Iterable<Change
     else if (isRun || request.kind === "import") {
       const entry = found.get(request) ?? { bindings: [], isUsedAsValue: false };
       found.set(request, entry);
-      entry.bindings.push({ imported, local: name, typeOnly: isType && module.runtime.markImportedTypes });
+      entry.bindings.push({ imported, local: name, typeOnly: isType && marksTypes(module) });
       entry.isUsedAsValue ||= isRun && isValue;
     }
   }

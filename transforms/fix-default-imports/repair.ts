@@ -11,6 +11,7 @@ import {
   isObstacle,
   isRelinkable,
   isRequire,
+  marksTypes,
   membersUsedBy,
   NAMESPACE,
   nameForModule,
@@ -48,10 +49,10 @@ export function objectBindingFor({ request, target }: Linkage): NewBinding {
 
 function needsTypeMark({ graph, module, request }: Linkage, name: string): boolean {
   if (module.facts.language === "js" || isRequire(request)) return false;
-  const { markImportedTypes, isolatedModules } = module.runtime;
+  const { isolatedModules } = module.runtime;
   const member = graph.memberOf(module, request, name);
   const isType = member.status === "present" && member.meaning === "type";
-  return isType && (markImportedTypes || (isolatedModules && request.kind === "reexport"));
+  return isType && (marksTypes(module) || (isolatedModules && request.kind === "reexport"));
 }
 
 /** The members one by one, or undefined where the object must stay whole. */

@@ -136,3 +136,7 @@ function canFold(
       constant && !hasDefault && !copyHazardOf(graph, module, request, areConstant ? [] : [name]),
   );
 }
+
+/** Whether the compiler or a lint rule requires `type` on an imported type. */
+export const marksTypes = ({ runtime, project, path }: Module): boolean =>
+  runtime.markImportedTypes || project.houseStyleOf(path).typeImports.isMarked === true;
