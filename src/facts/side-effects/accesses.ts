@@ -2,8 +2,8 @@
 import { GLOBAL_OBJECTS } from "../scope/global-objects.js";
 import { keyOf, type Node, parentOf, wrapped } from "../scope/nodes.js";
 import { roleOf } from "../scope/uses.js";
-import type { Ownership } from "./ownership.js";
 import type { StateAccess } from "./types.js";
+import type { FileValues } from "./values.js";
 
 /** In a path, every member. */
 export const ANY_KEY = "*";
@@ -12,12 +12,12 @@ export const ANY_KEY = "*";
 export const SETTLED_GLOBALS =
   /^(?:undefined|NaN|Infinity|require|module|exports|Math|Object|Array|Error|Map|Set|WeakMap)$/;
 
-export function rootOf(node: Node, ownership: Ownership): Pick<StateAccess, "root" | "path"> | undefined {
-  const { tree } = ownership.requests;
+export function rootOf(node: Node, values: FileValues): Pick<StateAccess, "root" | "path"> | undefined {
+  const { tree } = values.requests;
   const variable = tree.variableOf(node);
-  const foreign = ownership.calleeOf(node);
+  const foreign = values.calleeOf(node);
   if (foreign) return { root: foreign.request, path: foreign.path };
-  const definition = ownership.definitionOf(node);
+  const definition = values.definitionOf(node);
   if (definition.type !== "Identifier" || !tree.isGlobal(definition))
     return variable?.scope === tree.top ? { root: "own", path: [variable.name] } : undefined;
   if (SETTLED_GLOBALS.test(definition.name)) return undefined;
@@ -36,11 +36,11 @@ function chainFrom(node: Node): { outer: Node; keys: string[] } {
 }
 
 /** What evaluating a name or a `require` call reads, with the members that are taken from it. */
-export function readsAt(node: Node, ownership: Ownership): StateAccess[] {
+export function readsAt(node: Node, values: FileValues): StateAccess[] {
   // The scope walk gives no parent to a key or a label.
-  const { tree } = ownership.requests;
+  const { tree } = values.requests;
   const isRead = node.parent && node.parent.type !== "ExportSpecifier";
-  const from = isRead && (tree.variableOf(node)?.scope ?? tree.top) === tree.top ? rootOf(node, ownership) : undefined;
+  const from = isRead && (tree.variableOf(node)?.scope ?? tree.top) === tree.top ? rootOf(node, values) : undefined;
   if (!from) return [];
   const { outer, keys } = chainFrom(node);
   const path = [...from.path, ...keys];

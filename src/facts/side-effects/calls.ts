@@ -1,11 +1,11 @@
 // What a call does: nothing if it is known or annotated to be pure, else whatever the function that it enters does.
 import {
   type FunctionNode,
+  findNode,
   immediateCallOf,
   isFunction,
   keyOf,
   type Node,
-  type NodeOf,
   parentOf,
   unwrap,
   wrapped,
@@ -17,14 +17,25 @@ import {
   CHANGES_ARGUMENT,
   CHANGING_METHODS,
   CREATING_GLOBALS,
+  callsInitializer,
   PLAIN_GLOBALS,
   PURE_HELPERS,
   READING_GLOBALS,
   READING_METHODS,
 } from "./known-pure.js";
-import { calledBy, type Owner, type Ownership } from "./ownership.js";
+import { allOwn, OWN, type Ownership } from "./ownership.js";
+import type { Condition, OwnIf } from "./types.js";
+import { type ClassNode, calledBy, isClass } from "./values.js";
 
-export type ClassNode = NodeOf<"ClassDeclaration" | "ClassExpression">;
+/** A call, or a step of one such as the call of a callback or of a base class. */
+interface Invocation {
+  node: Node;
+  callee: Node;
+  args: readonly Node[];
+  /** Who owns the arguments, where they are not written out. */
+  owners?: OwnIf[];
+  constructs?: boolean;
+}
 
 /** How deep calls are followed. */
 const MAX_CALLS = 6;
@@ -54,107 +65,169 @@ export class CallFollower {
     return this.#annotated.has(start);
   }
 
-  call(node: Node, callee: Node, args: readonly Node[]): void {
-    const { ownership } = this;
+  call(invocation: Invocation): void {
+    const { node, callee, args, constructs } = invocation;
+    const { ownership, log } = this;
     const request = ownership.requests.byNode.get(node);
-    if (request?.kind === "require") return request.topLevel ? this.log.observe(node) : this.log.report(node, true);
-    const foreign = ownership.calleeOf(callee);
-    const called =
-      foreign && node.type === "Decorator" && calledBy(callee) ? ownership.calleeOf(calledBy(callee) as Node) : foreign;
+    if (request?.kind === "require") return request.topLevel ? log.observe(node) : log.report(node, true);
     // A call whose result is discarded is there for its effect, so no name and no annotation vouches for it.
     const visible = isDiscarded(node);
-    if (ownership.isKnownPure(called) && !visible) return;
+    const foreign = ownership.calleeOf(callee);
+    if ((ownership.isKnownPure(foreign) && !visible) || ownership.isHotUpdate(callee)) return;
+    if (this.#callBuiltin(invocation, visible)) return;
 
-    const name = ownership.builtinOf(callee);
+    const owners = () => invocation.owners ?? ownership.ownIfEach(args);
     const method = callee.type === "MemberExpression" ? (keyOf(callee) ?? "") : "";
-    const isSimple =
-      PLAIN_GLOBALS.has(name) || CREATING_GLOBALS.has(name) || READING_GLOBALS.has(name) || PURE_HELPERS.has(name);
-    const changed = args[CHANGES_ARGUMENT.get(name) ?? -1];
-    const mapper = args[CALLS_ARGUMENT.get(name) ?? -1];
-    if (mapper && !ownership.isPlain(mapper)) return this.#callBack(node, mapper);
-    const isBuiltin = isSimple || /^Math\.(?!random)/.test(name);
-    if (!visible && (isBuiltin || ownership.bindsFunction(callee, args) || ownership.isPrimitiveMethod(callee))) return;
-    if (changed && this.log.isOwn(ownership.ownerOf(changed))) return;
-
+    const isVouchedFor = this.isAnnotated(node) && !visible;
     const inline = callee.type === "MemberExpression" && method === "call" ? unwrap(callee.object) : callee;
     if (isFunction(inline) && immediateCallOf(inline) && !inline.async) {
       // Its body is followed, even if it is annotated: an ES5 class defines its methods there, and calls none.
-      const before = this.log.found.length;
-      this.#run(inline, inline === callee ? args : args.slice(1), inline === callee ? "other" : ownership.receiver);
-      if (this.isAnnotated(node) && !visible) this.log.found.length = before;
+      const before = log.found.length;
+      if (inline === callee) this.#run(inline, owners(), null);
+      else this.#run(inline, owners().slice(1), owners()[0] ?? null);
+      if (isVouchedFor) log.found.length = before;
       return;
     }
 
-    this.log.sawCall = true;
-    if ((this.isAnnotated(node) && !visible) || callee.type === "Super") return;
-    const definition = ownership.definitionOf(callee);
-    const callback = args.find((argument) => isFunction(ownership.definitionOf(argument)));
-
-    if (isFunction(definition) || definition.type === "ClassDeclaration" || definition.type === "ClassExpression") {
-      this.follow(definition, args, node.type === "NewExpression" ? "call" : "other", node);
+    log.sawCall = true;
+    if (isVouchedFor || callee.type === "Super") return;
+    // In `@Tag("a")`, what `Tag` returns is called.
+    const factory = calledBy(callee);
+    const definition =
+      (factory && ownership.resultOf(ownership.definitionOf(factory))) ?? ownership.definitionOf(callee);
+    if (isFunction(definition) || isClass(definition)) {
+      this.follow(definition, owners(), constructs ? OWN : null, node);
     } else if (callee.type === "MemberExpression" && ownership.isPlain(callee.object)) {
-      const isHarmless =
-        READING_METHODS.has(method) ||
-        (CHANGING_METHODS.has(method) && this.log.isOwn(ownership.ownerOf(callee.object)));
-      if (!isHarmless) this.log.report(node, visible);
-      else if (CALLING_METHODS.has(method) && args[0]) this.#callBack(node, args[0]);
-      else if (method.startsWith("replace") && callback) this.#callBack(node, callback);
+      if (CHANGING_METHODS.has(method)) log.change(node, ownership.ownIf(callee.object), visible);
+      else if (!READING_METHODS.has(method)) log.report(node, visible);
+      this.#callBackOf(method, invocation);
+    } else if (!foreign) log.report(node, visible);
+    else if (!visible && callsInitializer(ownership.requests.list[foreign.request]?.specifier ?? "", foreign.path)) {
+      if (args[0]) this.#callBack(node, args[0]);
     } else {
-      this.log.report(node, visible || changed !== undefined, foreign);
-      if (foreign && CALLING_METHODS.has(method) && args[0]) this.#callBack(node, args[0]);
-      else if (foreign && method.startsWith("replace") && callback) this.#callBack(node, callback);
+      const call = {
+        ...foreign,
+        args: owners(),
+        constructs,
+        isDiscarded: visible,
+        checks: visible && this.running.size === 0,
+      };
+      log.report(node, visible, { kind: "pure", call });
+      this.#callBackOf(method, invocation);
     }
   }
 
-  #callBack(call: Node, callback: Node): void {
-    this.call(call, unwrap(callback), []);
+  /** False if it is no function of the language whose doings are known. */
+  #callBuiltin({ node, callee, args }: Invocation, visible: boolean): boolean {
+    const { ownership } = this;
+    const name = ownership.builtinOf(callee);
+    const changed = args[CHANGES_ARGUMENT.get(name) ?? -1];
+    const mapper = args[CALLS_ARGUMENT.get(name) ?? -1];
+    if (changed) {
+      const ownIf = ownership.ownIf(name === "Reflect.defineMetadata" ? decoratedBy(changed) : changed);
+      this.log.sawCall ||= ownIf?.length !== 0;
+      this.log.change(node, ownIf);
+      return true;
+    }
+    if (mapper && !ownership.isPlain(mapper)) this.#callBack(node, mapper);
+    if (visible) return false;
+    const isListed = [PLAIN_GLOBALS, CREATING_GLOBALS, READING_GLOBALS, PURE_HELPERS].some((list) => list.has(name));
+    return (
+      isListed ||
+      /^Math\.(?!random)/.test(name) ||
+      ownership.bindsFunction(callee, args) ||
+      ownership.isPrimitiveMethod(callee)
+    );
+  }
+
+  /** Follows the function that a method of a list or a string calls. */
+  #callBackOf(method: string, { node, args: [first, second] }: Invocation): void {
+    const { ownership } = this;
+    if (method.startsWith("replace") && second && isFunction(ownership.definitionOf(second)))
+      this.#callBack(node, second);
+    if (!CALLING_METHODS.has(method) || !first) return;
+    const reducer = method === "reduce" && second ? ownership.definitionOf(first) : undefined;
+    if (!reducer || !isFunction(reducer)) return this.#callBack(node, first);
+    // The accumulator is the initial value, and then whatever the callback returns.
+    const initial = ownership.ownIf(second as Node);
+    this.#callBack(node, first, [allOwn([initial, ownership.ownIfReturned(reducer, [initial])])]);
+  }
+
+  #callBack(node: Node, callback: Node, owners: OwnIf[] = []): void {
+    this.call({ node, callee: unwrap(callback), args: [], owners });
   }
 
   /** What the function does is an effect of the call. */
-  follow(node: FunctionNode | ClassNode, args: readonly Node[], receiver: Owner, call: Node): void {
-    const before = this.log.found.length;
+  follow(node: FunctionNode | ClassNode, args: readonly OwnIf[], receiver: OwnIf, call: Node): void {
+    const { log } = this;
+    const { changes } = log;
+    const before = log.found.length;
     this.enter(node, args, receiver, call);
-    for (const { callee } of this.log.found.splice(before)) this.log.report(call, isDiscarded(call), callee);
+    const visible = isDiscarded(call);
+    // A statement that changes nothing can only be there to throw.
+    const checks = visible && this.running.size === 0 && log.changes === changes;
+    for (const { unless } of log.found.splice(before)) log.report(call, visible, checks ? asCheck(unless) : unless);
   }
 
   /** Follows a call into a function or constructor of this module. */
-  enter(node: FunctionNode | ClassNode, args: readonly Node[], receiver: Owner, call: Node): void {
+  enter(node: FunctionNode | ClassNode, args: readonly OwnIf[], receiver: OwnIf, call: Node): void {
     if (this.running.has(node)) return;
     if (this.running.size >= MAX_CALLS) return this.log.report(call, false);
     this.running.add(node);
     if (isFunction(node)) this.#run(node, args, receiver);
-    else {
-      if (node.superClass) this.call(call, unwrap(node.superClass), []);
-      const outer = this.ownership.receiver;
-      this.ownership.receiver = receiver;
-      for (const member of node.body.body) {
-        if (member.type === "PropertyDefinition" && !member.static && member.value) this.visit(member.value);
-        if (member.type === "MethodDefinition" && member.kind === "constructor")
-          this.#run(member.value as FunctionNode, args, receiver);
-      }
-      this.ownership.receiver = outer;
-    }
+    else this.#construct(node, args, call);
     this.running.delete(node);
   }
 
-  #run(node: FunctionNode, args: readonly Node[], receiver: Owner): void {
-    const { ownership } = this;
-    const outer = ownership.receiver;
-    const parameters = node.params.map((parameter) => ownership.requests.tree.variableOf(parameter));
-    const owners = args.map((argument) => ownership.ownerOf(argument));
-    for (const [index, variable] of parameters.entries())
-      if (variable) ownership.parameters.set(variable, owners[index] ?? "other");
-    if (node.type !== "ArrowFunctionExpression") ownership.receiver = receiver;
-    for (const part of [...node.params, node.body]) if (part) this.visit(part);
-    for (const variable of parameters) if (variable) ownership.parameters.delete(variable);
-    ownership.receiver = outer;
+  #construct(node: ClassNode, args: readonly OwnIf[], call: Node): void {
+    if (node.superClass) this.call({ node: call, callee: unwrap(node.superClass), args: [], constructs: true });
+    const outer = this.ownership.receiver;
+    this.ownership.receiver = OWN;
+    for (const member of node.body.body) {
+      if (member.type === "PropertyDefinition" && !member.static && member.value) this.visit(member.value);
+      if (member.type !== "MethodDefinition" || member.static) continue;
+      if (member.kind === "constructor") this.#run(member.value as FunctionNode, args, OWN);
+      else if (member.kind !== "method" && isAccessedByConstructor(node, keyOf(member)))
+        this.#run(member.value as FunctionNode, [], OWN);
+    }
+    this.ownership.receiver = outer;
   }
+
+  #run(node: FunctionNode, args: readonly OwnIf[], receiver: OwnIf): void {
+    this.ownership.withArguments(node, args, receiver, () => {
+      for (const part of [...node.params, node.body]) if (part) this.visit(part);
+    });
+  }
+}
+
+/** What a condition becomes where a throw counts as an effect. */
+export function asCheck(condition: Condition | undefined): Condition | undefined {
+  if (condition?.kind === "pure") return { kind: "pure", call: { ...condition.call, checks: true } };
+  return condition?.kind === "used" ? undefined : condition;
+}
+
+/** A decorator reaches its class as `target.constructor`, and its method as `descriptor.value`. */
+function decoratedBy(target: Node): Node {
+  const node = unwrap(target);
+  return node.type === "MemberExpression" && /^(?:constructor|value)$/.test(keyOf(node) ?? "") ? node.object : node;
+}
+
+function isAccessedByConstructor({ body }: ClassNode, key: string | undefined): boolean {
+  const isAccess = (node: Node) =>
+    node.type === "MemberExpression" && node.object.type === "ThisExpression" && keyOf(node) === key;
+  return body.body.some(
+    (member) => member.type === "MethodDefinition" && member.kind === "constructor" && findNode(member, isAccess),
+  );
 }
 
 /** `ready && start();` and `void start();` are call statements too. */
 function isDiscarded(node: Node): boolean {
   const parent = parentOf(wrapped(node));
   if (parent.type === "ExpressionStatement") return true;
+  // In `isReady() && start()` the first result decides something.
+  if (parent.type === "LogicalExpression" && parent.left === wrapped(node)) return false;
+  if (parent.type === "ConditionalExpression" && parent.test === wrapped(node)) return false;
+  if (parent.type === "SequenceExpression" && parent.expressions.at(-1) !== wrapped(node)) return true;
   const passesOn = /^(?:Logical|Sequence|Conditional|Unary)Expression$/.test(parent.type);
   return passesOn && isDiscarded(parent);
 }

@@ -1,23 +1,20 @@
 import type { Requests } from "../imports/requests.js";
-import { isFunction, type Node } from "../scope/nodes.js";
+import type { Node } from "../scope/nodes.js";
 import type { Tree } from "../scope/tree.js";
+import { behaviourOf } from "./behaviours.js";
 import { EffectFinder } from "./effects.js";
 import { forEachMention, partsOf } from "./mentions.js";
 import type { Definition } from "./types.js";
 
 function define(name: string, node: Node, finder: EffectFinder): Definition {
-  const { ownership } = finder;
-  const definition: Definition = { name, mentions: [] };
   const declared = finder.requests.tree.top.variables?.get(name)?.identifiers[0];
-  const value = ownership.definitionOf(declared ?? node);
+  const definition: Definition = {
+    name,
+    mentions: [],
+    ...behaviourOf(finder.ownership.definitionOf(declared ?? node), finder),
+  };
   if (node.type === "FunctionDeclaration") definition.hoisted = "function";
   else if (node.parent?.type === "VariableDeclaration" && node.parent.kind === "var") definition.hoisted = "var";
-  if (isFunction(value) || value.type === "ClassDeclaration" || value.type === "ClassExpression") {
-    const callees = finder.ofCalling(value).map(({ callee }) => callee);
-    const observed = finder.log.takeObserved();
-    if (callees.every((callee) => callee !== undefined)) Object.assign(definition, { pureIf: callees, observed });
-  } else if (ownership.isPlain(value)) definition.plain = true;
-  else definition.from = ownership.calleeOf(value);
   return definition;
 }
 

@@ -12,6 +12,7 @@
 // `graph/execution/effects.ts` decides the calls into other modules.
 import type { Requests } from "../imports/requests.js";
 import {
+  dottedName,
   type FunctionNode,
   forEachChild,
   isFunction,
@@ -19,12 +20,14 @@ import {
   type Node,
   type NodeOf,
   parentOf,
+  spanOf,
   unwrap,
 } from "../scope/nodes.js";
-import { CallFollower, type ClassNode } from "./calls.js";
+import { asCheck, CallFollower } from "./calls.js";
 import { EffectLog } from "./effect-log.js";
-import { calledBy, Ownership } from "./ownership.js";
-import type { LoadEffect } from "./types.js";
+import { OWN, Ownership } from "./ownership.js";
+import type { LoadEffect, OwnIf } from "./types.js";
+import { type ClassNode, calledBy, isClass } from "./values.js";
 
 /** How many nodes one question may visit in the functions that it follows. */
 const MAX_NODES = 20_000;
@@ -46,31 +49,47 @@ export class EffectFinder {
   /** The effects of a statement of the module. */
   ofStatement(node: Node): LoadEffect[] {
     this.#budget = MAX_NODES;
-    return this.log.collect(true, () => this.#visit(node));
+    // A function that throws on bad arguments is still called for its result.
+    return this.#collect(undefined, () => this.#visit(node)).filter(({ unless }) => unless?.kind !== "used");
   }
 
   /** The effects of calling a function, or constructing a class, from another module. */
   ofCalling(node: FunctionNode | ClassNode): LoadEffect[] {
-    if (this.#calls.isAnnotated(node) || this.#calls.isAnnotated(parentOf(node))) return [];
     this.#budget = MAX_NODES;
-    return this.log.collect(false, () => this.#calls.enter(node, [], isFunction(node) ? "other" : "call", node));
+    const args = isFunction(node) ? givenArguments(node.params.length) : [];
+    const effects = this.#collect(node, () =>
+      this.#calls.enter(node, args, [{ kind: "own", parameter: "this" }], node),
+    );
+    const isAnnotated = this.#calls.isAnnotated(node) || this.#calls.isAnnotated(parentOf(node));
+    return isAnnotated && effects.length > 0
+      ? [{ ...spanOf(node), visible: false, unless: { kind: "used" } }]
+      : effects;
+  }
+
+  /** Code that reads the environment and may throw is there to validate it. */
+  #collect(entry: Node | undefined, look: () => void): LoadEffect[] {
+    const effects = this.log.collect(entry, look);
+    return this.log.sawEnvironment ? effects.map((effect) => ({ ...effect, unless: asCheck(effect.unless) })) : effects;
   }
 
   readonly #visit = (node: Node): void => {
     if (this.#calls.running.size > 0) {
       // One sure effect settles a called function.
       const last = this.log.found.at(-1);
-      if (last && !last.callee) return;
+      if (last && !last.unless) return;
       if (--this.#budget < 0) return this.log.report(node, false);
     }
     switch (node.type) {
       case "Identifier": {
         // What a function returns must not depend on when it is called.
-        const variable = this.log.isLoading ? undefined : this.requests.tree.top.variables?.get(node.name);
-        if (variable && (this.ownership.sourcesOf(variable)?.length ?? 1) > 1) this.log.report(node, false);
+        const { ownership } = this;
+        const variable = ownership.entry && node.parent ? this.requests.tree.variableOf(node) : undefined;
+        if (variable && (ownership.sourcesOf(variable)?.length ?? 1) > 1 && ownership.isModuleState(variable))
+          this.log.report(node, false);
         return this.log.observe(node);
       }
       case "MemberExpression":
+        this.log.sawEnvironment ||= isEnvironment(node);
         this.#get(node);
         break;
       case "Literal":
@@ -81,17 +100,29 @@ export class EffectFinder {
       case "TSInterfaceDeclaration":
       case "TSTypeAliasDeclaration":
       case "TSTypeAnnotation":
+      case "TSTypeParameterDeclaration":
+      case "TSTypeParameterInstantiation":
         return;
+      case "TSAsExpression":
+      case "TSSatisfiesExpression":
+      case "TSTypeAssertion":
+        return this.#visit(node.expression);
       case "ClassDeclaration":
       case "ClassExpression":
         return this.#defineClass(node);
       case "CallExpression":
       case "NewExpression":
       case "TaggedTemplateExpression":
-        this.#calls.call(node, calledBy(node) as Node, node.type === "TaggedTemplateExpression" ? [] : node.arguments);
+        this.#calls.call({
+          node,
+          callee: calledBy(node) as Node,
+          args: node.type === "TaggedTemplateExpression" ? [] : node.arguments,
+          constructs: node.type === "NewExpression",
+        });
         break;
       case "Decorator":
-        this.#calls.call(node, unwrap(node.expression), []);
+        // It is given the class that is being defined, or parts of it.
+        this.#calls.call({ node, callee: unwrap(node.expression), args: [], owners: [OWN, OWN, OWN] });
         break;
       case "AssignmentExpression":
         this.#write(node.left, node);
@@ -106,7 +137,7 @@ export class EffectFinder {
         if (node.type === "UpdateExpression" || node.operator === "delete") this.#write(node.argument, node);
         break;
       case "ThrowStatement":
-        if (this.#calls.running.size === 0) this.log.report(node, true);
+        this.log.report(node, true, this.#calls.running.size === 0 ? undefined : { kind: "used" });
         return;
       case "AwaitExpression":
         this.#await(node);
@@ -127,11 +158,12 @@ export class EffectFinder {
   #write(target: Node, at: Node): void {
     const node = unwrap(target);
     if (node.type === "MemberExpression") {
-      if (!this.log.isOwn(this.ownership.ownerOf(node.object))) this.log.report(at, true);
+      this.log.change(at, this.ownership.ownIf(node.object));
     } else if (node.type === "Identifier") {
       const variable = this.requests.tree.variableOf(node);
       const isModuleState = variable ? this.ownership.isModuleState(variable) : node.name === "exports";
-      if (isModuleState ? !this.log.isLoading : !variable) this.log.report(at, true);
+      if (isModuleState) this.log.change(at, this.ownership.entry ? null : OWN);
+      else if (!variable) this.log.report(at, true);
     } else if (node.type === "Property") this.#write(node.value, at);
     else if (node.type === "AssignmentPattern") this.#write(node.left, at);
     else forEachChild(node, (part) => this.#write(part, at));
@@ -144,13 +176,13 @@ export class EffectFinder {
     const getter = this.#getters.get(holder)?.get(keyOf(node));
     if (!getter) return;
     this.log.sawCall = true;
-    this.#calls.follow(getter, [], this.ownership.ownerOf(node.object), node);
+    this.#calls.follow(getter, [], this.ownership.ownIf(node.object), node);
   }
 
   #defineClass(node: ClassNode): void {
     const { receiver } = this.ownership;
     for (const part of [...(node.decorators ?? []), node.superClass]) if (part) this.#visit(part);
-    this.ownership.receiver = "call";
+    this.ownership.receiver = OWN;
     for (const member of node.body.body) {
       if (member.type === "StaticBlock" || member.static) this.#visit(member);
       else if (member.type !== "TSIndexSignature")
@@ -164,8 +196,17 @@ export class EffectFinder {
 }
 
 function gettersOf(holder: Node): Map<string | undefined, FunctionNode> | undefined {
-  const isClass = holder.type === "ClassDeclaration" || holder.type === "ClassExpression";
-  const members = holder.type === "ObjectExpression" ? holder.properties : isClass ? holder.body.body : [];
+  const members = holder.type === "ObjectExpression" ? holder.properties : isClass(holder) ? holder.body.body : [];
   const getters = members.flatMap((member) => ("kind" in member && member.kind === "get" ? member : []));
   return getters.length > 0 ? new Map(getters.map((each) => [keyOf(each), each.value as FunctionNode])) : undefined;
 }
+
+/** The arguments of a call from another module, which only that module can know the owners of. */
+export const givenArguments = (length: number): OwnIf[] =>
+  Array.from({ length }, (_, parameter) => [{ kind: "own", parameter }]);
+
+/** Bundlers settle `NODE_ENV`, and libraries test it before they throw at a programmer's mistake. */
+const isEnvironment = (node: Node): boolean =>
+  keyOf(node) === "env" &&
+  /^(?:process|import\.meta)\.env$/.test(dottedName(node)) &&
+  keyOf(parentOf(node)) !== "NODE_ENV";

@@ -1,5 +1,4 @@
 // Functions that only build a value, and change neither their receiver nor their arguments.
-
 const words = (text: string): ReadonlySet<string> => new Set(text.trim().split(/\s+/));
 
 /** They return a primitive or a new built-in collection, whose methods are therefore known as well. */
@@ -17,13 +16,15 @@ export const PLAIN_GLOBALS = words(`
 export const CREATING_GLOBALS = words(`
   AbortController Date Error EventTarget Intl.Collator Intl.DateTimeFormat Intl.ListFormat Intl.NumberFormat
   Intl.PluralRules Intl.RelativeTimeFormat JSON.parse Object.create Object.fromEntries Object.getOwnPropertyDescriptor
+  Map.groupBy Object.groupBy
   Promise.resolve RangeError SyntaxError TextDecoder TextEncoder TypeError URL URLSearchParams WeakRef structuredClone
 `);
 
 /** They return something that others may hold too. */
-export const READING_GLOBALS = words(
-  "Date.now Object Object.getPrototypeOf Proxy Reflect.get Reflect.getPrototypeOf require.resolve",
-);
+export const READING_GLOBALS = words(`
+  Date.now Object Object.getPrototypeOf Proxy Reflect.get Reflect.getMetadata Reflect.getOwnMetadata
+  Reflect.getPrototypeOf Reflect.hasMetadata Reflect.hasOwnMetadata require.resolve
+`);
 
 /** They change one argument and nothing else: its index. The last are compilers' helpers. */
 export const CHANGES_ARGUMENT: ReadonlyMap<string, number> = new Map([
@@ -35,6 +36,8 @@ export const CHANGES_ARGUMENT: ReadonlyMap<string, number> = new Map([
     `),
   ].map((name) => [name, 0] as const),
   ["__exportStar", 1],
+  ["Error.captureStackTrace", 0],
+  ["Reflect.defineMetadata", 2],
 ]);
 
 export const PURE_HELPERS = words(`
@@ -71,6 +74,10 @@ export const CHANGING_METHODS = words("add clear delete fill pop push reverse se
 export const CALLING_METHODS = words(
   "every filter find findIndex findLast flatMap forEach map reduce some sort toSorted",
 );
+
+/** A module tells the development server how to replace it. That concerns no importer. */
+export const HOT_UPDATES =
+  /^(?:import\.meta\.(?:hot|webpackHot)|module\.hot)\.(?:accept|acceptExports|addDisposeHandler|data|decline|dispose|prune)$/;
 
 const REACT = "cloneElement createContext createElement createRef forwardRef lazy memo";
 
@@ -121,6 +128,11 @@ const PACKAGES: ReadonlyMap<string, ReadonlySet<string>> = new Map(
     "@angular/animations": "*",
     "@angular/forms": "Validators.max Validators.maxLength Validators.min Validators.minLength Validators.pattern",
     "@angular/router": "RouterModule.forChild RouterModule.forRoot provideRouter",
+    "@nestjs/common": `All Bind Body Catch Controller Delete Dependencies Get Global Head Header Headers HostParam HttpCode
+      Inject Injectable Ip Module Next Optional Options Param Patch Post Put Query RawBody Redirect Render Req Request Res
+      Response SerializeOptions Session SetMetadata Sse UploadedFile UploadedFiles UseFilters UseGuards UseInterceptors
+      UsePipes Version forwardRef`,
+    pinia: "acceptHMRUpdate defineStore",
     "@reduxjs/toolkit":
       "combineReducers createAction createAsyncThunk createEntityAdapter createReducer createSelector createSlice",
     reselect: "createSelector",
@@ -147,6 +159,27 @@ export function isKnownPure(specifier: string, path: readonly string[]): boolean
   if (names?.has("*")) return !path.some((key) => REGISTERS.test(key) || VALIDATES.test(key));
   const named = path[0] === "default" && path.length > 1 ? path.slice(1) : path;
   // A decorator factory's result is called in turn.
-  const keys = specifier === "@angular/core" ? named.filter((key) => key !== "()") : named;
+  const keys =
+    specifier === "@angular/core" || specifier === "@nestjs/common" ? named.filter((key) => key !== "()") : named;
   return names?.has(keys.join(".").replaceAll(".()", "()") || "default") === true;
 }
+
+/** Functions that call their first argument at once, and otherwise only build a value. */
+export const callsInitializer = (specifier: string, path: readonly string[]): boolean =>
+  /^zustand(?:\/vanilla)?$/.test(specifier) && /^create(?:Store)?(?:\.\(\))?$/.test(path.join("."));
+
+/** Decorators that register their class, which is an effect, but keep `() => Type` for later. */
+const KEEPERS: ReadonlyMap<string, ReadonlySet<string>> = new Map(
+  Object.entries({
+    "class-transformer": "Transform Type",
+    typeorm: "Column Entity JoinColumn JoinTable ManyToMany ManyToOne OneToMany OneToOne PrimaryGeneratedColumn",
+    "@mikro-orm/core": "Entity ManyToMany ManyToOne OneToMany OneToOne PrimaryKey Property",
+    "sequelize-typescript": "BelongsTo BelongsToMany ForeignKey HasMany HasOne",
+  }).map(([specifier, names]) => [specifier, words(names)]),
+);
+
+/** Whether a package's function is known not to call the functions that it is given. */
+export const isKnownToKeep = (specifier: string, path: readonly string[]): boolean =>
+  isKnownPure(specifier, path) || KEEPERS.get(specifier)?.has(path[0] ?? "") === true;
+
+export const isKnownPackage = (specifier: string): boolean => PACKAGES.has(specifier);

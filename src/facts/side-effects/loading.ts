@@ -5,9 +5,10 @@ import type { Tree } from "../scope/tree.js";
 import { SETTLED_GLOBALS } from "./accesses.js";
 import { definitionsIn } from "./definitions.js";
 import { EffectFinder } from "./effects.js";
+import { dormantFunctionAround, HandoffTracer } from "./handoffs.js";
 import { forEachMention, type ModulePart, partsOf } from "./mentions.js";
-import { calledBy } from "./ownership.js";
-import type { EagerRead, LoadEffect, Loading, Mention } from "./types.js";
+import type { EagerRead, Handoff, LoadEffect, Loading, Mention } from "./types.js";
+import { calledBy, type FileValues } from "./values.js";
 
 /** Most of a file is functions that nothing runs where they stand, and constants. */
 function isDormant(node: Node): boolean {
@@ -15,9 +16,19 @@ function isDormant(node: Node): boolean {
   return isFunction(value) || value.type === "Literal";
 }
 
-function eagerReadsOf(requests: Requests, parts: readonly ModulePart[], calling: ReadonlySet<ModulePart>): EagerRead[] {
+function eagerReadsOf(values: FileValues, parts: readonly ModulePart[], calling: ReadonlySet<ModulePart>): EagerRead[] {
   const reads = new Map<Mention, EagerRead>();
-  forEachMention(requests, parts, (mention, node, part, isMetadata) => {
+  // The mentions inside one function all go where that function goes.
+  const traced = new Map<Node, Handoff[] | undefined>();
+  const handoffsOf = (node: Node, { names }: ModulePart) => {
+    const start = dormantFunctionAround(node) ?? node;
+    if (!traced.has(start)) {
+      const tracer = new HandoffTracer(values, names);
+      traced.set(start, tracer.trace(start) ? tracer.handoffs : undefined);
+    }
+    return traced.get(start);
+  };
+  forEachMention(values.requests, parts, (mention, node, part, isMetadata) => {
     if (isMetadata) {
       reads.set(`@${mention}`, { mention, start: node.start, runs: false, called: false, certain: false, isMetadata });
       return;
@@ -25,12 +36,24 @@ function eagerReadsOf(requests: Requests, parts: readonly ModulePart[], calling:
     const hasCall = calling.has(part);
     const timing = timingOf(node);
     if (timing === "later" && !hasCall) return;
-    const read = reads.get(mention) ?? { mention, start: node.start, runs: false, called: false, certain: false };
+    const read = reads.get(mention) ?? {
+      mention,
+      start: node.start,
+      runs: false,
+      called: false,
+      certain: false,
+      isDeferred: true,
+    };
+    if (timing !== "later") read.isDeferred = undefined;
     const access = parentOf(node);
     const isMember = access.type === "MemberExpression" && access.object === node;
     // Reading a member may run a getter.
-    read.runs ||=
-      hasCall || (isMember && keyOf(access) !== "prototype" && parentOf(access).type !== "AssignmentExpression");
+    const mayGet = isMember && keyOf(access) !== "prototype" && parentOf(access).type !== "AssignmentExpression";
+    if ((hasCall || mayGet) && (!read.runs || read.handoffs)) {
+      const handoffs = mayGet && timing !== "later" ? undefined : handoffsOf(node, part);
+      read.handoffs = handoffs && [...new Set([...(read.handoffs ?? []), ...handoffs])];
+      read.runs = true;
+    }
     const value = wrapped(mention.includes(".") ? access : node);
     read.called ||= calledBy(parentOf(value)) === unwrap(value);
     read.certain ||= timing === "always";
@@ -67,12 +90,12 @@ export function loadingOf(tree: Tree, requests: Requests): Loading {
   const observed = finder.log.takeObserved();
   return {
     effects,
-    reads: eagerReadsOf(requests, parts, calling),
+    reads: eagerReadsOf(finder.ownership, parts, calling),
     observed,
     awaits: finder.log.sawAwait,
     awaitedImports: awaitedImportsOf(requests, effects),
 
     readsGlobals: readsGlobals || observed.some(({ root }) => root === "global"),
-    definitions: effects.some(({ callee }) => callee) ? definitionsIn(tree, requests) : undefined,
+    definitions: effects.some(({ unless }) => unless) ? definitionsIn(tree, requests) : undefined,
   };
 }

@@ -23,6 +23,10 @@ export interface EagerRead {
   start: number;
   /** Its value may be called, so that whatever its definition mentions may be read too. */
   runs: boolean;
+  /** Present if it runs only in case one of these does more than keep it. */
+  handoffs?: Handoff[];
+  /** It is mentioned only inside functions, so it is not read unless it runs. */
+  isDeferred?: true;
   /** It is itself called or constructed, here or at a later mention. */
   called: boolean;
   /** It is a type in a decorated class, which is read only if the compiler emits metadata. */
@@ -34,9 +38,40 @@ export interface EagerRead {
 export interface LoadEffect extends Span {
   /** It counts even in a module that `sideEffects` declares free. */
   visible: boolean;
-  /** It is no effect if this function of another module turns out to be pure. */
-  callee?: Callee;
+  /** It is no effect if this turns out to hold. */
+  unless?: Condition;
 }
+
+/** What one file, or one function, cannot tell by itself. */
+export type Condition =
+  /** The call changes nothing but what the caller owns. */
+  | { kind: "pure"; call: Call }
+  /** The caller owns what the call returns. */
+  | { kind: "new"; call: Call }
+  /** The call returns nothing, as a decorator does that leaves its class in place. */
+  | { kind: "void"; call: Call }
+  /** The caller owns this argument, or the receiver. */
+  | { kind: "own"; parameter: number | "this" }
+  /** The function is called for its result, and not to check something. */
+  | { kind: "used" };
+
+/** The conditions under which the running code may change a value; null if it may not. */
+export type OwnIf = Condition[] | null;
+
+export interface Call extends Callee {
+  args: OwnIf[];
+  constructs?: boolean;
+  isDiscarded?: boolean;
+  /** It may be there to stop the program: its statement discards the result, or reads the environment. */
+  checks?: boolean;
+}
+
+/** A place where a function, or an object that holds one, leaves the code that was looked at. */
+export type Handoff =
+  /** `wrap(value)`, or with `isCalledAgain` `wrap(value)(…)`. */
+  | { callee: Callee; index: number; isCalledAgain: boolean }
+  /** It is put into a top-level collection, which these top-level names take things out of. */
+  | { storedIn: string; readers: string[] };
 
 /** Something of another module; `()` in the path stands for the result of a call. */
 export interface Callee {
@@ -44,21 +79,32 @@ export interface Callee {
   path: string[];
 }
 
+/** What is known of a value that another module may call. */
+export interface Behaviour {
+  /** Present if calling it changes nothing, provided that these hold. */
+  pureIf?: Condition[];
+  /** The shared state on which the result of such a call depends. */
+  observed?: StateAccess[];
+  /** Present if the caller owns the result, provided that these hold. */
+  newIf?: Condition[];
+  isVoid?: true;
+  /** The function that it returns, as a decorator factory does. */
+  result?: Behaviour;
+  /** It is a primitive, an array or a built-in collection. */
+  plain?: true;
+  /** It is a primitive, a function or a class. */
+  isConstant?: true;
+  /** It is, or was made by, something of another module. */
+  from?: Callee;
+}
+
 /** A top-level name of the module's own; an anonymous default export is `default`. */
-export interface Definition {
+export interface Definition extends Behaviour {
   name: string;
   /** How early it can be read without an error: a function at once, a `var` as undefined. */
   hoisted?: "function" | "var";
   /** What its value may read when it is called. */
   mentions: Mention[];
-  /** Present if calling it changes nothing, provided that the same holds for these functions. */
-  pureIf?: Callee[];
-  /** The shared state on which the result of such a call depends. */
-  observed?: StateAccess[];
-  /** It is a primitive, an array or a built-in collection. */
-  plain?: true;
-  /** It is, or was made by, something of another module. */
-  from?: Callee;
 }
 
 export interface StateAccess {

@@ -7,7 +7,7 @@ import { isWrite, roleOf } from "../scope/uses.js";
 import type { Write } from "../types.js";
 import { ANY_KEY, rootOf } from "./accesses.js";
 import { CHANGING_METHODS } from "./known-pure.js";
-import { Ownership } from "./ownership.js";
+import { FileValues } from "./values.js";
 
 /** The last name of each function that may change its first argument; `roleOf` has the last word. */
 const PATCHER_NAMES =
@@ -24,7 +24,7 @@ function keysPatchedBy({ arguments: [, ...rest] }: NodeOf<"CallExpression">, met
 
 export function writesIn(requests: Requests): Write[] {
   const { tree } = requests;
-  const ownership = new Ownership(requests);
+  const values = new FileValues(requests);
   const writes = new Map<string, Write>();
 
   /** `key` is written on the value of `object`; without a key, `object` itself is the target. */
@@ -35,7 +35,7 @@ export function writesIn(requests: Requests): Write[] {
     const holder = root.type === "ThisExpression" ? "this" : dottedName(root);
     const isShape =
       holder === "module" ? keys.length <= 2 : (holder === "this" || holder === "exports") && keys.length === 1;
-    const from = rootOf(root, ownership);
+    const from = rootOf(root, values);
     const path = from ? [...from.path, ...keys] : keys.slice(-1);
     if (!from && (isShape || (path[0] ?? ANY_KEY) === ANY_KEY)) return;
     const write: Write = {

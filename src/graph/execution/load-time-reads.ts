@@ -11,6 +11,7 @@ import { openTargetOf } from "../targets.js";
 import type { Cycle } from "./cycles.js";
 import { definitionOf, definitionsOf } from "./definitions.js";
 import { importBehind } from "./effects.js";
+import { keepingIn } from "./kept-functions.js";
 
 /** One step of a binding's way to its origin, taken from a module of the cycle. */
 export interface BindingStep {
@@ -119,6 +120,7 @@ export function loadTimeReadsIn(graph: Graph, cycle: Cycle): LoadTimeRead[] {
     return sources;
   };
 
+  const isKept = keepingIn(graph, cycle);
   const reads: LoadTimeRead[] = [];
   for (const reader of cycle) {
     const isNative = reader.runtime.interop === "node";
@@ -128,9 +130,11 @@ export function loadTimeReadsIn(graph: Graph, cycle: Cycle): LoadTimeRead[] {
       reads.push({ reader, start, provider, links, certain: certain && !hoisted && !provider?.facts.commonjs });
     };
     const running = new Map<Source, number>();
-    for (const { mention, start, runs, certain, isMetadata } of reader.loading.reads) {
+    for (const { mention, start, certain, isMetadata, ...read } of reader.loading.reads) {
       if (isMetadata && !isReadAsMetadata(graph, reader, mention)) continue;
       const sources = resolve(reader, mention);
+      const runs = read.runs && !read.handoffs?.every((handoff) => isKept(reader, handoff));
+      if (read.isDeferred && !runs) continue;
       for (const source of sources) {
         add(source, start, certain && sources.length === 1 && source.links.at(-1)?.name !== NAMESPACE);
         if (runs) running.set(source, start);
