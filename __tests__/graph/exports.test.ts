@@ -4,10 +4,8 @@ import path from "node:path";
 import fc from "fast-check";
 import { lookUp, namesOf } from "../../dist/src/graph/exports/lookup.js";
 import { migrate } from "../../dist/src/index.js";
-import { openProject } from "../../dist/src/project/project.js";
-import { Draft } from "../../dist/src/run/draft.js";
-import { Reader } from "../../dist/src/run/workers/reader.js";
 import { lay } from "../support/folders.ts";
+import { graphOf } from "../support/graphs.ts";
 
 const RUNS = Number(process.env.RUNS ?? 60);
 const NAMES = ["a", "b", "c", "default"];
@@ -81,14 +79,6 @@ function askNode(cwd, paths) {
   });
   if (status !== 0) throw new Error(stderr);
   return JSON.parse(stdout);
-}
-
-async function graphOf(cwd) {
-  const draft = new Draft(openProject({ cwd }), { cwd });
-  const reader = new Reader(1, []);
-  await draft.read(reader, new Set(), () => {});
-  await reader.close();
-  return draft.graph;
 }
 
 function reachedFrom(graph, start) {

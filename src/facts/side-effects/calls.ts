@@ -1,15 +1,7 @@
 // What a call does: nothing if it is known or annotated to be pure, else whatever the function that it enters does.
-import {
-  type FunctionNode,
-  findNode,
-  immediateCallOf,
-  isFunction,
-  keyOf,
-  type Node,
-  parentOf,
-  unwrap,
-  wrapped,
-} from "../scope/nodes.js";
+import { type FunctionNode, immediateCallOf, isFunction, keyOf, type Node, unwrap } from "../scope/nodes.js";
+import { isAccessedByConstructor, methodOf } from "./classes.js";
+import { isDiscarded } from "./discarded.js";
 import type { EffectLog } from "./effect-log.js";
 import {
   CALLING_METHODS,
@@ -23,7 +15,7 @@ import {
   READING_GLOBALS,
   READING_METHODS,
 } from "./known-pure.js";
-import { allOwn, OWN, type Ownership } from "./ownership.js";
+import { allOwn, type Ownership } from "./ownership.js";
 import type { Condition, OwnIf } from "./types.js";
 import { type ClassNode, calledBy, isClass } from "./values.js";
 
@@ -35,6 +27,8 @@ interface Invocation {
   /** Who owns the arguments, where they are not written out. */
   owners?: OwnIf[];
   constructs?: boolean;
+  /** It constructs the base class of the class that is being constructed. */
+  isBase?: boolean;
 }
 
 /** How deep calls are followed. */
@@ -43,6 +37,8 @@ const MAX_CALLS = 6;
 export class CallFollower {
   /** The functions and classes that are being followed. */
   readonly running = new Set<Node>();
+  /** The classes of each object that is constructed, subclass first. The object is known by its receiver. */
+  readonly #instances = new Map<OwnIf, ClassNode[]>();
   /** The offsets at which code may start that a comment marks as pure. */
   readonly #annotated = new Set<number>();
 
@@ -66,7 +62,7 @@ export class CallFollower {
   }
 
   call(invocation: Invocation): void {
-    const { node, callee, args, constructs } = invocation;
+    const { node, callee, args, constructs, isBase } = invocation;
     const { ownership, log } = this;
     const request = ownership.requests.byNode.get(node);
     if (request?.kind === "require") return request.topLevel ? log.observe(node) : log.report(node, true);
@@ -91,12 +87,18 @@ export class CallFollower {
 
     log.sawCall = true;
     if (isVouchedFor || callee.type === "Super") return;
+    const own = this.#methodOfInstance(callee);
+    if (own) {
+      // A subclass in another module could replace the method.
+      if (ownership.entry) log.report(node, visible, { kind: "unextended" });
+      return this.follow(own, owners(), ownership.receiver, node);
+    }
     // In `@Tag("a")`, what `Tag` returns is called.
     const factory = calledBy(callee);
     const definition =
       (factory && ownership.resultOf(ownership.definitionOf(factory))) ?? ownership.definitionOf(callee);
     if (isFunction(definition) || isClass(definition)) {
-      this.follow(definition, owners(), constructs ? OWN : null, node);
+      this.follow(definition, owners(), isBase ? ownership.receiver : constructs ? [] : null, node);
     } else if (callee.type === "MemberExpression" && ownership.isPlain(callee.object)) {
       if (CHANGING_METHODS.has(method)) log.change(node, ownership.ownIf(callee.object), visible);
       else if (!READING_METHODS.has(method)) log.report(node, visible);
@@ -109,6 +111,7 @@ export class CallFollower {
         ...foreign,
         args: owners(),
         constructs,
+        isBase,
         isDiscarded: visible,
         checks: visible && this.running.size === 0,
       };
@@ -175,22 +178,30 @@ export class CallFollower {
     if (this.running.size >= MAX_CALLS) return this.log.report(call, false);
     this.running.add(node);
     if (isFunction(node)) this.#run(node, args, receiver);
-    else this.#construct(node, args, call);
+    else this.#construct(node, args, this.#instances.has(receiver) ? receiver : [], call);
     this.running.delete(node);
   }
 
-  #construct(node: ClassNode, args: readonly OwnIf[], call: Node): void {
-    if (node.superClass) this.call({ node: call, callee: unwrap(node.superClass), args: [], constructs: true });
+  #construct(node: ClassNode, args: readonly OwnIf[], instance: OwnIf, call: Node): void {
     const outer = this.ownership.receiver;
-    this.ownership.receiver = OWN;
+    this.ownership.receiver = instance;
+    this.#instances.set(instance, [...(this.#instances.get(instance) ?? []), node]);
+    if (node.superClass)
+      this.call({ node: call, callee: unwrap(node.superClass), args: [], constructs: true, isBase: true });
     for (const member of node.body.body) {
       if (member.type === "PropertyDefinition" && !member.static && member.value) this.visit(member.value);
       if (member.type !== "MethodDefinition" || member.static) continue;
-      if (member.kind === "constructor") this.#run(member.value as FunctionNode, args, OWN);
+      if (member.kind === "constructor") this.#run(member.value as FunctionNode, args, instance);
       else if (member.kind !== "method" && isAccessedByConstructor(node, keyOf(member)))
-        this.#run(member.value as FunctionNode, [], OWN);
+        this.#run(member.value as FunctionNode, [], instance);
     }
     this.ownership.receiver = outer;
+  }
+
+  /** The method that `this.name` is, while an object is being constructed. */
+  #methodOfInstance(callee: Node): FunctionNode | undefined {
+    if (callee.type !== "MemberExpression" || callee.object.type !== "ThisExpression") return undefined;
+    return methodOf(this.#instances.get(this.ownership.receiver) ?? [], keyOf(callee));
   }
 
   #run(node: FunctionNode, args: readonly OwnIf[], receiver: OwnIf): void {
@@ -210,24 +221,4 @@ export function asCheck(condition: Condition | undefined): Condition | undefined
 function decoratedBy(target: Node): Node {
   const node = unwrap(target);
   return node.type === "MemberExpression" && /^(?:constructor|value)$/.test(keyOf(node) ?? "") ? node.object : node;
-}
-
-function isAccessedByConstructor({ body }: ClassNode, key: string | undefined): boolean {
-  const isAccess = (node: Node) =>
-    node.type === "MemberExpression" && node.object.type === "ThisExpression" && keyOf(node) === key;
-  return body.body.some(
-    (member) => member.type === "MethodDefinition" && member.kind === "constructor" && findNode(member, isAccess),
-  );
-}
-
-/** `ready && start();` and `void start();` are call statements too. */
-function isDiscarded(node: Node): boolean {
-  const parent = parentOf(wrapped(node));
-  if (parent.type === "ExpressionStatement") return true;
-  // In `isReady() && start()` the first result decides something.
-  if (parent.type === "LogicalExpression" && parent.left === wrapped(node)) return false;
-  if (parent.type === "ConditionalExpression" && parent.test === wrapped(node)) return false;
-  if (parent.type === "SequenceExpression" && parent.expressions.at(-1) !== wrapped(node)) return true;
-  const passesOn = /^(?:Logical|Sequence|Conditional|Unary)Expression$/.test(parent.type);
-  return passesOn && isDiscarded(parent);
 }

@@ -38,6 +38,10 @@ export function partsOf({ program }: Tree, isSkipped: (node: Node) => boolean = 
   return parts;
 }
 
+/** In `@Module(…) export class`, the decorators stand before the class's own span. */
+const startOf = (node: Node): number =>
+  node.type === "ClassDeclaration" ? Math.min(node.start, node.decorators?.[0]?.start ?? node.start) : node.start;
+
 export function forEachMention(
   { tree, byVariable }: Requests,
   parts: readonly ModulePart[],
@@ -49,7 +53,7 @@ export function forEachMention(
     const binding = byVariable.get(variable)?.binding;
     for (const { node, context } of variable.references) {
       const part = parts[firstAtLeast(ends, node.end)];
-      if (!part || node.end <= part.node.start) continue;
+      if (!part || node.end <= startOf(part.node)) continue;
       const isMetadata = context === "type" && tree.walk.hasDecorators && metadataUseOf(node) !== undefined;
       if (context !== "code" && !isMetadata) continue;
       const access = parentOf(node);

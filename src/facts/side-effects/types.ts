@@ -52,6 +52,8 @@ export type Condition =
   | { kind: "void"; call: Call }
   /** The caller owns this argument, or the receiver. */
   | { kind: "own"; parameter: number | "this" }
+  /** The class is constructed itself, and not as the base of another. */
+  | { kind: "unextended" }
   /** The function is called for its result, and not to check something. */
   | { kind: "used" };
 
@@ -61,6 +63,7 @@ export type OwnIf = Condition[] | null;
 export interface Call extends Callee {
   args: OwnIf[];
   constructs?: boolean;
+  isBase?: boolean;
   isDiscarded?: boolean;
   /** It may be there to stop the program: its statement discards the result, or reads the environment. */
   checks?: boolean;

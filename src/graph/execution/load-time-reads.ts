@@ -3,7 +3,7 @@ import type { Mention } from "../../facts/side-effects/types.js";
 import { NAMESPACE, type Request } from "../../facts/types.js";
 import { lookUp, namesOf, type Route } from "../exports/lookup.js";
 import { readsReceiver } from "../exports/receiver.js";
-import { providersOf } from "../exports/stars.js";
+import { providersOf, starsOf } from "../exports/stars.js";
 import type { Graph } from "../graph.js";
 import { isRequire, memberOf } from "../interop/member.js";
 import type { Module } from "../module.js";
@@ -111,6 +111,13 @@ function isReadAsMetadata(graph: Graph, module: Module, mention: Mention): boole
   return member.status !== "present" || member.meaning === "value";
 }
 
+/**
+ * TypeScript's output defines all of a module's own names before it loads anything, and a compiled star forwards to
+ * them with getters. So a star misses only those names of a loading module that come from a star in turn.
+ */
+const gainsNamesLate = (module: Module): boolean =>
+  !module.runtime.isCompiledToCommonJs || module.facts.commonjs !== undefined || starsOf(module).length > 0;
+
 /** All that the modules of a cycle may read from other modules while they load, through the functions they may call. */
 export function loadTimeReadsIn(graph: Graph, cycle: Cycle): LoadTimeRead[] {
   const known = new Map<Module, Map<Mention, Source[]>>([...cycle].map((module) => [module, new Map()]));
@@ -152,7 +159,7 @@ export function loadTimeReadsIn(graph: Graph, cycle: Cycle): LoadTimeRead[] {
     for (const request of reader.facts.requests) {
       const isCopy = isRequire(request) || (request.kind === "star" && reader.runtime.isCompiledToCommonJs);
       const provider = isCopy && request.topLevel ? openTargetOf(graph, reader, request) : undefined;
-      if (provider && cycle.has(provider))
+      if (provider && cycle.has(provider) && (isRequire(request) || gainsNamesLate(provider)))
         add({ provider, links: [{ module: reader, request, name: NAMESPACE }], mentions: [] }, request.start, false);
     }
   }

@@ -17,6 +17,7 @@ import { type CalledValue, MAX_CALL_DEPTH, valuesBehind } from "./callees.js";
 interface Caller {
   ownsArguments: readonly boolean[];
   constructs: boolean;
+  isBase: boolean;
   /** A throw counts as an effect. */
   checks: boolean;
   depth: number;
@@ -24,10 +25,11 @@ interface Caller {
 
 type Question = "pure" | "new" | "void";
 
-const LOADING: Caller = { ownsArguments: [], constructs: false, checks: false, depth: 0 };
+const LOADING: Caller = { ownsArguments: [], constructs: false, isBase: false, checks: false, depth: 0 };
 
 export function holds(graph: Graph, module: Module, condition: Condition, caller = LOADING): boolean {
   if (condition.kind === "used") return !caller.checks;
+  if (condition.kind === "unextended") return !caller.isBase;
   if (condition.kind === "own")
     return condition.parameter === "this" ? caller.constructs : caller.ownsArguments[condition.parameter] === true;
   const { kind, call } = condition;
@@ -35,6 +37,7 @@ export function holds(graph: Graph, module: Module, condition: Condition, caller
   return answer(graph, module, kind, call, () => ({
     ownsArguments: call.args.map(owns),
     constructs: call.constructs === true,
+    isBase: call.isBase === true,
     checks: caller.checks || call.checks === true,
     depth: caller.depth + 1,
   }));
@@ -80,7 +83,7 @@ function answerFor(graph: Graph, value: CalledValue, question: Question, caller:
   const conditions = question === "pure" ? behaviour.pureIf : behaviour.newIf;
   if (!conditions) return false;
   const answers = answersAbout(graph, behaviour);
-  const key = `${question} ${caller.constructs} ${caller.checks} ${caller.ownsArguments}`;
+  const key = `${question} ${caller.constructs} ${caller.isBase} ${caller.checks} ${caller.ownsArguments}`;
   if (!answers.has(key)) {
     // Functions that call each other across modules are not followed round.
     answers.set(key, false);
