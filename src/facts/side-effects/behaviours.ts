@@ -13,7 +13,8 @@ function distinct(conditions: readonly Condition[]): Condition[] {
     : [...new Map(conditions.map((each) => [JSON.stringify(each), each])).values()];
 }
 
-export function behaviourOf(value: Node, finder: EffectFinder, depth = 0): Behaviour {
+/** What a call changes, without what it returns. */
+export function callBehaviourOf(value: Node, finder: EffectFinder): Behaviour {
   const { ownership, log } = finder;
   if (!isFunction(value) && !isClass(value)) {
     if (PRIMITIVE.test(value.type)) return { plain: true, isConstant: true };
@@ -24,6 +25,12 @@ export function behaviourOf(value: Node, finder: EffectFinder, depth = 0): Behav
   const observed = log.takeObserved();
   if (conditions.every((each) => each !== undefined))
     Object.assign(behaviour, { pureIf: distinct(conditions), observed });
+  return behaviour;
+}
+
+export function behaviourOf(value: Node, finder: EffectFinder, depth = 0): Behaviour {
+  const { ownership } = finder;
+  const behaviour = callBehaviourOf(value, finder);
   if (!isFunction(value) || value.async || value.generator) return behaviour;
 
   const [returned, other] = returnsOf(value);

@@ -110,10 +110,10 @@ export class CallFollower {
       const call = {
         ...foreign,
         args: owners(),
-        constructs,
+        constructs: constructs || undefined,
         isBase,
-        isDiscarded: visible,
-        checks: visible && this.running.size === 0,
+        isDiscarded: visible || undefined,
+        checks: (visible && this.running.size === 0) || undefined,
       };
       log.report(node, visible, { kind: "pure", call });
       this.#callBackOf(method, invocation);

@@ -1,17 +1,25 @@
 import type { Requests } from "../imports/requests.js";
 import type { Node } from "../scope/nodes.js";
+import { parentOf, wrapped } from "../scope/nodes.js";
 import type { Tree } from "../scope/tree.js";
-import { behaviourOf } from "./behaviours.js";
+import { callBehaviourOf } from "./behaviours.js";
 import { EffectFinder } from "./effects.js";
 import { forEachMention, partsOf } from "./mentions.js";
 import type { Definition } from "./types.js";
 
+const isInExport = ({ parent }: Node): boolean => parent?.type.includes("Export") === true;
+
 function define(name: string, node: Node, finder: EffectFinder): Definition {
-  const declared = finder.requests.tree.top.variables?.get(name)?.identifiers[0];
+  const variable = finder.requests.tree.top.variables?.get(name);
+  const declared = variable?.identifiers[0];
+  const statement = node.type === "VariableDeclarator" ? parentOf(node) : node;
+  const isExported =
+    !variable || isInExport(statement) || variable.references.some((each) => isInExport(wrapped(each.node)));
   const definition: Definition = {
     name,
     mentions: [],
-    ...behaviourOf(finder.ownership.definitionOf(declared ?? node), finder),
+    // Only what is exported can be called by another module.
+    ...(isExported ? callBehaviourOf(finder.ownership.definitionOf(declared ?? node), finder) : undefined),
   };
   if (node.type === "FunctionDeclaration") definition.hoisted = "function";
   else if (node.parent?.type === "VariableDeclaration" && node.parent.kind === "var") definition.hoisted = "var";

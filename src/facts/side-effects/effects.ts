@@ -32,6 +32,9 @@ import { type ClassNode, calledBy, isClass } from "./values.js";
 /** How many nodes one question may visit in the functions that it follows. */
 const MAX_NODES = 20_000;
 
+/** A function that depends on more other functions than this is hardly ever pure, and is not looked at further. */
+const MAX_CONDITIONS = 32;
+
 /** Finds what running a piece of code changes beyond the values that it, or its module, made. */
 export class EffectFinder {
   readonly ownership: Ownership;
@@ -77,15 +80,17 @@ export class EffectFinder {
       // One sure effect settles a called function.
       const last = this.log.found.at(-1);
       if (last && !last.unless) return;
-      if (--this.#budget < 0) return this.log.report(node, false);
+      const isTooOpen = this.ownership.entry !== undefined && this.log.found.length > MAX_CONDITIONS;
+      if (--this.#budget < 0 || isTooOpen) return this.log.report(node, false);
     }
     switch (node.type) {
       case "Identifier": {
         // What a function returns must not depend on when it is called.
         const { ownership } = this;
         const variable = ownership.entry && node.parent ? this.requests.tree.variableOf(node) : undefined;
-        if (variable && (ownership.sourcesOf(variable)?.length ?? 1) > 1 && ownership.isModuleState(variable))
-          this.log.report(node, false);
+        // The function's own variables are neither shared nor changed by others.
+        if (variable && !ownership.isModuleState(variable)) return;
+        if (variable && (ownership.sourcesOf(variable)?.length ?? 1) > 1) this.log.report(node, false);
         return this.log.observe(node);
       }
       case "MemberExpression":

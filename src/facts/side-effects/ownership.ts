@@ -52,7 +52,9 @@ export class Ownership extends FileValues {
   /** After a spread, nobody knows which argument is which. */
   ownIfEach(args: readonly Node[]): OwnIf[] {
     const spread = args.findIndex(({ type }) => type === "SpreadElement");
-    return (spread < 0 ? args : args.slice(0, spread)).map((argument) => this.ownIf(argument));
+    // Every exported function is looked at, and the nested calls in them are too many to describe.
+    const isSkipped = (argument: Node) => this.entry !== undefined && argument.type === "CallExpression";
+    return (spread < 0 ? args : args.slice(0, spread)).map((each) => (isSkipped(each) ? null : this.ownIf(each)));
   }
 
   ownIfReturned(node: FunctionNode, args: readonly OwnIf[]): OwnIf {
@@ -70,6 +72,7 @@ export class Ownership extends FileValues {
     if (this.#open.size === 0) this.#steps = 0;
     if (++this.#steps > MAX_STEPS * 10) return null;
     const node = unwrap(expression);
+    if (isFunction(node) || node.type === "Literal") return OWN;
     if (/^(?:module|exports|module\.exports)$/.test(dottedName(node)) && this.requests.tree.isGlobal(node))
       return this.entry ? null : OWN;
     switch (node.type) {
@@ -134,6 +137,7 @@ export class Ownership extends FileValues {
 
   /** The variable outlives the function that is being followed. */
   isModuleState({ scope }: Variable): boolean {
+    if (scope === this.requests.tree.top) return true;
     if (this.entry && scope.node !== this.entry && contains(scope.node, this.entry)) return true;
     for (let node: Node | null | undefined = scope.node; node; node = node.parent) {
       if (isFunction(node) && !immediateCallOf(node)) return false;

@@ -1,5 +1,6 @@
 // Decides the conditions that a file has left open: what a call into another module changes, and who owns its result.
 import { ANY_KEY } from "../../facts/side-effects/accesses.js";
+import { behavioursIn } from "../../facts/side-effects/exported-nodes.js";
 import {
   ELEMENT_METHODS,
   isKnownPackage,
@@ -55,7 +56,13 @@ function answer(
     const isAssumed = question === "pure" && listsPackage(graph.options.assumePure, specifier);
     return isAssumed || (!call.isDiscarded && isKnownPure(specifier, path));
   });
-  return values?.every((value) => answerFor(graph, value, question, callerOf())) === true;
+  return values?.every((value) => answerFor(graph, withResult(value, question), question, callerOf())) === true;
+}
+
+/** A definition does not say what its function returns. Few are asked that, so the file is read again for it. */
+function withResult(value: CalledValue, question: Question): CalledValue {
+  if (value.isOpaque || value.behaviour.plain || (question === "pure" && value.rest[0] !== "()")) return value;
+  return { ...value, behaviour: value.module.read(behavioursIn).get(value.key) ?? {}, isOpaque: true };
 }
 
 /** A chain of methods that only read, and that does not go on into an element. */
