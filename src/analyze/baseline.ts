@@ -2,7 +2,7 @@ import type { Graph } from "../graph/graph.js";
 import { isDeclarationFile } from "../source/kinds.js";
 import { pathFrom } from "../util/paths.js";
 import type { Analysis, Average, BarrelLoad, Compared, EntryLoad, Load } from "./analysis.js";
-import { type Dependencies, dependenciesOf, groupsOf, idealDependenciesOf, type LoadMap } from "./load-map.js";
+import { type DirectLoads, dependenciesOf, groupsOf, idealDependenciesOf, type LoadMap } from "./load-map.js";
 import { entryKindOf, isBarrel } from "./roles.js";
 import { meanModules, weigh } from "./weigh.js";
 
@@ -103,7 +103,7 @@ function measure(map: LoadMap, { targets, entries, barrels, modules }: MeasuredF
 }
 
 /** For each module, by its path: how many files within the given paths load it directly. */
-function countImporters({ modules }: LoadMap, dependencies: Dependencies, targets: ReadonlySet<string>) {
+function countImporters({ modules }: LoadMap, dependencies: DirectLoads, targets: ReadonlySet<string>) {
   const counts = new Map<string, number>();
   for (const [importer, { path }] of modules.entries()) {
     if (!targets.has(path)) continue;

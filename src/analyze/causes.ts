@@ -8,7 +8,7 @@ import { groupBy } from "../util/collections.js";
 import { pathFrom } from "../util/paths.js";
 import type { RootCause } from "./analysis.js";
 import type { Explanation } from "./explain.js";
-import { dependenciesOf, type LoadEdge, type LoadMap } from "./load-map.js";
+import { dependenciesOf, type LoadMap, type StartupEdge } from "./load-map.js";
 import { meanModules, weigh } from "./weigh.js";
 
 /** Weighing a cause takes two passes over the project, so only the likeliest are weighed. */
@@ -16,7 +16,7 @@ const MAX_WEIGHED = 20;
 
 /** An import that is not direct after the run. */
 interface HeldImport {
-  edge: LoadEdge;
+  edge: StartupEdge;
   barrel: Module;
   why: Explanation;
 }
@@ -34,7 +34,7 @@ function keyOf({ barrel, why: { reason, cause } }: HeldImport): string {
 export function rootCausesOf(
   map: LoadMap,
   judged: readonly string[],
-  explain: (edge: LoadEdge) => Explanation,
+  explain: (edge: StartupEdge) => Explanation,
   cwd: string,
 ): RankedCause[] {
   const held = map.edges
@@ -50,7 +50,7 @@ export function rootCausesOf(
     .sort((a, b) => b.guess - a.guess)
     .slice(0, MAX_WEIGHED);
 
-  const loadedIf = (isDirect: (edge: LoadEdge) => boolean) =>
+  const loadedIf = (isDirect: (edge: StartupEdge) => boolean) =>
     meanModules(weigh(map, dependenciesOf(map, isDirect), judged), judged);
   const [after, ideal] = [loadedIf(() => false), loadedIf(() => true)];
   const causes = likeliest.map(({ group }): RankedCause => {

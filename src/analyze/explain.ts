@@ -6,7 +6,7 @@ import type { Finding, Result } from "../run/result.js";
 import { positionsIn } from "../source/position.js";
 import { groupBy } from "../util/collections.js";
 import { pathFrom } from "../util/paths.js";
-import type { LoadEdge, LoadMap } from "./load-map.js";
+import type { LoadMap, StartupEdge } from "./load-map.js";
 
 /** An import through a barrel, or a bare one, before the run. */
 interface OriginalImport {
@@ -32,7 +32,7 @@ export function originalImportsOf(map: LoadMap): OriginalImports {
     const edges = map.edges[number]?.filter(({ request, declarers }) => declarers || isBare(request)) ?? [];
     if (edges.length === 0) continue;
     const positionOf = positionsIn(text);
-    const originalOf = ({ request, target, declarers }: LoadEdge): OriginalImport => ({
+    const originalOf = ({ request, target, declarers }: StartupEdge): OriginalImport => ({
       firstLine: positionOf((request.declarator ?? request).start).line,
       lastLine: positionOf(request.end).line,
       target: (map.modules[target] as Module).path,
@@ -45,7 +45,7 @@ export function originalImportsOf(map: LoadMap): OriginalImports {
 
 /** A bare import that the run added keeps an effect, and the ideal does without it. */
 export function withAddedBareImports(map: LoadMap, originals: OriginalImports): LoadMap {
-  const isAdded = ({ importer, request, target }: LoadEdge) =>
+  const isAdded = ({ importer, request, target }: StartupEdge) =>
     isBare(request) && !originals.get(importer.path)?.some((each) => each.target === map.modules[target]?.path);
   return {
     ...map,
@@ -74,11 +74,11 @@ export function explainerOf(
   originals: OriginalImports,
   { findings, barrels = [] }: Result,
   { targets, cwd }: { targets: ReadonlySet<string>; cwd: string },
-): (edge: LoadEdge) => Explanation {
+): (edge: StartupEdge) => Explanation {
   const findingsIn = groupBy(findings, ({ file }) => file);
   const heldBarrels = new Map(barrels.map((barrel) => [barrel.file, barrel]));
 
-  function findingFor({ importer, target, declarers }: LoadEdge): Finding | undefined {
+  function findingFor({ importer, target, declarers }: StartupEdge): Finding | undefined {
     const own = originals.get(importer.path) ?? [];
     const same = own.filter((each) => each.target === map.modules[target]?.path);
     // An import may have moved part of the way, to another barrel in front of the same declarations.

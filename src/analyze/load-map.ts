@@ -7,7 +7,7 @@ import { componentsOf } from "../util/strong-components.js";
 import { declarersOf } from "./ideal.js";
 
 /** A request that loads a module at start-up. */
-export interface LoadEdge {
+export interface StartupEdge {
   importer: Module;
   request: Request;
   target: number;
@@ -21,11 +21,11 @@ export interface LoadMap {
   numbers: ReadonlyMap<string, number>;
   bytes: readonly number[];
   /** By the number of the importer. */
-  edges: readonly (readonly LoadEdge[])[];
+  edges: readonly (readonly StartupEdge[])[];
 }
 
 /** For each module, the modules that it loads directly. */
-export type Dependencies = readonly (readonly number[])[];
+export type DirectLoads = readonly (readonly number[])[];
 
 export function loadMapOf(graph: Graph): LoadMap {
   const modules = [...graph.modules.values()];
@@ -34,10 +34,10 @@ export function loadMapOf(graph: Graph): LoadMap {
     if (!numbers.has(module.path)) numbers.set(module.path, modules.push(module) - 1);
     return numbers.get(module.path) as number;
   };
-  const edges: LoadEdge[][] = [];
+  const edges: StartupEdge[][] = [];
   // The list grows by the modules that are not the project's own, such as those of an `--into` package.
   for (const importer of modules) {
-    const own: LoadEdge[] = [];
+    const own: StartupEdge[] = [];
     for (const request of importer.facts.requests) {
       const target = request.topLevel && openTargetOf(graph, importer, request);
       if (!target || !loads(graph, importer, request)) continue;
@@ -50,7 +50,7 @@ export function loadMapOf(graph: Graph): LoadMap {
 }
 
 /** The dependencies if the chosen edges led straight to the declarations. By default none does. */
-export function dependenciesOf({ edges }: LoadMap, isDirect = (_edge: LoadEdge) => false): Dependencies {
+export function dependenciesOf({ edges }: LoadMap, isDirect = (_edge: StartupEdge) => false): DirectLoads {
   return edges.map((own) => {
     const loaded = new Set<number>();
     for (const edge of own) {
@@ -61,8 +61,8 @@ export function dependenciesOf({ edges }: LoadMap, isDirect = (_edge: LoadEdge) 
   });
 }
 
-export const idealDependenciesOf = (map: LoadMap): Dependencies => dependenciesOf(map, () => true);
+export const idealDependenciesOf = (map: LoadMap): DirectLoads => dependenciesOf(map, () => true);
 
 /** Modules that all load each other form a group, and any other is alone in one. Each comes before those it loads. */
-export const groupsOf = (dependencies: Dependencies): number[][] =>
+export const groupsOf = (dependencies: DirectLoads): number[][] =>
   componentsOf(dependencies.keys(), (number) => dependencies[number] ?? []).reverse();

@@ -1,5 +1,5 @@
 import type { Load } from "./analysis.js";
-import { type Dependencies, groupsOf, type LoadMap } from "./load-map.js";
+import { type DirectLoads, groupsOf, type LoadMap } from "./load-map.js";
 
 /** The groups of a load map in flat arrays. Those that group `g` loads are `edges` from `starts[g]` to `starts[g + 1]`. */
 interface Condensed {
@@ -16,7 +16,7 @@ const BATCH = 32;
  * What each of these files loads; nothing for a file that is not there. A traversal for each would take minutes where
  * thousands of tests load most of a workspace, so 32 share one pass, as the bits of a mask that flows along the imports.
  */
-export function weigh(map: LoadMap, dependencies: Dependencies, paths: readonly string[]): Map<string, Load> {
+export function weigh(map: LoadMap, dependencies: DirectLoads, paths: readonly string[]): Map<string, Load> {
   const condensed = condense(map, dependencies);
   const groupAt = (path: string) => condensed.groupOf[map.numbers.get(path) ?? -1];
   const roots = [...new Set(paths.flatMap((path) => groupAt(path) ?? []))].sort((a, b) => a - b);
@@ -35,7 +35,7 @@ export function meanModules(loads: ReadonlyMap<string, Load>, paths: readonly st
   return paths.length === 0 ? 0 : total / paths.length;
 }
 
-function condense({ modules, bytes }: LoadMap, dependencies: Dependencies): Condensed {
+function condense({ modules, bytes }: LoadMap, dependencies: DirectLoads): Condensed {
   const groups = groupsOf(dependencies);
   const groupOf = new Int32Array(modules.length);
   for (const [group, members] of groups.entries()) for (const member of members) groupOf[member] = group;
