@@ -4,6 +4,7 @@ import type { Address } from "./address.js";
 import { isAllowed } from "./allow.js";
 import { lostAugmentationsOf } from "./augmenters.js";
 import { mocksAtEndOf, openHopsOf } from "./held-names.js";
+import { errorInLinkedComponent } from "./linked-components.js";
 import { unnameableTypeOf } from "./nameable-types.js";
 import { notExposed } from "./not-exposed.js";
 import type { Flattening } from "./options.js";
@@ -79,6 +80,9 @@ function reach(context: Flattening, wanted: Wanted, route: Route, hop: Hop): Des
     return { reason: "other-view", cause, details: { name, barrel: show(barrel.path) } };
   const unnameable = unnameableTypeOf(graph, wanted, hop);
   if (unnameable) return { reason: "names-type", cause: unnameable, details: { name, barrel: show(barrel.path) } };
+  const comment = errorInLinkedComponent(graph, module, address);
+  if (comment)
+    return { reason: "linked-component", cause: comment, details: { specifier: JSON.stringify(address.specifier) } };
   const rival = isOtherVariable(module, route, hop) && rivalStarOf(graph, module, request, name);
   if (rival) return { reason: "rival-star", cause: rival, details: { name, barrel: show(barrel.path) } };
   const doubts = mocksAtEndOf(context, { module, request, route }, hop, address.specifier);

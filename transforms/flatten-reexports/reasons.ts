@@ -78,6 +78,10 @@ export const reasons = {
     message: "A comment hides a type error in this import, which would not be the same after a rewrite",
     wayOut: "Fix the error and remove the comment",
   },
+  "linked-component": {
+    message: "vue-tsc would check a second copy of {specifier}, and report a `@ts-expect-error` in it as unused",
+    wayOut: "Fix the error and remove the comment",
+  },
   "namespace-needed": {
     message: "The namespace `{name}` cannot be split into names",
     wayOut: "Run namespace-to-named to see why",
