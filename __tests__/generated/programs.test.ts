@@ -27,7 +27,7 @@ test("generated programs print the same, settle in one run, and are reproduced b
 
   // Programs that throw, or that nothing changes, would pass as well.
   expect(Object.keys(tallies).sort()).toEqual(Object.keys(KINDS.javascript.shares).sort());
-  const isIdle = ({ programs, working, changed }) => working < programs * 0.6 || changed < programs * 0.4;
+  const isIdle = ({ programs, working, changed }) => working < programs * 0.6 || changed < programs * 0.3;
   expect(Object.entries(tallies).filter(([, tally]) => isIdle(tally))).toEqual([]);
 });
 

@@ -1,6 +1,7 @@
 // A star passes a name on whether the compiler knows it, or it exists at run time, or both. A list has to say which.
 import type { Explorer, Module, Use } from "../../src/sdk/index.js";
 import { finalRole, isErased, perGraph, topLevelNamesOf } from "../../src/sdk/index.js";
+import { objectDeclarationsOf } from "./facts/object-declarations.js";
 import type { ExpandObstacle } from "./reasons.js";
 import type { Brought } from "./star-names.js";
 import { isAmbient, isOnlyDeclared } from "./star-names.js";
@@ -24,21 +25,29 @@ const hasImportAliases = perGraph((graph: Explorer) =>
   ),
 );
 
+/** TypeScript 7 assigns a decorated class, an enum or a namespace to the export of its name, although that is another module's. */
+function collidesWithLocal(module: Module, name: string): boolean {
+  const { facts, runtime } = module;
+  if (!runtime.isCompiledToCommonJs || !topLevelNamesOf(facts).includes(name)) return false;
+  if (facts.requests.some(({ bindings }) => bindings.some(({ local }) => local === name))) return false;
+  return facts.hasDecorators || module.read(objectDeclarationsOf).includes(name);
+}
+
 export function obstacleToListing(
   graph: Explorer,
   module: Module,
   { star, name, meaning, route, isUndeclared }: Brought,
 ): ExpandObstacle | undefined {
   if (isUndeclared) return { reason: "undeclared-name", details: { name } };
-  const { facts, runtime } = module;
+
   if (meaning !== "type") {
     const mock = graph.mockLacking(module, star, name);
     if (mock) return { reason: "partial-mock", cause: mock, details: { name } };
-    // TypeScript 7 assigns a decorated class to the export of its name, although that is another module's.
-    const mayCollide = runtime.isCompiledToCommonJs && facts.hasDecorators && topLevelNamesOf(facts).includes(name);
-    const isImported = () => facts.requests.some(({ bindings }) => bindings.some(({ local }) => local === name));
-    return mayCollide && !isImported()
-      ? { reason: "compiler-limit", details: { name, why: "this file has decorators and a variable of that name" } }
+    return collidesWithLocal(module, name)
+      ? {
+          reason: "compiler-limit",
+          details: { name, why: "it would assign a declaration of this file to that export" },
+        }
       : undefined;
   }
   if (route?.typeOnly) return undefined;
