@@ -27,8 +27,10 @@ test("generated programs print the same, settle in one run, and are reproduced b
 
   // Programs that throw, or that nothing changes, would pass as well.
   expect(Object.keys(tallies).sort()).toEqual(Object.keys(KINDS.javascript.shares).sort());
-  const isIdle = ({ programs, working, changed }) => working < programs * 0.6 || changed < programs * 0.3;
-  expect(Object.entries(tallies).filter(([, tally]) => isIdle(tally))).toEqual([]);
+  // remove-barrels makes only the edits that unload something, which fewer programs offer.
+  const isIdle = ([command, { programs, working, changed }]) =>
+    working < programs * 0.6 || changed < programs * (command.startsWith("remove-barrels") ? 0.25 : 0.4);
+  expect(Object.entries(tallies).filter(isIdle)).toEqual([]);
 });
 
 // Each command gets at least one program. The long runs are made by hand, with campaign.js.
