@@ -72,6 +72,7 @@ export function entriesOf(files) {
       probe: file.probe,
       isCommonJs: file.isCommonJs,
       closure: closureOf(file).map(({ name }) => name),
+      isImported: files.some((other) => other.requested.has(file)),
     }));
 }
 

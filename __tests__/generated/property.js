@@ -34,6 +34,9 @@ async function migrate({ prepare, patchOf }, trial, base, index) {
   if (fault) trial.failure ??= { kind: "error", detail: `${fault.file}: ${fault.message}` };
 
   trial.changed = revisions.map((revision) => path.relative(trial.before, revision.path).replaceAll(path.sep, "/"));
+  trial.isJudgedAtEntries = result.files.some(({ changes }) =>
+    changes.some(({ message }) => message.includes("no entry depends on")),
+  );
   if (revisions.length === 0) return;
   trial.files = { ...program.files };
   for (const [at, { after }] of revisions.entries()) {
@@ -52,17 +55,24 @@ async function migrate({ prepare, patchOf }, trial, base, index) {
 const isPublished = ({ program, command }, name) =>
   program.published.includes(name) && !optionsFor(command, program).breaking;
 
-/** An entry that reaches no changed file runs the same code. A barrel that `--prune` cuts is not an entry. */
-function entriesOf({ program, command, changed = [], files }) {
+/**
+ * An entry that reaches no changed file runs the same code. A barrel that `--prune` cuts is not an entry. Nor is a file
+ * that others import, once a change has counted on what they load before it.
+ */
+function entriesOf({ program, command, changed = [], files, isJudgedAtEntries }) {
   const isPruned = (name) =>
     optionsFor(command, program).prune &&
     changed.includes(name) &&
     name !== program.main &&
     !isPublished({ program, command }, name);
-  return program.entries.filter(
-    ({ name, closure }) =>
-      name === program.main || (closure.some((each) => changed.includes(each)) && name in files && !isPruned(name)),
-  );
+  const real = ({ name, isImported }) =>
+    !isImported || name === program.main || isPublished({ program, command }, name);
+  return program.entries
+    .filter((entry) => !isJudgedAtEntries || real(entry))
+    .filter(
+      ({ name, closure }) =>
+        name === program.main || (closure.some((each) => changed.includes(each)) && name in files && !isPruned(name)),
+    );
 }
 
 /** A project that did not compile before is not run. One that did must still compile. */

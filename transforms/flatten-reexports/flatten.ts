@@ -232,6 +232,7 @@ export function flatten(
     targets,
     moved,
     subpaths,
+    hasBareImports: parts.length > groups.length,
     unproven: [
       ...groups.flatMap(({ moves }) => moves.flatMap(({ destination }) => destination.unproven ?? [])),
       ...unproven,

@@ -11,6 +11,7 @@ export interface Rewrite extends RewrittenRequest {
   targets: Loadable[];
   subpaths: NewSubpath[];
   isPruning?: boolean;
+  hasBareImports?: boolean;
   /** What would have held it back without `--allow`, one for each cause. */
   unproven?: readonly FlattenObstacle[];
 }

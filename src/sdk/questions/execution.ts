@@ -12,6 +12,7 @@ export { type Cycle, cycleOf } from "../../graph/execution/cycles.js";
 export { definitionsOf } from "../../graph/execution/definitions.js";
 export { importableRootsUnder } from "../../graph/execution/effect-roots.js";
 export { effectsOf, importBehind } from "../../graph/execution/effects.js";
+export { checkerOfEntries } from "../../graph/execution/entry-edits.js";
 export { entriesAbove } from "../../graph/execution/load-moment.js";
 export { type EffectOrder, type EffectSource, loadOrderOf } from "../../graph/execution/load-order.js";
 export { type LoadEdge, loadStepsOf, requestsInOrder, runsBefore } from "../../graph/execution/load-steps.js";
