@@ -15,9 +15,12 @@ export const tooDeep = (offset?: number): Unreadable =>
 /** The parser's own stack survives at least this many levels. */
 const SAFE_LEVELS = 2500;
 
-/** A long comment or string is scanned as code, since it may be neither: `src/*` in a template, or the quote in /'/. */
+/**
+ * A long comment or string is scanned as code, since it may be neither: `src/*` in a template, or the quote in /'/.
+ * A line break is a token where a statement starts, since a function declaration has no semicolon to end it.
+ */
 const TOKEN =
-  /\/\/.{0,2000}|\/\*[\s\S]{0,2000}?\*\/|"[^"\n]{0,2000}"|'[^'\n]{0,2000}'|\n(?=export |const |function |import )|[\w$]+|\S/g;
+  /\/\/.{0,2000}|\/\*[\s\S]{0,2000}?\*\/|"[^"\n]{0,2000}"|'[^'\n]{0,2000}'|\n(?=export |const |function |import )|\n(?<=\}\r?\n)(?=[ \t]+function )|[\w$]+|\S/g;
 
 /**
  * Each level of recursion in the parser consumes a token, and ends with its list item or statement at the latest.

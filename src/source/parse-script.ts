@@ -7,13 +7,16 @@ import { Unreadable } from "./unreadable.js";
 
 let rawTransfer = rawTransferSupported();
 
+/** The keyword wherever a statement can start, unlike the word in `importClause` or in the middle of a message. */
+const IMPORT_STATEMENT = /import\b(?<=(?:^|[;{})/])\s*import)/gm;
+
 /**
  * Raw transfer makes room for all of a file's imported names at each `import`. At about 5,000 of both, that exceeds its
  * buffer and aborts the process. There are fewer names than commas and statements.
  */
 function hasTooManyImports(text: string): boolean {
   if (text.length < 20_000) return false;
-  const statements = text.split("import").length;
+  const statements = text.match(IMPORT_STATEMENT)?.length ?? 0;
   return statements > 20 && statements * (statements + text.split(",").length) > 10_000_000;
 }
 
