@@ -29,6 +29,10 @@ export function publicationCheck(
     return isObject(publishConfig) ? { ...owner, manifest: { ...owner.manifest, ...publishConfig } } : owner;
   });
 
+  const withoutSources = memoize(
+    (own: Resolver): Resolver => ({ ...own, conditions: own.conditions.filter((name) => !name.endsWith("source")) }),
+  );
+
   /** `example` is how the importer gets into the package today. */
   function isPublished(
     specifier: string,
@@ -39,7 +43,7 @@ export function publicationCheck(
   ): boolean {
     const { target, importer } = request;
     const published = asPublished(owner);
-    const resolver = { ...own, conditions: own.conditions.filter((name) => !name.endsWith("source")) };
+    const resolver = withoutSources(own);
     const entrance = enter(example, importer, resolver, published);
     // The package's own name then works only through `paths`, so its build must replace it.
     if (!entrance && owner === packages.of(importer.path)) return true;
