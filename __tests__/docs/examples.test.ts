@@ -49,7 +49,7 @@ describe("the README", () => {
   );
 
   test("shows the diff that its first command prints", () => {
-    const [command] = /(?<=&& )node bin.*/.exec(blocks[0].text);
+    const [command] = /(?<=&& )node bin.*/.exec(read("README.md"));
     const { status, stdout } = run(command, repository);
     expect(status).toBe(0);
     expect(stdout).toContain(blocks.find(({ info }) => info === "diff").text);
