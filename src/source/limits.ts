@@ -15,12 +15,19 @@ export const tooDeep = (offset?: number): Unreadable =>
 /** The parser's own stack survives at least this many levels. */
 const SAFE_LEVELS = 2500;
 
-/**
- * A long comment or string is scanned as code, since it may be neither: `src/*` in a template, or the quote in /'/.
- * A line break is a token where a statement starts, since a function declaration has no semicolon to end it.
- */
-const TOKEN =
-  /\/\/.{0,2000}|\/\*[\s\S]{0,2000}?\*\/|"[^"\n]{0,2000}"|'[^'\n]{0,2000}'|\n(?=export |const |function |import )|\n(?<=\}\r?\n)(?=[ \t]+function )|[\w$]+|\S/g;
+/** A long comment or string is scanned as code, since it may be neither: `src/*` in a template, or the quote in /'/. */
+const SHORT_TEXT = /\/\/.{0,2000}|\/\*[\s\S]{0,2000}?\*\/|"[^"\n]{0,2000}"|'[^'\n]{0,2000}'/;
+
+/** An SVG path is text at any length: it cannot follow a closing quote, and has nothing that leads back to code. */
+const SVG_PATH = /"[Mm] ?-?[\d.][\w .,+-]*"/;
+
+/** The line break before a statement, since a function declaration has no semicolon to end it. */
+const STATEMENT_BREAK = /\n(?=export |const |function |import )|\n(?<=\}\r?\n)(?=[ \t]+function )/;
+
+const TOKEN = new RegExp(
+  [SHORT_TEXT, SVG_PATH, STATEMENT_BREAK, /[\w$]+|\S/].map(({ source }) => source).join("|"),
+  "g",
+);
 
 /**
  * Each level of recursion in the parser consumes a token, and ends with its list item or statement at the latest.
