@@ -38,7 +38,7 @@ interface Sources {
   interop: Interop | undefined;
 }
 
-export const NODE_CONDITIONS = ["node", "node-addons", "module-sync"];
+const NODE_CONDITIONS = ["node", "node-addons", "module-sync"];
 
 const shared = memoize((json: string): unknown => JSON.parse(json));
 const share = <Value>(value: Value): Value => shared(JSON.stringify(value)) as Value;
