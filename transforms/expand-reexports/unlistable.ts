@@ -50,9 +50,9 @@ export function obstacleToListing(
         }
       : undefined;
   }
-  if (route?.typeOnly) return undefined;
   if (hasImportAliases(graph) && usesOf(graph.referencesTo(module, name)).some((use) => finalRole(use) === "alias"))
     return { reason: "compiler-limit", details: { name, why: "an `import A = …` cannot refer to an `export type`" } };
+  if (route?.typeOnly) return undefined;
   const origin = route && !isAmbient(module) && isOnlyDeclared(route) ? route.origin : undefined;
   if (origin?.kind !== "export" || origin.export.meaning !== "value" || !isNeededAsValue(graph, module, name))
     return undefined;
