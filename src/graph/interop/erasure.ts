@@ -9,6 +9,8 @@ import { finalRole, isErased } from "../../facts/scope/roles.js";
 import type { Binding, Request, Use } from "../../facts/types.js";
 import { NAMESPACE } from "../../facts/types.js";
 import { isDeclarationFile } from "../../source/kinds.js";
+import { lookUp } from "../exports/lookup.js";
+import { followed } from "../exports/stars.js";
 import type { Graph } from "../graph.js";
 import type { Module } from "../module.js";
 import { memberOf } from "./member.js";
@@ -17,6 +19,17 @@ import { memberOf } from "./member.js";
 function isEmitted(graph: Graph, module: Module, request: Request, name: string, keepsConstEnum: boolean): boolean {
   const member = memberOf(graph, module, request, name);
   return member.status !== "present" || member.meaning === "value" || (member.meaning === "inlined" && keepsConstEnum);
+}
+
+/** On a namespace, the compiler does not look behind `export { Kind }` or `export default Kind` to find a `const enum`. */
+function isAlias(graph: Graph, module: Module, request: Request, name: string): boolean {
+  const member = memberOf(graph, module, request, name);
+  if (member.status !== "present" || member.meaning !== "inlined") return false;
+  const target = followed(graph, module, request);
+  const lookup = target.kind === "module" ? lookUp(graph, target, name) : undefined;
+  let route = lookup?.kind === "found" ? lookup : undefined;
+  while (route && !route.export) route = route.next;
+  return name === "default" || route?.export?.link !== undefined || route?.export?.list !== undefined;
 }
 
 /** Whether one use of an imported name makes the compiler keep it. */
@@ -31,6 +44,7 @@ function keepsImport(graph: Graph, module: Module, request: Request, imported: s
   // Only where a type or a `const enum` could stand does it matter what the name is.
   if (role === "call" || role === "new" || isolatedModules) return true;
   const name = imported === NAMESPACE ? (use.member?.name ?? imported) : imported;
+  if (imported === NAMESPACE && use.member && isAlias(graph, module, request, name)) return true;
   const isPassedOn = role === "export" || (role === "read" && (imported === NAMESPACE || !use.member));
   return isEmitted(graph, module, request, name, preserveConstEnums && isPassedOn);
 }
