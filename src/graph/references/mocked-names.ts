@@ -75,7 +75,9 @@ export function isLoadedBeforeMock(graph: Graph, placed: PlacedMock, module: Mod
   const { mock } = placed;
   if (mock.subject !== undefined) return false;
   if (loadedBySetup(graph).has(module) && isTest(graph, placed.module)) return true;
-  return !mock.isHoisted && loadedBeforeMock(graph, placed).has(module);
+  // It is the runner's compiler that hoists, and a file without `import` statements may run without one.
+  const isHoisted = mock.isHoisted && placed.module.facts.requests.some(({ kind }) => kind === "import");
+  return !isHoisted && loadedBeforeMock(graph, placed).has(module);
 }
 
 /** An importer is to ask for the target of a barrel's request itself, with a specifier of its own. */
