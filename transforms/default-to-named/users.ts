@@ -4,6 +4,7 @@ import type {
   Binding,
   Edit,
   Explorer,
+  Export,
   ExportReference,
   Import,
   MemberAccess,
@@ -56,6 +57,12 @@ export function usersOf(graph: Explorer, group: readonly Module[]): Users | Defa
     const { members, whole } = graph.objectUsesOf(target);
     if (whole) return obstacleByWhole(whole);
     for (const access of members.get("default") ?? []) users.accesses.push(access);
+    // `ns.default()` hands the whole object to the function, as `this`.
+    const readsThis = ({ name, value }: Export) =>
+      name === "default" && value.kind === "function" && value.readsThis !== undefined;
+    const call =
+      target.facts.exports.some(readsThis) && members.get("default")?.find(({ use }) => use.member?.role === "call");
+    if (call) return obstacleByWhole(call);
     for (const entry of graph.importersOf(target)) {
       const { module, request } = entry;
       const cause = module.at(request);

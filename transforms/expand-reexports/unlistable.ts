@@ -1,5 +1,5 @@
 // A star passes a name on whether the compiler knows it, or it exists at run time, or both. A list has to say which.
-import type { Explorer, Module, Use } from "../../src/sdk/index.js";
+import type { Explorer, Export, Module, Use } from "../../src/sdk/index.js";
 import { finalRole, isErased, perGraph, topLevelNamesOf } from "../../src/sdk/index.js";
 import { objectDeclarationsOf } from "./facts/object-declarations.js";
 import type { ExpandObstacle } from "./reasons.js";
@@ -11,10 +11,26 @@ const usesOf = ({ references, accesses }: ReturnType<Explorer["referencesTo"]>):
   ...accesses.map(({ use }) => use),
 ];
 
+/** Under `isolatedModules`, a re-export of a type must say so. Stars in between pass the question on. */
+function isReexportedAsValue(graph: Explorer, barrel: Module, name: string): boolean {
+  const passing = new Set([barrel]);
+  for (const each of passing) {
+    for (const { module, request } of graph.importersOf(each)) {
+      if (request.kind === "star") passing.add(module);
+      const index = request.bindings.findIndex(({ imported, typeOnly }) => imported === name && !typeOnly);
+      const isPassedOn = ({ link, typeOnly }: Export) =>
+        !typeOnly && link?.binding === index && module.facts.requests[link.request] === request;
+      if (index >= 0 && module.runtime.isolatedModules && module.facts.exports.some(isPassedOn)) return true;
+    }
+  }
+  return false;
+}
+
 /** Listed as a type, `export declare const a` could no longer be used as a value. As a value, it would not link. */
 function isNeededAsValue(graph: Explorer, module: Module, name: string): boolean {
   const users = graph.referencesTo(module, name);
   const isUnmarked = users.references.some((each) => each.module.runtime.markImportedTypes && !each.binding.typeOnly);
+  if (isReexportedAsValue(graph, module, name)) return true;
   return isUnmarked || graph.unseenUserOf(module) !== undefined || !usesOf(users).map(finalRole).every(isErased);
 }
 
