@@ -7,10 +7,10 @@ const USER = 'import * as lib from "./lib.js";\nconsole.log(lib.a);\n';
 const sourcesIn = (folder: string) => ({ [`${folder}/lib.js`]: "export const a = 1;\n", [`${folder}/main.js`]: USER });
 
 /** `tools` gives the exit code of each program. It prints its name, its folder and its arguments. */
-function migrate(files: object, tools: Record<string, number> = {}) {
+function migrate(files: object, tools: Record<string, number> = {}, action = "") {
   const scripts = Object.entries(tools).map(([file, code]) => [
     file,
-    `#!/bin/sh\necho "ran \${0##*/} in \${PWD##*/}: $*"\nexit ${code}\n`,
+    `#!/bin/sh\necho "ran \${0##*/} in \${PWD##*/}: $*"\n${action}\nexit ${code}\n`,
   ]);
   const cwd = lay({ ...sourcesIn("app"), ...files, ...Object.fromEntries(scripts) });
   for (const file of Object.keys(tools)) fs.chmodSync(path.join(cwd, file), 0o755);
@@ -31,6 +31,13 @@ test("each fixer gets its changed files in its folder, and lint problems that st
   ]);
   expect(stderr).toContain("--format auto: eslint --fix on 1 file in app");
   expect(stderr).toContain("oxlint is configured but not installed");
+  expect([status, main]).toEqual([0, 'import { a } from "./lib.js";\nconsole.log(a);\n']);
+});
+
+test("a linter's fix is undone where it breaks the syntax", () => {
+  const tools = { "node_modules/.bin/eslint": 0 };
+  const { status, stderr, main } = migrate({ ".eslintrc": "{}" }, tools, 'echo "const b;" >> app/main.js');
+  expect(stderr).toContain("eslint broke the syntax of app/main.js");
   expect([status, main]).toEqual([0, 'import { a } from "./lib.js";\nconsole.log(a);\n']);
 });
 

@@ -7,6 +7,7 @@ import { append } from "../util/collections.js";
 import { InputError } from "../util/input-error.js";
 import { memoize } from "../util/memoize.js";
 import { foldersUpFrom, isWithin, pathFrom } from "../util/paths.js";
+import { withoutBrokenFixes } from "./broken-fixes.js";
 import { runOnFiles, type UserCommand } from "./commands.js";
 
 interface Fixer extends Pick<UserCommand, "env"> {
@@ -77,7 +78,11 @@ export function fixersFor({ files, toolsOf, cwd, onOutput }: Fixing): (abort: Ab
       const count = `${files.length} ${files.length === 1 ? "file" : "files"}`;
       onOutput?.(`--format auto: ${line} on ${count} in ${pathFrom(cwd, folder) || "."}\n`);
       const command = { flag: "--format auto:", line, cwd: folder, env, onOutput, toleratedCode: isLinter && 1 };
-      await runOnFiles(command, files, abort);
+      const broken = await withoutBrokenFixes(isLinter ? files : [], () => runOnFiles(command, files, abort));
+      for (const file of broken)
+        onOutput?.(
+          `--format auto: ${program} broke the syntax of ${pathFrom(cwd, file)}, so its fixes there were undone\n`,
+        );
     }
   };
 }
