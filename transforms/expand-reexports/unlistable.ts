@@ -59,6 +59,13 @@ export function obstacleToListing(
   if (meaning !== "type") {
     const mock = graph.mockLacking(module, star, name);
     if (mock) return { reason: "partial-mock", cause: mock, details: { name } };
+    // The compiler erases a namespace whose `const enum` comes through a star, but not through a list.
+    const accesses = meaning === "inlined" ? graph.referencesTo(module, name).accesses : [];
+    if (accesses.some((each) => !isErased(finalRole(each.use)) && !graph.loads(each.module, each.request)))
+      return {
+        reason: "compiler-limit",
+        details: { name, why: "a namespace import that is erased today would be kept" },
+      };
     return collidesWithLocal(module, name)
       ? {
           reason: "compiler-limit",

@@ -11,7 +11,7 @@ import {
 } from "../../src/sdk/index.js";
 import { matcherFor } from "./from.js";
 import { gather } from "./gather.js";
-import { obstacleOf, obstacleToHook } from "./obstacles.js";
+import { obstacleOf, obstacleToErasure, obstacleToHook } from "./obstacles.js";
 import { options } from "./options.js";
 import type { GatherReason } from "./reasons.js";
 import { reasons } from "./reasons.js";
@@ -56,7 +56,9 @@ function* convert(
     const free: Binding[] = [];
     for (const binding of named) {
       const obstacle =
-        obstacleOf({ graph, module, request, binding }, isTypeNamespace) ?? obstacleToHook(binding, name);
+        obstacleOf({ graph, module, request, binding }, isTypeNamespace) ??
+        obstacleToHook(binding, name) ??
+        obstacleToErasure({ graph, module, request, binding });
       const details = { name: binding.local, specifier: JSON.stringify(request.specifier) };
       if (obstacle) yield leave(module.at(binding), { ...obstacle, details });
       else free.push(binding);

@@ -108,3 +108,16 @@ export function obstacleToHook({ imported, uses }: Binding, namespace: string): 
   const isHook = isHookName(imported) && uses.some(({ role }) => isCall(role));
   return isHook && !/^[A-Z]/.test(namespace) ? { reason: "hook" } : undefined;
 }
+
+/** The compiler drops the named import of a `const enum`, but may keep a namespace that it is read from. */
+export function obstacleToErasure({
+  graph,
+  module,
+  request,
+  binding,
+}: NamedBinding): Obstacle<GatherReason> | undefined {
+  const isRead = binding.uses.some((use) => !isErased(finalRole(use)));
+  const startsLoading =
+    isRead && !graph.loads(module, request) && graph.isAliasedConstEnum(module, request, binding.imported);
+  return startsLoading ? { reason: "const-enum" } : undefined;
+}

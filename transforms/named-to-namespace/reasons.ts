@@ -32,6 +32,10 @@ export const reasons = {
     message: "`{name}` is imported as a type only, and the namespace would not be",
     wayOut: "Import it without `type`, if its value may be used",
   },
+  "const-enum": {
+    message: "`{name}` is inlined, so {specifier} is not loaded today, but it would be for a namespace",
+    wayOut: "Keep the named import",
+  },
   "complex-pattern": {
     message: "This pattern has a default, a rest or a nested part, or is no declaration of its own",
     wayOut: "Bind plain names in a declaration",

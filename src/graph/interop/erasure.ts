@@ -22,7 +22,7 @@ function isEmitted(graph: Graph, module: Module, request: Request, name: string,
 }
 
 /** On a namespace, the compiler does not look behind `export { Kind }` or `export default Kind` to find a `const enum`. */
-function isAlias(graph: Graph, module: Module, request: Request, name: string): boolean {
+export function isAliasedConstEnum(graph: Graph, module: Module, request: Request, name: string): boolean {
   const member = memberOf(graph, module, request, name);
   if (member.status !== "present" || member.meaning !== "inlined") return false;
   const target = followed(graph, module, request);
@@ -44,7 +44,7 @@ function keepsImport(graph: Graph, module: Module, request: Request, imported: s
   // Only where a type or a `const enum` could stand does it matter what the name is.
   if (role === "call" || role === "new" || isolatedModules) return true;
   const name = imported === NAMESPACE ? (use.member?.name ?? imported) : imported;
-  if (imported === NAMESPACE && use.member && isAlias(graph, module, request, name)) return true;
+  if (imported === NAMESPACE && use.member && isAliasedConstEnum(graph, module, request, name)) return true;
   const isPassedOn = role === "export" || (role === "read" && (imported === NAMESPACE || !use.member));
   return isEmitted(graph, module, request, name, preserveConstEnums && isPassedOn);
 }

@@ -1,4 +1,4 @@
 // How is a file run, and what does it get from another one?
-export { loads, survives, survivesByName } from "../../graph/interop/erasure.js";
+export { isAliasedConstEnum, loads, survives, survivesByName } from "../../graph/interop/erasure.js";
 export { memberOf } from "../../graph/interop/member.js";
 export type { Runtime } from "../../graph/runtime.js";
