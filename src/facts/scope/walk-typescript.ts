@@ -105,11 +105,12 @@ export function visitTypeScript(walk: Walk, node: Node): void {
   walk.context = context;
 }
 
-/** Enums and namespaces of one name see each other's exported members. */
+/** Enums of one name see each other's members, and so do namespaces. An enum and a namespace do not. */
 function enterMerged(walk: Walk, node: Node, identity: unknown): void {
   walk.enter(node);
-  walk.scope.variables = walk.merged.get(identity) ?? new Map();
-  walk.merged.set(identity, walk.scope.variables);
+  const merged = node.type === "TSEnumDeclaration" ? walk.mergedEnums : walk.mergedNamespaces;
+  walk.scope.variables = merged.get(identity) ?? new Map();
+  merged.set(identity, walk.scope.variables);
 }
 
 function visitNamespace(walk: Walk, node: NodeOf<"TSModuleDeclaration">): void {

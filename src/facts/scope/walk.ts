@@ -34,7 +34,8 @@ export class Walk {
   /** The scope of the conditional type that an `infer` declares into. */
   inferScope: Scope | undefined;
   /** The shared members of enums and namespaces, by their variable. */
-  readonly merged = new Map<unknown, Scope["variables"]>();
+  readonly mergedEnums = new Map<unknown, Scope["variables"]>();
+  readonly mergedNamespaces = new Map<unknown, Scope["variables"]>();
   readonly isSloppy: boolean;
   readonly isFlow: boolean;
 
