@@ -28,9 +28,9 @@ function isReexportedAsValue(graph: Explorer, barrel: Module, name: string): boo
 
 /** Listed as a type, `export declare const a` could no longer be used as a value. As a value, it would not link. */
 function isNeededAsValue(graph: Explorer, module: Module, name: string): boolean {
+  if (isReexportedAsValue(graph, module, name)) return true;
   const users = graph.referencesTo(module, name);
   const isUnmarked = users.references.some((each) => each.module.runtime.markImportedTypes && !each.binding.typeOnly);
-  if (isReexportedAsValue(graph, module, name)) return true;
   return isUnmarked || graph.unseenUserOf(module) !== undefined || !usesOf(users).map(finalRole).every(isErased);
 }
 
@@ -49,6 +49,17 @@ function collidesWithLocal(module: Module, name: string): boolean {
   return facts.hasDecorators || module.read(objectDeclarationsOf).includes(name);
 }
 
+/** The compiler erases a namespace whose `const enum` comes through a star, but not through a list. */
+function isReadFromErasedNamespace(graph: Explorer, barrel: Module, name: string): boolean {
+  const { accesses } = graph.referencesTo(barrel, name);
+  return accesses.some(({ module, request, use }) => !isErased(finalRole(use)) && !graph.loads(module, request));
+}
+
+const compilerLimit = (name: string, why: string): ExpandObstacle => ({
+  reason: "compiler-limit",
+  details: { name, why },
+});
+
 export function obstacleToListing(
   graph: Explorer,
   module: Module,
@@ -59,22 +70,14 @@ export function obstacleToListing(
   if (meaning !== "type") {
     const mock = graph.mockLacking(module, star, name);
     if (mock) return { reason: "partial-mock", cause: mock, details: { name } };
-    // The compiler erases a namespace whose `const enum` comes through a star, but not through a list.
-    const accesses = meaning === "inlined" ? graph.referencesTo(module, name).accesses : [];
-    if (accesses.some((each) => !isErased(finalRole(each.use)) && !graph.loads(each.module, each.request)))
-      return {
-        reason: "compiler-limit",
-        details: { name, why: "a namespace import that is erased today would be kept" },
-      };
-    return collidesWithLocal(module, name)
-      ? {
-          reason: "compiler-limit",
-          details: { name, why: "it would assign a declaration of this file to that export" },
-        }
-      : undefined;
+    if (meaning === "inlined" && isReadFromErasedNamespace(graph, module, name))
+      return compilerLimit(name, "a namespace import that is erased today would be kept");
+    if (collidesWithLocal(module, name))
+      return compilerLimit(name, "it would assign a declaration of this file to that export");
+    return undefined;
   }
   if (hasImportAliases(graph) && usesOf(graph.referencesTo(module, name)).some((use) => finalRole(use) === "alias"))
-    return { reason: "compiler-limit", details: { name, why: "an `import A = …` cannot refer to an `export type`" } };
+    return compilerLimit(name, "an `import A = …` cannot refer to an `export type`");
   if (route?.typeOnly) return undefined;
   const origin = route && !isAmbient(module) && isOnlyDeclared(route) ? route.origin : undefined;
   if (origin?.kind !== "export" || origin.export.meaning !== "value" || !isNeededAsValue(graph, module, name))
