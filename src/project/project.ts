@@ -8,6 +8,7 @@ import { declaredPurity } from "./packages/side-effects.js";
 import { candidateFinder } from "./resolve/candidates.js";
 import { installedResolver } from "./resolve/installed.js";
 import { router } from "./resolve/resolve.js";
+import { specifierCompleter } from "./specifiers/completion.js";
 import { subpathProposer } from "./specifiers/new-subpath.js";
 import { commonSpecifierWriter } from "./specifiers/platform-files.js";
 import { dependencySharing } from "./specifiers/shared-dependency.js";
@@ -52,6 +53,7 @@ export function openProject(options: ProjectOptions): Project {
       resolve: (specifier, importer) => route(specifier, importer).resolution,
       specifierFor,
       commonSpecifierFor: commonSpecifierWriter(context, route, specifierFor),
+      completeSpecifier: specifierCompleter(context, route),
       whyUnreachable: unreachableExplainer(context, route, subpathsOf),
       sharesDependency: dependencySharing(context, route),
       candidatesFor: candidateFinder(tree),

@@ -92,6 +92,9 @@ export interface Project extends Inventory {
   /** The same for the platform files (`a.ios.js`, `a.android.js`) that `wanted` lets a bundler choose from, all together. */
   commonSpecifierFor(wanted: Example, like: Example): string | undefined;
 
+  /** The specifier with the extension, index file or `main` that a resolver adds today. It leads to the same file. */
+  completeSpecifier(specifier: string, importer: Importer): Completion;
+
   /** Why the file that has `like` cannot name what `wanted` names. To be asked once no specifier was found. */
   whyUnreachable(wanted: Example, like: Example): Unreachable;
 
@@ -118,6 +121,28 @@ export interface Project extends Inventory {
   /** A project that sees these texts in place of the manifests on disk, and no longer the files mapped to null. */
   withEdits(edits: ReadonlyMap<string, string | null>): Project;
 }
+
+export type Completion =
+  | {
+      kind: "complete";
+      /** The old one, if nothing was missing. */
+      specifier: string;
+      /** Undefined for a built-in, and for what is not installed but needs no completing, such as a package's name. */
+      target: string | undefined;
+      /** Node imports it only `with { type: "json" }`. */
+      isJson: boolean;
+      /** It starts with an alias or at `baseUrl`, which Node does not read. */
+      isAliased: boolean;
+    }
+  | {
+      kind: "incomplete";
+      /**
+       * `platform`: a bundler chooses among `a.ios.js` and its kin. `unknown-build`: it leads into a build whose output
+       * is not known. `resolver`: the `tool` would load another file, or none. `spelling`: no ending names the file.
+       */
+      cause: "unresolved" | "platform" | "unknown-build" | "resolver" | "spelling";
+      tool?: string;
+    };
 
 export interface Unreachable {
   cause:

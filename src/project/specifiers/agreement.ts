@@ -3,15 +3,15 @@
 //
 //   import { Chip } from "kit";          a bundler takes kit/es/index.js, and jest takes kit/lib/index.js
 //   import Chip from "kit/es/Chip";      refused: jest would load a second Chip, from the other build
-import { basename, dirname, resolve } from "node:path";
-import { isDeclarationFile, isScript, isTypeScript } from "../../source/kinds.js";
+import { basename, dirname } from "node:path";
+import { isDeclarationFile, isTypeScript } from "../../source/kinds.js";
 import { stemOf } from "../../util/paths.js";
 import type { ProjectContext } from "../context.js";
 import { installedNameOf } from "../packages/packages.js";
-import { fileOf, isRelative, type Router } from "../resolve/resolve.js";
+import { isRelative, type Router } from "../resolve/resolve.js";
 import { type Resolver, resolverLists } from "../resolve/resolvers.js";
-import { type ReachedFile, strictEntry } from "../resolve/strict-entry.js";
-import type { Importer } from "../types.js";
+import type { ReachedFile } from "../resolve/strict-entry.js";
+import { follower } from "./follow.js";
 import { isKnownOutput, isSameBuild } from "./known-output.js";
 import { publicationCheck } from "./once-published.js";
 import type { SpecifierRequest } from "./request.js";
@@ -26,26 +26,10 @@ export function agreementCheck(
   context: ProjectContext,
   route: Router,
 ): (specifier: string, request: SpecifierRequest) => boolean {
-  const { tree, packages, builds, probe } = context;
+  const { tree, packages, builds } = context;
   const resolversOf = resolverLists(context);
-  const enter = strictEntry(context);
+  const follow = follower(context, route);
   const worksOncePublished = publicationCheck(context, route);
-
-  function follow(specifier: string, importer: Importer, resolver: Resolver): ReachedFile | undefined {
-    const found = route(specifier, importer);
-    const { way, alias, build } = found;
-    const written = alias?.target ?? resolve(dirname(importer.path), specifier);
-    const isFollowed = resolver.completesPaths || isScript(written) || tree.fileAt(written) !== undefined;
-    if (way !== "relative" && !(alias && isFollowed && (resolver.readsPaths || alias.source === "flag"))) {
-      // `imports` may pass a name on to another package.
-      const isPassedOn = specifier.startsWith("#") && way === "package";
-      return isPassedOn ? { path: fileOf(found) ?? specifier } : enter(specifier, importer, resolver);
-    }
-    if (!isFollowed) return undefined;
-    // A folder with a manifest of its own may have an entry for each resolver.
-    const path = (!build && !resolver.readsTypes && packages.at(written) && probe(written, resolver)) || fileOf(found);
-    return path ? { path, build } : undefined;
-  }
 
   /** What a resolver loads of the target's package today: by the example, or else by the package's name. */
   function entranceOf(

@@ -5,7 +5,7 @@ import { emittedExtensionOf } from "../packages/builds.js";
 import { splitSpecifier } from "../packages/dependencies.js";
 import { hasExports } from "../packages/packages.js";
 import { isRelative } from "../resolve/resolve.js";
-import { emitsJavaScript } from "../tsconfig/tsconfig.js";
+import { emitsJavaScript, type Tsconfig } from "../tsconfig/tsconfig.js";
 import type { Importer } from "../types.js";
 import type { Model, SpecifierRequest } from "./request.js";
 
@@ -29,16 +29,39 @@ export function spellings(
   const { tsconfig } = context.environmentOf(target);
   const emitted =
     stem + (model?.specifier.endsWith(".jsx") && path.endsWith(".tsx") ? ".jsx" : emittedExtensionOf(path, tsconfig));
-  // The compiler renames `a.jsx` as it does a TypeScript file.
-  const isCompiled =
-    isTypeScript(path) || (path.endsWith(".jsx") && tsconfig?.options.allowJs && emitsJavaScript(tsconfig));
   const namesSource = extension === "source" && !isDeclarationFile(path);
-  const explicit = !isCompiled ? [path] : namesSource ? [path, emitted] : [emitted];
+  const explicit = !isCompiled(path, tsconfig) ? [path] : namesSource ? [path, emitted] : [emitted];
   // No loader adds `.mjs` or `.cjs` for certain.
   if (extension !== "none" || outputExtensionOf(path) !== ".js") return explicit;
   const folder = namesIndex ? undefined : /^(.+)[\\/]index$/s.exec(stem)?.[1];
   return [...(folder ? [folder] : []), stem, ...explicit];
 }
+
+/** The ways to write a file's path with an extension, the best first. */
+export function explicitSpellings(
+  context: ProjectContext,
+  path: string,
+  importer: Importer,
+  isPath: boolean,
+): string[] {
+  if (!isScript(path)) return [path];
+  const { tsconfig: own } = context.environmentOf(path);
+  const emitted = stemOf(path) + emittedExtensionOf(path, own);
+  if (isDeclarationFile(path)) return [emitted];
+  if (!isCompiled(path, own)) return [path];
+  const { tsconfig, settings } = context.environmentOf(importer.path);
+  if (settings.stripsTypes === "yes") return [path];
+  // Only tools that compile TypeScript take `./a.js` for `a.ts`, and some only in a TypeScript file.
+  const isPlain = isScript(importer.path) && !isTypeScript(importer.path);
+  if (isPlain && !(tsconfig && emitsJavaScript(tsconfig))) return [path];
+  const { allowImportingTsExtensions, rewriteRelativeImportExtensions, noEmit } = tsconfig?.options ?? {};
+  const namesSource = rewriteRelativeImportExtensions ? isPath || noEmit : allowImportingTsExtensions;
+  return namesSource ? [path, emitted] : [emitted];
+}
+
+/** The compiler renames `a.jsx` as it does a TypeScript file. */
+const isCompiled = (path: string, tsconfig: Tsconfig | undefined): boolean =>
+  isTypeScript(path) || Boolean(path.endsWith(".jsx") && tsconfig?.options.allowJs && emitsJavaScript(tsconfig));
 
 function styleFor({ environmentOf, packages }: ProjectContext, importer: Importer, model: Model | undefined): Style {
   const { needsExtensions, tsconfig, settings } = environmentOf(importer.path);
