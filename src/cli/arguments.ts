@@ -1,4 +1,4 @@
-import { catalog, InputError, type MigrateOptions, type Option, type Options } from "../index.js";
+import { catalog, type Description, InputError, type MigrateOptions, type Option, type Options } from "../index.js";
 import { type Command, commands, optionsOf } from "./commands.js";
 import { parserFor } from "./parser.js";
 
@@ -36,8 +36,21 @@ export function readArguments(args: readonly string[]): Invocation {
   if (command.name === "list") return { action: "list" };
   if (command.name === "analyze") return analysisOf(values, rest);
 
+  const transform = catalog.transforms.find((each) => each.name === command.name);
+  if (transform?.operands) {
+    return { action: "migrate", options: { ...withOperands(values, transform, rest), transforms: [command.name] } };
+  }
   const transforms = command.name === "run" ? rest.shift()?.split(",").filter(Boolean) : [command.name];
   return { action: "migrate", options: { ...values, transforms, paths: rest.length > 0 ? rest : undefined } };
+}
+
+/** Without operands, the flags or the config say what to do. */
+function withOperands(values: Record<string, unknown>, { name, operands }: Description, given: string[]) {
+  const read = given.length > 0 ? operands?.read(given) : {};
+  if (!read) throw new InputError(`${name} needs ${operands?.usage}`);
+  const twice = Object.keys(read).find((option) => option in values);
+  if (twice) throw new InputError(`${name} takes ${operands?.usage} or ${flagOf(twice)}, not both`);
+  return { ...values, ...read };
 }
 
 function analysisOf({ html, transforms, ...values }: Record<string, unknown>, paths: string[]): Invocation {

@@ -43,7 +43,11 @@ const analyze: Command = {
 
 export const commands: readonly Command[] = [
   analyze,
-  ...catalog.transforms.map((transform) => ({ ...transform, operands: "[paths…]", groups: groupsFor([transform]) })),
+  ...catalog.transforms.map((transform) => ({
+    ...transform,
+    operands: transform.operands?.usage ?? "[paths…]",
+    groups: groupsFor([transform]),
+  })),
   {
     name: "all",
     operands: "[paths…]",

@@ -1,5 +1,6 @@
 import type { AbsentPart } from "./files/git-index.js";
 import type { AsideKind } from "./files/set-aside.js";
+import type { Unlisted } from "./files/tree.js";
 import type { StyleLookup } from "./tool-configs/style/types.js";
 
 /** Why a module has users that cannot be seen. */
@@ -22,6 +23,14 @@ export interface Inventory extends StyleLookup {
   readonly files: readonly string[];
   /** What git has and the disk lacks. The code in there may use any file. */
   readonly absent: readonly AbsentPart[];
+
+  /** The symbolic links, and the files and folders that git ignores, in the folders of the project. */
+  readonly unlisted: readonly Unlisted[];
+
+  /** What is at a path, listed or not. Symbolic links are followed. */
+  kindAt(path: string): "file" | "folder" | undefined;
+  /** The text of a file that is not a module, with the edits of earlier rounds. Throws `Unreadable`. */
+  textOf(path: string): string;
 
   /**
    * The files that `paths` (files, folders, globs; from `cwd`) reach, less the `ignore` globs. Those of a nested

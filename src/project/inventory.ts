@@ -25,6 +25,9 @@ export function inventoryOf(
   return {
     files: tree.files,
     absent: listing.absent,
+    unlisted: tree.unlisted,
+    kindAt: (path) => (tree.fileAt(path) ? "file" : tree.folderAt(path) ? "folder" : undefined),
+    textOf: tree.readOnce,
     select: (paths, ignore) => select(tree, listing, { cwd: options.cwd, paths, ignore }),
     asideKindOf,
     namedBy: (paths) => namedBy(paths, options.cwd, isFolderAside),

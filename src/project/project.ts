@@ -1,8 +1,11 @@
+import { isSource } from "../source/kinds.js";
 import { memoize } from "../util/memoize.js";
 import { openContext, type ProjectContext, type Shared } from "./context.js";
+import { editTree, moveTree } from "./files/edited-tree.js";
+import { movesOf, textsAfter } from "./files/file-edits.js";
 import { listFiles } from "./files/listing.js";
 import { findRoot } from "./files/root.js";
-import { editTree, type FileTree, openTree } from "./files/tree.js";
+import { type FileTree, openTree } from "./files/tree.js";
 import { inventoryOf } from "./inventory.js";
 import { declaredPurity } from "./packages/side-effects.js";
 import { candidateFinder } from "./resolve/candidates.js";
@@ -68,9 +71,11 @@ export function openProject(options: ProjectOptions): Project {
       subpathFor: subpathProposer(context, subpathsOf),
       withEdits(edits) {
         // New text in a source file changes no answer, so that view keeps every cache.
-        const relevant = new Map([...edits].filter(([path, text]) => text === null || path.endsWith(".json")));
-        return relevant.size === 0 ? project : viewOf(editTree(tree, relevant), original ?? context);
+        const keepsAnswers = [...edits].every(([path, text]) => text !== null && isSource(path) && tree.isListed(path));
+        return keepsAnswers ? project : viewOf(editTree(tree, edits), original ?? context);
       },
+      withMoves: (moves) => (moves.size > 0 ? viewOf(moveTree(tree, moves), original ?? context) : project),
+      withFileEdits: (edits) => project.withMoves(movesOf(edits)).withEdits(textsAfter(edits, tree.readOnce)),
     };
     return project;
   }

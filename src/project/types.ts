@@ -1,4 +1,5 @@
 // Every path here is absolute and has its symbolic links resolved.
+import type { FileEdit, Moves } from "./files/file-edits.js";
 import type { Inventory } from "./inventory-types.js";
 
 export interface ProjectOptions {
@@ -118,8 +119,12 @@ export interface Project extends Inventory {
    */
   subpathFor(target: string, like?: Example): NewSubpath | undefined;
 
-  /** A project that sees these texts in place of the manifests on disk, and no longer the files mapped to null. */
+  /** A project that sees these texts in place of those on disk, and no longer the files mapped to null. */
   withEdits(edits: ReadonlyMap<string, string | null>): Project;
+  /** The project once these files have moved. A view starts with empty caches, so make one and keep it. */
+  withMoves(moves: Moves): Project;
+  /** The project after the `files` of a change: its moves, new files and edited manifests. */
+  withFileEdits(edits: readonly FileEdit[]): Project;
 }
 
 export type Completion =

@@ -25,6 +25,7 @@ export function contextOf(
     graph: explore(graph),
     options: options as Context["options"],
     canEdit: (module, span) => targets.has(module.path) && module.isOwn && !(span && module.isIgnored(span)),
+    canEditFile: (path) => targets.has(path),
     show: memoize((path) => pathFrom(cwd, path)),
     isWithheld: withholding?.isWithheld,
   };

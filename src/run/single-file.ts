@@ -115,6 +115,7 @@ export class SingleFileRun {
     const targets = new Set([...own, ...(overlay?.keys() ?? [])].filter((path) => !isIgnored(path)));
     await draft.read(this.#reader, new Set(overlay?.keys()), () => {}, overlay);
     const plan = new Plan(transform, contextOf(draft, { targets, options, cwd }));
+    plan.addProject();
     for (const module of draft.graph.modules.values()) plan.add(module);
     const { changes, reports } = plan;
 

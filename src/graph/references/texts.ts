@@ -1,6 +1,5 @@
 import { isInert } from "../../project/files/inert.js";
 import { isSource } from "../../source/kinds.js";
-import { readSource } from "../../source/read.js";
 import { Unreadable } from "../../source/unreadable.js";
 import type { Graph } from "../graph.js";
 
@@ -15,7 +14,7 @@ export function* textsWithoutFacts(graph: Graph, only: (path: string) => boolean
   for (const path of graph.project.files) {
     if (graph.modules.has(path) || isInert(path) || !only(path)) continue;
     try {
-      const { text } = readSource(path);
+      const text = graph.project.textOf(path);
       if (isSource(path) || !text.includes("\0")) yield { path, text };
     } catch (error) {
       if (!(error instanceof Unreadable)) throw error;

@@ -1,5 +1,6 @@
 import { realpathSync, statSync } from "node:fs";
 import { dirname } from "node:path";
+import { readSource } from "../../source/read.js";
 import { memoize } from "../../util/memoize.js";
 import { entriesOf, type Listing } from "./listing.js";
 import { readText } from "./text-file.js";
@@ -15,6 +16,15 @@ export interface FileTree {
   folderAt(path: string): string | undefined;
   namesIn(folder: string): readonly string[];
   read(path: string): string | undefined;
+  /** The same without remembering the text. Throws `Unreadable`. */
+  readOnce(path: string): string;
+  unlisted: readonly Unlisted[];
+}
+
+/** What a listed folder holds besides listed files and folders. An ignored folder is one entry. */
+export interface Unlisted {
+  path: string;
+  kind: "link" | "ignored";
 }
 
 export interface FolderEntry {
@@ -32,9 +42,10 @@ export function entryAt(path: string): FolderEntry | undefined {
   }
 }
 
-export function openTree(root: string, { files, folders, skipped }: Listing): FileTree {
+export function openTree(root: string, { files, folders, skipped, links }: Listing): FileTree {
   // Answering with the listing's own string makes each later lookup of that path a comparison of pointers.
   const listed = new Map(files.map((path) => [path, path]));
+  const linked = new Set(links);
   const onDisk = memoize(entryAt);
 
   /** The listing rules out a path without a system call, unless it passes through something that was skipped. */
@@ -62,19 +73,7 @@ export function openTree(root: string, { files, folders, skipped }: Listing): Fi
     },
     namesIn: memoize((folder) => entriesOf(folder)?.map(({ name }) => name) ?? []),
     read: memoize(readText),
-  };
-}
-
-export function editTree(tree: FileTree, edits: ReadonlyMap<string, string | null>): FileTree {
-  const isDeleted = (path: string) => edits.get(path) === null;
-  return {
-    ...tree,
-    files: tree.files.filter((path) => !isDeleted(path)),
-    isListed: (path) => tree.isListed(path) && !isDeleted(path),
-    fileAt(path) {
-      const file = tree.fileAt(path);
-      return file && !isDeleted(file) ? file : undefined;
-    },
-    read: (path) => (edits.has(path) ? (edits.get(path) ?? undefined) : tree.read(path)),
+    readOnce: (path) => readSource(path).text,
+    unlisted: [...skipped].sort().map((path) => ({ path, kind: linked.has(path) ? "link" : "ignored" })),
   };
 }

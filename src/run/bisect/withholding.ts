@@ -56,7 +56,11 @@ export class Withholding {
       const key = `change\0${keyOfPlace(at)}`;
       return this.#findingsInsteadOf(item, { kind: "change", key, file: show(at.path) }) ?? [item];
     };
-    return { ...transform, plan: (module, context) => [...transform.plan(module, context)].flatMap(restricted) };
+    return {
+      ...transform,
+      plan: (module, context) => [...(transform.plan?.(module, context) ?? [])].flatMap(restricted),
+      planProject: (context) => [...(transform.planProject?.(context) ?? [])].flatMap(restricted),
+    };
   }
 
   /** The round of a custom transform, less the files that are withheld. It has one change for each file. */

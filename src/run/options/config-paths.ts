@@ -22,7 +22,6 @@ export function rebaseConfig(values: Record<string, unknown>, dir: string, cwd: 
     GLOB: asGlob,
     "GLOB|PKG": (value) => (isPath(value) ? asGlob(value) : value),
     MODULE: (value) => (isPath(value) ? asPath(value) : value),
-    "FROM=TO": (value) => value.replace(/(?<==).*/s, asPath),
   };
 
   return Object.fromEntries(
@@ -30,7 +29,9 @@ export function rebaseConfig(values: Record<string, unknown>, dir: string, cwd: 
       const option = catalog.options[name];
       const placeholder = option && "placeholder" in option ? option.placeholder : "";
       // The GLOB of `--skip "node:*"` matches specifiers and not files.
-      const rebase = name === "skip" ? undefined : byPlaceholder[placeholder];
+      const usual = name === "skip" ? undefined : byPlaceholder[placeholder];
+      const own = option && "rebase" in option ? option.rebase : undefined;
+      const rebase = own ? (item: string) => own(item, asPath) : usual;
       if (!rebase) return [name, value];
       return [name, Array.isArray(value) ? value.map((item) => rebase(item)) : rebase(value as string)];
     }),

@@ -95,7 +95,8 @@ function stepsOf(names: readonly string[], folder: string): Step[] {
 
 function requireOptions(step: Step, values: ResolvedOptions): void {
   for (const [name, option] of Object.entries(catalog.ownOptionsOf([step]))) {
-    if (option.type !== "text" || !option.required || values[name]) continue;
+    if (!("required" in option) || !option.required || [values[name] || []].flat().length > 0) continue;
+    if (step.operands) throw new InputError(`${step.name} needs ${step.operands.usage}`);
     throw new InputError(`${step.name} needs --${catalog.kebabCase(name)} ${option.placeholder}`);
   }
 }

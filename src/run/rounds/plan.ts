@@ -52,9 +52,19 @@ export class Plan {
 
   /** Plans one more module, and returns the changes that this adds. */
   add(module: Module): Change[] {
-    const { transform, context, changes } = this;
+    const { transform, context } = this;
+    return this.#addAll((context.canEdit(module) && transform.plan?.(module, context)) || []);
+  }
+
+  /** Plans what starts at no one module, and returns its changes. */
+  addProject(): Change[] {
+    return this.#addAll(this.transform.planProject?.(this.context) ?? []);
+  }
+
+  #addAll(items: Iterable<Change | Report>): Change[] {
+    const { changes } = this;
     const known = changes.length;
-    for (const item of context.canEdit(module) ? transform.plan(module, context) : []) {
+    for (const item of items) {
       if (item.kind === "change") this.#addChange(item);
       else this.#addReport(item);
     }

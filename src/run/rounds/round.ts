@@ -71,6 +71,7 @@ export async function ownRound(
       if (++planned % STRETCH === 0) onProgress("planning", `${transform.name}, ${planned}/${modules.length} modules`);
     }
   }
+  primary.addProject();
   await versions.make(likelyClaims(planning(inTurn(), primary, joining)));
   if (primary.changes.length > 0) {
     context.graph.forget();

@@ -2,6 +2,7 @@
 import type { namedTypes } from "ast-types";
 import type { Binding, Export, Request, Span } from "../../facts/types.js";
 import type { Module, Place } from "../../graph/module.js";
+import type { FileEdit } from "../../project/files/file-edits.js";
 import type { NewSubpath } from "../../project/types.js";
 
 export type { Module, Place };
@@ -83,6 +84,11 @@ export interface Change {
   /** What is converted: it is counted and reported. */
   conversions: readonly { at: Place; message: string }[];
   edits: readonly Edit[];
+  /**
+   * Renamed and created files, and edits of files that are not modules. `edits` still name modules as they are now, but
+   * each new specifier is checked from its file's new place, and its `target` is a path after the change.
+   */
+  files?: readonly FileEdit[];
   /** What workspace packages must add to their `exports` for the new specifiers to resolve. */
   subpaths?: readonly NewSubpath[];
   /**

@@ -11,7 +11,8 @@ export {
   repoint,
   type TextEdit,
 } from "./change.js";
-export { count, flag, list, listOf, type Reason, text } from "./options.js";
+export { createFile, editJson, type FileEdit, type Moves, renameFile, spliceFile } from "./files.js";
+export { choice, count, flag, list, listOf, type Reason, text } from "./options.js";
 export { isSkipped, skip } from "./skip.js";
 export {
   type Context,

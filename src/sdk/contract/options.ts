@@ -1,9 +1,22 @@
 /** One declaration gives an option its flag, its config key, its schema and its type. */
 export type Option =
   | { type: "flag"; description: string }
-  | { type: "list"; description: string; placeholder: string; choices?: readonly string[] }
-  | { type: "text"; description: string; placeholder: string; required: boolean; choices?: readonly string[] }
+  | ({ type: "list"; required?: boolean } & TextualOption)
+  | ({ type: "text"; required: boolean } & TextualOption)
   | { type: "count"; description: string; placeholder: string; minimum: number };
+
+interface TextualOption {
+  description: string;
+  placeholder: string;
+  choices?: readonly string[];
+  /**
+   * For a value with paths in it. Those of a config start at the config's folder, and `asPath` makes one start at the
+   * working folder. The placeholders `PATH`, `FILE` and `GLOB` need none.
+   */
+  rebase?: (value: string, asPath: (path: string) => string) => string;
+}
+
+type Traits = Pick<TextualOption, "rebase"> & { required?: boolean };
 
 /** Keyed by camel-case name: `keepPrefix` is `--keep-prefix`. */
 export type Options = Readonly<Record<string, Option>>;
@@ -23,10 +36,11 @@ export type Values<O extends Options> = { [Name in keyof O]?: ValueOf<O[Name]> }
 export const flag = (description: string) => ({ type: "flag", description }) as const;
 
 /** A repeatable option. */
-export const list = (placeholder: string, description: string) => ({ type: "list", placeholder, description }) as const;
+export const list = (placeholder: string, description: string, traits: Traits = {}) =>
+  ({ type: "list", placeholder, description, ...traits }) as const;
 
-export const text = (placeholder: string, description: string, { required = false } = {}) =>
-  ({ type: "text", placeholder, description, required }) as const;
+export const text = (placeholder: string, description: string, { required = false, ...traits }: Traits = {}) =>
+  ({ type: "text", placeholder, description, required, ...traits }) as const;
 
 export const choice = <const Choices extends readonly string[]>(choices: Choices, description: string) =>
   ({ ...text(choices.join("|"), description), choices }) as const;
@@ -42,7 +56,9 @@ export const count = (placeholder: string, description: string, { minimum = 1 } 
 /** What every transform takes: they say how to read the project. */
 export const readingOptions = {
   ignore: list("GLOB", "Do not edit these files; they are still read"),
-  alias: list("FROM=TO", "Resolve a bundler's alias, as in @=src"),
+  alias: list("FROM=TO", "Resolve a bundler's alias, as in @=src", {
+    rebase: (value, asPath) => value.replace(/(?<==).*/s, asPath),
+  }),
   interop: choice(["node", "bundler"], "How CommonJS modules are imported, instead of detecting it"),
   trust: list("PKG", "Vouch that a package exports the members that are used, and that they do not read `this`"),
   load: list("PKG", "Run a package in a child process to learn its exports"),
@@ -54,6 +70,17 @@ export const readingOptions = {
 
 export type ReadingValues = Values<typeof readingOptions>;
 
+/** The arguments of a command that takes something else than paths. Such a command edits the whole project. */
+export interface Operands<O extends Options = Options> {
+  /** For the usage line, as in `FROM… TO`. */
+  usage: string;
+  /** The options that the arguments stand for, or undefined if they do not fit `usage`. */
+  read(operands: readonly string[]): Values<O> | undefined;
+}
+
+/** The heading under which `--help` and the picker show a command. */
+export type Job = "barrels" | "esm" | "upgrade" | "imports";
+
 /** What the command line, the config and the docs know of a transform. */
 export interface Description {
   name: string;
@@ -61,6 +88,8 @@ export interface Description {
   /** What it converts, in the singular, for "12 imports converted". */
   unit: string;
   options: Options;
+  operands?: Operands;
+  job?: Job;
   /** Arguments after the transform's name, for `--help`. */
   examples: readonly string[];
   reasons: Readonly<Record<string, Reason>>;

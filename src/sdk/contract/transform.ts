@@ -4,7 +4,7 @@ import type { Explorer } from "../questions/explorer.js";
 import type { Change } from "./change.js";
 import { componentReasons } from "./components.js";
 import type { Obstacle } from "./obstacle.js";
-import type { Description, Options, Reason, Values } from "./options.js";
+import type { Description, Operands, Options, Reason, Values } from "./options.js";
 
 /**
  * `left` is a finding. So is `kept`: what the change at that place leaves behind, which no later round can tell.
@@ -22,6 +22,8 @@ export interface Context<O extends Options = Options> {
   options: Values<O>;
   /** Whether this run may edit a module, or this part of it. */
   canEdit(module: Module, span?: Span): boolean;
+  /** Whether this run may edit or rename a file that need not be a module. */
+  canEditFile(path: string): boolean;
   /** A path as reports show it. */
   show(path: string): string;
   /** Whether `--bisect` forbids overruling this obstacle, whatever the options allow. */
@@ -43,13 +45,19 @@ export interface Review<Id extends string = string> {
 
 export interface Transform<O extends Options = Options, Id extends string = string> extends Description {
   options: O;
+  operands?: Operands<O>;
   reasons: Readonly<Record<Id, Reason>>;
   /** What it needs of most modules, so that this is read along with their other facts. Naming a new binding needs `innerScopes`. */
   readsAhead?: readonly EagerFact[];
   /** Its changes never alter an interface, so they may be made along with those of the transform before it. */
   sharesRounds?: boolean;
   /** Called for each module that may be edited, round after round, until no change is left. It does no I/O. */
-  plan(module: Module, context: Context<O>): Iterable<Change | Report<Id>>;
+  plan?(module: Module, context: Context<O>): Iterable<Change | Report<Id>>;
+  /**
+   * Called once in each round, before `plan`, for what starts at no one module. To refuse its input, a transform throws
+   * an `InputError` with the path at fault: nothing is written, and the exit code is 2.
+   */
+  planProject?(context: Context<O>): Iterable<Change | Report<Id>>;
   /** Called once no change is left, with the findings. It may complete them, and says which barrels they hold. */
   review?(left: readonly Report<Id>[], context: Context<O>): Review<Id>;
 }
