@@ -1,4 +1,5 @@
 // Small questions about facts, names and paths, which need no graph.
+export { type MockCall, type MockFactory, mockCallsOf } from "../facts/mocks/movable-calls.js";
 export { GLOBAL_OBJECTS } from "../facts/scope/global-objects.js";
 export { ANY_NAME, innerScopesOf, scopesDeclaring, topLevelNamesOf } from "../facts/scope/names.js";
 export { finalRole, isCall, isErased, membersReadBy, picksMembers } from "../facts/scope/roles.js";
@@ -16,4 +17,5 @@ export { isUsed } from "../graph/references/bindings.js";
 export { isGlobalIn, isPlatformGlobal } from "../graph/references/platform-globals.js";
 export { globMatcher } from "../project/files/glob.js";
 export { isDeclarationFile, isSource } from "../source/kinds.js";
-export { isUsedAtRunTime, memberReasons, membersUsedBy } from "./questions/members.js";
+export { copyReasons } from "./questions/member-copies.js";
+export { isUsedAtRunTime, memberReasons, membersPickedIn, membersUsedBy, obstacleInUse } from "./questions/members.js";

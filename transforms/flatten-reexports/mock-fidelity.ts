@@ -1,8 +1,7 @@
 // Which modules a test must mock instead of a barrel for its subject to see the same.
 import { basename, dirname, join } from "node:path";
-import type { Explorer, Import, Module, Place, PlacedMock, Request, Route } from "../../src/sdk/index.js";
+import type { Explorer, Import, MockFactory, Module, Place, PlacedMock, Request, Route } from "../../src/sdk/index.js";
 import { NAMESPACE, perGraph } from "../../src/sdk/index.js";
-import type { MockFactory } from "./facts/mock-calls.js";
 import type { Flattening } from "./options.js";
 import { reexportChainOf, routeOf } from "./reexport-chain.js";
 

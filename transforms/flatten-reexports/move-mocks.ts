@@ -1,68 +1,11 @@
 // Once the mocks name the modules behind a barrel, it is no boundary any more, and the next round skips it.
 
-import type { Change, Edit, Module, Parts, Place, PlacedMock, Report, Span, TextEdit } from "../../src/sdk/index.js";
-import { ast, code, contains, indentAt, leave, memoize, perRound, replace, repoint } from "../../src/sdk/index.js";
+import type { Change, Edit, MockCopy, Module, Place, PlacedMock, Report } from "../../src/sdk/index.js";
+import { contains, leave, memoize, mockCallsOf, perRound, splitMock } from "../../src/sdk/index.js";
 import { addressOfFile } from "./address.js";
-import { type MockFactory, mockCallsOf } from "./facts/mock-calls.js";
 import { originsToMock, type Unfaithful } from "./mock-fidelity.js";
 import type { Flattening } from "./options.js";
 import type { FlattenReason } from "./reasons.js";
-
-/** A stretch of the test's text, with those of the edits that lie in it. */
-const copyOf = (test: Module, span: Span, edits: readonly TextEdit[]) =>
-  code.verbatim(
-    test,
-    span,
-    edits.filter((edit) => contains(span, edit.span)),
-  );
-
-const UP_TO_COMMA = /^((?:\s|\/\/.*\r?\n|\/\*(?:(?!\*\/)[\s\S])*\*\/)*),/;
-
-/** The text between a member and what follows it: what is left of the member's own line, and the rest. */
-function gapAfter(test: Module, member: Span, end: number): { beside: string; below: string; hasComma: boolean } {
-  const written = test.text.slice(member.end, end);
-  const gap = written.replace(UP_TO_COMMA, "$1");
-  const beside = /^(?:[ \t]|\/\*(?:(?!\*\/).)*\*\/)*(?:\/\/.*)?(?=\r?\n)/.exec(gap)?.[0] ?? "";
-  return { beside, below: gap.slice(beside.length), hasComma: gap !== written };
-}
-
-/** The factory's object with the members of one module, under that module's names for them. */
-function objectFor(
-  test: Module,
-  { object, members }: MockFactory,
-  names: ReadonlyMap<string, string>,
-  repointed: readonly TextEdit[],
-  needsModuleMark: boolean,
-): Parts {
-  const gaps = members.map((member, index) => gapAfter(test, member, members[index + 1]?.start ?? object.end));
-  const kept = members.flatMap((member, index) => {
-    const { name, key, isShorthand } = member;
-    if (name !== undefined && name !== "__esModule" && !names.has(name)) return [];
-    const renamed = names.get(name ?? "") ?? name ?? "";
-    const spelled = isShorthand ? code.property(renamed, name as string) : code.key(renamed);
-    const edits = key && renamed !== name ? [...repointed, replace(test, key, spelled)] : repointed;
-    // The comments above and beside a member stay with it.
-    const above = gaps[index - 1]?.below ?? test.text.slice(object.start + 1, member.start);
-    return { name, above, node: copyOf(test, member, edits) as Parts[number], beside: gaps[index]?.beside ?? "" };
-  });
-  // Without the mark, jest's interop makes the whole object the default export.
-  const needsMark =
-    needsModuleMark && [...names.values()].includes("default") && !kept.some(({ name }) => name === "__esModule");
-  if (needsMark) {
-    const node = code.property("__esModule", ast.booleanLiteral(true));
-    kept.unshift({ name: "__esModule", above: /^\s*/.exec(kept[0]?.above ?? "")?.[0] ?? "", node, beside: "" });
-  }
-  const close = gaps.at(-1);
-  if (!close || kept.length === 0) return [code.object([])];
-  const items = kept.flatMap(({ above, node, beside }, index) => {
-    const isLast = index === kept.length - 1;
-    // After a `//`, what follows needs a line of its own.
-    const next = kept[index + 1]?.above ?? close.below;
-    const lineBreak = beside.includes("//") && !/^\r?\n/.test(next) ? "\n" : "";
-    return [above, node, !isLast || close.hasComma ? "," : "", beside, lineBreak];
-  });
-  return ["{", ...items, close.below];
-}
 
 function moveOne(context: Flattening, placed: PlacedMock, barrel: Module): Edit | Unfaithful {
   const { graph } = context;
@@ -82,20 +25,14 @@ function moveOne(context: Flattening, placed: PlacedMock, barrel: Module): Edit 
   if (origins.size > 1 && factory && !factory.isCopyable)
     return { why: "its factory has state that several modules would share", cause };
 
-  const mentions = own.filter((each) => contains(call, each.request));
-  const copies: Parts[number][] = [];
+  const copies: MockCopy[] = [];
   for (const [origin, names] of origins) {
     const address = addressOfFile(context, test, request, origin.path);
     if (!address || address.subpath) return { why: `the test may not name ${context.show(origin.path)}`, cause };
-    const to = { specifier: address.specifier, target: origin.path };
-    const repointed = mentions.map((mention) => repoint(test, mention.request, to));
-    const edits = repointed.filter(({ span }) => !factory || !contains(factory.object, span));
-    if (factory)
-      edits.push(replace(test, factory.object, ...objectFor(test, factory, names, repointed, call.needsModuleMark)));
-    if (copies.length > 0) copies.push(`\n${indentAt(test.text, call.start)}`);
-    copies.push(copyOf(test, call, edits));
+    copies.push({ specifier: address.specifier, target: origin.path, names });
   }
-  return replace(test, call, ...copies);
+  const mentions = own.map((each) => each.request).filter((each) => contains(call, each));
+  return splitMock(test, call, mentions, copies);
 }
 
 const isAt = (place: Place, other: Place): boolean => place.path === other.path && place.start === other.start;

@@ -24,7 +24,6 @@ import {
 import { listerOfNewNames } from "./new-names.js";
 import { options } from "./options.js";
 import { reasons } from "./reasons.js";
-import { obstacleToCopying } from "./snapshot.js";
 
 /** Whether a compiler drops the statement with these names, as it may although it kept the namespace. */
 function isDropped(
@@ -58,8 +57,7 @@ function convert(
     const obstacle = graph.obstacleToImport(module, request, namespace.local, member);
     if (obstacle) return obstacle;
   }
-  const obstacle =
-    request.kind === "import" ? undefined : obstacleToCopying(graph, module, request, namespace, members);
+  const obstacle = request.kind === "import" ? undefined : graph.obstacleToCopying(module, request, namespace, members);
   if (obstacle) return obstacle;
   const lister = listerOfNewNames(graph, module, namespace);
   if (lister) return { reason: "new-names", cause: lister, details };

@@ -5,4 +5,5 @@ export { ast, type CodeExpression, type CodeName, type CodeValue, code } from ".
 export { isBindable, isIdentifierName, isImplicit, nameForModule, toIdentifier } from "./identifiers.js";
 export { keepPrefix, rebind } from "./rebind.js";
 export { isRelinkable, repointAccess, repointItem } from "./repoint.js";
+export { type MockCopy, splitMock } from "./split-mock.js";
 export { endOfImports, statementOf } from "./statements.js";

@@ -2,7 +2,7 @@
 
 import { scopesDeclaring, topLevelNamesOf } from "../../facts/scope/names.js";
 import { isCall, isErased } from "../../facts/scope/roles.js";
-import type { Binding, Request, Role, Span } from "../../facts/types.js";
+import type { Binding, Request, Role, Span, Use } from "../../facts/types.js";
 import { declaredBy } from "../../graph/exports/origins.js";
 import { readsReceiver } from "../../graph/exports/receiver.js";
 import { type Graph, packageNameOf } from "../../graph/graph.js";
@@ -95,12 +95,8 @@ export interface MemberUse {
   firstCall?: Span;
 }
 
-/** The members that a binding is used for, in the order of their first use. */
-export function membersUsedBy(module: Module, binding: Binding): Map<string, MemberUse> | Obstacle<MemberReason> {
-  const details = { name: binding.local };
-  const implicit = implicitUseOf(module, binding.local);
-  if (implicit) return { reason: implicit.kind, cause: module.at(implicit), details };
-
+/** The members that some uses take by name, in the order of their first use. */
+export function membersPickedIn(uses: readonly Use[]): Map<string, MemberUse> {
   const members = new Map<string, MemberUse>();
   const add = (name: string, role: Role, at: Span) => {
     const member = members.get(name) ?? { name, roles: new Set<Role>(), first: at };
@@ -108,16 +104,34 @@ export function membersUsedBy(module: Module, binding: Binding): Map<string, Mem
     member.roles.add(role);
     if (isCall(role)) member.firstCall ??= at;
   };
-  for (const use of binding.uses) {
-    const { role, member, pattern } = use;
-    if ((member?.role ?? role) === "link") continue;
-    if (member?.role === "write")
-      return { reason: "member-assigned", cause: module.at(use), details: { ...details, member: member.name } };
-    if (member && member.role !== "alias") add(member.name, member.role, member);
-    else if (pattern) for (const each of pattern.properties) add(each.name, each.hasDefault ? "probe" : "read", each);
-    else return { reason: role === "computed" ? "computed-member" : "escapes", cause: module.at(use), details };
+  for (const { member, pattern } of uses) {
+    if (member && member.role !== "link") add(member.name, member.role, member);
+    for (const each of pattern?.properties ?? []) add(each.name, each.hasDefault ? "probe" : "read", each);
   }
   return members;
+}
+
+/** Why a use needs the object itself, which the variable `name` holds, rather than some of its members. */
+export function obstacleInUse(module: Module, name: string, use: Use): Obstacle<MemberReason> | undefined {
+  const { role, member, pattern } = use;
+  if (member?.role === "write")
+    return { reason: "member-assigned", cause: module.at(use), details: { name, member: member.name } };
+  if (role === "link" || pattern || (member && member.role !== "alias")) return undefined;
+  return { reason: role === "computed" ? "computed-member" : "escapes", cause: module.at(use), details: { name } };
+}
+
+/** The members that a binding is used for, if it is used for nothing else. */
+export function membersUsedBy(
+  module: Module,
+  { local, uses }: Pick<Binding, "local" | "uses">,
+): Map<string, MemberUse> | Obstacle<MemberReason> {
+  const implicit = implicitUseOf(module, local);
+  if (implicit) return { reason: implicit.kind, cause: module.at(implicit), details: { name: local } };
+  for (const use of uses) {
+    const obstacle = obstacleInUse(module, local, use);
+    if (obstacle) return obstacle;
+  }
+  return membersPickedIn(uses);
 }
 
 export const isUsedAtRunTime = ({ roles }: MemberUse): boolean => ![...roles].every(isErased);

@@ -1,6 +1,7 @@
-import type { Span } from "../../../src/sdk/index.js";
-import type { Node, NodeOf, Requests, Tree } from "../../../src/sdk/syntax.js";
-import { dottedName, isFunction, keyOf, parentOf, spanOf, unwrap } from "../../../src/sdk/syntax.js";
+import type { Requests } from "../imports/requests.js";
+import { dottedName, isFunction, keyOf, type Node, type NodeOf, parentOf, spanOf, unwrap } from "../scope/nodes.js";
+import type { Tree } from "../scope/tree.js";
+import type { Span } from "../types.js";
 
 /** A statement such as `jest.mock("m", () => ({ a, b }))` that is understood well enough to be moved. */
 export interface MockCall extends Span {
