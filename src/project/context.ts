@@ -12,7 +12,7 @@ import { docusaurusSiteOf, frameworkAliases } from "./tool-configs/framework-ali
 import { openTooling, type Tooling } from "./tool-configs/tooling.js";
 import { tsconfigLookup } from "./tsconfig/lookup.js";
 import { type Environment, environments } from "./tsconfig/settings.js";
-import { type Tsconfig, tsconfigReader } from "./tsconfig/tsconfig.js";
+import { type Tsconfig, type TsconfigReader, tsconfigReader } from "./tsconfig/tsconfig.js";
 import type { Interop, Package } from "./types.js";
 
 /** What is known about one view of the project. Everything in it is computed on demand, and once. */
@@ -26,6 +26,7 @@ export interface ProjectContext {
   installed: InstalledResolver;
   probe: Probe;
   tooling: Tooling;
+  readTsconfig: TsconfigReader;
   environmentOf(path: string): Environment;
   aliasesUnder(tsconfig: Tsconfig | undefined, importer: string): Aliases;
 }
@@ -64,6 +65,7 @@ export function openContext(tree: FileTree, { aliases, interop, installed, manif
     installed,
     probe,
     tooling,
+    readTsconfig,
     environmentOf: environments({ root: tree.root, packages, dependencies, tooling, tsconfigOf, interop }),
     aliasesUnder: (tsconfig, importer) => aliasesIn(siteOf(packages.of(importer)))(tsconfig),
   };

@@ -6,6 +6,7 @@ import { movesOf, textsAfter } from "./files/file-edits.js";
 import { listFiles } from "./files/listing.js";
 import { findRoot } from "./files/root.js";
 import { type FileTree, openTree } from "./files/tree.js";
+import { openFormats } from "./formats/formats.js";
 import { inventoryOf } from "./inventory.js";
 import { declaredPurity } from "./packages/side-effects.js";
 import { candidateFinder } from "./resolve/candidates.js";
@@ -53,6 +54,7 @@ export function openProject(options: ProjectOptions): Project {
       root,
       ...inventoryOf(context, listing, original ? withoutNewPatterns(subpathsOf, original) : subpathsOf, options),
       ...style,
+      formats: openFormats(context, subpathsOf),
       resolve: (specifier, importer) => route(specifier, importer).resolution,
       specifierFor,
       commonSpecifierFor: commonSpecifierWriter(context, route, specifierFor),

@@ -1,5 +1,6 @@
 // Every path here is absolute and has its symbolic links resolved.
 import type { FileEdit, Moves } from "./files/file-edits.js";
+import type { Formats } from "./format-types.js";
 import type { Inventory } from "./inventory-types.js";
 
 export interface ProjectOptions {
@@ -81,6 +82,7 @@ export interface Importer {
 
 export interface Project extends Inventory {
   readonly root: string;
+  readonly formats: Formats;
 
   resolve(specifier: string, importer: Importer): Resolution;
 

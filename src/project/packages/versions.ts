@@ -2,10 +2,16 @@ import { library } from "../../util/library.js";
 
 const semver = library<{
   satisfies(version: string, range: string, options: { includePrerelease: boolean }): boolean;
+  validRange(range: string): string | null;
+  subset(range: string, of: string): boolean;
 }>("semver");
 
 export const satisfies = (version: string, range: string): boolean =>
   semver().satisfies(version, range, { includePrerelease: true });
+
+/** Whether every version that `range` allows is one of `versions`. Text that is no range allows any. */
+export const allowsOnly = (range: string, versions: string): boolean =>
+  semver().validRange(range) !== null && semver().subset(range, versions);
 
 /** `^5.9` gives `5.9.0`. Undefined for a range that names no version, such as `latest` or `catalog:`. */
 export function lowestVersionOf(range: string): string | undefined {
