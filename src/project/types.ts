@@ -96,7 +96,7 @@ export interface Project extends Inventory {
   commonSpecifierFor(wanted: Example, like: Example): string | undefined;
 
   /** The specifier with the extension, index file or `main` that a resolver adds today. It leads to the same file. */
-  completeSpecifier(specifier: string, importer: Importer): Completion;
+  completeSpecifier(specifier: string, importer: Importer): CompletedSpecifier;
 
   /** Why the file that has `like` cannot name what `wanted` names. To be asked once no specifier was found. */
   whyUnreachable(wanted: Example, like: Example): Unreachable;
@@ -129,7 +129,7 @@ export interface Project extends Inventory {
   withFileEdits(edits: readonly FileEdit[]): Project;
 }
 
-export type Completion =
+export type CompletedSpecifier =
   | {
       kind: "complete";
       /** The old one, if nothing was missing. */

@@ -1,16 +1,16 @@
 import type { Request } from "../../facts/types.js";
-import type { Completion } from "../../project/types.js";
+import type { CompletedSpecifier } from "../../project/types.js";
 import type { Graph } from "../graph.js";
 import type { Module } from "../module.js";
 
-export type { Completion };
+export type { CompletedSpecifier };
 
 /** What a native `import` must say to get the file that a request gets today. */
 export function nativeSpecifierOf(
   graph: Graph,
   module: Module,
   request: Pick<Request, "kind" | "specifier">,
-): Completion {
+): CompletedSpecifier {
   const importer = module.asImporter(request);
   const completion = graph.project.completeSpecifier(request.specifier, importer);
   if (completion.kind !== "complete" || importer.loader === "import") return completion;

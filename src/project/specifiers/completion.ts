@@ -10,7 +10,7 @@ import { pathFrom, stemOf } from "../../util/paths.js";
 import type { ProjectContext } from "../context.js";
 import { splitSpecifier } from "../packages/dependencies.js";
 import { fileOf, isRelative, type Router } from "../resolve/resolve.js";
-import type { Completion, Importer, Project } from "../types.js";
+import type { CompletedSpecifier, Importer, Project } from "../types.js";
 import { equivalenceCheck } from "./equivalence.js";
 import { explicitSpellings } from "./spelling.js";
 import { writtenPaths } from "./written-path.js";
@@ -46,10 +46,10 @@ export function specifierCompleter(context: ProjectContext, route: Router): Proj
     return [specifier + extname(path), isPathLost ? `./${joined}` : joined];
   }
 
-  return (specifier, importer): Completion => {
+  return (specifier, importer): CompletedSpecifier => {
     const found = route(specifier, importer);
     const target = fileOf(found);
-    const done = (text: string): Completion => ({
+    const done = (text: string): CompletedSpecifier => ({
       kind: "complete",
       specifier: text,
       target,
