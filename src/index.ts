@@ -6,7 +6,7 @@ export { type MigrateOptions, resolveOptions } from "./run/options/request.js";
 export type * from "./run/result.js";
 export { toRunError } from "./run/run-error.js";
 export type { Description, Option, Options } from "./sdk/contract/options.js";
-export type { Revision } from "./source/revision.js";
+export type { Rename, Revision } from "./source/revision.js";
 export { InputError } from "./util/input-error.js";
 export { Interruption } from "./write/interruption.js";
 

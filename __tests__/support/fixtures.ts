@@ -6,7 +6,7 @@ import { repository } from "./folders.ts";
 
 export const fixtureRoot = path.join(repository, "__testfixtures__");
 
-const RECORDED = /^=== (?:after|deleted|report)\b/m;
+const RECORDED = /^=== (?:after|deleted|renamed|report)\b/m;
 
 export function readFixture(file) {
   const text = fs.readFileSync(file, "utf8");
@@ -27,6 +27,7 @@ export function readFixture(file) {
     options: JSON.parse(setting("options") ?? "{}"),
     main: setting("main"),
     repairs: setting("repaired output"),
+    refusal: setting("error"),
     isBroken: setting("broken") !== undefined,
     isNotRun: setting("not run") !== undefined,
   };
@@ -47,10 +48,15 @@ export const fixtureTexts = () =>
     .map(([path, text]) => ({ path, text }));
 
 /** The part of a fixture that says what a run does. */
-export function describeRun(before, after, { findings, notes, barrels = [], errors }) {
-  const changed = Object.keys(before)
+export function describeRun(before, after, { files, findings, notes, barrels = [], errors }) {
+  const renames = files.filter(({ renamedTo }) => renamedTo);
+  // What the folder would hold if files had only moved.
+  const moved = { ...before };
+  for (const { file } of renames) delete moved[file];
+  for (const { file, renamedTo } of renames) if (file in before) moved[renamedTo] = before[file];
+  const changed = Object.keys({ ...moved, ...after })
     .sort()
-    .filter((name) => before[name] !== after[name]);
+    .filter((name) => moved[name] !== after[name]);
   const place = ({ file, line }) => `${file}:${line}`;
   const report = [
     ...[...findings, ...notes].map(
@@ -63,6 +69,7 @@ export function describeRun(before, after, { findings, notes, barrels = [], erro
     ...errors.map((each) => `${place(each)} error`),
   ];
   return [
+    ...renames.map(({ file, renamedTo }) => `=== renamed ${file} -> ${renamedTo}\n`),
     ...changed.map((name) => (name in after ? `=== after ${name}\n${after[name]}` : `=== deleted ${name}\n`)),
     `=== report\n${report.map((line) => `${line}\n`).join("")}`,
   ].join("");

@@ -35,3 +35,17 @@ export function readFolder(folder, encoding = "utf8") {
   visit("");
   return files;
 }
+
+/** Everything in a folder but `.git`: each file's mode and bytes, each link's target, and each folder's mode. */
+export function snapshotOf(folder, prefix = "") {
+  const entries = {};
+  for (const name of fs.readdirSync(path.join(folder, prefix)).filter((each) => each !== ".git")) {
+    const at = path.join(folder, prefix, name);
+    const stats = fs.lstatSync(at);
+    const mode = (stats.mode & 0o777).toString(8);
+    if (stats.isSymbolicLink()) entries[prefix + name] = `-> ${fs.readlinkSync(at)}`;
+    else if (stats.isFile()) entries[prefix + name] = `${mode} ${fs.readFileSync(at, "latin1")}`;
+    else Object.assign(entries, { [`${prefix}${name}/`]: mode }, snapshotOf(folder, `${prefix}${name}/`));
+  }
+  return entries;
+}

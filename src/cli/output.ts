@@ -40,7 +40,7 @@ function printReport(result: Result, { reporter, check = false }: MigrateOptions
 }
 
 export async function printPatch(migration: Migration): Promise<void> {
-  if (migration.revisions.length === 0) return;
+  if (migration.result.files.length === 0) return;
   if (stdout.isTTY) {
     const { displayPatch } = await import("../report/patch.js");
     stdout.write(displayPatch(migration, hasColor(stdout)));
@@ -48,7 +48,7 @@ export async function printPatch(migration: Migration): Promise<void> {
   }
   stdout.write(await patchOf(migration));
   // In a subfolder, `git apply` skips such files without a word.
-  if (migration.result.files.some(({ file }) => file.startsWith("../"))) {
+  if (migration.result.files.some(({ file, renamedTo }) => file.startsWith("../") || renamedTo?.startsWith("../"))) {
     stderr.write(`The patch changes files outside this folder: apply it in ${visible(migration.base)}\n\n`);
   }
 }

@@ -53,6 +53,7 @@ export function editFile(
   const replacements = new ReplacementPrinter(fileStyle, nameOf);
   for (const edit of edits) {
     if (edit.kind === "remove") removed.push(edit.span);
+    else if (edit.kind === "splice") splices.push({ ...edit.span, text: edit.text });
     else if (edit.kind === "replace" || edit.kind === "repoint") splices.push(replacements.print(edit));
   }
 

@@ -1,8 +1,7 @@
 import { factsOf } from "../facts/facts.js";
-import type { Request } from "../facts/types.js";
+import type { Facts, Request } from "../facts/types.js";
 import type { Project, Resolution } from "../project/types.js";
 import { isSource } from "../source/kinds.js";
-import { readSource } from "../source/read.js";
 import { Unreadable } from "../source/unreadable.js";
 import { memoize } from "../util/memoize.js";
 import { Module } from "./module.js";
@@ -28,6 +27,11 @@ export type Target =
 
 /** A request remembers its resolution: a map from requests would cost more than the facts themselves. */
 type Resolved = Request & { resolution?: Resolution };
+
+/** For facts that are used again in a project where files or manifests have changed. */
+export function forgetResolutions({ requests }: Facts): void {
+  for (const request of requests as readonly Resolved[]) request.resolution = undefined;
+}
 
 /** The request as it would be with another specifier. */
 export const redirected = (request: Resolved, specifier: string): Resolved => ({
@@ -96,7 +100,7 @@ export class Graph {
   #read(path: string): Target {
     if (!isSource(path)) return { kind: "asset", path };
     try {
-      const { text } = readSource(path);
+      const text = this.project.textOf(path);
       return new Module(path, text, factsOf(path, text), this.project, false);
     } catch (error) {
       if (error instanceof Unreadable) return { kind: "unreadable", path };

@@ -30,6 +30,13 @@ export class Module {
     readonly isOwn: boolean,
   ) {}
 
+  /** The same text at another path, or in another view of the project. */
+  movedTo(path: string, project: Project): Module {
+    const moved = new Module(path, this.text, this.facts, project, this.isOwn);
+    moved.#lazyFacts = this.#lazyFacts;
+    return moved;
+  }
+
   get runtime(): Runtime {
     this.#runtime ??= runtimeOf(this.facts, this.project.settingsOf(this.path));
     return this.#runtime;

@@ -27,6 +27,8 @@ export interface Inventory extends StyleLookup {
   /** The symbolic links, and the files and folders that git ignores, in the folders of the project. */
   readonly unlisted: readonly Unlisted[];
 
+  /** Whether `files` has this path. */
+  isListed(path: string): boolean;
   /** What is at a path, listed or not. Symbolic links are followed. */
   kindAt(path: string): "file" | "folder" | undefined;
   /** The text of a file that is not a module, with the edits of earlier rounds. Throws `Unreadable`. */

@@ -26,6 +26,7 @@ export function inventoryOf(
     files: tree.files,
     absent: listing.absent,
     unlisted: tree.unlisted,
+    isListed: tree.isListed,
     kindAt: (path) => (tree.fileAt(path) ? "file" : tree.folderAt(path) ? "folder" : undefined),
     textOf: tree.readOnce,
     select: (paths, ignore) => select(tree, listing, { cwd: options.cwd, paths, ignore }),

@@ -1,4 +1,3 @@
-import { isSource } from "../source/kinds.js";
 import { memoize } from "../util/memoize.js";
 import { openContext, type ProjectContext, type Shared } from "./context.js";
 import { editTree, moveTree } from "./files/edited-tree.js";
@@ -71,11 +70,7 @@ export function openProject(options: ProjectOptions): Project {
 
       isDeclaredPure: declaredPurity(context),
       subpathFor: subpathProposer(context, subpathsOf),
-      withEdits(edits) {
-        // New text in a source file changes no answer, so that view keeps every cache.
-        const keepsAnswers = [...edits].every(([path, text]) => text !== null && isSource(path) && tree.isListed(path));
-        return keepsAnswers ? project : viewOf(editTree(tree, edits), original ?? context);
-      },
+      withEdits: (edits) => (edits.size > 0 ? viewOf(editTree(tree, edits), original ?? context) : project),
       withMoves: (moves) => (moves.size > 0 ? viewOf(moveTree(tree, moves), original ?? context) : project),
       withFileEdits: (edits) => project.withMoves(movesOf(edits)).withEdits(textsAfter(edits, tree.readOnce)),
     };

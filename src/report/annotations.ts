@@ -23,19 +23,22 @@ export function annotationsOf(result: Result, { prefix, check }: AnnotationConte
     place.file === undefined ? place : { ...place, file: path.posix.join(prefix, place.file) };
 
   const errors = result.errors.map((error): Annotation => ({ ...error, kind: "error", level: "error", rule: "error" }));
-  const changes = (result.summary.written ? [] : result.files).flatMap(({ file, status, changes }) => {
-    // A file may change only because a conversion in another one needs it to.
-    const whole = { transform: "pending-change", line: 1, column: 1, message: `This file would be ${status}` };
-    return (changes.length > 0 ? changes : [whole]).map(
-      ({ transform, ...change }): Annotation => ({
-        ...change,
-        file,
-        kind: "change",
-        level: check ? "error" : "warning",
-        rule: transform,
-      }),
-    );
-  });
+  const changes = (result.summary.written ? [] : result.files).flatMap(
+    ({ file, status, renamedTo, created, changes }) => {
+      const fate = renamedTo ? `renamed to ${path.posix.join(prefix, renamedTo)}` : created ? "created" : status;
+      // A file may change only because a conversion in another one needs it to.
+      const whole = { transform: "pending-change", line: 1, column: 1, message: `This file would be ${fate}` };
+      return (changes.length > 0 ? changes : [whole]).map(
+        ({ transform, ...change }): Annotation => ({
+          ...change,
+          file,
+          kind: "change",
+          level: check ? "error" : "warning",
+          rule: transform,
+        }),
+      );
+    },
+  );
   const remark = (kind: "finding" | "note") => {
     return ({ file, line, column, transform, reason, message, wayOut, cause }: Finding): Annotation => ({
       file,

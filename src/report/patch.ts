@@ -3,13 +3,12 @@ import path from "node:path";
 import { withLineFeeds } from "../source/carriage-returns.js";
 import { encode } from "../source/encoding.js";
 import { linesOf } from "../source/lines.js";
-import type { Revision } from "../source/revision.js";
+import { byFile, type Changeset, type FileChange } from "../source/revision.js";
 import { colorsFor } from "./colors.js";
 import { diffLines, type Replacement } from "./line-diff.js";
 import { visible } from "./text.js";
 
-export interface Patchable {
-  readonly revisions: readonly Revision[];
+export interface Patchable extends Changeset {
   /** The folder from which the patch names its files. */
   readonly base: string;
 }
@@ -17,43 +16,64 @@ export interface Patchable {
 const CONTEXT = 3;
 
 /** A unified diff in git's format. It holds each file's own bytes, whatever their encoding. */
-export function formatPatch({ revisions, base }: Patchable): Buffer {
+export function formatPatch(patchable: Patchable): Buffer {
   return Buffer.concat(
-    revisions.map((revision) => {
-      const bytesOf = (text: string) => encode({ text, encoding: revision.encoding }).toString("latin1");
-      const body = hunks(bytesOf(revision.before), revision.after === null ? "" : bytesOf(revision.after));
-      return Buffer.concat([Buffer.from(header(revision, base).join("")), Buffer.from([...body].join(""), "latin1")]);
+    trackedFilesOf(patchable).map((file) => {
+      const { before = "", after, encoding = "utf8" } = file.revision ?? {};
+      const bytesOf = (text: string) => encode({ text, encoding }).toString("latin1");
+      const body = hunks(bytesOf(before), typeof after === "string" ? bytesOf(after) : "");
+      return Buffer.concat([
+        Buffer.from(header(file, patchable.base).join("")),
+        Buffer.from([...body].join(""), "latin1"),
+      ]);
     }),
   );
 }
 
+const trackedFilesOf = (changeset: Changeset): FileChange[] =>
+  byFile(changeset).filter(({ rename }) => !rename?.isIgnored);
+
 /** The same diff for reading: decoded, with control characters spelled out, and with lines that may end at a CR. */
-export function displayPatch({ revisions, base }: Patchable, color: boolean): string {
+export function displayPatch(patchable: Patchable, color: boolean): string {
   const { bold, cyan, green, red } = colorsFor(color);
   const paints: Record<string, (text: string) => string> = { "@": cyan, "+": green, "-": red };
   const show = (line: string, paint: (text: string) => string = String) => {
     const columns = line.replace(/\r?\n$/, "").split("\t");
     return `${paint(columns.map(visible).join("\t"))}\n`;
   };
-  return revisions
-    .flatMap((revision) => [
-      ...header(revision, base).map((line) => show(line, bold)),
-      ...Array.from(hunks(withLineFeeds(revision.before), withLineFeeds(revision.after ?? "")), (line) =>
-        show(line, paints[line.charAt(0)]),
+  return trackedFilesOf(patchable)
+    .flatMap((file) => [
+      ...header(file, patchable.base).map((line) => show(line, bold)),
+      ...Array.from(
+        hunks(withLineFeeds(file.revision?.before ?? ""), withLineFeeds(file.revision?.after ?? "")),
+        (line) => show(line, paints[line.charAt(0)]),
       ),
     ])
     .join("");
 }
 
-function header({ path: file, after }: Revision, base: string): string[] {
-  const name = path.relative(base, file).replaceAll(path.sep, "/");
-  const [oldName, newName] = [quoted(`a/${name}`), quoted(`b/${name}`)];
+function header({ path: file, revision, rename }: FileChange, base: string): string[] {
+  const nameOf = (each: string) => path.relative(base, each).replaceAll(path.sep, "/");
+  const [from, to] = [nameOf(file), nameOf(rename?.to ?? file)];
+  const lines = [`diff --git ${quoted(`a/${from}`)} ${quoted(`b/${to}`)}\n`];
+  if (rename && !revision) lines.push("similarity index 100%\n");
+  if (rename) lines.push(`rename from ${quoted(from)}\n`, `rename to ${quoted(to)}\n`);
+  if (!revision) return lines;
+  const { isNew, after } = revision;
+  if (isNew) lines.push("new file mode 100644\n");
+  if (after === null) {
+    const isExecutable = (fs.statSync(file, { throwIfNoEntry: false })?.mode ?? 0) & 0o100;
+    lines.push(`deleted file mode ${isExecutable ? 100755 : 100644}\n`);
+  }
+  // An empty file has no hunk, and git takes these two lines for the start of one.
+  if (isNew && after === "") return lines;
   // The tab tells `patch` where a name with spaces ends.
-  const end = name.includes(" ") ? "\t\n" : "\n";
-  const first = `diff --git ${oldName} ${newName}\n`;
-  if (after !== null) return [first, `--- ${oldName}${end}`, `+++ ${newName}${end}`];
-  const isExecutable = (fs.statSync(file, { throwIfNoEntry: false })?.mode ?? 0) & 0o100;
-  return [first, `deleted file mode ${isExecutable ? 100755 : 100644}\n`, `--- ${oldName}${end}`, "+++ /dev/null\n"];
+  const side = (name: string) => quoted(name) + (name.includes(" ") ? "\t" : "");
+  return [
+    ...lines,
+    `--- ${isNew ? "/dev/null" : side(`a/${from}`)}\n`,
+    `+++ ${after === null ? "/dev/null" : side(`b/${to}`)}\n`,
+  ];
 }
 
 /** Git's C-style quoting. */

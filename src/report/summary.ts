@@ -86,11 +86,14 @@ function rankingLines(title: string, ranking: readonly Ranked[], layout: Layout)
 
 function fileLines({ files, summary }: Result): string[] {
   if (files.length === 0) return [];
-  const names = files.map(({ file, status }) => `  ${visible(file)}${status === "deleted" ? " (deleted)" : ""}`);
+  const names = files.map(({ file, status, renamedTo, created }) => {
+    const remark = status === "deleted" ? " (deleted)" : created ? " (new)" : "";
+    return `  ${visible(renamedTo ? `${file} → ${renamedTo}` : file)}${remark}`;
+  });
   return [summary.written ? "Changed:" : "Would change:", ...names];
 }
 
-function totalLines({ summary, errors }: Result, { colors }: Layout): string[] {
+function totalLines({ summary, errors, files }: Result, { colors }: Layout): string[] {
   const { written, filesChanged, filesRead } = summary;
   const isPending = filesChanged > 0 && !written;
   const tallies = summary.transforms.map(
@@ -98,9 +101,14 @@ function totalLines({ summary, errors }: Result, { colors }: Layout): string[] {
       `${visible(transform)}: ${counted(converted, unit)} ${isPending ? "to convert" : "converted"}, ${left} left`,
   );
   const changed = `${counted(filesChanged, "file")} ${isPending ? "would change" : "changed"}`;
+  const counts = {
+    renamed: files.filter(({ renamedTo }) => renamedTo).length,
+    new: files.filter(({ created }) => created).length,
+  };
+  const details = Object.entries(counts).flatMap(([what, count]) => (count > 0 ? `${count} ${what}, ` : []));
   const failed = errors.length > 0 ? `, ${colors.red(counted(errors.length, "error"))}` : "";
   return [
     ...tallies,
-    `${colors.bold(changed)} (${filesRead} read)${failed}${isPending ? "; nothing was written" : ""}`,
+    `${colors.bold(changed)} (${details.join("")}${filesRead} read)${failed}${isPending ? "; nothing was written" : ""}`,
   ];
 }

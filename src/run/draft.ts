@@ -1,35 +1,34 @@
 import { loadPrinter } from "../edit/print.js";
-import { Graph, type GraphOptions } from "../graph/graph.js";
+import { forgetResolutions, Graph, type GraphOptions } from "../graph/graph.js";
 import { Module, type Place } from "../graph/module.js";
 import { filesOf } from "../graph/references/importers.js";
+import type { Moves } from "../project/files/file-edits.js";
 import type { AsideKind } from "../project/files/set-aside.js";
 import { looksMinified } from "../project/files/set-aside.js";
 import type { Project } from "../project/types.js";
-import { restoreCarriageReturns, withLineFeeds } from "../source/carriage-returns.js";
-import type { Decoded, Encoding } from "../source/encoding.js";
-import { isMdx, isSource } from "../source/kinds.js";
-import { readSource } from "../source/read.js";
-import type { Revision } from "../source/revision.js";
+import type { Encoding } from "../source/encoding.js";
+import { isMdx, isNodeScript, isSource, lacksExtension } from "../source/kinds.js";
+import { readHead, readSource } from "../source/read.js";
+import type { Rename, Revision } from "../source/revision.js";
 import type { OffsetMap } from "../source/splice.js";
 import { InputError } from "../util/input-error.js";
-import { EditedText } from "./edited-text.js";
+import { DraftFiles } from "./draft-files.js";
 import { type Problem, problemOf } from "./workers/read-batch.js";
 import type { Reader } from "./workers/reader.js";
 
 /** The next version of a file. `module` is absent for a file that is not code, and `text` is null for a deleted one. */
 export interface Update {
+  /** The path that the file has before its round. */
   path: string;
   text: string | null;
   module?: Module;
   offsetMap?: OffsetMap;
+  isNew?: true;
 }
 
 export interface Failure extends Problem {
   path: string;
 }
-
-/** Beyond so much text, memory matters more than the time that working out an original takes. */
-const MAX_KEPT_ORIGINALS = 30_000_000;
 
 /** The project in memory, as the rounds so far have left it. */
 export class Draft {
@@ -39,18 +38,16 @@ export class Draft {
   /** The sources that are not parsed, and so not edited, because they are not the project's own code. */
   readonly setAside = new Map<string, AsideKind>();
   readonly #modules = new Map<string, Module>();
-  /** Only those that are not UTF-8. */
-  readonly #encodings = new Map<string, Encoding>();
-  /** The texts as they were read, for the files that have CR line ends. Their modules have LFs in those places. */
-  readonly #withCarriageReturns = new Map<string, string>();
-  readonly #edited = new Map<string, EditedText>();
-  #editedLength = 0;
+  readonly #files = new DraftFiles();
+  /** The project as it is on disk. */
+  readonly #original: Project;
   #revisions: Revision[] | undefined;
 
   constructor(
     project: Project,
     readonly options: GraphOptions & { paths?: readonly string[]; ignore?: readonly string[] },
   ) {
+    this.#original = project;
     this.graph = new Graph(project, options, this.#modules);
   }
 
@@ -63,7 +60,7 @@ export class Draft {
   ): Promise<void> {
     const { graph, setAside, options } = this;
     const { project } = graph;
-    const files = project.files.filter((path) => isSource(path) || isMdx(path));
+    const files = project.files.filter((path) => isSource(path) || isMdx(path) || hasNodeShebang(path));
     const paths = [...new Set([...files, ...(overlay?.keys() ?? [])])];
     const isInPaths = project.namedBy(options.paths?.length ? options.paths : ["."]);
     const isNamed = (path: string) => overlay?.has(path) || isInPaths(path);
@@ -73,20 +70,20 @@ export class Draft {
     }
 
     const modules = new Map<string, Module>();
-    // Test data may be broken on purpose, also where a test imports it. MDX may be documentation that nothing compiles.
-    const mustParse = (path: string) => targets.has(path) && !setAside.has(path) && !isMdx(path);
+    // Test data may be broken on purpose, also where a test imports it. MDX may be documentation that nothing compiles,
+    // and a program without an extension may start as a shell script.
+    const mustParse = (path: string) =>
+      targets.has(path) && !setAside.has(path) && !isMdx(path) && !lacksExtension(path);
     const fail = (path: string, problem: Problem) => mustParse(path) && this.failures.push({ path, ...problem });
-    const encodings = this.#encodings;
-    const withCarriageReturns = this.#withCarriageReturns;
+    const histories = this.#files;
     function* textsOf(batch: readonly string[]) {
       for (const path of batch) {
         try {
           const given = overlay?.get(path);
-          const { text: asRead, encoding }: Decoded =
-            given === undefined ? readSource(path) : { text: given, encoding: "utf8" };
-          const text = withLineFeeds(asRead);
-          if (text !== asRead) withCarriageReturns.set(path, asRead);
-          if (encoding !== "utf8") encodings.set(path, encoding);
+          const text = histories.addSource(
+            path,
+            given === undefined ? readSource(path) : { text: given, encoding: "utf8" },
+          );
           if (looksMinified(path, text) && !isNamed(path)) setAside.set(path, "minified");
           else if (mustParse(path) || hasSettings(project, path)) yield { path, text };
         } catch (error) {
@@ -120,68 +117,111 @@ export class Draft {
   }
 
   encodingOf(path: string): Encoding {
-    return this.#encodings.get(path) ?? "utf8";
+    return this.#files.encodingOf(path);
+  }
+
+  /** The path under which a file was read, from the one that it has now. */
+  originOf(path: string): string {
+    return this.#files.originOf(path);
+  }
+
+  /** The other way round. */
+  currentPathOf(origin: string): string {
+    return this.#files.moves.get(origin) ?? origin;
+  }
+
+  /** Whether a path is that of one of the project's files, or of one that this run deletes. */
+  holds(path: string): boolean {
+    return this.graph.project.isListed(path) || this.#files.editedTextOf(path) !== undefined;
+  }
+
+  /** A file stays one of the `targets` when it moves, and a new file is one. */
+  isTarget(path: string, targets: ReadonlySet<string>): boolean {
+    return targets.has(this.originOf(path)) || this.#files.isNew(path);
   }
 
   /** The current text of any file. */
   textOf(path: string): string {
-    const known = this.#modules.get(path)?.text ?? this.#edited.get(path)?.current;
-    if (typeof known === "string") return known;
-    const { text, encoding } = readSource(path);
-    this.#encodings.set(path, encoding);
-    return text;
+    const known = this.#modules.get(path)?.text ?? this.#files.editedTextOf(path)?.current;
+    return known ?? this.#files.addText(path, readSource(this.originOf(path)));
   }
 
-  originalTextOf(path: string): string {
-    return this.#edited.get(path)?.original ?? this.textOf(path);
+  originalTextOf(origin: string): string {
+    const path = this.currentPathOf(origin);
+    return this.#files.editedTextOf(path)?.original ?? this.textOf(path);
+  }
+
+  /**
+   * The project once a round is committed. New text in a module changes none of its answers, unless that module is a
+   * tool's config which follows a move. So without `moves`, the project and its caches may stay.
+   */
+  projectAfter(updates: readonly Update[], moves: Moves | undefined): Project {
+    const { project } = this.graph;
+    if (!moves)
+      return project.withEdits(new Map(updates.filter(({ module }) => !module).map(({ path, text }) => [path, text])));
+    const placed = (path: string) => moves.get(path) ?? path;
+    const texts = new Map([...this.#files.texts()].map(([path, text]) => [placed(path), text]));
+    for (const { path, text, isNew } of updates) texts.set(isNew ? path : placed(path), text);
+    return project.withMoves(moves).withEdits(texts);
   }
 
   /** Ends a round: the graph is replaced by one that has these versions. */
-  commit(updates: readonly Update[]): void {
+  commit(updates: readonly Update[], moves?: Moves): void {
     this.#revisions = undefined;
-    const others = new Map<string, string | null>();
-    for (const { path, text, module, offsetMap } of updates) {
-      (this.#edited.get(path) ?? this.#startEditing(path)).replace(text, offsetMap);
+    const project = this.projectAfter(updates, moves);
+    for (const { path, text, module, offsetMap } of updates.filter(({ isNew }) => !isNew)) {
+      this.#files.edit(path, text, offsetMap, (each) => this.textOf(each));
       if (module) this.#modules.set(path, module);
-      else others.set(path, text);
-      if (text === null) this.#modules.delete(path);
+      else this.#modules.delete(path);
     }
-    const { project, options, outside } = this.graph;
-    this.graph = new Graph(others.size > 0 ? project.withEdits(others) : project, options, this.#modules, outside);
+    if (moves)
+      this.#relocate(
+        moves,
+        updates.filter(({ isNew }) => isNew),
+        project,
+      );
+    const { options, outside } = this.graph;
+    this.graph = new Graph(project, options, this.#modules, moves ? undefined : outside);
   }
 
-  #startEditing(path: string): EditedText {
-    const original = this.textOf(path);
-    this.#editedLength += original.length;
-    const edited = new EditedText(original, this.#editedLength <= MAX_KEPT_ORIGINALS);
-    this.#edited.set(path, edited);
-    return edited;
+  /** Any module may now run in another way, and any specifier lead elsewhere. So each module is made anew. */
+  #relocate(moves: Moves, created: readonly Update[], project: Project): void {
+    this.#files.move(moves);
+    const modules = [...this.#modules].map(([path, module]) => module.movedTo(moves.get(path) ?? path, project));
+    for (const { path, text, module } of created) {
+      this.#files.create(path, text as string);
+      if (module) modules.push(module.movedTo(path, project));
+    }
+    this.#modules.clear();
+    for (const module of modules.sort((a, b) => (a.path < b.path ? -1 : 1))) {
+      forgetResolutions(module.facts);
+      this.#modules.set(module.path, module);
+    }
   }
 
   /** Returns a function that takes places in the current texts back to the files as they were read. */
   tracer(): (place: Place) => Place {
     let last: { path: string; trace: ((offset: number) => number) | undefined } | undefined;
     return ({ path, start }) => {
-      if (last?.path !== path) last = { path, trace: this.#edited.get(path)?.tracer() };
-      return { path, start: last.trace?.(start) ?? start };
+      if (last?.path !== path) last = { path, trace: this.#files.editedTextOf(path)?.tracer() };
+      return { path: this.originOf(path), start: last.trace?.(start) ?? start };
     };
   }
 
   get revisions(): Revision[] {
-    this.#revisions ??= [...this.#edited]
-      .map(([path, edited]) => this.#revisionOf(path, edited))
-      .filter(({ before, after }) => before !== after)
-      .sort((a, b) => (a.path < b.path ? -1 : 1));
+    this.#revisions ??= this.#files.revisions();
     return this.#revisions;
   }
 
-  #revisionOf(path: string, edited: EditedText): Revision {
-    const asRead = this.#withCarriageReturns.get(path);
-    const { current } = edited;
-    const after = asRead && current ? restoreCarriageReturns(current, asRead, edited.tracer()) : current;
-    return { path, encoding: this.encodingOf(path), before: asRead ?? edited.original, after };
+  get renames(): Rename[] {
+    const ignored = new Set(this.#original.unlisted.filter(({ kind }) => kind === "ignored").map(({ path }) => path));
+    return [...this.#files.moves]
+      .map(([from, to]): Rename => (ignored.has(from) ? { from, to, isIgnored: true } : { from, to }))
+      .sort((a, b) => (a.from < b.from ? -1 : 1));
   }
 }
+
+const hasNodeShebang = (path: string): boolean => lacksExtension(path) && isNodeScript(path, readHead(path));
 
 /** The files that a module imports. Taking a file's path, as `require.resolve` does, is no import. */
 function importsOf(graph: Graph, module: Module): string[] {

@@ -1,6 +1,6 @@
 // The public types name `Buffer` and signals, also for a consumer whose tsconfig lists no `types`.
 /// <reference types="node" preserve="true" />
-import type { Revision } from "../source/revision.js";
+import { pathsOf, type Rename, type Revision } from "../source/revision.js";
 import { InputError } from "../util/input-error.js";
 import { isWithin, pathFrom } from "../util/paths.js";
 import { repositoryOf } from "../write/git.js";
@@ -17,6 +17,8 @@ export interface Migration {
   /** What writing would do. With `bisect`, this and `revisions` shrink to what `write` has kept. */
   readonly result: Result;
   readonly revisions: readonly Revision[];
+  /** The files that get another path. A revision of such a file has its old one. */
+  readonly renames: readonly Rename[];
   readonly options: ResolvedOptions;
   /** Where its patch applies: the top of the git repository, else the working folder if that holds every change. */
   readonly base: string;
@@ -51,9 +53,8 @@ export async function prepare(given: MigrateOptions): Promise<Migration> {
   addNotes(planned.result);
 
   async function write(): Promise<void> {
-    const { revisions } = planned;
-    if (revisions.length === 0) return writeAndVerify(request, revisions, recovery && RETRY);
-    if (!bisection) return writeAndVerify(request, revisions);
+    if (planned.result.files.length === 0) return writeAndVerify(request, planned, recovery && RETRY);
+    if (!bisection) return writeAndVerify(request, planned);
     planned = await bisection.write();
     if (planned !== bisection.whole) addNotes(planned.result);
   }
@@ -67,8 +68,12 @@ export async function prepare(given: MigrateOptions): Promise<Migration> {
     get revisions() {
       return planned.revisions;
     },
+    get renames() {
+      return planned.renames;
+    },
     get base() {
-      base ??= repositoryOf(cwd) ?? (planned.revisions.every(({ path }) => isWithin(cwd, path)) ? cwd : root);
+      const paths = () => [...pathsOf(planned), ...planned.renames.map(({ to }) => to)];
+      base ??= repositoryOf(cwd) ?? (paths().every((path) => isWithin(cwd, path)) ? cwd : root);
       return base;
     },
     async write() {

@@ -1,7 +1,7 @@
 // What the pipeline is given, and what it returns.
 import type { Graph } from "../graph/graph.js";
 import type { Project } from "../project/types.js";
-import type { Revision } from "../source/revision.js";
+import type { Rename, Revision } from "../source/revision.js";
 import type { Readings } from "./bisect/caching-reader.js";
 import type { Withholding } from "./bisect/withholding.js";
 import type { ResolvedOptions } from "./options/request.js";
@@ -13,6 +13,8 @@ export interface RunRequest {
   cwd: string;
   /** The files that may be edited. */
   targets: ReadonlySet<string>;
+  /** The same for a transform that takes operands instead of paths, if the run has both kinds. */
+  wholeProject?: ReadonlySet<string>;
   steps: readonly Step[];
   options: ResolvedOptions;
   onProgress?: (progress: Progress) => void;
@@ -29,6 +31,7 @@ export interface RunRequest {
 
 export interface Outcome {
   revisions: Revision[];
+  renames: Rename[];
   /** Its places are in the files as they were read. */
   result: Result;
   /** The same findings, placed in the revised files; for a run that writes. */

@@ -1,7 +1,9 @@
 import type { Context, Transform } from "../sdk/contract/transform.js";
 import { explore } from "../sdk/questions/explorer.js";
+import { pathsOf } from "../source/revision.js";
 import { memoize } from "../util/memoize.js";
 import { pathFrom } from "../util/paths.js";
+import { requireVacant } from "../write/placement.js";
 import { CachingReader } from "./bisect/caching-reader.js";
 import { isCustom } from "./custom/step.js";
 import { Draft } from "./draft.js";
@@ -9,6 +11,7 @@ import type { Outcome, RunRequest } from "./outcome.js";
 import { RunRecord } from "./record.js";
 import type { Progress } from "./result.js";
 import type { Round } from "./rounds/apply.js";
+import { fileGuard } from "./rounds/guard.js";
 import { ownRound } from "./rounds/round.js";
 import { batchedWith, type Step, schedule } from "./rounds/schedule.js";
 import { Versions } from "./rounds/versions.js";
@@ -18,14 +21,15 @@ import { selectionOf } from "./shards/part.js";
 import { Reader } from "./workers/reader.js";
 
 export function contextOf(
-  { graph }: Draft,
+  draft: Draft,
   { targets, options, cwd, withholding }: Pick<RunRequest, "targets" | "options" | "cwd" | "withholding">,
 ): Context {
   return {
-    graph: explore(graph),
+    graph: explore(draft.graph),
     options: options as Context["options"],
-    canEdit: (module, span) => targets.has(module.path) && module.isOwn && !(span && module.isIgnored(span)),
-    canEditFile: (path) => targets.has(path),
+    canEdit: (module, span) =>
+      draft.isTarget(module.path, targets) && module.isOwn && !(span && module.isIgnored(span)),
+    canEditFile: fileGuard(draft, targets),
     show: memoize((path) => pathFrom(cwd, path)),
     isWithheld: withholding?.isWithheld,
   };
@@ -44,7 +48,7 @@ export async function runPipeline(request: RunRequest): Promise<Outcome> {
   let first = 0;
 
   async function roundOf(step: Step): Promise<Round> {
-    const context = contextOf(draft, request);
+    const context = contextOf(draft, { ...request, targets: (step.operands && request.wholeProject) || targets });
     const tell = (phase: Progress["phase"], detail?: string) =>
       onProgress?.({ phase, done: steps.indexOf(step), total: steps.length, ...(detail && { detail }) });
     tell("planning");
@@ -72,7 +76,9 @@ export async function runPipeline(request: RunRequest): Promise<Outcome> {
   }
 
   try {
-    await draft.read(reader, targets, (done, total) => onProgress?.({ phase: "reading", done, total }));
+    await draft.read(reader, request.wholeProject ?? targets, (done, total) =>
+      onProgress?.({ phase: "reading", done, total }),
+    );
     request.onRead?.(draft.graph, targets);
     history = select && new History(draft.graph);
     await schedule(steps, async (step) => {
@@ -80,13 +86,15 @@ export async function runPipeline(request: RunRequest): Promise<Outcome> {
       if (round.applied.length === 0) return false;
       withholding?.addApplied(round.applied);
       if (history) history.commit(draft, step, round);
-      else draft.commit(round.updates);
+      else draft.commit(round.updates, round.moves);
       return true;
     });
   } finally {
     await reader.close();
   }
   onProgress?.({ phase: "checking", done: steps.length, total: steps.length });
+  const { revisions, renames } = draft;
+  requireVacant({ revisions, renames }, project.root);
   const result = record.finish("before");
   const mayMove =
     !options.dryRun &&
@@ -94,13 +102,7 @@ export async function runPipeline(request: RunRequest): Promise<Outcome> {
     result.files.length > 0 &&
     (result.findings.length > 0 || result.barrels !== undefined);
   const { findings: findingsAfter, barrels: barrelsAfter } = mayMove ? record.finish("after") : result;
-  const whole = { revisions: draft.revisions, result, findingsAfter, barrelsAfter, graph: draft.graph };
+  const whole = { revisions, renames, result, findingsAfter, barrelsAfter, graph: draft.graph };
   if (!select || !history) return whole;
-  return select(
-    whole,
-    groupsOf(
-      history,
-      whole.revisions.map(({ path }) => path),
-    ),
-  );
+  return select(whole, groupsOf(history, pathsOf(whole)));
 }

@@ -1,3 +1,4 @@
+import { pathFrom } from "../util/paths.js";
 import type { MigrationRequest } from "./options/request.js";
 import type { Outcome, RunRequest } from "./outcome.js";
 import type { Finding } from "./result.js";
@@ -17,15 +18,19 @@ export async function plannerFor(
     import("./set-aside-notes.js"),
   ]);
   const { alias, interop, breaking, ignore } = options;
-  const paths = options.paths?.length ? options.paths : ["."];
   const project = openProject({ cwd, alias, interop, breaking, public: options.public });
-  const targets = project.select(paths, ignore ?? []);
+  const paths = options.paths?.length ? options.paths : ["."];
+  const takesPaths = steps.some(({ operands }) => !operands);
+  const wholeProject = steps.some(({ operands }) => operands)
+    ? project.select([pathFrom(cwd, project.root) || "."], ignore ?? [])
+    : undefined;
+  const targets = (!takesPaths && wholeProject) || project.select(paths, ignore ?? []);
   let notes: Finding[] | undefined;
   const afterReading: RunRequest["onRead"] = (graph) => {
-    notes ??= setAsideNotes(graph, { cwd, targets, paths });
+    notes ??= takesPaths ? setAsideNotes(graph, { cwd, targets, paths }) : [];
     onRead?.(graph, targets);
   };
-  const request = { project, cwd, targets, steps, onProgress, onOutput, onRead: afterReading };
+  const request = { project, cwd, targets, wholeProject, steps, onProgress, onOutput, onRead: afterReading };
   return async (overrides) => {
     // `perRun` tells one plan from another by its options.
     const outcome = await runPipeline({ ...request, options: { ...options }, ...overrides });

@@ -3,6 +3,7 @@ import type { Change } from "../sdk/contract/change.js";
 import type { Description, Reason } from "../sdk/contract/options.js";
 import type { HeldBarrel, Report } from "../sdk/contract/transform.js";
 import { type Position, positionsIn } from "../source/position.js";
+import { byFile } from "../source/revision.js";
 import { Unreadable } from "../source/unreadable.js";
 import { append } from "../util/collections.js";
 import { pathFrom } from "../util/paths.js";
@@ -44,7 +45,8 @@ export class RunRecord {
     const trace = this.draft.tracer();
     for (const { conversions } of changes) {
       for (const { at, message } of conversions) {
-        append(this.#converted, at.path, { transform: transform.name, start: trace(at).start, message });
+        const { path, start } = trace(at);
+        append(this.#converted, path, { transform: transform.name, start, message });
       }
     }
     const isConverted = ({ path, start }: Place) =>
@@ -68,31 +70,26 @@ export class RunRecord {
 
   /** `version` is the text that findings point into: the one that will be on disk when the user reads them. */
   finish(version: "before" | "after"): Result {
-    const { draft, cwd } = this;
+    const { draft } = this;
     const locate = this.#locator(version);
     const left = new Map([...this.#left].map(([transform, reports]) => [transform, [...reports]]));
     for (const { transform, report } of this.#kept)
       left.get(transform)?.push(moved(report, (place) => this.#currentPlaceOf(place)));
-    const findings = [...left].flatMap(([transform, reports]) =>
-      reports.map((report) => findingOf(transform, report, locate)),
-    );
+    // Both versions list the findings in one order, although a file that moves would sort elsewhere.
+    const locateBefore = version === "before" ? locate : this.#locator("before");
+    const findings = [...left]
+      .flatMap(([transform, reports]) => reports.map((report) => ({ transform, report, was: locateBefore(report.at) })))
+      .sort((a, b) => byLocation(a.was, b.was))
+      .map(({ transform, report }) => findingOf(transform, report, locate));
     const transforms = new Map<string, Tally>(
       [...left].map(([{ name, unit }, reports]) => [
         name,
         { transform: name, unit, converted: 0, left: reports.length },
       ]),
     );
-    const files = draft.revisions.map(({ path, before, after }): ChangedFile => {
-      const positionOf = positionsIn(before);
-      const changes = (this.#converted.get(path) ?? [])
-        .sort((a, b) => a.start - b.start)
-        .map(({ transform, start, message }) => {
-          (transforms.get(transform) as Tally).converted++;
-          const { line, column } = positionOf(start);
-          return { transform, line, column, message };
-        });
-      return { file: pathFrom(cwd, path), status: after === null ? "deleted" : "modified", changes };
-    });
+    const files = this.#changedFiles();
+    for (const { changes } of files)
+      for (const { transform } of changes) (transforms.get(transform) as Tally).converted++;
     const tallies = [...transforms.values()];
     const { transform, held } = this.#barrels ?? {};
     const barrels =
@@ -100,11 +97,11 @@ export class RunRecord {
     return {
       version: 1,
       files,
-      findings: findings.sort(byLocation),
+      findings,
       notes: this.#notes.sort(byLocation),
       ...(barrels && { barrels }),
       errors: draft.failures.map(({ path, offset, problem }) => ({
-        ...locate({ path, start: offset }),
+        ...locate({ path: draft.currentPathOf(path), start: offset }),
         message: problem,
       })),
       summary: {
@@ -118,8 +115,29 @@ export class RunRecord {
     };
   }
 
+  #changedFiles(): ChangedFile[] {
+    const { draft, cwd } = this;
+    const unclaimed = new Map(this.#converted);
+    return byFile(draft).map(({ path, revision, rename }) => {
+      const converted = (unclaimed.get(path) ?? []).sort((a, b) => a.start - b.start);
+      // A new file may have the path that another one has left.
+      unclaimed.delete(path);
+      // A file that only moves may be large, or no text at all.
+      const isRead = converted.some(({ start }) => start > 0);
+      const positionOf = positionsIn(revision?.before ?? (isRead ? draft.originalTextOf(path) : ""));
+      return {
+        file: pathFrom(cwd, path),
+        status: revision?.after === null ? "deleted" : "modified",
+        ...(rename && { renamedTo: pathFrom(cwd, rename.to) }),
+        ...(revision?.isNew && { created: true }),
+        changes: converted.map(({ transform, start, message }) => ({ transform, ...positionOf(start), message })),
+      };
+    });
+  }
+
   /** The first place in the current text that comes from this one of the original, or from a later one. */
-  #currentPlaceOf({ path, start }: Place): Place {
+  #currentPlaceOf({ path: origin, start }: Place): Place {
+    const path = this.draft.currentPathOf(origin);
     const trace = this.draft.tracer();
     let [low, high] = [0, this.draft.graph.modules.get(path)?.text.length ?? start];
     while (low < high) {
@@ -144,6 +162,7 @@ export class RunRecord {
     };
     return (place) => {
       const { path, start } = version === "before" ? trace(place) : place;
+      if (start === 0) return { file: pathFrom(cwd, path), line: 1, column: 1 };
       const positionOf = indexes.get(path) ?? positionsIn(textOf(path));
       indexes.set(path, positionOf);
       return { file: pathFrom(cwd, path), ...positionOf(start) };

@@ -35,8 +35,13 @@ export interface Conversion {
 }
 
 export interface ChangedFile {
+  /** The path that it has before the run, if it has one. */
   file: string;
   status: "modified" | "deleted";
+  /** Its path after the run, if that is another. Its text may stay as it is. */
+  renamedTo?: string;
+  /** It does not exist before the run. */
+  created?: true;
   changes: Conversion[];
 }
 

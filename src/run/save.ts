@@ -1,4 +1,4 @@
-import type { Revision } from "../source/revision.js";
+import { atNewPaths, type Changeset, pathsOf } from "../source/revision.js";
 import { InputError } from "../util/input-error.js";
 import { runCommand, type UserCommand } from "../write/commands.js";
 import { uncommittedAmong } from "../write/git.js";
@@ -22,19 +22,23 @@ export interface Manner {
 /** Guards, writes, formats and verifies. If it rejects, every file is as it was. */
 export async function writeAndVerify(
   request: MigrationRequest,
-  revisions: readonly Revision[],
+  { revisions, renames = [] }: Changeset,
   { isTrial, verifiesUnchanged, consequence }: Manner = {},
 ): Promise<void> {
   const { root, cwd, options, onProgress } = request;
   const [format, verify] = [commandOf(request, "format"), commandOf(request, "verify")];
   const confirm = verify && ((abort: AbortSignal) => runVerification({ ...verify, consequence }, abort));
-  if (confirm && revisions.length === 0 && verifiesUnchanged) await holdingSignals(confirm);
-  requireCommitted(request, revisions);
-  const remaining = revisions.filter(({ after }) => after !== null).map(({ path }) => path);
+  if (confirm && revisions.length + renames.length === 0 && verifiesUnchanged) await holdingSignals(confirm);
+  requireCommitted(request, { revisions, renames });
+  // A file that only moves keeps every byte.
+  const remaining = atNewPaths({ revisions, renames })
+    .filter(({ after }) => after !== null)
+    .map(({ path }) => path);
   await writeRevisions({
     root,
     cwd,
     revisions,
+    renames,
     jobs: options.jobs,
     format: format && formattingOf(format, remaining, cwd),
     confirm,
@@ -44,8 +48,8 @@ export async function writeAndVerify(
 }
 
 /** Throws an error for each file whose text git could not bring back, unless `--force` is given. */
-export function requireCommitted({ root, options }: MigrationRequest, revisions: readonly Revision[]): void {
-  const files = revisions.map(({ path }) => path);
+export function requireCommitted({ root, options }: MigrationRequest, changeset: Changeset): void {
+  const files = pathsOf(changeset);
   const errors = (options.force ? [] : uncommittedAmong(files, root)).map(
     (file) => new InputError("has uncommitted edits; commit or stash them, or pass --force", file),
   );

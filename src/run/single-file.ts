@@ -3,7 +3,6 @@ import { globMatcher } from "../project/files/glob.js";
 import { listFiles } from "../project/files/listing.js";
 import { openProject } from "../project/project.js";
 import type { Project } from "../project/types.js";
-import type { Change } from "../sdk/contract/change.js";
 import type { Transform } from "../sdk/contract/transform.js";
 import { restoreCarriageReturns, withLineFeeds } from "../source/carriage-returns.js";
 import { isSource } from "../source/kinds.js";
@@ -18,6 +17,7 @@ import { contextOf } from "./pipeline.js";
 import { findingOf } from "./record.js";
 import type { Finding } from "./result.js";
 import { apply } from "./rounds/apply.js";
+import { pathsOfChange } from "./rounds/file-claims.js";
 import { Plan, reportsFor } from "./rounds/plan.js";
 import { Versions } from "./rounds/versions.js";
 import { Reader } from "./workers/reader.js";
@@ -123,8 +123,13 @@ export class SingleFileRun {
     const planOf = (path: string) =>
       byFile.get(path) ?? (byFile.set(path, { changes: [], reports: [] }).get(path) as FilePlan);
     for (const change of changes) {
-      const [path, ...others] = filesOf(change);
-      if (path && others.length === 0 && change.edits.every(({ kind }) => kind !== "delete-file")) {
+      const [path, ...others] = new Set(pathsOfChange(change));
+      if (
+        path &&
+        others.length === 0 &&
+        !change.files?.length &&
+        change.edits.every(({ kind }) => kind !== "delete-file")
+      ) {
         planOf(path).changes.push(change);
         continue;
       }
@@ -138,6 +143,3 @@ export class SingleFileRun {
     return { draft, byFile };
   }
 }
-
-const filesOf = ({ edits, subpaths = [] }: Change): Set<string> =>
-  new Set([...edits.map(({ module }) => module.path), ...subpaths.map(({ manifest }) => manifest)]);

@@ -22,3 +22,10 @@ export const isDeclarationFile = (path: string): boolean => path.endsWith("ts") 
 
 export const hasFlowPragma = (text: string): boolean =>
   text.includes("@flow") && /^\s*(?:\/\/|\/?\*+)\s*@flow\b/m.test(text.slice(0, 2000));
+
+const NODE_SHEBANG = /^#!(?:[^\r\n]*[/ ])?node(?:js)?(?:\s|$)/;
+
+export const lacksExtension = (path: string): boolean => /[\\/][^.\\/]+$/.test(path);
+
+/** A program without an extension, such as `bin/cli`, whose first line has Node run it. */
+export const isNodeScript = (path: string, text: string): boolean => lacksExtension(path) && NODE_SHEBANG.test(text);

@@ -32,3 +32,17 @@ export function readSource(path: string): Decoded {
     if (descriptor !== undefined) closeSync(descriptor);
   }
 }
+
+/** The start of a file, or nothing if it cannot be read. It spares reading a large binary to learn that it is one. */
+export function readHead(path: string): string {
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(path, "r");
+    return usual.toString("utf8", 0, readSync(descriptor, usual, 0, 256, 0));
+  } catch (error) {
+    if (EXHAUSTED.has((error as NodeJS.ErrnoException).code ?? "")) throw error;
+    return "";
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}

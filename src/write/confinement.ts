@@ -1,13 +1,15 @@
 import fs from "node:fs";
 import path from "node:path";
 
+export const isOrdinaryName = (entry: string): boolean =>
+  !/^(?:\.git[. ]*|git~1|\.\.?)$|\0/i.test(path.basename(entry));
+
 /**
  * Tells whether a path may be written: under the root, through no symbolic link, and not into `.git`,
  * whose hooks would run what we put there. Each folder is looked at once.
  */
 export function confinedTo(root: string): (file: string) => boolean {
   const safe = new Set([root]);
-  const isOrdinary = (entry: string) => !/^(?:\.git[. ]*|git~1|\.\.?)$|\0/i.test(path.basename(entry));
   return (file) => {
     const unseen: string[] = [];
     for (let dir = path.dirname(file); !safe.has(dir); dir = path.dirname(dir)) {
@@ -15,9 +17,9 @@ export function confinedTo(root: string): (file: string) => boolean {
       unseen.push(dir);
     }
     for (const dir of unseen.reverse()) {
-      if (!isOrdinary(dir) || fs.lstatSync(dir, { throwIfNoEntry: false })?.isDirectory() === false) return false;
+      if (!isOrdinaryName(dir) || fs.lstatSync(dir, { throwIfNoEntry: false })?.isDirectory() === false) return false;
       safe.add(dir);
     }
-    return isOrdinary(file);
+    return isOrdinaryName(file);
   };
 }

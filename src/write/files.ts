@@ -32,6 +32,16 @@ export function compareWritable(file: string, expected: Buffer): { isSame: boole
   }
 }
 
+/** What is at a path, without following a link there. */
+export function entryOf(file: string): fs.Stats | undefined {
+  try {
+    return fs.lstatSync(file, { throwIfNoEntry: false });
+  } catch (error) {
+    if (codeOf(error) === "ENOTDIR") return undefined;
+    throw writeFailure(error, file);
+  }
+}
+
 /** Undefined unless there is a regular file. */
 export const bytesOf = (file: string): Buffer | undefined =>
   fs.lstatSync(file, { throwIfNoEntry: false })?.isFile() ? fs.readFileSync(file) : undefined;

@@ -3,7 +3,9 @@ import path from "node:path";
 import { encodeBriefly } from "../source/encoding.js";
 import type { Revision } from "../source/revision.js";
 import { InputError } from "../util/input-error.js";
+import { once } from "../util/memoize.js";
 import { bytesOf, codeOf, remove, writeAll } from "./files.js";
+import type { PlacementStep } from "./placement.js";
 import { isRunning, ownIdentity } from "./processes.js";
 import type { Staged } from "./staging.js";
 
@@ -11,6 +13,10 @@ import type { Staged } from "./staging.js";
 // the files, then for each file a line "MODE OLD-LENGTH NEW-LENGTH" followed by the old and the new bytes.
 // No file is touched before the journal is whole. What happens later is added at the end: a line "swapped" once every
 // file has its new text, and for each file that the formatter changed, a line "formatted INDEX LENGTH" and its bytes.
+//
+// If files are renamed or created, the first line also has the steps that put them in place, and a second line such as
+// "step 000000012" is kept up to date with the one that is under way. Those steps come before any text is written, so
+// the list of files has their new paths.
 
 export const journalFolder = (root: string): string => path.join(root, ".import-codemods-journal");
 
@@ -56,14 +62,45 @@ export function removeJournal(root: string): void {
   }
 }
 
+const progressLine = (position: number): string => `step ${String(position).padStart(9, "0")}\n`;
+
+export const PROGRESS = /^step (\d{9})\n/;
+
+function headerOf(root: string, files: readonly string[], steps: readonly PlacementStep[]): string {
+  const name = (file: string) => file.slice(path.join(root, path.sep).length);
+  const header = { run: process.pid, files: files.map(name) };
+  if (steps.length === 0) return `${JSON.stringify(header)}\n`;
+  const named = steps.map((step) => ({
+    ...step,
+    path: name(step.path),
+    ...(step.kind === "move" && { from: name(step.from) }),
+  }));
+  return `${JSON.stringify({ ...header, steps: named })}\n${progressLine(0)}`;
+}
+
+/** Returns a function that notes in our journal which step is under way. */
+export function progressRecorder(root: string): (position: number) => void {
+  const journal = ownJournal(root);
+  const offsetOfLine = once(() => fs.readFileSync(journal).indexOf("\n") + 1);
+  return (position) => {
+    // A command such as `git clean -fdx` may have taken the journal.
+    if (!fs.existsSync(journal)) return;
+    const descriptor = fs.openSync(journal, "r+");
+    try {
+      fs.writeSync(descriptor, progressLine(position), offsetOfLine());
+    } finally {
+      fs.closeSync(descriptor);
+    }
+  };
+}
+
 /** Takes the lock and lists the files, so that their temporary files can be found again. */
-export function startJournal(root: string, files: readonly string[]): void {
+export function startJournal(root: string, files: readonly string[], steps: readonly PlacementStep[]): void {
   const journal = ownJournal(root);
   if (!findJournals(root)) fs.mkdirSync(journalFolder(root), { recursive: true });
   if (fs.existsSync(journal)) throw anotherRun(journal);
   try {
-    const header = { run: process.pid, files: files.map((file) => file.slice(path.join(root, path.sep).length)) };
-    fs.writeFileSync(journal, `${JSON.stringify(header)}\n`, { flag: "wx", mode: 0o600 });
+    fs.writeFileSync(journal, headerOf(root, files, steps), { flag: "wx", mode: 0o600 });
     const rival = Object.values(findJournals(root) ?? {})
       .flat()
       .find((other) => other !== journal);

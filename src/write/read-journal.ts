@@ -4,7 +4,8 @@ import path from "node:path";
 import { InputError } from "../util/input-error.js";
 import { confinedTo } from "./confinement.js";
 import { temporaryFor } from "./files.js";
-import { journalFolder, SWAPPED } from "./journal.js";
+import { journalFolder, PROGRESS, SWAPPED } from "./journal.js";
+import type { PlacementStep } from "./placement.js";
 
 export interface FileVersions {
   mode: number;
@@ -26,6 +27,9 @@ export interface Journal {
   versions: FileVersions[];
   /** The run is known to have come to every file. */
   isSwapped: boolean;
+  steps: PlacementStep[];
+  /** The step that was under way. Unless it is past the last one, every text is the old one and there are no `entries`. */
+  position: number;
 }
 
 export function readJournal(root: string, journal: string): Journal {
@@ -36,12 +40,25 @@ export function readJournal(root: string, journal: string): Journal {
   if (!fs.lstatSync(journal).isFile()) throw invalid;
   const bytes = fs.readFileSync(journal);
   let at = bytes.indexOf("\n") + 1;
-  if (at === 0) return { entries: [], versions: [], isSwapped: false };
+  const untouched = { entries: [], versions: [], isSwapped: false, steps: [], position: 0 };
+  if (at === 0) return untouched;
 
   // A journal can arrive with a cloned repository, so nothing in it is believed.
   const header = parseHeader(bytes.toString("utf8", 0, at));
   if (!header) throw invalid;
-  const files = header.files.map((name) => path.resolve(root, name));
+  const resolved = (name: string) => path.resolve(root, name);
+  const steps = header.steps.map((step) => ({
+    ...step,
+    path: resolved(step.path),
+    ...(step.kind === "move" && { from: resolved(step.from) }),
+  }));
+  const progress = PROGRESS.exec(bytes.toString("latin1", at, at + 20));
+  if (steps.length > 0 && !progress) return untouched;
+  const position = Number(progress?.[1] ?? 0);
+  at += progress?.[0].length ?? 0;
+  if (position < steps.length) return { ...untouched, steps, position };
+
+  const files = header.files.map(resolved);
   if (!files.every(confinedTo(root))) throw invalid;
   const entries = files.map((file, index) => ({ file, temporary: temporaryFor(file, header.run, index) }));
 
@@ -59,7 +76,7 @@ export function readJournal(root: string, journal: string): Journal {
   }
   const isSwapped = bytes.toString("latin1", at, at + SWAPPED.length) === SWAPPED;
   if (isSwapped) readFormatting(bytes.subarray(at + SWAPPED.length), versions);
-  return { entries, versions, isSwapped };
+  return { entries, versions, isSwapped, steps, position };
 }
 
 /** It stops at a record that the kill cut short. */
@@ -74,11 +91,18 @@ function readFormatting(bytes: Buffer, versions: readonly FileVersions[]): void 
   }
 }
 
-function parseHeader(line: string): { run: number; files: string[] } | undefined {
+function isStep({ kind, path: file, from, mode }: Record<string, unknown>): boolean {
+  if (typeof file !== "string") return false;
+  if (kind === "move") return typeof from === "string";
+  return kind === "remove-folder" ? Number.isInteger(mode) : kind === "make-file" || kind === "make-folder";
+}
+
+function parseHeader(line: string): { run: number; files: string[]; steps: PlacementStep[] } | undefined {
   try {
-    const { run, files } = JSON.parse(line);
-    const isValid = Number.isInteger(run) && files.every((name: unknown) => typeof name === "string");
-    return isValid ? { run, files } : undefined;
+    const { run, files, steps = [] } = JSON.parse(line);
+    const isValid =
+      Number.isInteger(run) && files.every((name: unknown) => typeof name === "string") && steps.every(isStep);
+    return isValid ? { run, files, steps } : undefined;
   } catch {
     return undefined;
   }

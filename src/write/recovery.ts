@@ -1,9 +1,12 @@
 import fs from "node:fs";
 import path from "node:path";
 import { InputError } from "../util/input-error.js";
-import { bytesOf, remove, removeEmptyFolders, replace, writeFailure } from "./files.js";
+import { confinedTo } from "./confinement.js";
+import { bytesOf, entryOf, remove, removeEmptyFolders, replace, writeFailure } from "./files.js";
 import { committedAmong } from "./git.js";
 import { abandonJournal, adoptJournal, anotherRun, findJournals, journalFolder, removeJournal } from "./journal.js";
+import type { PlacementStep } from "./placement.js";
+import { Placer } from "./placer.js";
 import { type FileVersions, type JournalEntry, readJournal } from "./read-journal.js";
 
 export interface Recovery {
@@ -12,11 +15,15 @@ export interface Recovery {
   files: string[];
 }
 
-interface Found extends JournalEntry, FileVersions {
+/** What has become of one file of the interrupted run. */
+interface Fate {
+  file: string;
   state: "old" | "new" | "edited";
   /** The interrupted run had come to this file. */
   reached: boolean;
 }
+
+type Found = Fate & JournalEntry & FileVersions;
 
 /** For a run that must not write: half of a change is no ground to report on. */
 export function requireNoInterruptedRun(root: string): void {
@@ -42,28 +49,49 @@ export function recover(root: string, cwd: string): Recovery | undefined {
 function recoverFrom(root: string, cwd: string, journal: string): Recovery | undefined {
   const adopted = adoptJournal(root, journal);
   try {
-    const { entries, versions, isSwapped } = readJournal(root, adopted);
+    const { entries, versions, isSwapped, steps, position } = readJournal(root, adopted);
     const isWhole = versions.length === entries.length;
     const found = isWhole ? entries.map((entry, at) => inspect(entry, versions[at] as FileVersions, isSwapped)) : [];
 
-    const { action, conflict } = decide(root, found);
+    // Without all the new texts, the run cannot be finished.
+    const moved = isWhole && position === steps.length ? steps.flatMap((step) => inspectMove(step, root)) : [];
+
+    const { action, conflict } = decide(root, [...found, ...moved]);
     for (const item of found) {
       if (action === "finished" && !item.reached) restore(item, item.after);
       if (action === "undone" && item.state === "new") restore(item, item.before);
     }
     for (const { temporary } of entries) remove(temporary);
     if (action === "finished") for (const { file, after } of found) if (!after) removeEmptyFolders(file, root, cwd);
+    const misplaced = action === "undone" ? new Placer(root, steps, position).undo() : undefined;
     removeJournal(root);
 
-    if (conflict) throw conflict;
-    return action && found.length > 0 ? { action, files: found.map(({ file }) => file) } : undefined;
+    if (conflict ?? misplaced) throw conflict ?? misplaced;
+    const files = filesOf(found, steps, action);
+    return action && files.length > 0 ? { action, files } : undefined;
   } finally {
     abandonJournal(root);
   }
 }
 
+/** The files of a run, by the paths that they have once it is undone or finished. */
+function filesOf(
+  found: readonly Found[],
+  steps: readonly PlacementStep[],
+  action: Recovery["action"] | undefined,
+): string[] {
+  const origins = new Map<string, string>();
+  for (const step of steps) {
+    if (step.kind !== "move") continue;
+    origins.set(step.path, origins.get(step.from) ?? step.from);
+    origins.delete(step.from);
+  }
+  const files = [...new Set([...found.map(({ file }) => file), ...origins.keys()])];
+  return action === "undone" ? files.map((file) => origins.get(file) ?? file) : files;
+}
+
 /** Undoing is the default, as the run was never verified. A commit or an edit on top of a new text needs the rest. */
-function decide(root: string, found: readonly Found[]): { action?: Recovery["action"]; conflict?: InputError } {
+function decide(root: string, found: readonly Fate[]): { action?: Recovery["action"]; conflict?: InputError } {
   const canFinish = found.every(({ state, reached }) => reached !== (state === "old"));
   const committed = findCommitted(root, found);
   if (committed) {
@@ -82,7 +110,7 @@ function decide(root: string, found: readonly Found[]): { action?: Recovery["act
   return { action: "undone", conflict: new InputError(message, builtOn.file) };
 }
 
-function findCommitted(root: string, found: readonly Found[]): string | undefined {
+function findCommitted(root: string, found: readonly Fate[]): string | undefined {
   const changed = found.filter(({ state, reached }) => reached && state !== "old").map(({ file }) => file);
   try {
     return committedAmong(changed, root);
@@ -101,6 +129,14 @@ function inspect(entry: JournalEntry, versions: FileVersions, isSwapped: boolean
   const state = has(before) ? "old" : isNew ? "new" : "edited";
   const reached = isSwapped || state === "new" || (after !== null && !fs.existsSync(entry.temporary));
   return { ...entry, ...versions, state, reached };
+}
+
+/** For a file that only moves. The others are judged by their texts. */
+function inspectMove(step: PlacementStep, root: string): Fate[] {
+  if (step.kind !== "move" || step.mtimeMs === undefined || !confinedTo(root)(step.path)) return [];
+  const now = entryOf(step.path);
+  const state = !now ? "old" : now.isFile() && now.mtimeMs !== step.mtimeMs ? "edited" : "new";
+  return [{ file: step.path, state, reached: true }];
 }
 
 function restore({ file, temporary, mode }: Found, bytes: Buffer | null): void {

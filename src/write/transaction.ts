@@ -1,4 +1,4 @@
-import type { Revision } from "../source/revision.js";
+import { atNewPaths, type Changeset } from "../source/revision.js";
 import { InputError } from "../util/input-error.js";
 import { confinedTo } from "./confinement.js";
 import { removeEmptyFolders, temporaryFor, writeFailure } from "./files.js";
@@ -12,13 +12,14 @@ import {
   removeJournal,
   startJournal,
 } from "./journal.js";
+import { placementOf, requireVacant } from "./placement.js";
+import { Placer } from "./placer.js";
 import { discard, keepHardLinks, type Staged, type Staging, swapBack, swapOf } from "./staging.js";
 import { WorkerPool } from "./worker-pool.js";
 
-export interface Transaction {
+export interface Transaction extends Changeset {
   root: string;
   cwd: string;
-  revisions: readonly Revision[];
   /** At most so many threads. */
   jobs?: number;
   /** Runs with the new texts in place, and may edit them. If it throws, the old ones come back. */
@@ -33,23 +34,29 @@ export interface Transaction {
 /** Files between two writes to the journal, and between two looks at pending signals. */
 const BATCH = 512;
 
-/** Writes every revision or none. */
+/** Makes every rename and writes every revision, or none. */
 export async function writeRevisions(transaction: Transaction): Promise<void> {
-  const { root, cwd, revisions, jobs, format, confirm, isTrial, onProgress } = transaction;
-  if (revisions.length === 0) return;
+  const { root, cwd, renames = [], jobs, format, confirm, isTrial, onProgress } = transaction;
+  // Files are put in place first. From then on, each has its new path.
+  const revisions = atNewPaths(transaction);
+  if (revisions.length + renames.length === 0) return;
   const files = revisions.map(({ path }) => path);
+  const existing = transaction.revisions.filter(({ isNew }) => !isNew).map(({ path }) => path);
   const isConfined = confinedTo(root);
-  const outside = files.find((file) => !isConfined(file));
+  const outside = [...existing, ...renames.map(({ from }) => from)].find((file) => !isConfined(file));
   if (outside) throw new InputError("is outside the project or behind a symbolic link, so it is not written", outside);
+  requireVacant(transaction, root);
+  const placer = new Placer(root, placementOf(transaction, root, cwd));
 
   await holdingSignals(async (abort) => {
     const staged: Staged[] = [];
-    const undo = () => rollBack(root, staged);
-    journaling(root, () => startJournal(root, files));
+    const undo = () => rollBack(root, staged, placer);
+    journaling(root, () => startJournal(root, files, placer.steps));
     // A program that uses the library may call process.exit() from a signal handler of its own.
     process.on("exit", undo);
     const pool = new WorkerPool(revisions.length, jobs);
     try {
+      placer.place();
       while (staged.length < revisions.length) {
         const first = staged.length;
         const batch = revisions
@@ -98,7 +105,7 @@ function journaling(root: string, action: () => void): void {
 }
 
 /** Returns an error if a file could not be put back; the journal then stays for the next run. */
-function rollBack(root: string, staged: readonly Staged[]): InputError | undefined {
+function rollBack(root: string, staged: readonly Staged[], placer: Placer): InputError | undefined {
   // First, as it frees the space that putting back needs.
   const littered = staged.filter(({ isSwapped, temporary }) => !isSwapped && !discard(temporary));
   const isConfined = confinedTo(root);
@@ -113,7 +120,22 @@ function rollBack(root: string, staged: readonly Staged[]): InputError | undefin
       failure ??= new InputError(`still has its new text (${cause}); the next run puts it back`, path);
     }
   }
-  if (failure || littered.length > 0) abandonJournal(root);
-  else removeJournal(root);
-  return failure;
+  // The journal knows a text by its new path, so the files move back only once all texts are back.
+  if (failure || littered.length > 0) {
+    abandonJournal(root);
+    return failure;
+  }
+  return moveBack(root, placer);
+}
+
+function moveBack(root: string, placer: Placer): InputError | undefined {
+  try {
+    const conflict = placer.undo();
+    removeJournal(root);
+    return conflict;
+  } catch (error) {
+    abandonJournal(root);
+    if (!(error instanceof InputError)) throw error;
+    return new InputError(`is still at its new path (${error.message}); the next run puts it back`, error.path);
+  }
 }

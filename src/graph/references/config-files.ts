@@ -11,7 +11,6 @@ import {
   sharesEveryPackage,
 } from "../../project/tool-configs/config-files.js";
 import type { Project } from "../../project/types.js";
-import { readSource } from "../../source/read.js";
 import { Unreadable } from "../../source/unreadable.js";
 import { foldersUpFrom } from "../../util/paths.js";
 import { type Graph, perGraph } from "../graph.js";
@@ -25,9 +24,9 @@ export interface ToolConfig {
 }
 
 /** The rules in some properties of a JSON file, which are read as the JavaScript that they also are. */
-function rulesInJson(path: string): ConfigRule[] {
+function rulesInJson(path: string, textOf: Project["textOf"]): ConfigRule[] {
   try {
-    const { text } = readSource(path);
+    const text = textOf(path);
     const isManifest = basename(path) === "package.json";
     const fields = Object.entries(skimObject(text)).filter(([, value]) => typeof value === "object");
     if (fields.every(([field]) => isManifest && isManifestField(field))) return [];
@@ -49,10 +48,10 @@ interface OnDisk {
   scripts: string[];
 }
 
-/** No edit changes these, so they are worked out once for a run. */
-const onDisk = new WeakMap<readonly string[], OnDisk>();
+/** No edit of a module changes these, so they are worked out once for each view of the project. */
+const onDisk = new WeakMap<Project, OnDisk>();
 
-function configsOnDisk({ root, files, asideKindOf }: Project): OnDisk {
+function configsOnDisk({ root, files, asideKindOf, textOf }: Project): OnDisk {
   const markers = files.filter((path) => /[\\/](?:package|project)\.json$/.test(path));
   const scopes = new Set(markers.map(dirname));
   const scopeOf = (path: string) => [...foldersUpFrom(dirname(path), root)].find((each) => scopes.has(each)) ?? root;
@@ -62,7 +61,7 @@ function configsOnDisk({ root, files, asideKindOf }: Project): OnDisk {
     scopeOf,
     json: configs
       .filter((path) => languageOf(path) === "json")
-      .map((path) => ({ path, scope: scopeOf(path), rules: rulesInJson(path) })),
+      .map((path) => ({ path, scope: scopeOf(path), rules: rulesInJson(path, textOf) })),
     scripts: configs.filter((path) => languageOf(path) === "script"),
   };
 }
@@ -84,8 +83,8 @@ const MAX_PARTS = 20;
 
 export const toolConfigsOf = perGraph((graph): ToolConfig[] => {
   const { project, modules } = graph;
-  const known = onDisk.get(project.files) ?? configsOnDisk(project);
-  onDisk.set(project.files, known);
+  const known = onDisk.get(project) ?? configsOnDisk(project);
+  onDisk.set(project, known);
   const configs = [...known.json];
   const named = known.scripts.flatMap((path) => modules.get(path) ?? []);
   for (const config of new Set([...named, ...[...modules.values()].filter(setsUpTool)])) {

@@ -2,7 +2,7 @@
 import { basename, dirname, join } from "node:path";
 import { groupBy } from "../../util/collections.js";
 import { memoize, once } from "../../util/memoize.js";
-import { foldersUpFrom } from "../../util/paths.js";
+import { foldersUpFrom, isWithin } from "../../util/paths.js";
 import type { Moves } from "./file-edits.js";
 import type { FileTree } from "./tree.js";
 
@@ -51,12 +51,35 @@ export function editTree(tree: FileTree, edits: ReadonlyMap<string, string | nul
 
 export function moveTree(tree: FileTree, moves: Moves): FileTree {
   const origins = new Map([...moves].map(([from, to]) => [to, from]));
-  const listed = [...moves].filter(([from]) => tree.isListed(from)).map(([, to]) => to);
-  const moved = withFiles(tree, new Set(moves.keys()), new Set(listed));
+  const isFile = (path: string) => tree.isListed(path);
+  const moved = withFiles(tree, new Set(moves.keys()), new Set(origins.keys()));
+  const carried = [...moves].filter(([from]) => !isFile(from));
+  /** What was at a path before. It may lie in an ignored folder, or behind a link, that has moved. */
+  const originOf = (path: string): string | undefined => {
+    const [from, to] = carried.find(([, to]) => isWithin(to, path)) ?? [];
+    if (from && to) return from + path.slice(to.length);
+    const isLeft = moves.has(path) || carried.some(([from]) => isWithin(from, path));
+    return origins.get(path) ?? (isLeft && !moved.folderAt(path) ? undefined : path);
+  };
+  const lookUp = (ask: "fileAt" | "folderAt") => (path: string) => {
+    const origin = carried.length > 0 ? originOf(path) : path;
+    if (origin === undefined) return undefined;
+    if (origin === path || isFile(origin)) return moved[ask](path);
+    const real = tree[ask](origin);
+    return real === origin ? path : real && (moves.get(real) ?? real);
+  };
+  const unlisted = new Set(carried.map(([, to]) => to));
   return {
     ...moved,
+    files: moved.files.filter((path) => !unlisted.has(path)),
+    isListed: (path) => moved.isListed(path) && !unlisted.has(path),
+    fileAt: lookUp("fileAt"),
+    folderAt: lookUp("folderAt"),
     unlisted: tree.unlisted.map((entry) => ({ ...entry, path: moves.get(entry.path) ?? entry.path })),
-    read: (path) => (moves.has(path) && !origins.has(path) ? undefined : tree.read(origins.get(path) ?? path)),
-    readOnce: (path) => tree.readOnce(origins.get(path) ?? path),
+    read(path) {
+      const origin = originOf(path);
+      return origin && tree.read(origin);
+    },
+    readOnce: (path) => tree.readOnce(originOf(path) ?? path),
   };
 }

@@ -1,4 +1,5 @@
 // `--bisect`: when verification fails, find what is at fault and keep the rest.
+import { pathsOf } from "../../source/revision.js";
 import { checkpoint, holdingSignals } from "../../write/interruption.js";
 import type { MigrationRequest } from "../options/request.js";
 import { type Planned, withoutGraph } from "../outcome.js";
@@ -21,7 +22,7 @@ export async function prepareBisection(request: MigrationRequest): Promise<Bisec
   const readings: Readings = new Map();
   const nothing = new Withholding(new Map());
   const whole = withoutGraph(await plan({ readings, withholding: nothing }));
-  const part = new Set(whole.revisions.map(({ path }) => path));
+  const part = new Set(pathsOf(whole));
 
   async function bisect(abort: AbortSignal): Promise<Planned> {
     const planAgain = async (withholding: Withholding) => {
@@ -34,13 +35,13 @@ export async function prepareBisection(request: MigrationRequest): Promise<Bisec
       await checkpoint(abort);
       return withoutGraph(planned);
     };
-    requireCommitted(request, whole.revisions);
+    requireCommitted(request, whole);
     const trials = new Trials(request);
     await trials.requireUntouchedToPass();
     await checkpoint(abort);
-    if (await trials.tryAll(whole.revisions)) return whole;
+    if (await trials.tryAll(whole)) return whole;
     const final = await planAgain(await new Search(nothing, planAgain, trials).run());
-    await trials.finish(final.revisions);
+    await trials.finish(final);
     return final;
   }
 

@@ -1,4 +1,5 @@
 import type { EagerFact } from "../../facts/types.js";
+import { forgetResolutions } from "../../graph/graph.js";
 import type { Reading, Text } from "../workers/read-batch.js";
 import { Reader } from "../workers/reader.js";
 
@@ -23,8 +24,13 @@ export class CachingReader extends Reader {
     function* unread(): Iterable<T> {
       for (const each of texts) {
         const known = readings.get(each.path)?.find(({ text }) => text === each.text);
-        if (known) receive(each, known.reading);
-        else yield each;
+        if (!known) {
+          yield each;
+          continue;
+        }
+        // The earlier plan may have moved files.
+        if (!("problem" in known.reading)) forgetResolutions(known.reading);
+        receive(each, known.reading);
       }
     }
     return super.read(unread(), (each, reading) => {

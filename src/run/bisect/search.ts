@@ -1,6 +1,6 @@
 // Which suspects to leave out. Every attempt is planned anew, so that what builds on a withheld change, such as the
 // deletion of a barrel, is left out with it.
-import type { Revision } from "../../source/revision.js";
+import type { Changeset } from "../../source/revision.js";
 import { explainCulprit, explainUndecided, type FailureDetails } from "./explanations.js";
 import { halve } from "./halving.js";
 import { OutOfRuns, type Trials } from "./trials.js";
@@ -17,7 +17,7 @@ export class Search {
   /** `whole` has been through the plan that failed. */
   constructor(
     readonly whole: Withholding,
-    readonly plan: (withholding: Withholding) => Promise<{ revisions: readonly Revision[] }>,
+    readonly plan: (withholding: Withholding) => Promise<Changeset>,
     readonly trials: Trials,
   ) {
     this.#suspects = new Map(whole.used);
@@ -58,14 +58,14 @@ export class Search {
     for (;;) {
       const withheld = new Set([...this.#suspects.values()].filter(isLeftOut).map(({ key }) => key));
       const withholding = this.#withholding(withheld);
-      const { revisions } = await this.plan(withholding);
+      const changeset = await this.plan(withholding);
       // Without one change, a transform may plan another that was not seen before. It has to wait for its turn.
       const unknown = [...withholding.used.values()].filter(({ key }) => !this.#suspects.has(key));
       for (const suspect of unknown) this.#suspects.set(suspect.key, suspect);
       if (unknown.some(isLeftOut)) continue;
 
       const keys = this.#keysOf(kind);
-      const passes = await this.trials.passes(revisions, `${allowed.size} of ${keys.length} ${kind}s`, isDecisive);
+      const passes = await this.trials.passes(changeset, `${allowed.size} of ${keys.length} ${kind}s`, isDecisive);
       if (passes) this.#passing = withheld;
       return { passes, used: new Set(keys.filter((key) => withholding.used.has(key))) };
     }

@@ -1,6 +1,6 @@
 // The runs of `--verify` in one bisection. Between two of them, every file is as it was before the first.
 import { createHash } from "node:crypto";
-import type { Revision } from "../../source/revision.js";
+import type { Changeset } from "../../source/revision.js";
 import { DEFAULT_BISECT_RUNS } from "../catalog.js";
 import type { MigrationRequest } from "../options/request.js";
 import { FailedVerification, type Manner, writeAndVerify } from "../save.js";
@@ -8,10 +8,12 @@ import { FailedVerification, type Manner, writeAndVerify } from "../save.js";
 /** Ends the search when only the run for the final state is left. */
 export class OutOfRuns extends Error {}
 
-function digestOf(revisions: readonly Revision[]): string {
+const NOTHING: Changeset = { revisions: [] };
+
+function digestOf({ revisions, renames = [] }: Changeset): string {
   const hash = createHash("sha256");
   for (const { path, after } of revisions) hash.update(JSON.stringify([path, after]));
-  return hash.digest("hex");
+  return hash.update(JSON.stringify(renames)).digest("hex");
 }
 
 export class Trials {
@@ -27,43 +29,43 @@ export class Trials {
   /** Rejects unless the project passes as it is. */
   async requireUntouchedToPass(): Promise<void> {
     const consequence = "on the untouched project, so --bisect has nothing to go by and nothing was written";
-    await this.#run([], "the untouched project", { consequence });
-    this.#passes.set(digestOf([]), true);
+    await this.#run(NOTHING, "the untouched project", { consequence });
+    this.#passes.set(digestOf(NOTHING), true);
   }
 
-  /** Leaves the revisions on disk if they pass. */
-  async tryAll(revisions: readonly Revision[]): Promise<boolean> {
-    return this.#attempt(revisions, "all changes", false);
+  /** Leaves the changes on disk if they pass. */
+  async tryAll(changeset: Changeset): Promise<boolean> {
+    return this.#attempt(changeset, "all changes", false);
   }
 
   /** With `isDecisive`, an earlier failure does not count: it may have been bad luck. */
-  async passes(revisions: readonly Revision[], what: string, isDecisive: boolean): Promise<boolean> {
-    const known = this.#passes.get(digestOf(revisions));
+  async passes(changeset: Changeset, what: string, isDecisive: boolean): Promise<boolean> {
+    const known = this.#passes.get(digestOf(changeset));
     if (known || (known === false && !isDecisive)) return known;
     if (this.#runs >= this.limit - 1) throw new OutOfRuns();
-    return this.#attempt(revisions, what, true);
+    return this.#attempt(changeset, what, true);
   }
 
   /** Writes for good what has passed before, and rejects unless it passes again. */
-  async finish(revisions: readonly Revision[]): Promise<void> {
+  async finish(changeset: Changeset): Promise<void> {
     const consequence = "on files that had passed before, so --bisect cannot rely on it and every file was put back";
-    await this.#run(revisions, "what passed, once more", { consequence });
+    await this.#run(changeset, "what passed, once more", { consequence });
   }
 
-  async #attempt(revisions: readonly Revision[], what: string, isTrial: boolean): Promise<boolean> {
+  async #attempt(changeset: Changeset, what: string, isTrial: boolean): Promise<boolean> {
     let passes = true;
     try {
-      await this.#run(revisions, what, { isTrial });
+      await this.#run(changeset, what, { isTrial });
     } catch (error) {
       if (!(error instanceof FailedVerification)) throw error;
       passes = false;
     }
-    this.#passes.set(digestOf(revisions), passes);
+    this.#passes.set(digestOf(changeset), passes);
     return passes;
   }
 
-  async #run(revisions: readonly Revision[], what: string, how: Manner): Promise<void> {
+  async #run(changeset: Changeset, what: string, how: Manner): Promise<void> {
     this.request.onProgress?.({ phase: "bisecting", done: this.#runs++, total: this.limit, detail: what });
-    await writeAndVerify(this.request, revisions, { ...how, verifiesUnchanged: true });
+    await writeAndVerify(this.request, changeset, { ...how, verifiesUnchanged: true });
   }
 }

@@ -22,7 +22,8 @@ const keyOfCause = ({ reason, cause }: Obstacle): string => `cause\0${reason}\0$
 export class Withholding {
   /** The suspects that this plan has made use of, in the order of its rounds. */
   readonly used = new Map<string, Suspect>();
-  readonly #planned = new WeakMap<Change, Suspect>();
+  /** By the conversions of a change, which a copy of it shares. */
+  readonly #planned = new WeakMap<Change["conversions"], Suspect>();
   /** The places that its changes convert, in the files as they were read. */
   readonly #converted = new Set<string>();
   /** The withheld causes that a transform has asked about, each at its latest place. */
@@ -43,7 +44,10 @@ export class Withholding {
   /** The transform for one round, with findings in place of the changes that are withheld. */
   restrict(transform: Transform, draft: Draft, { show, options }: Context): Transform {
     const trace = draft.tracer();
-    const keyOfPlace = (at: Place) => `${transform.name}\0${at.path}\0${trace(at).start}`;
+    const keyOfPlace = (at: Place) => {
+      const { path, start } = trace(at);
+      return `${transform.name}\0${path}\0${start}`;
+    };
     const allowed = [options.allow].flat();
     const wasOverruled = ({ at, reason }: Report) =>
       this.whole !== undefined && allowed.includes(reason) && this.whole.#converted.has(keyOfPlace(at));
@@ -80,14 +84,14 @@ export class Withholding {
 
   addApplied(changes: readonly Change[]): void {
     for (const change of changes) {
-      const suspect = this.#planned.get(change);
+      const suspect = this.#planned.get(change.conversions);
       if (suspect) this.used.set(suspect.key, suspect);
     }
   }
 
   /** Undefined if the change may be made. */
   #findingsInsteadOf(change: Change, suspect: Suspect): Report[] | undefined {
-    this.#planned.set(change, suspect);
+    this.#planned.set(change.conversions, suspect);
     const details = this.withheld.get(suspect.key);
     return details && reportsFor(change, { reason: "failed-verification", details });
   }

@@ -4,18 +4,22 @@ import type { Change, Module } from "../../sdk/contract/change.js";
 import { obstacleForIsland, obstacleInComponent } from "../../sdk/contract/components.js";
 import { type Context, leave, type Obstacle, type Report, type Transform } from "../../sdk/contract/transform.js";
 import { obstacleInLintRules } from "../../sdk/edits/restrictions.js";
+import { pathsOfEdit, withModuleSplices } from "./file-claims.js";
 
 export const reportsFor = ({ conversions }: Change, obstacle: Obstacle): Report[] =>
   conversions.map(({ at }) => leave(at, obstacle));
 
-function protectionOf({ edits }: Change, context: Context): Obstacle | undefined {
+function protectionOf({ edits, files = [], subpaths = [] }: Change, context: Context): Obstacle | undefined {
+  const paths = [...files.flatMap(pathsOfEdit), ...subpaths.map(({ manifest }) => manifest)];
+  const path = paths.find((each) => !context.canEditFile(each));
+  if (path) return { reason: "outside-paths", cause: { path, start: 0 }, details: { file: context.show(path) } };
   for (const edit of edits) {
     const { module } = edit;
     const [span = { start: 0, end: module.text.length }] = spansOf(edit);
     if (!context.canEdit(module)) {
       return { reason: "outside-paths", cause: module.at(span), details: { file: context.show(module.path) } };
     }
-    for (const each of module.facts.component ? spansOf(edit) : []) {
+    for (const each of module.facts.component && edit.kind !== "splice" ? spansOf(edit) : []) {
       const obstacle = obstacleInComponent(context.graph, module, each);
       if (obstacle) return obstacle;
     }
@@ -65,7 +69,7 @@ export class Plan {
     const { changes } = this;
     const known = changes.length;
     for (const item of items) {
-      if (item.kind === "change") this.#addChange(item);
+      if (item.kind === "change") this.#addChange(withModuleSplices(item, this.context.graph.modules));
       else this.#addReport(item);
     }
     return changes.slice(known);
@@ -79,7 +83,7 @@ export class Plan {
     }
     this.changes.push(change);
     this.weight += weightOf(change);
-    if (change.altersInterface) this.altersInterface = true;
+    if (change.altersInterface || change.files?.length) this.altersInterface = true;
   }
 
   #addReport(report: Report): void {

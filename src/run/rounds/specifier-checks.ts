@@ -46,16 +46,19 @@ function undeclaredIn(module: Module, edits: readonly Edit[], update: Update, de
   return undefined;
 }
 
-/** Why the specifiers that some edits write into a module cannot be trusted. `update` is what the edits make of it. */
+/**
+ * Why the specifiers that some edits write into a module cannot be trusted. `update` is what the edits make of it,
+ * and `importer` the module that resolves them: the same one, or its version at a new path.
+ */
 export function specifierProblemIn(
   project: Project,
-  module: Module,
-  edits: readonly Edit[],
+  { module, edits }: { module: Module; edits: readonly Edit[] },
   update: Update | undefined,
+  importer: Module,
 ): string | undefined {
   const declared = declaredBy(edits);
   for (const { kind, specifier, target } of declared) {
-    const found = target && project.resolve(specifier, module.asImporter({ kind }));
+    const found = target && project.resolve(specifier, importer.asImporter({ kind }));
     if (found && (found.kind !== "file" || found.path !== target)) return `"${specifier}" would lead to another file`;
   }
   const undeclared = update && undeclaredIn(module, edits, update, declared);

@@ -1,11 +1,14 @@
-import { join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import type { Graph } from "../../graph/graph.js";
 import { filesOf } from "../../graph/references/importers.js";
+import type { Moves } from "../../project/files/file-edits.js";
+import { filesUnder } from "../../project/files/listing.js";
 import type { Project } from "../../project/types.js";
 import type { Description } from "../../sdk/contract/options.js";
 import { isCustom } from "../custom/step.js";
-import type { Draft } from "../draft.js";
+import type { Draft, Update } from "../draft.js";
 import type { Round } from "../rounds/apply.js";
+import { pathsOfChange } from "../rounds/file-claims.js";
 import { Groups } from "./groups.js";
 import { Links } from "./links.js";
 import { loadedBy, type Outline, outlineOf, passedOnBy } from "./outline.js";
@@ -62,6 +65,8 @@ export class History {
   readonly passes = new Links();
   readonly loads = new Links();
   readonly #original: Project;
+  /** The paths that files were moved to, or created at. */
+  readonly #placed = new Set<string>();
   #rounds = 0;
 
   constructor(graph: Graph) {
@@ -77,23 +82,28 @@ export class History {
   }
 
   /** Commits a round, looking at its files before and after. */
-  commit(draft: Draft, step: Description, { applied, updates }: Round): void {
+  commit(draft: Draft, step: Description, { applied, updates, moves }: Round): void {
     const round = this.#rounds++;
     const altering = new Set(isCustom(step) ? updates.map(({ path }) => path) : []);
-    for (const { edits, subpaths = [], altersInterface, alsoAlters = [] } of applied) {
-      const edited = edits.map(({ module }) => module.path);
+    for (const change of applied) {
+      const { edits, files, altersInterface, alsoAlters = [] } = change;
       const unedited = alsoAlters.map(({ path }) => path);
-      this.groups.join([...edited, ...unedited, ...subpaths.map(({ manifest }) => manifest)]);
-      for (const path of altersInterface ? edited : []) altering.add(path);
+      this.groups.join([...pathsOfChange(change), ...unedited]);
+      for (const { module } of altersInterface || files?.length ? edits : []) altering.add(module.path);
       for (const path of unedited) this.#addAltered(path, round, step);
     }
-    const paths = updates.map(({ path }) => path).filter((path) => draft.graph.modules.has(path));
-    const outlines = paths.map((path) => outlineOf(draft.graph, path, altering.has(path)));
-    draft.commit(updates);
+    const oldPaths = updates
+      .filter(({ path, isNew }) => !isNew && draft.graph.modules.has(path))
+      .map(({ path }) => path);
+    const outlines = oldPaths.map((path) => outlineOf(draft.graph, path, altering.has(path)));
+    const before = draft.graph.project;
+    draft.commit(updates, moves);
 
     const { graph } = draft;
-    for (const [index, path] of paths.entries()) {
-      const difference = compare(outlines[index] as Outline, outlineOf(graph, path, altering.has(path)), step);
+    if (moves) this.#addPlaced(graph, before, moves, updates);
+    for (const [index, old] of oldPaths.entries()) {
+      const path = moves?.get(old) ?? old;
+      const difference = compare(outlines[index] as Outline, outlineOf(graph, path, altering.has(old)), step);
       this.revised.push({ path, round, step, ...difference });
       this.#link(graph, path);
       if (graph.project !== this.#original) this.#tieToResolution(graph, path);
@@ -106,17 +116,41 @@ export class History {
     }
   }
 
+  /** Links go by current paths, so the two paths of a file lead to each other. */
+  #addPlaced(graph: Graph, before: Project, moves: Moves, updates: readonly Update[]): void {
+    for (const [from, to] of moves) {
+      for (const links of [this.passes, this.loads]) {
+        links.add(from, [to]);
+        links.add(to, [from]);
+      }
+    }
+    for (const path of [...moves.values(), ...updates.filter(({ isNew }) => isNew).map(({ path }) => path)]) {
+      this.#placed.add(path);
+      this.#link(graph, path);
+    }
+    // A later edit of a module may count on the `type` that its package has been given.
+    for (const { path } of updates.filter((update) => basename(update.path) === "package.json")) {
+      const isRetyped = (file: string) =>
+        graph.modules.has(file) && before.settingsOf(file).format !== graph.project.settingsOf(file).format;
+      this.groups.join([path, ...filesUnder(graph.project.files, dirname(path)).filter(isRetyped)]);
+    }
+  }
+
   #addAltered(path: string, round: number, step: Description): void {
     const altered = { ...UNALTERED, altersExports: true, altersLoading: true };
     this.revised.push({ path, round, step, asks: [], reloads: [], ...altered });
   }
 
-  /** A specifier may only lead where it does since a subpath was added, or since a file of the same stem was deleted. */
+  /** A specifier may only lead where it does since a file was moved, a subpath added, or a file of the same stem deleted. */
   #tieToResolution(graph: Graph, path: string): void {
     const module = graph.modules.get(path);
     if (!module) return;
     for (const request of module.facts.requests) {
       const [now] = filesOf(graph.resolutionOf(module, request));
+      if (now !== undefined && this.#placed.has(now)) {
+        this.groups.join([path, now]);
+        continue;
+      }
       const [old] = filesOf(this.#original.resolve(request.specifier, module.asImporter(request)));
       if (now === undefined || now === old) continue;
       const home = graph.project.packageOf(now);

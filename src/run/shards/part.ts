@@ -32,12 +32,10 @@ export function selectionOf({ options, project, cwd, part }: RunRequest): ShardS
       if (recipient && path) result.notes.push(spanNote(pathFrom(cwd, path), group.length, recipient));
     }
     const findingsAfter = whole.findingsAfter.flatMap((finding, index) => {
-      if (!has(resolve(cwd, finding.file))) return [];
-      // A cause in another part's file is where it was.
-      const { cause } = whole.result.findings[index] ?? {};
-      return cause && cause.file === finding.cause?.file && !chosen.has(resolve(cwd, cause.file))
-        ? { ...finding, cause }
-        : finding;
+      const { file, cause } = whole.result.findings[index] as Finding;
+      if (!has(resolve(cwd, file))) return [];
+      // In another part's file, a cause is where it was.
+      return cause && !chosen.has(resolve(cwd, cause.file)) ? { ...finding, cause } : finding;
     });
     return {
       ...whole,
@@ -45,6 +43,7 @@ export function selectionOf({ options, project, cwd, part }: RunRequest): ShardS
       findingsAfter,
       barrelsAfter: result.barrels,
       revisions: whole.revisions.filter(({ path }) => chosen.has(path)),
+      renames: whole.renames.filter(({ from }) => chosen.has(from)),
     };
   };
 }

@@ -76,7 +76,9 @@ export type Edit =
   | { kind: "insert"; module: Module; span?: Span; scope?: Span; add: readonly NewRequest[] }
   /** Takes items out of `export { … }` lists that have no `from`. */
   | { kind: "unexport"; module: Module; exports: readonly Export[] }
-  | { kind: "delete-file"; module: Module };
+  | { kind: "delete-file"; module: Module }
+  /** What the engine makes of a `spliceFile` whose file is a module. */
+  | { kind: "splice"; module: Module; span: Span; text: string };
 
 /** Applied whole or not at all. One that overlaps an earlier change is planned again in the next round. */
 export interface Change {

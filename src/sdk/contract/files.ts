@@ -11,7 +11,10 @@ export const renameFile = (from: string, to: string): FileEdit => ({ kind: "rena
 /** The run fails if the path stays taken. */
 export const createFile = (path: string, text: string): FileEdit => ({ kind: "create-file", path, text });
 
-/** For a file that is not a module, such as HTML, CSS or YAML. The span is one of `project.textOf(path)`. */
+/**
+ * For text that is not code: HTML, CSS, YAML, or the markup and styles of a component. The span is one of
+ * `project.textOf(path)`, or of `module.text` if the file is a module.
+ */
 export const spliceFile = (path: string, span: Span, text: string): FileEdit => ({
   kind: "splice-file",
   path,
