@@ -71,20 +71,24 @@ export function router(context: ProjectContext): Router {
     return { resolution, way, build, isConditional: conditional.length > 0 };
   }
 
-  function atPath(path: string, mode: Mode): PackageEntry | undefined {
+  function atPath(path: string, mode: Mode, importer?: string): PackageEntry | undefined {
     const file = probe(path, mode);
     if (file && tree.isListed(file)) return { path: file };
     const owner = packages.of(path);
     const source = owner && context.builds.sourceOf(owner, path);
-    // Without a build folder in the path, `./missing.js` is just missing.
-    if (source && source.build?.outDir !== owner?.dir) return source;
+    // Without a build folder in the path, `./missing.js` is just missing. So it is beside one of the project's own files
+    // in a `lib` that only its name suggests to be output: `lib/a.js` does not get `src/b.js` for `./b.js`.
+    const build = source?.build;
+    const isBeside = importer && build && !build.isConfigured && isWithin(build.outDir, importer);
+    if (source && build?.outDir !== owner?.dir && (file || !isBeside)) return source;
     return file ? { path: file } : undefined;
   }
 
   function relative(specifier: string, importer: string, { tsconfig }: Environment, mode: Mode): ResolutionPath {
     const path = resolve(dirname(importer), specifier) + (/(?:^|\/)\.{0,2}$/.test(specifier) ? sep : "");
     // Node reads a specifier as a URL: `./a%20b.js`.
-    const found = atPath(path, mode) ?? (specifier.includes("%") ? atPath(unescapeUrl(path), mode) : undefined);
+    const found =
+      atPath(path, mode, importer) ?? (specifier.includes("%") ? atPath(unescapeUrl(path), mode) : undefined);
     const own = found ? undefined : rootDirOf(tsconfig, path);
     if (!own) return routeTo(found, "relative", specifier, mode);
     const merged = stringsOf(tsconfig?.options.rootDirs).map((folder) =>
