@@ -24,6 +24,7 @@ async function execute({ folder, name, probe, isCommonJs }) {
   } finally {
     fs.renameSync(moved, folder);
     delete Reflect.metadata;
+    delete process.env.GENERATED_MODE;
     for (const key of Object.keys(require.cache)) if (key.startsWith(moved)) delete require.cache[key];
     for (const key of Reflect.ownKeys(globalThis)) if (!known.has(key)) delete globalThis[key];
     Object.defineProperties(globalThis, platform);

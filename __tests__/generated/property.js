@@ -25,25 +25,27 @@ function withoutMistakes({ files, mistakes }) {
   return repaired;
 }
 
+export const newNameOf = ({ moves }, name) => moves?.get(name) ?? name;
+
 async function migrate({ prepare, patchOf }, trial, base, index) {
   const { program, command } = trial;
   const options = { ...optionsFor(command, program), dryRun: true, jobs: 1 };
   trial.before = write(path.join(base, `${index}`), program.files, program.links);
-  const { result, revisions } = await prepare({ ...options, cwd: trial.before });
+  const { result, revisions, renames = [] } = await prepare({ ...options, cwd: trial.before });
   const fault = result.errors[0] ?? result.findings.find(({ reason }) => reason === "failed-check");
   if (fault) trial.failure ??= { kind: "error", detail: `${fault.file}: ${fault.message}` };
 
-  trial.changed = revisions.map((revision) => path.relative(trial.before, revision.path).replaceAll(path.sep, "/"));
+  const nameOf = (file) => path.relative(trial.before, file).replaceAll(path.sep, "/");
+  trial.moves = new Map(renames.map(({ from, to }) => [nameOf(from), nameOf(to)]));
+  const revised = new Map(revisions.map((revision) => [nameOf(revision.path), revision.after]));
+  trial.changed = [...new Set([...revised.keys(), ...trial.moves.keys()])];
   trial.isJudgedAtEntries = result.files.some(({ changes }) =>
     changes.some(({ message }) => message.includes("no entry depends on")),
   );
-  if (revisions.length === 0) return;
-  trial.files = { ...program.files };
-  for (const [at, { after }] of revisions.entries()) {
-    if (after !== null) trial.files[trial.changed[at]] = after;
-    else delete trial.files[trial.changed[at]];
-  }
-  trial.patch = await patchOf({ revisions, base });
+  if (trial.changed.length === 0) return;
+  const texts = [...new Map([...Object.entries(program.files), ...revised])].filter(([, text]) => text !== null);
+  trial.files = Object.fromEntries(texts.map(([name, text]) => [newNameOf(trial, name), text]));
+  trial.patch = await patchOf({ revisions, renames, base });
   trial.after = write(path.join(base, `${index}-after`), trial.files, program.links);
   if (program.mistakes.length > 0)
     trial.meant = write(path.join(base, `${index}-meant`), withoutMistakes(program), program.links);
@@ -59,7 +61,7 @@ const isPublished = ({ program, command }, name) =>
  * An entry that reaches no changed file runs the same code. A barrel that `--prune` cuts is not an entry. Nor is a file
  * that others import, once a change has counted on what they load before it.
  */
-function entriesOf({ program, command, changed = [], files, isJudgedAtEntries }) {
+function entriesOf({ program, command, changed = [], files, moves, isJudgedAtEntries }) {
   const isPruned = (name) =>
     optionsFor(command, program).prune &&
     changed.includes(name) &&
@@ -71,7 +73,8 @@ function entriesOf({ program, command, changed = [], files, isJudgedAtEntries })
     .filter((entry) => !isJudgedAtEntries || real(entry))
     .filter(
       ({ name, closure }) =>
-        name === program.main || (closure.some((each) => changed.includes(each)) && name in files && !isPruned(name)),
+        name === program.main ||
+        (closure.some((each) => changed.includes(each)) && newNameOf({ moves }, name) in files && !isPruned(name)),
     );
 }
 
@@ -98,7 +101,7 @@ async function compareOutputs(executor, trials) {
     executor.run(
       jobs.map(({ trial, name, output = name, probe, isCommonJs }) => ({
         folder: trial[side],
-        name: output,
+        name: side === "after" ? newNameOf(trial, output) : output,
         probe,
         isCommonJs,
       })),
@@ -137,7 +140,7 @@ function applyPatches(base, trials) {
     // git applies all or nothing, so the patch at fault is found by applying each alone.
     if (status !== 0 && trials.length > 1) applyPatches(base, [trial]);
     else if (status !== 0) trial.failure ??= { kind: "patch", detail: `git apply fails: ${stderr}` };
-    else if (Object.keys(trial.program.files).some(differs))
+    else if (Object.keys({ ...trial.program.files, ...trial.files }).some(differs))
       trial.failure ??= { kind: "patch", detail: "The patch gives other files than the run" };
   }
 }

@@ -1,5 +1,6 @@
 // Making a failing program small, and writing it in the format of a fixture.
 import { optionsFor } from "./commands.js";
+import { newNameOf } from "./property.js";
 
 const withText = (program, name, text) => ({ ...program, files: { ...program.files, [name]: text } });
 
@@ -34,7 +35,7 @@ export async function reduce(failed, check) {
 /** What any specifier for a file contains: `m1` for `lib/m1.ts`, and `p2` for `p2/index.ts`. */
 const stemOf = (name) => /(\w+)(?:\/index)?\.\w+$/.exec(name)[1];
 
-export function describeFailure({ seed, command, program, failure, changed = [], files }) {
+export function describeFailure({ seed, command, program, failure, changed = [], files, moves }) {
   const { transforms, ...options } = optionsFor(command, program);
   const isNeeded = ([name, text]) =>
     text !== "" || Object.values(program.files).some((other) => other.includes(stemOf(name)));
@@ -45,6 +46,9 @@ export function describeFailure({ seed, command, program, failure, changed = [],
       .filter(isNeeded)
       .map(([name, text]) => `=== ${name}\n${text}`),
     ...Object.entries(program.links).map(([name, target]) => `=== ${name} -> ${target}\n`),
-    ...changed.map((name) => (name in files ? `=== after ${name}\n${files[name]}` : `=== deleted ${name}\n`)),
+    ...[...(moves ?? [])].map(([from, to]) => `=== renamed ${from} -> ${to}\n`),
+    ...changed
+      .map((name) => newNameOf({ moves }, name))
+      .map((name) => (name in files ? `=== after ${name}\n${files[name]}` : `=== deleted ${name}\n`)),
   ].join("");
 }
