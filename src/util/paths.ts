@@ -1,4 +1,4 @@
-import { dirname, relative, sep } from "node:path";
+import { dirname, relative, resolve, sep } from "node:path";
 
 const NODE_MODULES = `${sep}node_modules${sep}`;
 
@@ -10,10 +10,27 @@ export const withSeparator = (folder: string): string => (folder.endsWith(sep) ?
 export const isWithin = (folder: string, path: string): boolean =>
   path === folder || path.startsWith(withSeparator(folder));
 
+// Node's `relative` and `resolve` normalize both of their arguments, which is slow for what is asked of every import. The two functions
+// below leave only unusual paths to them.
+
+/** An empty, `.` or `..` segment, or a backslash. */
+const IRREGULAR = /(?:^|\/)\.{0,2}(?:\/|$)|\\/;
+
+const isNormal = (path: string): boolean => path.startsWith("/") && !IRREGULAR.test(path.slice(1));
+
 /** The way from a folder to a path, with forward slashes. */
 export function pathFrom(folder: string, path: string): string {
   const prefix = withSeparator(folder);
-  return toPosix(path.startsWith(prefix) ? path.slice(prefix.length) : relative(folder, path));
+  if (path.startsWith(prefix)) return toPosix(path.slice(prefix.length));
+  if (!isNormal(folder) || !isNormal(path) || isWithin(path, folder)) return toPosix(relative(folder, path));
+  return `../${pathFrom(dirname(folder), path)}`;
+}
+
+/** The path at the end of a way from a folder, which must be absolute and normalized. */
+export function pathAlong(folder: string, way: string): string {
+  if (way.startsWith("../")) return pathAlong(dirname(folder), way.slice(3).replace(/^\/+/, ""));
+  const rest = way.startsWith("./") ? way.slice(2) : way;
+  return sep === "/" && !IRREGULAR.test(rest) ? withSeparator(folder) + rest : resolve(folder, way);
 }
 
 /** The folder itself, then each one above it, up to and including `last`. */

@@ -16,13 +16,14 @@ const SETUP_NAME = /setup|bootstrap|preload/i;
 const DECLARES_TEST = /^(?:describe|it|test|suite)$/;
 
 /** A file that the test runner starts from: it is named like a test, or it declares tests. */
-export function isTest(graph: Graph, module: Module): boolean {
+export const isTest = perKey((graph, module: Module): boolean => {
   const { path, facts } = module;
   if (SETUP_NAME.test(basename(path))) return false;
   if (TEST_NAME.test(path)) return true;
-  const imported = facts.requests.flatMap(({ bindings }) => bindings.map(({ local }) => local));
-  return [...facts.free, ...imported].some((name) => DECLARES_TEST.test(name)) && !importersOf(graph, module).length;
-}
+  const declares = (name: string) => DECLARES_TEST.test(name);
+  const importsRunner = facts.requests.some(({ bindings }) => bindings.some(({ local }) => declares(local)));
+  return (importsRunner || facts.free.some(declares)) && !importersOf(graph, module).length;
+});
 
 /** The project's modules that a specifier which does not resolve may mean. */
 export const candidatesOf = (graph: Graph, module: Module, specifier: string): Module[] =>

@@ -115,13 +115,16 @@ export function openEntries(tree: FileTree, probe: Probe, builds: Builds): Packa
     return source && withAlternatives(source, types, others);
   }
 
+  /** Every importer of a package asks the same, and looking for the source of an output takes many probes. */
+  const mainOf = memoize((mode: Mode) => memoize((owner: Package) => ofMain(owner, mode)));
+
   return {
     sourceAt,
     mainAt: (owner, path) => orBundleEntry(owner, sourceAt(owner, path)),
     ofMatch,
     ofSubpath(owner, subpath, mode) {
       if (!hasExports(owner))
-        return subpath === "." ? ofMain(owner, mode) : sourceAt(owner, join(owner.dir, subpath), mode);
+        return subpath === "." ? mainOf(mode)(owner) : sourceAt(owner, join(owner.dir, subpath), mode);
       const match = matchSubpath(owner.manifest.exports, subpath);
       return match && ofMatch(owner, match, mode);
     },

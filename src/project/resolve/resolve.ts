@@ -1,9 +1,9 @@
 import { isBuiltin } from "node:module";
-import { dirname, isAbsolute, join, resolve, sep } from "node:path";
+import { dirname, isAbsolute, join, sep } from "node:path";
 import { unescape as unescapeUrl } from "node:querystring";
 import { isDeclarationFile, isTypeScript } from "../../source/kinds.js";
 import { memoize } from "../../util/memoize.js";
-import { isWithin, pathFrom, withNodePrefix } from "../../util/paths.js";
+import { isWithin, pathAlong, pathFrom, withNodePrefix } from "../../util/paths.js";
 import type { ProjectContext } from "../context.js";
 import { stringsOf } from "../files/json.js";
 import type { Build } from "../packages/builds.js";
@@ -85,7 +85,7 @@ export function router(context: ProjectContext): Router {
   }
 
   function relative(specifier: string, importer: string, { tsconfig }: Environment, mode: Mode): ResolutionPath {
-    const path = resolve(dirname(importer), specifier) + (/(?:^|\/)\.{0,2}$/.test(specifier) ? sep : "");
+    const path = pathAlong(dirname(importer), specifier) + (/(?:^|\/)\.{0,2}$/.test(specifier) ? sep : "");
     // Node reads a specifier as a URL: `./a%20b.js`.
     const found =
       atPath(path, mode, importer) ?? (specifier.includes("%") ? atPath(unescapeUrl(path), mode) : undefined);

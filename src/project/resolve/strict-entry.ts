@@ -59,13 +59,6 @@ export function strictEntry({ tree, packages, dependencies, entries, probe }: Pr
     return { path, build, written, isListed: match.capture === undefined, isPaired, isInexact };
   }
 
-  /** Every importer of a package asks the same, and looking for the source of an output takes many probes. */
-  const byExports = memoize((resolver: Resolver) =>
-    memoize((owner: Package) =>
-      memoize((subpath: string) => byMap(owner, matchSubpath(owner.manifest.exports, subpath), resolver)),
-    ),
-  );
-
   function byPath(owner: Package, subpath: string, resolver: Resolver): ReachedFile | undefined {
     const redirected = resolver.readsTypes ? typesVersionsOf(owner, subpath) : undefined;
     const hasMain = resolver.mainFields.some((field) => owner.manifest[field]);
@@ -86,6 +79,17 @@ export function strictEntry({ tree, packages, dependencies, entries, probe }: Pr
     return entry && { path: entry.path, build: entry.build, isListed: true };
   }
 
+  /** Every importer of a package asks the same, and looking for the source of an output takes many probes. */
+  const bySubpath = memoize((resolver: Resolver) =>
+    memoize((owner: Package) =>
+      memoize((subpath: string) =>
+        resolver.readsExports && hasExports(owner)
+          ? byMap(owner, matchSubpath(owner.manifest.exports, subpath), resolver)
+          : byPath(owner, subpath, resolver),
+      ),
+    ),
+  );
+
   function enter(specifier: string, importer: Importer, resolver: Resolver, given?: Package): ReachedFile | undefined {
     const scope = packages.scopeOf(importer.path);
     if (specifier.startsWith("#")) {
@@ -96,10 +100,11 @@ export function strictEntry({ tree, packages, dependencies, entries, probe }: Pr
     const folder = dependencies.locate(name, importer.path);
     const owner = given ?? (folder === undefined ? undefined : packages.at(folder));
     if (!owner) return undefined;
-    if (resolver.readsExports && hasExports(owner)) return byExports(resolver)(owner)(subpath);
     // The package at the root can name itself only through its `exports`.
-    const isSelf = owner.dir === tree.root && !tree.folderAt(join(tree.root, "node_modules", name));
-    return isSelf && hasExports(owner) ? undefined : byPath(owner, subpath, resolver);
+    const missesExports = hasExports(owner) && !resolver.readsExports;
+    if (missesExports && owner.dir === tree.root && !tree.folderAt(join(tree.root, "node_modules", name)))
+      return undefined;
+    return bySubpath(resolver)(owner)(subpath);
   }
 
   return (specifier, importer, resolver, owner) => {

@@ -54,7 +54,7 @@ export function agreementCheck(
     if (isRelative(specifier) && !reached.build && reached.path === target) return true;
     const entrance = entranceOf(request, resolver);
     if (entrance && !isSameBuild(entrance.build, reached.build)) return false;
-    const isCounterpart = moduleNameOf(reached.path) === moduleNameOf(target);
+    const isCounterpart = reached.path === target || moduleNameOf(reached.path) === moduleNameOf(target);
     if (resolver.readsTypes) {
       if (entrance && checksOtherBuild(entrance, request) && dirname(reached.path) === dirname(target)) return false;
       const { resolution } = route(specifier, importer);
@@ -62,9 +62,9 @@ export function agreementCheck(
       if (isTypeScript(reached.path)) return isCounterpart || [target, declarations].includes(reached.path);
       // Declarations that only `exports` leads to are lost to a type checker that does not read it.
       const isLost = declarations !== undefined && packages.of(declarations) === request.owner;
-      return (isCounterpart || reached.path === target) && !isLost;
+      return isCounterpart && !isLost;
     }
-    if (!entrance) return reached.path === target || isCounterpart;
+    if (!entrance) return isCounterpart;
     const isOtherBuild = entrance.path !== entranceOf(request, resolversOf(importer)[0])?.path;
     return isOtherBuild ? reached.path !== target && isCounterpart : reached.path === target;
   }

@@ -1,5 +1,6 @@
-import { dirname, resolve } from "node:path";
+import { dirname } from "node:path";
 import { isScript } from "../../source/kinds.js";
+import { pathAlong } from "../../util/paths.js";
 import type { ProjectContext } from "../context.js";
 import { fileOf, type Router } from "../resolve/resolve.js";
 import type { Resolver } from "../resolve/resolvers.js";
@@ -16,14 +17,14 @@ export function follower(
   return (specifier, importer, resolver) => {
     const found = route(specifier, importer);
     const { way, alias, build } = found;
-    const written = alias?.target ?? resolve(dirname(importer.path), specifier);
-    const isFollowed = resolver.completesPaths || isScript(written) || tree.fileAt(written) !== undefined;
-    if (way !== "relative" && !(alias && isFollowed && (resolver.readsPaths || alias.source === "flag"))) {
+    const isPath = way === "relative" || (alias !== undefined && (resolver.readsPaths || alias.source === "flag"));
+    const written = isPath ? (alias?.target ?? pathAlong(dirname(importer.path), specifier)) : undefined;
+    if (!written || !(resolver.completesPaths || isScript(written) || tree.fileAt(written))) {
+      if (way === "relative") return undefined;
       // `imports` may pass a name on to another package.
       const isPassedOn = specifier.startsWith("#") && way === "package";
       return isPassedOn ? { path: fileOf(found) ?? specifier } : enter(specifier, importer, resolver);
     }
-    if (!isFollowed) return undefined;
     // A folder with a manifest of its own may have an entry for each resolver.
     const path = (!build && !resolver.readsTypes && packages.at(written) && probe(written, resolver)) || fileOf(found);
     return path ? { path, build } : undefined;
