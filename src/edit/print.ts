@@ -28,6 +28,11 @@ export const lineAt =
 /** An item of a list may bring comments along. */
 export type ItemNode = n.Node & Pick<Item, "leading" | "trailing">;
 
+interface SpecifierFields extends Record<"imported" | "exported" | "local", CodeLeaf> {
+  importKind: string;
+  exportKind: string;
+}
+
 /** A character for private use, which stands on both sides of a hole's number. */
 const MARK = "\uE000";
 const LIST_IN_BRACES = /\{\s*\uE001(.+?)\uE001\s*\}/g;
@@ -104,8 +109,16 @@ function isOnlyList(node: n.Node): boolean {
   return type === "ExportNamedDeclaration" && Boolean(specifiers?.length);
 }
 
+/** The name that is all there is to an item such as `a` in `import { a }`. Nearly every item is one. */
+function plainNameOf(node: n.Node): string | undefined {
+  const { imported, exported, local, importKind, exportKind } = node as Partial<SpecifierFields>;
+  const outer = imported ?? exported;
+  const isPlain = outer?.type === "Identifier" && local?.type === "Identifier" && !local.binding && !local.verbatim;
+  return isPlain && outer.name === local.name && !importKind && !exportKind ? local.name : undefined;
+}
+
 export const printItem = (node: ItemNode, printing: Printing): Item => ({
-  text: printNode(node, printing),
+  text: plainNameOf(node) ?? printNode(node, printing),
   leading: node.leading,
   trailing: node.trailing,
 });

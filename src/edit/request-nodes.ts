@@ -83,7 +83,9 @@ export function statementNode(statement: Statement, keyword?: string): n.Node {
       ...(namespace ? [ast.importNamespaceSpecifier(code.name(namespace.local))] : []),
       ...itemsOf<n.ImportSpecifier>(statement),
     ];
-    return ast.importDeclaration(specifiers, source, marked);
+    // The most frequent statement by far is written as a literal, because a builder checks every field of every node.
+    const node: n.ImportDeclaration = { type: "ImportDeclaration", specifiers, source, importKind: marked };
+    return node;
   }
   const node =
     kind === "star" || namespace
