@@ -1,7 +1,8 @@
 import { commonJsShapeOf } from "./commonjs/commonjs.js";
 import { exportsIn } from "./exports/exports.js";
 import { Requests } from "./imports/requests.js";
-import { mocksOfFile } from "./mocks/mocks.js";
+import { mocksOfFile, skipMockSearch } from "./mocks/mocks.js";
+import { globalObjectUseIn } from "./scope/global-object-use.js";
 import { packInnerScopes, packTopLevel } from "./scope/names.js";
 import { isCallee, type Node } from "./scope/nodes.js";
 import { ignoredSpansOf, jsxOf } from "./scope/pragmas.js";
@@ -27,8 +28,17 @@ const directiveOf = (statement: Node): string | undefined =>
   (statement as { directive?: string | null }).directive ?? undefined;
 
 /** Throws `Unreadable`. */
-export function factsOf(path: string, text: string, eager: readonly EagerFact[] = []): Facts {
+export const factsOf = (path: string, text: string, eager: readonly EagerFact[] = []): Facts =>
+  factsIn(Tree.of(path, text), eager);
+
+/** The facts of a file that is not the project's own. No test runs from there, so it is not searched for mocks. */
+export function outsideFactsOf(path: string, text: string): Facts {
   const tree = Tree.of(path, text);
+  skipMockSearch(tree);
+  return factsIn(tree, []);
+}
+
+function factsIn(tree: Tree, eager: readonly EagerFact[]): Facts {
   const { body } = tree.program;
   const requests = new Requests(tree);
   const { exports, assigned } = exportsIn(requests);
@@ -48,8 +58,9 @@ export function factsOf(path: string, text: string, eager: readonly EagerFact[] 
     topLevelNames: packTopLevel(tree),
     free: [...tree.free.keys()],
     directives: body.map(directiveOf).filter((directive) => directive !== undefined),
-    bodyStart: tree.component?.bodyStart ?? first?.start ?? text.length,
+    bodyStart: tree.component?.bodyStart ?? first?.start ?? tree.text.length,
     dynamicScope: dynamicScopeOf(tree),
+    globalObjectUse: globalObjectUseIn(tree),
     globalAugmentation: tree.walk.sites.find((site) => site.type === "TSModuleDeclaration" && site.global)?.start,
     globalNamespace: body.find(({ type }) => type === "TSNamespaceExportDeclaration")?.start,
     writes: writesIn(requests),

@@ -31,6 +31,8 @@ export interface Facts {
   dynamicScope?: number;
   /** The offset of an `export as namespace`, through which scripts use the exports without importing them. */
   globalNamespace?: number;
+  /** The offset of code that may take the global object as a whole, as `const root = window` does. */
+  globalObjectUse?: number;
   /** The offset of a `declare global`. */
   globalAugmentation?: number;
   /** What it may change in objects that other modules can reach. */

@@ -1,4 +1,4 @@
-import { factsOf } from "../facts/facts.js";
+import { outsideFactsOf } from "../facts/facts.js";
 import type { Facts, Request } from "../facts/types.js";
 import type { Project, Resolution } from "../project/types.js";
 import { isSource } from "../source/kinds.js";
@@ -101,7 +101,7 @@ export class Graph {
     if (!isSource(path)) return { kind: "asset", path };
     try {
       const text = this.project.textOf(path);
-      return new Module(path, text, factsOf(path, text), this.project, false);
+      return new Module(path, text, outsideFactsOf(path, text), this.project, false);
     } catch (error) {
       if (error instanceof Unreadable) return { kind: "unreadable", path };
       throw error;

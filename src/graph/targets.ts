@@ -1,6 +1,7 @@
 // The modules behind a request that the engine looks into.
+import { statSync } from "node:fs";
 import type { Request } from "../facts/types.js";
-import { type Graph, listsPackage } from "./graph.js";
+import { type Graph, listsPackage, perKey } from "./graph.js";
 import type { Module } from "./module.js";
 
 /** The module behind a request, unless it is a package that is only known from outside. */
@@ -24,3 +25,8 @@ export function openTargetsOf(graph: Graph, module: Module, request: Request): M
     ? [target, ...resolution.variants.flatMap((path) => graph.modules.get(path) ?? [])]
     : [target];
 }
+
+/** The size in bytes of a file of an installed package, without reading it. It is 0 for any other file. */
+export const installedSizeOf = perKey((graph, path: string): number =>
+  graph.project.packageOf(path)?.installed ? (statSync(path, { throwIfNoEntry: false })?.size ?? 0) : 0,
+);

@@ -10,6 +10,7 @@ import {
   isRequire,
   NAMESPACE,
 } from "../../src/sdk/index.js";
+import { isDeclaredByBundle } from "./declared.js";
 import { keysOfThis, usesInheritance } from "./facts/exported-object.js";
 
 export interface Linkage {
@@ -36,6 +37,7 @@ const isTypedElsewhere = ({ specifier }: Request, { facts, isOwn }: Module): boo
 
 /** Undefined if the target is not known. For a binding that is only a type, the target is the declaration file. */
 export function linkageOf(graph: Explorer, module: Module, request: Request, binding: Binding): Linkage | undefined {
+  if (isDeclaredByBundle(graph, module, request, binding)) return undefined;
   let target = graph.targetOf(module, request);
   if (isTypeOnly(module, request, binding)) {
     const declarations = graph.declarationsOf(module, request);

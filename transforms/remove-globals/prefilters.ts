@@ -1,7 +1,7 @@
 // Tests on a module's text and stored facts that spare most files a second parse. Each may answer yes wrongly, and a
 // tree reader then decides. None may answer no wrongly.
 import type { Module } from "../../src/sdk/index.js";
-import { GLOBAL_OBJECTS, perKey, topLevelNamesOf } from "../../src/sdk/index.js";
+import { GLOBAL_OBJECTS, perKey } from "../../src/sdk/index.js";
 
 /** A name can also be spelled with an escape, as in `\u0061`. */
 export const mayMention = ({ text }: Module, name: string): boolean => text.includes(name) || /\\[ux]/.test(text);
@@ -26,19 +26,24 @@ export function mayUseGlobals({ facts, text }: Module, names: ReadonlySet<string
   return (facts.language === "ts" && /\b(?:declare|Window)\b/.test(text)) || /stubGlobal|runInThisContext/.test(text);
 }
 
-/** Matches one of these names, other than in `name.member` or `typeof name`. */
-const wholeUseOf = (names: readonly string[]) =>
-  new RegExp(`(?<!typeof )\\b(?:${names.join("|")})\\b(?!\\s*\\??\\.[\\w$])`);
-const WHOLE_GLOBAL = wholeUseOf(GLOBAL_OBJECTS);
-const WHOLE_THIS = wholeUseOf(["this"]);
+/** Whether `globalUsesOf` may find a write of this name in a module. Code in a string, and `this.name = …`, are no stored writes. */
+export function mayWriteGlobal(module: Module, name: string): boolean {
+  const { facts, text } = module;
+  if (facts.writes.some(({ path }) => path.includes(name))) return true;
+  const isUnlisted = facts.syntax !== "esm" || facts.globalObjectUse !== undefined;
+  return (
+    (isUnlisted || /stubGlobal|runInThisContext|set(?:Timeout|Interval)\(\s*["'`]/.test(text)) &&
+    mayMention(module, name)
+  );
+}
+
+/** Matches a `this`, other than in `this.member` or `typeof this`. */
+const WHOLE_THIS = /(?<!typeof )\bthis\b(?!\s*\??\.[\w$])/;
 
 /** Whether a module may use the global object as a whole, which all code that copies to it must do. */
 export const mayHoldGlobalObject = perKey((_graph, module: Module): boolean => {
   const { facts, text } = module;
-  // `declare const window: any` makes the name a variable of the file.
-  const names = facts.language === "ts" ? [...facts.free, ...topLevelNamesOf(facts)] : facts.free;
-  const reaches = names.some((name) => name === "Function" || name === "eval" || GLOBAL_OBJECTS.includes(name));
-  if (reaches && (WHOLE_GLOBAL.test(text) || text.includes("\\u"))) return true;
-  const runsText = reaches && /\b(?:Function|eval)\b/.test(text);
-  return (runsText || (mayBeSloppy(module) && text.includes("function"))) && WHOLE_THIS.test(text);
+  return (
+    facts.globalObjectUse !== undefined || (mayBeSloppy(module) && text.includes("function") && WHOLE_THIS.test(text))
+  );
 });

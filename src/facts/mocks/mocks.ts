@@ -54,6 +54,10 @@ function search(tree: Tree): MockSite[] {
 
 const searched = new WeakMap<Tree, readonly MockSite[]>();
 
+export function skipMockSearch(tree: Tree): void {
+  searched.set(tree, []);
+}
+
 export function mockSitesIn(tree: Tree): readonly MockSite[] {
   const sites = searched.get(tree) ?? (MAY_MOCK.test(tree.text) ? search(tree) : []);
   searched.set(tree, sites);

@@ -9,25 +9,28 @@ import { finalRole, isErased } from "../../facts/scope/roles.js";
 import type { Binding, Request, Use } from "../../facts/types.js";
 import { NAMESPACE } from "../../facts/types.js";
 import { isDeclarationFile } from "../../source/kinds.js";
-import { lookUp } from "../exports/lookup.js";
-import { followed } from "../exports/stars.js";
 import type { Graph } from "../graph.js";
 import type { Module } from "../module.js";
-import { memberOf } from "./member.js";
+import type { Member } from "./member.js";
+import { declaredMemberOf, memberOf } from "./member.js";
+
+/** The compiler goes by the declarations of a JavaScript module, which also spares reading its code. */
+function checkedMemberOf(graph: Graph, module: Module, request: Request, name: string): Member {
+  const declared = name === NAMESPACE ? undefined : declaredMemberOf(graph, module, request, name);
+  return declared?.status === "present" ? declared : memberOf(graph, module, request, name);
+}
 
 /** Whether a name is there at run time. A `const enum` is inlined, unless the compiler is made to keep it. */
 function isEmitted(graph: Graph, module: Module, request: Request, name: string, keepsConstEnum: boolean): boolean {
-  const member = memberOf(graph, module, request, name);
+  const member = checkedMemberOf(graph, module, request, name);
   return member.status !== "present" || member.meaning === "value" || (member.meaning === "inlined" && keepsConstEnum);
 }
 
 /** On a namespace, the compiler does not look behind `export { Kind }` or `export default Kind` to find a `const enum`. */
 export function isAliasedConstEnum(graph: Graph, module: Module, request: Request, name: string): boolean {
-  const member = memberOf(graph, module, request, name);
+  const member = checkedMemberOf(graph, module, request, name);
   if (member.status !== "present" || member.meaning !== "inlined") return false;
-  const target = followed(graph, module, request);
-  const lookup = target.kind === "module" ? lookUp(graph, target, name) : undefined;
-  let route = lookup?.kind === "found" ? lookup : undefined;
+  let { route } = member;
   while (route && !route.export) route = route.next;
   return name === "default" || route?.export?.link !== undefined || route?.export?.list !== undefined;
 }

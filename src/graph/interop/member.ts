@@ -98,6 +98,12 @@ function isCheckedIn(importer: Module, request: Request, variant: Target): boole
   return !isDestructured && importer.runtime.interop !== "node" && variant.facts.syntax === "esm";
 }
 
+/** What the declaration file of a request's target says of a name, if there is one. */
+export function declaredMemberOf(graph: Graph, importer: Module, request: Request, name: string): Member | undefined {
+  const declarations = graph.declarationsOf(importer, request);
+  return declarations && declarations !== importer ? fromLookup(graph, lookUp(graph, declarations, name)) : undefined;
+}
+
 export function memberOf(graph: Graph, importer: Module, request: Request, name: string): Member {
   if (name === NAMESPACE) return VALUE;
   let member = inTarget(graph, importer, request, graph.targetOf(importer, request), name);
@@ -112,9 +118,7 @@ export function memberOf(graph: Graph, importer: Module, request: Request, name:
   const loaded = runtimeExportsOf(graph, importer, request);
   if (loaded?.members.has(name)) return VALUE;
   // The JavaScript says what exists, and the declarations say what is a type.
-  const declarations = graph.declarationsOf(importer, request);
-  const declared =
-    declarations && declarations !== importer ? fromLookup(graph, lookUp(graph, declarations, name)) : undefined;
+  const declared = declaredMemberOf(graph, importer, request, name);
   if (declared?.status === "present" && declared.meaning !== "value") return declared;
   if (member.status !== "unknown") return member;
   if (loaded) return { status: "missing" };

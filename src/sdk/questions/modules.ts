@@ -2,7 +2,7 @@
 export type { Binding, Export, Request, Role, Shape, Use } from "../../facts/types.js";
 export type { Target } from "../../graph/graph.js";
 export type { Module, Place } from "../../graph/module.js";
-export { openTargetOf } from "../../graph/targets.js";
+export { installedSizeOf, openTargetOf } from "../../graph/targets.js";
 export type { Matcher } from "../../project/files/glob.js";
 export type { NewSubpath, Unreachable } from "../../project/types.js";
 export type { Span } from "../../source/position.js";

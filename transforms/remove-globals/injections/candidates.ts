@@ -27,7 +27,7 @@ const globalHelpersOf = perGraph((graph: Explorer): string[] => {
 
 function mayUseGlobalHelper(graph: Explorer, module: Module): boolean {
   const { free } = module.facts;
-  if (free.some((name) => assignerOf(graph, name) && globalHelpersOf(graph).includes(name))) return true;
+  if (globalHelpersOf(graph).some((name) => free.includes(name) && assignerOf(graph, name))) return true;
   const namesGlobalObject = free.some((name) => GLOBAL_OBJECTS.includes(name));
   return namesGlobalObject && globalHelpersOf(graph).some((name) => mayMention(module, name));
 }

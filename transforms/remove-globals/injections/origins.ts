@@ -5,14 +5,14 @@ import {
   builtinMembers,
   declaredBy,
   entryOf,
-  GLOBAL_OBJECTS,
   isIdentifierName,
   isPlatformGlobal,
   NAMESPACE,
+  perGraph,
   perKey,
 } from "../../../src/sdk/index.js";
 import { globalUsesOf } from "../facts/global-uses.js";
-import { mayAssign, mayMention, mayUseGlobals } from "../prefilters.js";
+import { mayAssign, mayUseGlobals, mayWriteGlobal } from "../prefilters.js";
 
 /** Where an imported name is declared, unless it is assigned again. */
 export function originOf(graph: Explorer, module: Module, request: Request, name: string) {
@@ -39,15 +39,21 @@ export function moduleBehind(graph: Explorer, module: Module, request: Request, 
 
 export const globalWritesIn = (module: Module) => module.read(globalUsesOf).uses.filter(({ role }) => role === "write");
 
+/** The modules that may write some global. */
+const globalUsersOf = perGraph((graph: Explorer) =>
+  [...graph.modules.values()].filter(
+    (module) => module.facts.writes.some(({ root }) => root === "global") || mayUseGlobals(module, new Set()),
+  ),
+);
+
 /** The place that assigns a global, where there is only one. */
 export const assignerOf = perKey((graph: Explorer, name: string) => {
   if (!isIdentifierName(name) || isPlatformGlobal(name)) return undefined;
-  const mayDefine = (module: Module) =>
-    module.facts.free.some((each) => each === name || GLOBAL_OBJECTS.includes(each));
-  if (![...graph.modules.values()].some((module) => mayDefine(module) && mayAssign(module, name))) return undefined;
-  const writes = [...graph.modules.values()]
-    .filter((module) => mayUseGlobals(module, new Set([name])) && mayMention(module, name))
-    .flatMap((module) => globalWritesIn(module).flatMap((use) => (use.name === name ? { ...use, module } : [])));
+  const writers = globalUsersOf(graph).filter((module) => mayWriteGlobal(module, name));
+  if (!writers.some((module) => mayAssign(module, name))) return undefined;
+  const writes = writers.flatMap((module) =>
+    globalWritesIn(module).flatMap((use) => (use.name === name ? { ...use, module } : [])),
+  );
   return writes.length === 1 ? writes[0] : undefined;
 });
 
