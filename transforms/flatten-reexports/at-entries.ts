@@ -2,7 +2,8 @@
 //
 // They count on the rest of the project staying as it is. So they are made only in a round without other rewrites, and
 // as one change.
-import { type Cycle, isObstacle, type Module, perRound } from "../../src/sdk/index.js";
+import type { Cycle, Module } from "../../src/sdk/index.js";
+import { isObstacle, perRound, perRun } from "../../src/sdk/index.js";
 import { unprovenNotes } from "./allow.js";
 import { planCycle } from "./cycle.js";
 import { attemptsFor, type FilePlan, mayHaveWork, planFile } from "./file.js";
@@ -30,6 +31,8 @@ function* proposalsOf(context: Flattening, module: Module): Iterable<Rewrite> {
   }
 }
 
+const roundsOf = perRun((_context: Flattening) => ({ count: 0 }));
+
 /** The plans of one round: those of files and cycles, and if they are all empty, the one that is judged at entries. */
 class RoundPlans {
   /** Plans that were made ahead of their turn, or that hold no rewrite and so take little memory. */
@@ -38,7 +41,11 @@ class RoundPlans {
   #atEntries: FilePlan | undefined;
   #isHandedOut = false;
 
-  constructor(readonly context: Flattening) {}
+  readonly #isFirstRound: boolean;
+
+  constructor(readonly context: Flattening) {
+    this.#isFirstRound = roundsOf(context).count++ === 0;
+  }
 
   /** What a file, or a cycle, can do on its own in this round. */
   of(subject: Module | Cycle): FilePlan {
@@ -55,9 +62,14 @@ class RoundPlans {
     return this.#atEntries;
   }
 
-  /** `remove-barrels` writes bare imports last, since the entries may show that they are not needed. */
+  /**
+   * `remove-barrels` writes bare imports last, since the entries may show that they are not needed. After its first
+   * round `flatten-reexports` does so too: a module that has gained a bare import can be named by one in turn, and
+   * following that from module to module would take a round for each.
+   */
   #waits({ rewrites }: FilePlan): boolean {
-    return this.context.limits !== undefined && rewrites.some(({ hasBareImports }) => hasBareImports);
+    const mayWait = this.context.limits !== undefined || !this.#isFirstRound;
+    return mayWait && rewrites.some(({ hasBareImports }) => hasBareImports);
   }
 
   #plan(subject: Module | Cycle, isAhead = false): FilePlan {

@@ -104,6 +104,12 @@ export function keepEffects(
   return { parts: (bare > 0 && arrange(context, { ...task, maxBare: bare }, parts, () => true)) || fewest };
 }
 
+/** The roots that a bare import may name under a barrel, each with what it loads. */
+const rootOrdersOf = perKey((graph: Explorer, barrel: Module) => {
+  const order = graph.loadOrderOf();
+  return graph.importableRootsUnder(barrel).map((source) => ({ source, order: order.of(source) }));
+});
+
 /** The roots under a barrel that would load more of a goal, each with how far it gets, the furthest first. */
 function findNextRoots(
   graph: Explorer,
@@ -113,9 +119,10 @@ function findNextRoots(
 ) {
   const cycle = graph.cycleOf(module);
   const roots: { source: Loadable; next: number }[] = [];
-  for (const source of graph.importableRootsUnder(barrel)) {
+  for (const { source, order } of rootOrdersOf(graph, barrel)) {
     // A bare import of a module in the file's own cycle would only tie that cycle tighter.
-    const next = cycle?.has(source as Module) ? undefined : goal.after(progress, [loadContext.orderOf(source)]);
+    if (cycle?.has(source as Module)) continue;
+    const next = goal.after(progress, [cycle ? loadContext.orderOf(source) : order]);
     if (next !== undefined && next > progress) roots.push({ source, next });
   }
   return roots.sort((a, b) => b.next - a.next);

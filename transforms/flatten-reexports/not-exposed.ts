@@ -84,7 +84,11 @@ function explanationOf(unreachable: Unreachable): { why: string; remedy: string 
   }
 }
 
-export function notExposed(context: Flattening, { module, request, barrel, name }: Wanted, hop: Hop): FlattenObstacle {
+function detailsOf(
+  context: Flattening,
+  { module, request, barrel, name }: Wanted,
+  hop: Hop,
+): FlattenObstacle["details"] {
   const { graph, show, options } = context;
   const target = graph.openTargetOf(hop.module, hop.request);
   const unreachable = graph.project.whyUnreachable(exampleOf(hop.module, hop.request), exampleOf(module, request));
@@ -94,14 +98,21 @@ export function notExposed(context: Flattening, { module, request, barrel, name 
     newSubpathFor(context, module, request, target.path) &&
     !graph.ruleAgainstNewSubpaths(barrel);
   return {
+    name,
+    origin: target ? show(target.path) : JSON.stringify(hop.request.specifier),
+    ...unreachable,
+    ...explanationOf(unreachable),
+    flag: isAddable ? "--add-exports" : undefined,
+  };
+}
+
+export function notExposed(context: Flattening, wanted: Wanted, hop: Hop): FlattenObstacle {
+  return {
     reason: "not-exposed",
     cause: hop.module.at(hop.request),
-    details: {
-      name,
-      origin: target ? show(target.path) : JSON.stringify(hop.request.specifier),
-      ...unreachable,
-      ...explanationOf(unreachable),
-      flag: isAddable ? "--add-exports" : undefined,
+    // Each hop of each name may meet this obstacle, and only one is reported.
+    get details() {
+      return detailsOf(context, wanted, hop);
     },
   };
 }

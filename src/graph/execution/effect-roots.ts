@@ -9,52 +9,73 @@ import { loadOrderOf } from "./load-order.js";
 import { loadStepsOf } from "./load-steps.js";
 import type { Loadable } from "./loadables.js";
 
-/** What the search below needs to know of one module. */
+/** What the search below needs to know of one module, stylesheet or package. */
 interface Outlook {
+  source: Loadable;
   isRoot: boolean;
   /** A bundler drops it, with all that it imports, if none of its exports is used: `sideEffects` declares it free. */
   isDroppable: boolean;
   /** Where the search goes on. */
-  below: Loadable[];
+  targets: readonly Loadable[];
+  /** Their outlooks. They are linked once, because the same modules are searched from many barrels. */
+  below: Outlook[] | undefined;
+  /** The last search that reached it. */
+  reachedBy: unknown;
 }
 
-const outlookOf = perKey((graph, module: Module): Outlook => {
-  const steps = loadStepsOf(graph, module);
+function traitsOf(graph: Graph, source: Loadable): Pick<Outlook, "isRoot" | "isDroppable" | "targets"> {
+  if (source.kind === "leaf") return { isRoot: true, isDroppable: false, targets: [] };
+  const steps = loadStepsOf(graph, source);
   const targets = flatMap(steps, (step) => step.targets).filter((target) => loadOrderOf(graph).hasEffects([target]));
-  const hasOwn = effectsOf(graph, module).length > 0;
-  const isDroppable = graph.project.isDeclaredPure(module.path);
+  const hasOwn = effectsOf(graph, source).length > 0;
+  const isDroppable = graph.project.isDeclaredPure(source.path);
   // What a mock or another platform replaces must not be loaded from outside it.
-  const isOpaque = boundaryOf(graph, module) || steps.some((step) => step.targets.length > 1);
+  const isOpaque = boundaryOf(graph, source) || steps.some((step) => step.targets.length > 1);
   return {
     isRoot: hasOwn || (!isDroppable && targets.some(({ kind }) => kind === "leaf")),
     isDroppable,
-    below: !isOpaque && (!hasOwn || cycleOf(graph, module)) ? targets : [],
+    targets: !isOpaque && (!hasOwn || cycleOf(graph, source)) ? targets : [],
   };
+}
+
+const outlookOf = perKey((graph, source: Loadable): Outlook => {
+  const { isRoot, isDroppable, targets } = traitsOf(graph, source);
+  return { source, isRoot, isDroppable, targets, below: undefined, reachedBy: undefined };
 });
 
-function search(graph: Graph, start: Module, passes: (outlook: Outlook) => boolean): Set<Loadable> {
-  const found = new Set<Loadable>([start]);
+/** Breadth first. */
+function search(graph: Graph, start: Module, passesDroppable: boolean): Outlook[] {
+  const found: Outlook[] = [];
+  const reach = (outlook: Outlook) => {
+    if (outlook.reachedBy !== found) found.push(outlook);
+    outlook.reachedBy = found;
+  };
+  reach(outlookOf(graph, start));
   for (const each of found) {
-    const outlook = each.kind === "module" && outlookOf(graph, each);
-    if (outlook && passes(outlook)) for (const target of outlook.below) found.add(target);
+    if (each.isDroppable && !passesDroppable) continue;
+    each.below ??= each.targets.map((target) => outlookOf(graph, target));
+    for (const outlook of each.below) reach(outlook);
   }
   return found;
 }
 
+function rootsAmong(reached: readonly Outlook[]): Loadable[] {
+  const roots = reached.filter(({ isRoot }) => isRoot).map(({ source }) => source);
+  return roots.filter(({ kind }) => kind === "leaf").concat(roots.filter(({ kind }) => kind !== "leaf").reverse());
+}
+
 /** The outermost things under a module that have an effect of their own, stylesheets and packages first. */
-export const effectRootsUnder = perKey((graph, start: Module): readonly Loadable[] => {
-  const reached = [...search(graph, start, () => true)];
-  const modules = reached.filter((each) => each.kind === "module" && outlookOf(graph, each).isRoot);
-  return [...reached.filter(({ kind }) => kind === "leaf"), ...modules.reverse()];
-});
+export const effectRootsUnder = perKey((graph, start: Module): readonly Loadable[] =>
+  rootsAmong(search(graph, start, true)),
+);
 
 /**
  * Those roots that a bare import may name. One that is only reached through a droppable module is left out, since the
  * import would bring it into the bundle, unless it is droppable too.
  */
 export const importableRootsUnder = perKey((graph, start: Module): readonly Loadable[] => {
-  const bundled = search(graph, start, ({ isDroppable }) => !isDroppable);
-  return effectRootsUnder(graph, start).filter(
-    (root) => bundled.has(root) || (root.kind === "module" && outlookOf(graph, root).isDroppable),
-  );
+  const reached = search(graph, start, true);
+  if (!reached.some(({ isDroppable }) => isDroppable)) return rootsAmong(reached);
+  const bundled = new Set(search(graph, start, false));
+  return rootsAmong(reached.filter((each) => each.isDroppable || bundled.has(each)));
 });
