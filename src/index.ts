@@ -5,7 +5,7 @@ export { type Migration, migrate, prepare } from "./run/migrate.js";
 export { type MigrateOptions, resolveOptions } from "./run/options/request.js";
 export type * from "./run/result.js";
 export { toRunError } from "./run/run-error.js";
-export type { Description, Option, Options } from "./sdk/contract/options.js";
+export type { Description, Job, Operands, Option, Options } from "./sdk/contract/options.js";
 export type { Rename, Revision } from "./source/revision.js";
 export { InputError } from "./util/input-error.js";
 export { Interruption } from "./write/interruption.js";

@@ -100,6 +100,9 @@ test("help, list and version come from the descriptions, and nothing waits for i
     expect(status).toBe(0);
     for (const { name } of catalog.transforms) expect(stdout).toContain(name);
   }
+  expect(cli(app).stdout).toMatch(
+    /^Remove barrels:\n( {2}.*\n)* {2}remove-barrels .*^Go to ES modules:.*^Script an upgrade:/ms,
+  );
   expect(cli(app, TRANSFORM, "--help").stdout).toMatch(/--keep-prefix.*--verify.*Examples:/s);
   expect(cli(app, "--version").stdout).toMatch(/^\d+\.\d+\.\d+\n$/);
 });

@@ -31,7 +31,7 @@ describe.each(transforms.map((transform) => [transform.name, transform]))("%s", 
 
   test("has a fixture for each reason", () => {
     const reported = fixturesOf(name).flatMap(
-      ([, { recorded }]) => recorded.split("=== report\n")[1].match(/(?<=^\S+ )[a-z-]+/gm) ?? [],
+      ([, { recorded }]) => recorded.split("=== report\n")[1]?.match(/(?<=^\S+ )[a-z-]+/gm) ?? [],
     );
     expect(own.filter((id) => !reported.includes(id))).toEqual([]);
   });

@@ -3,6 +3,7 @@ import type { Graph } from "../graph/graph.js";
 import { loads } from "../graph/interop/erasure.js";
 import type { Module } from "../graph/module.js";
 import { openTargetOf } from "../graph/targets.js";
+import type { Rename } from "../source/revision.js";
 import { componentsOf } from "../util/strong-components.js";
 import { declarersOf } from "./ideal.js";
 
@@ -66,3 +67,16 @@ export const idealDependenciesOf = (map: LoadMap): DirectLoads => dependenciesOf
 /** Modules that all load each other form a group, and any other is alone in one. Each comes before those it loads. */
 export const groupsOf = (dependencies: DirectLoads): number[][] =>
   componentsOf(dependencies.keys(), (number) => dependencies[number] ?? []).reverse();
+
+/** The map after a run, with each file under the path that it had before, so that the two can be compared. */
+export function underOldPaths(map: LoadMap, renames: readonly Rename[]): LoadMap {
+  if (renames.length === 0) return map;
+  const origins = new Map(renames.map(({ from, to }) => [to, from]));
+  const modules = map.modules.map((module) => module.movedTo(origins.get(module.path) ?? module.path, module.project));
+  return {
+    ...map,
+    modules,
+    numbers: new Map(modules.map(({ path }, number) => [path, number])),
+    edges: map.edges.map((own, number) => own.map((edge) => ({ ...edge, importer: modules[number] as Module }))),
+  };
+}

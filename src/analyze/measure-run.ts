@@ -3,7 +3,7 @@ import type { MigrationRequest } from "../run/options/request.js";
 import { type Baseline, baselineOf, compare } from "./baseline.js";
 import { rootCausesOf } from "./causes.js";
 import { explainerOf, type OriginalImports, originalImportsOf, withAddedBareImports } from "./explain.js";
-import { loadMapOf } from "./load-map.js";
+import { loadMapOf, underOldPaths } from "./load-map.js";
 import { workByPackage } from "./tallies.js";
 import { isGain, verdictOf } from "./verdict.js";
 
@@ -11,14 +11,14 @@ import { isGain, verdictOf } from "./verdict.js";
 export async function measureRun(request: MigrationRequest) {
   const { cwd } = request;
   let read: [Baseline, OriginalImports] | undefined;
-  const { result, graph } = await transform(request, (original, targets) => {
+  const { result, graph, renames } = await transform(request, (original, targets) => {
     const map = loadMapOf(original);
     read = [baselineOf(original, map, targets), originalImportsOf(map)];
   });
   const [baseline, originals] = read as [Baseline, OriginalImports];
   const { judged, files } = baseline;
 
-  const map = withAddedBareImports(loadMapOf(graph), originals);
+  const map = withAddedBareImports(underOldPaths(loadMapOf(graph), renames), originals);
   const comparison = compare(baseline, map, cwd);
   const { entries, modules } = comparison.averages;
   const average = entries.files > 0 ? entries : modules;

@@ -6,7 +6,7 @@ import { transform } from "../run/migrate.js";
 import { type MigrateOptions, type ResolvedOptions, resolveRequest } from "../run/options/request.js";
 import type { Finding } from "../run/result.js";
 import type { RankedCause } from "./causes.js";
-import { dependenciesOf, loadMapOf } from "./load-map.js";
+import { dependenciesOf, loadMapOf, underOldPaths } from "./load-map.js";
 import { meanModules, weigh } from "./weigh.js";
 
 /** Each costs as much as the analysis itself. */
@@ -90,8 +90,8 @@ async function runWith(
   { given, findings, judged }: FirstRun,
 ): Promise<TriedFlag> {
   // What a custom transform prints has been shown by the first run.
-  const { result, graph } = await transform(resolveRequest({ ...given, ...options, onOutput: () => {} }));
-  const map = loadMapOf(graph);
+  const { result, graph, renames } = await transform(resolveRequest({ ...given, ...options, onOutput: () => {} }));
+  const map = underOldPaths(loadMapOf(graph), renames);
   const modules = meanModules(weigh(map, dependenciesOf(map), judged), judged);
   if (flag === REMOVE_BARRELS) return { flag, modules };
   const places = new Map(findings.map((finding) => [placeOf(finding), finding]));

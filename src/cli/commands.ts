@@ -1,10 +1,11 @@
-import { catalog, type Description, type Option, type Options } from "../index.js";
+import { catalog, type Description, type Job, type Option, type Options } from "../index.js";
 
 export interface Command {
   name: string;
   /** What follows the name in a usage line. */
   operands: string;
   summary: string;
+  job: Job;
   /** Its options, under their headings in `--help`. */
   groups: Readonly<Record<string, Options>>;
   /** Arguments after the name. */
@@ -22,6 +23,7 @@ const analyze: Command = {
   name: "analyze",
   operands: "[paths…]",
   summary: "Show what a migration would gain and where to start; change nothing",
+  job: "barrels",
   groups: {
     "Transform options:": {
       transforms: {
@@ -45,6 +47,7 @@ export const commands: readonly Command[] = [
   analyze,
   ...catalog.transforms.map((transform) => ({
     ...transform,
+    job: transform.job ?? "imports",
     operands: transform.operands?.usage ?? "[paths…]",
     groups: groupsFor([transform]),
   })),
@@ -52,6 +55,7 @@ export const commands: readonly Command[] = [
     name: "all",
     operands: "[paths…]",
     summary: `Run ${catalog.standardTransforms.map(({ name }) => name).join(", ")} until nothing changes`,
+    job: "imports",
     groups: groupsFor(catalog.standardTransforms),
     examples: ["src --dry-run", 'src --verify "npm test"', "--check --reporter github"],
   },
@@ -59,10 +63,24 @@ export const commands: readonly Command[] = [
     name: "run",
     operands: "<a,b,…> [paths…]",
     summary: "Run a list of transforms, ours or any for jscodeshift, with one diff and one write",
+    job: "upgrade",
     groups: { ...groupsFor(catalog.transforms), "Custom transforms:": catalog.customOptions },
     examples: ["flatten-reexports,namespace-to-named src", "namespace-to-named,./my-codemod.cjs src --from=old"],
   },
-  { name: "list", operands: "", summary: "Describe the transforms", groups: {}, examples: [] },
+  { name: "list", operands: "", summary: "Describe the transforms", job: "imports", groups: {}, examples: [] },
 ];
 
 export const optionsOf = ({ groups }: Command): Options => Object.assign({}, ...Object.values(groups));
+
+const HEADINGS: Readonly<Record<Job, string>> = {
+  barrels: "Remove barrels",
+  esm: "Go to ES modules",
+  upgrade: "Script an upgrade",
+  imports: "Tidy imports and exports",
+};
+
+/** The commands under the heading of the job that each is for. */
+export const commandsByJob: readonly [heading: string, Command[]][] = Object.entries(HEADINGS).map(([job, heading]) => [
+  heading,
+  commands.filter((command) => command.job === job),
+]);

@@ -9,7 +9,11 @@ export function formatList(color: boolean): string {
       return option.type === "flag" ? flag : `${flag} ${option.placeholder}`;
     });
     const use = catalog.standardTransforms.includes(transform) ? "(part of `all`)" : "(runs only when named)";
-    const lines = [`${bold(transform.name)} ${dim(use)}`, transform.summary, dim(flags.join("  "))];
+    const lines = [
+      [bold(transform.name), transform.operands?.usage ?? [], dim(use)].flat().join(" "),
+      transform.summary,
+      dim(flags.join("  ")),
+    ];
     return `${lines.slice(0, flags.length > 0 ? 3 : 2).join("\n  ")}\n`;
   });
   return entries.join("\n");

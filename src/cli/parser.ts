@@ -1,10 +1,18 @@
 import { createRequire } from "node:module";
 import type { Argv } from "yargs";
 import { catalog, type Option } from "../index.js";
-import { type Command, commands } from "./commands.js";
+import { Layout } from "../report/layout.js";
+import { type Command, commands, commandsByJob } from "./commands.js";
 
 const NAME = "import-codemods";
 const MAX_WIDTH = 110;
+const GENERAL_USAGE =
+  "$0 <command> [paths…] [options]\n\nMigrate how a project imports, without changing what it does.";
+
+/** The general help shows the first example of each. */
+const EXEMPLARY = ["analyze", "remove-barrels", "commonjs-to-esm", "move", "all", "run"];
+
+const widthOfHelp = (): number => Math.min(process.stdout.columns || MAX_WIDTH, MAX_WIDTH);
 
 /** yargs, set up for one command or for none. It only parses and describes: it neither prints nor exits. */
 export function parserFor(command: Command | undefined, { forHelp = false } = {}): Argv {
@@ -17,7 +25,7 @@ export function parserFor(command: Command | undefined, { forHelp = false } = {}
     .version(false)
     .exitProcess(false)
     .fail(false)
-    .wrap(Math.min(process.stdout.columns || MAX_WIDTH, MAX_WIDTH))
+    .wrap(widthOfHelp())
     .parserConfiguration({
       "camel-case-expansion": false,
       "dot-notation": false,
@@ -41,30 +49,36 @@ export function parserFor(command: Command | undefined, { forHelp = false } = {}
 
 function declare(option: Option, command: Command | undefined) {
   if (option.type === "flag") return { type: "boolean", describe: option.description } as const;
-  const remark = option.type === "list" ? " (repeatable)" : requiredRemark(option, command);
+  const remark = (option.type === "list" ? " (repeatable)" : "") + requiredRemark(option, command);
   return { type: "string", describe: option.description + remark } as const;
 }
 
 function requiredRemark(option: Option, command: Command | undefined): string {
-  if (option.type !== "text" || !option.required) return "";
-  const owner = catalog.transforms.find(({ options }) => Object.values(options).includes(option))?.name;
-  return owner === command?.name ? " (required)" : ` (required by ${owner})`;
+  if (!("required" in option) || !option.required) return "";
+  const owner = catalog.transforms.find(({ options }) => Object.values(options).includes(option));
+  if (owner?.name !== command?.name) return ` (required by ${owner?.name})`;
+  return owner?.operands ? " (instead of the arguments)" : " (required)";
+}
+
+/** yargs would list the commands under one heading. */
+function describeCommands(): string {
+  const layout = new Layout({ color: false, width: widthOfHelp() });
+  const column = Math.max(...commands.map(({ name }) => name.length)) + 4;
+  const linesOf = ({ name, summary }: Command) => layout.wrap(summary, `  ${name}`.padEnd(column), " ".repeat(column));
+  return commandsByJob.map(([heading, own]) => [`${heading}:`, ...own.flatMap(linesOf)].join("\n")).join("\n\n");
 }
 
 export async function helpFor(command: Command | undefined): Promise<string> {
   const parser = parserFor(command, { forHelp: true });
-  if (command) {
-    parser.usage(`$0 ${command.name} ${command.operands}\n\n${command.summary}`);
-  } else {
-    parser.usage("$0 <command> [paths…] [options]\n\nMigrate how a project imports, without changing what it does.");
-    for (const { name, summary } of commands) parser.command(name, summary);
-  }
-  const shown = command ? [command] : commands.filter(({ name }) => ["analyze", "all", "run"].includes(name));
-  const examples = shown.flatMap(({ name, examples }) => examples.map((example) => `  ${NAME} ${name} ${example}\n`));
+  parser.usage(command ? `$0 ${command.name} ${command.operands}\n\n${command.summary}` : GENERAL_USAGE);
+  const shown = command ? [command] : commands.filter(({ name }) => EXEMPLARY.includes(name));
+  const examples = shown.flatMap(({ name, examples }) =>
+    examples.slice(0, command ? undefined : 1).map((example) => `  ${NAME} ${name} ${example}\n`),
+  );
   // yargs would fold an example into half the width, and its type tags say less than the placeholders do.
   const help = (await parser.getHelp()).replace(/\s*\[(?:boolean|string)\]$/gm, "");
   return [
-    `${help}\n`,
+    `${command ? help : help.replace("Options:", (heading) => `${describeCommands()}\n\n${heading}`)}\n`,
     examples.length > 0 && `Examples:\n${examples.join("")}`,
     !command && `\`${NAME} <command> --help\` lists a command's options: --dry-run, --check, --verify and more.\n`,
   ]

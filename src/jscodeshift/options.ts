@@ -17,12 +17,14 @@ export function stockOptionsOf(transform: Description, given: Record<string, unk
 const quoted = (word: string): string => (/^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
 
 /** The command that runs a transform on a folder with these options, to be pasted into a shell. */
-export function commandFor({ name }: Description, options: Record<string, unknown>, folder: string): string {
+export function commandFor({ name, operands }: Description, options: Record<string, unknown>, folder: string): string {
   const flags = Object.entries(options).flatMap(([key, value]) => {
     const flag = catalog.kebabCase(key);
     const values = [value].flat();
     if (value === false || values.length === 0) return `--no-${flag}`;
     return value === true ? `--${flag}` : values.map((each) => `--${flag}=${each}`);
   });
-  return ["npx", "import-codemods", name, folder.replace(/^-/, "./-") || ".", ...flags].map(quoted).join(" ");
+  // A command with operands takes no paths, and the flags stand for its operands.
+  const paths = operands ? [] : [folder.replace(/^-/, "./-") || "."];
+  return ["npx", "import-codemods", name, ...paths, ...flags].map(quoted).join(" ");
 }

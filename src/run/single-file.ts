@@ -4,6 +4,7 @@ import { listFiles } from "../project/files/listing.js";
 import { openProject } from "../project/project.js";
 import type { Project } from "../project/types.js";
 import type { Transform } from "../sdk/contract/transform.js";
+import { leave } from "../sdk/contract/transform.js";
 import { restoreCarriageReturns, withLineFeeds } from "../source/carriage-returns.js";
 import { isSource } from "../source/kinds.js";
 import { positionsIn } from "../source/position.js";
@@ -18,12 +19,12 @@ import { findingOf } from "./record.js";
 import type { Finding } from "./result.js";
 import { apply } from "./rounds/apply.js";
 import { pathsOfChange } from "./rounds/file-claims.js";
-import { Plan, reportsFor } from "./rounds/plan.js";
+import { Plan } from "./rounds/plan.js";
 import { Versions } from "./rounds/versions.js";
 import { Reader } from "./workers/reader.js";
 
 const NEEDS_CLI = {
-  message: "This change spans several files, and jscodeshift edits one at a time",
+  message: "This change spans several files or renames one, and jscodeshift only edits one at a time",
   wayOut: "Run `{command}`",
 };
 
@@ -137,7 +138,11 @@ export class SingleFileRun {
         others.every((other) => isWithin(each, other)),
       );
       const details = { command: this.commandFor(pathFrom(cwd, folder ?? cwd)) };
-      for (const report of reportsFor(change, { reason: "needs-cli", details })) reports.push(report);
+      // jscodeshift shows no stylesheet or manifest, so a change that starts in one is reported in the modules that it edits.
+      const isShown = change.conversions.some(({ at }) => draft.graph.modules.has(at.path));
+      const edited = [...new Set(change.edits.map(({ module }) => module))];
+      const places = isShown ? change.conversions.map(({ at }) => at) : edited.map((module) => module.at(0));
+      for (const at of places) reports.push(leave(at, { reason: "needs-cli", details }));
     }
     for (const report of reports) planOf(report.at.path).reports.push(report);
     return { draft, byFile };

@@ -58,7 +58,14 @@ function takeBack(step: PlacementStep, isSure: boolean): void {
   else if (step.kind === "make-folder") removeIfEmpty(step.path);
   else if (step.kind === "make-file") {
     if (placed?.isFile() && placed.size === 0) fs.unlinkSync(step.path);
-  } else if (placed) {
+  } else if (!placed) {
+    // `--verify "git clean -fd && …"` takes a file that git knows only by its old path.
+    if (isSure && !entryOf(step.from))
+      throw new InputError(
+        "was deleted after it had been moved here; git may still have it at its old path",
+        step.path,
+      );
+  } else {
     const old = entryOf(step.from);
     if (!old) {
       fs.mkdirSync(path.dirname(step.from), { recursive: true });

@@ -51,7 +51,12 @@ function recoverFrom(root: string, cwd: string, journal: string): Recovery | und
   try {
     const { entries, versions, isSwapped, steps, position } = readJournal(root, adopted);
     const isWhole = versions.length === entries.length;
-    const found = isWhole ? entries.map((entry, at) => inspect(entry, versions[at] as FileVersions, isSwapped)) : [];
+    const placed = new Set(steps.map((step) => step.path));
+    const found = (isWhole ? entries : []).map((entry, at): Found => {
+      const item = inspect(entry, versions[at] as FileVersions, isSwapped);
+      // Whoever has removed a file from its new path, with `git stash -u` say, does not build on it.
+      return placed.has(entry.file) && !entryOf(entry.file) ? { ...item, state: "old" } : item;
+    });
 
     // Without all the new texts, the run cannot be finished.
     const moved = isWhole && position === steps.length ? steps.flatMap((step) => inspectMove(step, root)) : [];

@@ -9,6 +9,7 @@ export default defineTransform({
   name: "expand-reexports",
   summary: "Spell out star and rest-style re-exports",
   unit: "re-export",
+  job: "barrels",
   options,
   examples: ["src/", "src/ --except src/left.js:clash", "src/ --load lodash"],
   reasons,

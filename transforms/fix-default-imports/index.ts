@@ -117,6 +117,7 @@ export default defineTransform({
   name: "fix-default-imports",
   summary: "Repair imports that do not match what the module exports",
   unit: "import",
+  job: "esm",
   options,
   examples: ["src/", "src/ --dry-run", "src/ --interop node --load lodash"],
   reasons,

@@ -10,6 +10,7 @@ export default defineTransform({
   name: "flatten-reexports",
   summary: "Import each name from the module that declares it instead of a barrel",
   unit: "import",
+  job: "barrels",
   options,
   examples: ["src/", "src/ --prune --dry-run", 'src/ --into @mui/icons-material --assume-pure "src/ui/**"'],
   reasons,

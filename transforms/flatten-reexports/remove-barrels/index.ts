@@ -15,6 +15,7 @@ export default defineTransform<typeof options, RemovalReason>({
   name: "remove-barrels",
   summary: "Load fewer modules: import past barrels, and delete those that this frees",
   unit: "import",
+  job: "barrels",
   options,
   examples: [
     "src/ --format auto",
