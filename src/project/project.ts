@@ -10,6 +10,7 @@ import { inventoryOf } from "./inventory.js";
 import { declaredPurity } from "./packages/side-effects.js";
 import { candidateFinder } from "./resolve/candidates.js";
 import { installedResolver } from "./resolve/installed.js";
+import { pathLookup } from "./resolve/path-lookup.js";
 import { router } from "./resolve/resolve.js";
 import { specifierCompleter } from "./specifiers/completion.js";
 import { subpathProposer } from "./specifiers/new-subpath.js";
@@ -55,6 +56,7 @@ export function openProject(options: ProjectOptions): Project {
       ...style,
       formats: openFormats(context, subpathsOf),
       resolve: (specifier, importer) => route(specifier, importer).resolution,
+      paths: pathLookup(context, route, subpathsOf),
       specifierFor,
       commonSpecifierFor: commonSpecifierWriter(context, route, specifierFor),
       completeSpecifier: specifierCompleter(context, route),

@@ -2,6 +2,7 @@
 import type { FileEdit, Moves } from "./files/file-edits.js";
 import type { Formats } from "./format-types.js";
 import type { Inventory } from "./inventory-types.js";
+import type { PathLookup } from "./path-types.js";
 
 export interface ProjectOptions {
   cwd: string;
@@ -85,6 +86,7 @@ export interface Project extends Inventory {
   readonly formats: Formats;
 
   resolve(specifier: string, importer: Importer): Resolution;
+  readonly paths: PathLookup;
 
   /**
    * A specifier that resolves from `importer` to `target`, in the style of `like` (a specifier that the importer has,

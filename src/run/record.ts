@@ -52,7 +52,7 @@ export class RunRecord {
     const isConverted = ({ path, start }: Place) =>
       changes.some(({ conversions }) => conversions.some(({ at }) => at.path === path && at.start === start));
     for (const report of reports)
-      if (report.kind === "kept" && isConverted(report.at))
+      if (report.kind === "kept" && isConverted(report.keptBy ?? report.at))
         this.#kept.push({ transform, report: moved(report, trace) });
     const locate = this.#locator("before");
     const notes = reports.filter(({ kind }) => kind === "note").map((report) => findingOf(transform, report, locate));

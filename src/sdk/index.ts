@@ -9,6 +9,7 @@ export type * from "./questions/execution.js";
 export type { Explorer } from "./questions/explorer.js";
 export type * from "./questions/exports.js";
 export type * from "./questions/interop.js";
+export type * from "./questions/mentions.js";
 export type * from "./questions/modules.js";
 export type * from "./questions/mutation.js";
 export type * from "./questions/references.js";

@@ -16,7 +16,15 @@ export interface PathMention {
 
 const MENTION =
   /(["'`])([\w@.~#$/<][^\s"'`]{0,200})\1|(?<=^|[\s=(:,[])\.{0,2}\/?[\w@.$/-]{1,200}\.(?:[cm]?[jt]s|[jt]sx)\b/gm;
-const FENCED = /^[ \t]*(`{3,}|~{3,})[\s\S]*?^[ \t]*\1/gm;
+export const FENCED = /^[ \t]*(`{3,}|~{3,})[\s\S]*?^[ \t]*\1/gm;
+
+const BEFORE_SPECIFIER = /(?:from|import|require)\s*\(?\s*$/;
+
+/** Every string that code seems to import, each time that it does. `start` is the offset of its quote. */
+export const specifiersIn = (code: string): PathMention[] =>
+  [...code.matchAll(MENTION)]
+    .filter(({ 2: quoted, index }) => quoted && BEFORE_SPECIFIER.test(code.slice(Math.max(0, index - 24), index)))
+    .map(({ 2: text = "", index }) => ({ text, start: index, isImported: true }));
 
 export function scan(path: string, whole: string): PathMention[] {
   // Of Markdown only the imports run, and not those that it merely shows.
@@ -27,7 +35,7 @@ export function scan(path: string, whole: string): PathMention[] {
     const mention = (quoted ?? bare).replace(/^<rootDir>/, ".");
     if (mentions.get(mention)?.isImported || /^[a-z]+:\/\/|[<>]/.test(mention)) continue;
     const before = text.slice(Math.max(0, start - 24), start);
-    const isImported = /(?:from|import|require)\s*\(?\s*$/.test(before);
+    const isImported = BEFORE_SPECIFIER.test(before);
     const counts = isImported || (isProse ? /\bsrc=$/.test(before) : /\/|\.\w+$/.test(mention));
     if (counts && (isImported || !mentions.has(mention))) mentions.set(mention, { text: mention, start, isImported });
   }

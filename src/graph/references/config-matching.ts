@@ -64,17 +64,22 @@ export function fileBehind(project: Project, specifier: string, importer: Import
 }
 
 /** The written end of a path whose start is unknown or a placeholder: `src/a` for `<rootDir>/src/a`. */
-const tailOf = (path: string): string =>
+export const tailOf = (path: string): string =>
   path
     .slice(path.lastIndexOf(HOLE) + 1)
     .replace(/^(?:<\w+>|\{\w+\})?\/*/, "")
     .replace(/\/{2,}/g, "/");
 
-/** The file that a path in a config names. Tools start from the config's folder, the package's or the root. */
+/** Tools start a path from the config's folder, the package's or the root. */
+export const foldersOf = ({ root }: Project, { path, scope }: ToolConfig): string[] => [
+  ...new Set([dirname(path), scope, root]),
+];
+
+/** The file that a path in a config names. */
 export function fileNamedIn(project: Project, config: ToolConfig, path: string): string | undefined {
   const tail = tailOf(path);
   if (!tail) return undefined;
-  for (const folder of new Set([dirname(config.path), config.scope, project.root])) {
+  for (const folder of foldersOf(project, config)) {
     const file = fileBehind(project, `./${tail}`, { path: join(folder, "package.json"), loader: "import" });
     if (file) return file;
   }

@@ -16,7 +16,7 @@ interface Reach {
 }
 
 /** Whether a specifier names a package that its importer's manifest, or the root's, takes from a registry. */
-export function isThirdParty({ project }: Graph, module: Module, specifier: string): boolean {
+export function isThirdParty({ project }: Graph, module: Pick<Module, "package">, specifier: string): boolean {
   const name = packageNameOf(specifier) ?? "";
   return [module.package, project.packageOf(join(project.root, "package.json"))].some((owner) =>
     DEPENDENCY_FIELDS.some(

@@ -4,16 +4,12 @@ import { memoize } from "../../util/memoize.js";
 import { isWithin, outputExtensionOf, pathFrom, stemOf } from "../../util/paths.js";
 import { stringsOf } from "../files/json.js";
 import type { FileTree } from "../files/tree.js";
+import type { BuildFolders } from "../path-types.js";
 import { emitsJavaScript, type Tsconfig, type TsconfigReader, wordOf } from "../tsconfig/tsconfig.js";
 import type { Loader, Package } from "../types.js";
 import { type BuildRecipe, buildRecipeOf } from "./build-recipe.js";
 
-/** A folder of output, and the folder of sources that it mirrors. */
-export interface Build {
-  outDir: string;
-  rootDir: string;
-  /** A tsconfig says so, rather than a convention. */
-  isConfigured: boolean;
+export interface Build extends BuildFolders {
   /** The tsconfig that names the folder. */
   tsconfig?: Tsconfig;
 }
@@ -38,6 +34,8 @@ export interface Builds {
    * says that the manifest names that very file, which a pattern does not.
    */
   isEntry(owner: Package, source: string, build: Build, use: { isListed: boolean; loader: Loader }): boolean;
+  /** Whether a build is known to make a file of each source. Folders that are named as usual do not show that. */
+  mirrorsEach(owner: Package, build: Build): boolean;
   /** Whether a bundler builds the package, so that a source need not have an output of its own. */
   isBundled(owner: Package): boolean;
   recipeOf(owner: Package): BuildRecipe;
@@ -119,7 +117,6 @@ export function openBuilds(tree: FileTree, readTsconfig: TsconfigReader): Builds
     return tree.isListed(mirrored) ? mirrored : undefined;
   }
 
-  /** Whether a build is known to make a file of each source. Folders that are named as usual do not show that. */
   function mirrorsEach(owner: Package, { isConfigured, tsconfig }: Build): boolean {
     const { kind, tsconfigs } = recipeOf(owner);
     if (isConfigured && tsconfig && tsconfigs.includes(tsconfig.path)) return true;
@@ -174,6 +171,7 @@ export function openBuilds(tree: FileTree, readTsconfig: TsconfigReader): Builds
       if (kind === "bundle") return isListed && sharesChunks(source, loader);
       return outputOf(owner, source, build) !== undefined;
     },
+    mirrorsEach,
     recipeOf,
     isBundled: (owner) => recipeOf(owner).kind === "bundle",
   };

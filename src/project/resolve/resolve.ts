@@ -11,6 +11,7 @@ import { splitSpecifier } from "../packages/dependencies.js";
 import { hasExports, manifestPathOf } from "../packages/packages.js";
 import { matchSubpath, selectTarget } from "../packages/subpath-map.js";
 import { typesVersionsOf } from "../packages/types-versions.js";
+import type { SpecifierRoute } from "../path-types.js";
 import type { Expansion } from "../tool-configs/aliases.js";
 import type { Environment, Mode } from "../tsconfig/settings.js";
 import type { Tsconfig } from "../tsconfig/tsconfig.js";
@@ -18,14 +19,10 @@ import type { Importer, Resolution } from "../types.js";
 import type { PackageEntry } from "./package-entry.js";
 import { declarationPathOf } from "./probe.js";
 
-/** A resolution, and the way that led to it. */
-export interface ResolutionPath {
-  resolution: Resolution;
-  way: "relative" | "alias" | "imports" | "package";
+export interface ResolutionPath extends SpecifierRoute {
   alias?: Expansion;
   /** The file is not where a relative specifier points, but at that place in another of the `rootDirs`. */
   isMerged?: boolean;
-  /** The specifier names this build's output, and the resolution is its source. */
   build?: Build | undefined;
   /** The manifest picks among several sources by condition. */
   isConditional?: boolean;

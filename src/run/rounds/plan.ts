@@ -23,7 +23,8 @@ function protectionOf({ edits, files = [], subpaths = [] }: Change, context: Con
       const obstacle = obstacleInComponent(context.graph, module, each);
       if (obstacle) return obstacle;
     }
-    const island = obstacleForIsland(context.graph, edit);
+    // A specifier that follows a renamed file loads what it did.
+    const island = files.length === 0 && obstacleForIsland(context.graph, edit);
     if (island) return island;
     const restriction = obstacleInLintRules(edit);
     if (restriction) return restriction;

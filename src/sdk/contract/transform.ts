@@ -13,6 +13,8 @@ import type { Description, Operands, Options, Reason, Values } from "./options.j
 export interface Report<Id extends string = string> extends Obstacle<Id> {
   kind: "left" | "kept" | "note";
   at: Place;
+  /** On what is kept: the place of the conversion that leaves it behind, if that is not `at`. */
+  keptBy?: Place;
   /** On a note: the obstacle that a change was made in spite of. `--bisect` suspects these first. */
   overrules?: Obstacle;
 }

@@ -2,6 +2,7 @@
 export { accessEdits, type Copy, copyEdit, obstacleToAccess } from "./accesses.js";
 export { aliasFor, isHookName } from "./aliases.js";
 export { ast, type CodeExpression, type CodeName, type CodeValue, code } from "./code.js";
+export { type FollowedMoves, followMoves, type MentionObstacle, mentionReasons } from "./follow-moves.js";
 export { isBindable, isIdentifierName, isImplicit, nameForModule, toIdentifier } from "./identifiers.js";
 export { keepPrefix, rebind } from "./rebind.js";
 export { isRelinkable, repointAccess, repointItem } from "./repoint.js";

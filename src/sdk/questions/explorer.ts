@@ -3,11 +3,12 @@ import { type Graph, perGraph } from "../../graph/graph.js";
 import * as execution from "./execution.js";
 import * as exported from "./exports.js";
 import * as interop from "./interop.js";
+import * as mentions from "./mentions.js";
 import * as modules from "./modules.js";
 import * as mutation from "./mutation.js";
 import * as references from "./references.js";
 
-const questions = { ...execution, ...exported, ...interop, ...modules, ...mutation, ...references };
+const questions = { ...execution, ...exported, ...interop, ...mentions, ...modules, ...mutation, ...references };
 
 type Questions = typeof questions;
 
