@@ -4,6 +4,7 @@ import expandReexports from "./expand-reexports/index.js";
 import fixDefaultImports from "./fix-default-imports/index.js";
 import flattenReexports from "./flatten-reexports/index.js";
 import removeBarrels from "./flatten-reexports/remove-barrels/index.js";
+import move from "./move/index.js";
 import namedToNamespace from "./named-to-namespace/index.js";
 import namespaceToNamed from "./namespace-to-named/index.js";
 import removeGlobals from "./remove-globals/index.js";
@@ -23,4 +24,5 @@ export const transforms: readonly Transform[] = [
   ...standardTransforms,
   defaultToNamed,
   namedToNamespace,
+  move,
 ];

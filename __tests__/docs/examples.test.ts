@@ -38,6 +38,8 @@ describe.each(transforms.map(({ name }) => name))("the page of %s", (name) => {
     const before = readFolder(cwd);
     expect(run(blocks.find(({ info }) => info === "sh").text, cwd).status).toBe(0);
     for (const name of Object.keys(filesOf(" deleted"))) delete before[name];
+    // `was=OLD title=NEW after` is a file that has moved.
+    for (const { info } of blocks) delete before[/ was=(\S+)/.exec(info)?.[1]];
     expect(readFolder(cwd)).toEqual({ ...before, ...filesOf(" after") });
   });
 });
