@@ -15,12 +15,15 @@ import { router } from "./resolve/resolve.js";
 import { specifierCompleter } from "./specifiers/completion.js";
 import { subpathProposer } from "./specifiers/new-subpath.js";
 import { commonSpecifierWriter } from "./specifiers/platform-files.js";
+import { replacementNeeds } from "./specifiers/replacing.js";
+import { respeller } from "./specifiers/respelling.js";
 import { dependencySharing } from "./specifiers/shared-dependency.js";
 import { specifierWriter } from "./specifiers/specifier.js";
 import { subpathIndex } from "./specifiers/subpath-index.js";
 import { withoutNewPatterns } from "./specifiers/subpath-pattern.js";
 import { unreachableExplainer } from "./specifiers/unreachable.js";
 import { parseAliases } from "./tool-configs/aliases.js";
+import { toolLimits } from "./tool-configs/limits.js";
 import { styleLookup } from "./tool-configs/style/house-style.js";
 import { includer } from "./tsconfig/lookup.js";
 import type { Project, ProjectOptions } from "./types.js";
@@ -49,6 +52,7 @@ export function openProject(options: ProjectOptions): Project {
     const route = router(context);
     const subpathsOf = subpathIndex(context);
     const specifierFor = specifierWriter(context, route, subpathsOf);
+    const completeSpecifier = specifierCompleter(context, route);
     const includerOf = memoize(includer);
     const project: Project = {
       root,
@@ -59,7 +63,10 @@ export function openProject(options: ProjectOptions): Project {
       paths: pathLookup(context, route, subpathsOf),
       specifierFor,
       commonSpecifierFor: commonSpecifierWriter(context, route, specifierFor),
-      completeSpecifier: specifierCompleter(context, route),
+      completeSpecifier,
+      respell: respeller(context, route, subpathsOf),
+      limits: toolLimits(context),
+      ...replacementNeeds(context, route, completeSpecifier),
       whyUnreachable: unreachableExplainer(context, route, subpathsOf),
       sharesDependency: dependencySharing(context, route),
       candidatesFor: candidateFinder(tree),

@@ -3,6 +3,7 @@ import type { FileEdit, Moves } from "./files/file-edits.js";
 import type { Formats } from "./format-types.js";
 import type { Inventory } from "./inventory-types.js";
 import type { PathLookup } from "./path-types.js";
+import type { ReplacementNeeds, Respeller, ToolLimits } from "./spelling-types.js";
 
 export interface ProjectOptions {
   cwd: string;
@@ -81,7 +82,7 @@ export interface Importer {
   loader: Loader;
 }
 
-export interface Project extends Inventory {
+export interface Project extends Inventory, ReplacementNeeds {
   readonly root: string;
   readonly formats: Formats;
 
@@ -99,6 +100,9 @@ export interface Project extends Inventory {
 
   /** The specifier with the extension, index file or `main` that a resolver adds today. It leads to the same file. */
   completeSpecifier(specifier: string, importer: Importer): CompletedSpecifier;
+
+  readonly respell: Respeller;
+  readonly limits: ToolLimits;
 
   /** Why the file that has `like` cannot name what `wanted` names. To be asked once no specifier was found. */
   whyUnreachable(wanted: Example, like: Example): Unreachable;

@@ -16,7 +16,17 @@ export { getsWholeAsDefault, interopOf, isRequire } from "../graph/interop/membe
 export { isUsed } from "../graph/references/bindings.js";
 export { isGlobalIn, isPlatformGlobal } from "../graph/references/platform-globals.js";
 export { globMatcher } from "../project/files/glob.js";
+export { parseObject } from "../project/files/json.js";
+export { captureOf, fill } from "../project/packages/subpath-map.js";
 export { declarationPathOf, PLATFORM_SUFFIXES } from "../project/resolve/probe.js";
+export type { Refusal } from "../project/spelling-types.js";
 export { isDeclarationFile, isSource } from "../source/kinds.js";
 export { copyReasons } from "./questions/member-copies.js";
-export { isUsedAtRunTime, memberReasons, membersPickedIn, membersUsedBy, obstacleInUse } from "./questions/members.js";
+export {
+  absenceOf,
+  isUsedAtRunTime,
+  memberReasons,
+  membersPickedIn,
+  membersUsedBy,
+  obstacleInUse,
+} from "./questions/members.js";

@@ -73,6 +73,8 @@ const REGISTRIES: readonly [callee: RegExp, read: (registration: Registration) =
   [/^mockery\.register(?:Mock|Substitute)$/, (each) => ({ ...byObject(each), lookup: "spelling" })],
 ];
 
+const IGNORES_PREFIX = /(?:^|\.)(?:(?:vi|vitest)\.\w+|mock\.module)$/;
+
 export function registrationAt(call: NodeOf<"CallExpression">, callee: string, tree: Tree): MockSite | undefined {
   const read = REGISTRIES.find(([pattern]) => pattern.test(callee))?.[1];
   const [first, given, next] = call.arguments;
@@ -81,6 +83,7 @@ export function registrationAt(call: NodeOf<"CallExpression">, callee: string, t
   const specifier = fixedSpecifierOf(argument, tree);
   // `td.replace(object, "member")` is a spy.
   if (callee === "td.replace" && specifier === undefined) return undefined;
-  const mocks = mocksNamedBy(argument, call, read({ given, next, specifier, tree }), tree);
+  const traits = { ...read({ given, next, specifier, tree }), ignoresPrefix: IGNORES_PREFIX.test(callee) };
+  const mocks = mocksNamedBy(argument, call, traits, tree);
   return { node: call, mocks, request: { kind: "mock", argument } };
 }

@@ -22,6 +22,8 @@ export interface Mock extends Span {
   mayChange?: boolean;
   /** The test runner moves the call above the file's imports. */
   isHoisted?: boolean;
+  /** The tool takes `fs` and `node:fs` for one module. Others go by the spelling, Jest in most of its versions. */
+  ignoresPrefix?: boolean;
   /** It works on Node's loader directly, which programs other than tests do too. */
   isLoaderPatch?: boolean;
 }

@@ -6,5 +6,6 @@ export { type FollowedMoves, followMoves, type MentionObstacle, mentionReasons }
 export { isBindable, isIdentifierName, isImplicit, nameForModule, toIdentifier } from "./identifiers.js";
 export { keepPrefix, rebind } from "./rebind.js";
 export { isRelinkable, repointAccess, repointItem } from "./repoint.js";
+export { obstacleToSpecifier } from "./restrictions.js";
 export { type MockCopy, splitMock } from "./split-mock.js";
 export { endOfImports, statementOf } from "./statements.js";

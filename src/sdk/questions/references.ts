@@ -11,11 +11,12 @@ export {
 } from "../../graph/references/export-references.js";
 export { type Import, importersOf } from "../../graph/references/importers.js";
 export { isLoadedBeforeMock, mocksBehind, mocksOnName, spiesOn } from "../../graph/references/mocked-names.js";
-export { mocksOf, type PlacedMock, rewiringOf, standInsOf } from "../../graph/references/mocks.js";
+export { isSeenBy, mocksOf, type PlacedMock, rewiringOf, standInsOf } from "../../graph/references/mocks.js";
 export type { MemberAccess } from "../../graph/references/object-uses.js";
 export { namespaceListerOf, namesTakenBy } from "../../graph/references/object-uses.js";
 export { needsDefaultUser } from "../../graph/references/outside-loaders.js";
 export { mockLacking } from "../../graph/references/partial-mocks.js";
+export { ruleAgainstRespelling, ruleReplacing, rulesNaming } from "../../graph/references/respelled.js";
 export { isTest } from "../../graph/references/test-loads.js";
 export { unparsedTexts } from "../../graph/references/texts.js";
 export { type UnseenUser, unseenUserOf } from "../../graph/references/unseen-users.js";
