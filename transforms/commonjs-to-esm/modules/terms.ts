@@ -19,6 +19,8 @@ export interface OutsideUsers {
   require: boolean;
   /** `import` must go on giving the default and the names that it gave. */
   import: boolean;
+  /** No such user is known, as for a file that nothing imports. Named exports then do without a default. */
+  isPresumed?: boolean;
 }
 
 export interface Terms {
@@ -32,7 +34,7 @@ export interface Terms {
   supports(module: Module, feature: NodeFeature): boolean;
 }
 
-export interface Conversion<Id extends string = string> {
+export interface ModuleConversion<Id extends string = string> {
   converted: ReadonlySet<Module>;
   /** The other candidates, each with the reason why it stays CommonJS. */
   left: ReadonlyMap<Module, Obstacle<Id>>;
