@@ -32,6 +32,11 @@ function unexport(module: Module, gone: readonly Export[], style: Style): { spli
   return result;
 }
 
+/** Text that several edits insert at one offset comes in the order of those edits. */
+const isFirstAt = ({ start, end }: Span, edits: readonly Edit[]): boolean =>
+  start === end &&
+  edits.find((edit) => "span" in edit && edit.span?.start === start && edit.span.end === end)?.kind === "insert";
+
 /** Applies the edits of one round, which do not overlap, to one file. */
 export function editFile(
   module: Module,
@@ -59,6 +64,7 @@ export function editFile(
 
   const printer = new StatementPrinter(module, sites, nameOf);
   const appended = sites.find(({ span, slots }) => !span && slots.some(({ isGone }) => !isGone));
+  const leading: Splice[] = [];
   for (const site of sites) {
     const { anchor, span } = site;
     if (!span) continue;
@@ -66,8 +72,8 @@ export function editFile(
     const margin = indentAt(text, span.start);
     const statements = printer.print(site, style, margin);
     if (span.start === span.end && statements.length > 0) statements.push("");
-    if (statements.length > 0)
-      splices.push({ start: span.start, end: span.end, text: statements.join(style.newline + margin) });
+    const printed = { start: span.start, end: span.end, text: statements.join(style.newline + margin) };
+    if (statements.length > 0) (isFirstAt(span, edits) ? leading : splices).push(printed);
     else if (span.start < span.end) removed.push(span);
   }
 
@@ -92,5 +98,5 @@ export function editFile(
         : inserted,
     );
   }
-  return splice(text, removals.length > 0 ? splices.concat(tidyRemovals(module, removals)) : splices);
+  return splice(text, leading.concat(splices, removals.length > 0 ? tidyRemovals(module, removals) : []));
 }

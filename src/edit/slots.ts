@@ -162,7 +162,7 @@ function merge(sites: readonly Site[], { text }: Module): void {
     if (entries.length < 2) continue;
     for (const [index, { slot, site }] of entries.entries()) {
       const { request } = slot;
-      if (isExisting(request) || slot.gained.length === 0) continue;
+      if (isExisting(request) || slot.gained.length === 0 || request.comments) continue;
       const isCall = request.kind === "require" || request.kind === "dynamic";
       const isFree = request.floats || !slot.loads;
       const partner = entries.find((other, otherIndex) => {

@@ -115,7 +115,9 @@ export class StatementPrinter {
       binding ? [...(binding.leading ?? []), ...(binding.trailing ?? [])] : [],
     );
 
-    return [...comments, this.#code(statement, anchor, { ...style, spaced }, margin)].join(style.newline + margin);
+    const { above = [], beside } = request.comments ?? {};
+    const line = this.#code(statement, anchor, { ...style, spaced }, margin) + (beside ? ` ${beside}` : "");
+    return [...above, ...comments, line].join(style.newline + margin);
   }
 
   #code(statement: Statement, anchor: Request | undefined, style: Style, margin: string): string {

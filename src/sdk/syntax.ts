@@ -7,6 +7,7 @@ export { declaredIdentifiers, isExplicitExport, meaningOf } from "../facts/scope
 export {
   dottedName,
   type FunctionNode,
+  findNode,
   forEachChild,
   identifiersOf,
   immediateCallOf,
@@ -25,6 +26,7 @@ export {
 } from "../facts/scope/nodes.js";
 export { ANY_MEANING, type Reference, VALUE, type Variable } from "../facts/scope/scope.js";
 export { Tree } from "../facts/scope/tree.js";
-export { isWrite, reassignmentOf, roleOf, useOf, usesOf } from "../facts/scope/uses.js";
+export { isWrite, propertiesOf, reassignmentOf, roleOf, useOf, usesOf } from "../facts/scope/uses.js";
 export { CHANGING_METHODS } from "../facts/side-effects/known-pure.js";
+export { errorAsModule } from "../source/parse-script.js";
 export { Unreadable } from "../source/unreadable.js";

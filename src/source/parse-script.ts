@@ -50,6 +50,13 @@ function attempt(
   return { program: result.program, comments: result.comments, language } satisfies Parsed;
 }
 
+/** The first thing that JavaScript allows in a script and not in an ES module, such as `with` or a variable `await`. */
+export function errorAsModule(text: string): { message: string; offset: number } | undefined {
+  const { errors } = parseSync("", text, { lang: "jsx", sourceType: "module", showSemanticErrors: true });
+  const error = errors.find(({ severity }) => severity === "Error");
+  return error && { message: error.message, offset: error.labels[0]?.start ?? 0 };
+}
+
 function languageOf(path: string): ParserOptions["lang"] {
   if (!isTypeScript(path)) return "jsx";
   if (isDeclarationFile(path)) return "dts";

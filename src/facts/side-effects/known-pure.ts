@@ -136,6 +136,8 @@ const PACKAGES: ReadonlyMap<string, ReadonlySet<string>> = new Map(
     "@reduxjs/toolkit":
       "combineReducers createAction createAsyncThunk createEntityAdapter createReducer createSelector createSlice",
     reselect: "createSelector",
+    debug: "default",
+    depd: "default",
     rxjs: "BehaviorSubject Observable ReplaySubject Subject",
     "node:async_hooks": "AsyncLocalStorage",
     "node:events": "EventEmitter default",

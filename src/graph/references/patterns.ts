@@ -119,3 +119,14 @@ export function patternMatching(graph: Graph, { path }: Module): Place | undefin
   }
   return undefined;
 }
+
+/** The modules that one computed specifier or glob could match. */
+export function modulesMatching(graph: Graph, module: Module, pattern: Pattern): Module[] {
+  const named = filesNamedBy(graph, module, pattern);
+  if (named) return named.flatMap((path) => graph.modules.get(path) ?? []);
+  const reach = reachOf(graph, module, pattern);
+  if (!reach) return [];
+  const suffix = pattern.suffix.replace(/^\/?\.\//, "/");
+  const inner = join(sep, reach.folder, sep) + reach.start;
+  return [...graph.modules.values()].filter(({ path }) => path.includes(inner) && endsLike(toPosix(path), suffix));
+}

@@ -34,6 +34,8 @@ export interface NewRequest {
   attributes?: string;
   /** It does not matter when its module loads, so it may join a statement for that module anywhere in the file. */
   floats?: boolean;
+  /** Comments that move here with the code that it replaces: on the lines above it, and at the end of its line. */
+  comments?: { above: readonly string[]; beside?: string };
 
   /** The compiler drops it, since all its bindings are used as types only. */
   elided?: boolean;

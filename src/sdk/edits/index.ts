@@ -8,4 +8,4 @@ export { keepPrefix, rebind } from "./rebind.js";
 export { isRelinkable, repointAccess, repointItem } from "./repoint.js";
 export { obstacleToSpecifier } from "./restrictions.js";
 export { type MockCopy, splitMock } from "./split-mock.js";
-export { endOfImports, statementOf } from "./statements.js";
+export { endOfImports, statementOf, withoutGuard } from "./statements.js";

@@ -1,4 +1,5 @@
 // In what order does the program load, now and with some edits?
+export type { StateAccess } from "../../facts/side-effects/types.js";
 export type { OrderDifference } from "../../graph/execution/comparison.js";
 export { checkerOfCycle, isOrderFree } from "../../graph/execution/cycle-edits.js";
 export {

@@ -16,6 +16,7 @@ export type { MemberAccess } from "../../graph/references/object-uses.js";
 export { namespaceListerOf, namesTakenBy } from "../../graph/references/object-uses.js";
 export { needsDefaultUser } from "../../graph/references/outside-loaders.js";
 export { mockLacking } from "../../graph/references/partial-mocks.js";
+export { modulesMatching } from "../../graph/references/patterns.js";
 export { ruleAgainstRespelling, ruleReplacing, rulesNaming } from "../../graph/references/respelled.js";
 export { isTest } from "../../graph/references/test-loads.js";
 export { unparsedTexts } from "../../graph/references/texts.js";

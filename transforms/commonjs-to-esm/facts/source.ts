@@ -1,0 +1,41 @@
+// All that the conversion needs to know of one file's syntax. It is read in one go, since each reader costs a parse.
+import { type Span, withoutGuard } from "../../../src/sdk/index.js";
+import { type Node, type Requests, spanOf, type Tree } from "../../../src/sdk/syntax.js";
+import { type EnvironmentChange, environmentChangesIn } from "./environment.js";
+import { type ExportsSyntax, exportsSyntaxOf } from "./exports.js";
+import { type LoaderUses, loaderUsesIn } from "./loader.js";
+import { type RequireSite, requireSitesIn } from "./require-sites.js";
+import { type SloppyCode, sloppyCodeIn } from "./sloppy.js";
+
+export interface CommonJsSource {
+  /** The top-level statements, without the directives. */
+  statements: (Span & { isImport: boolean })[];
+  useStrict: Span[];
+  comments: Span[];
+  /** By the start of the request. */
+  requires: Map<number, RequireSite>;
+  exports: ExportsSyntax;
+  loader: LoaderUses;
+  sloppy: SloppyCode | undefined;
+  environmentChanges: EnvironmentChange[];
+}
+
+const directiveOf = (statement: Node) => (statement as { directive?: string | null }).directive ?? undefined;
+
+export function commonJsSourceOf(tree: Tree, requests: Requests): CommonJsSource {
+  const { body } = tree.program;
+  const exports = exportsSyntaxOf(tree, requests);
+  const useStrict = body.filter((statement) => directiveOf(statement) === "use strict");
+  return {
+    statements: body
+      .filter((statement) => directiveOf(statement) === undefined)
+      .map((statement) => ({ ...withoutGuard(tree.text, statement), isImport: statement.type === "ImportDeclaration" })),
+    useStrict: useStrict.map((statement) => withoutGuard(tree.text, statement)),
+    comments: tree.comments.map(spanOf).filter(({ start }) => !tree.text.startsWith("#!", start)),
+    requires: requireSitesIn(requests),
+    exports,
+    loader: loaderUsesIn(tree),
+    sloppy: sloppyCodeIn(tree, useStrict.length > 0 || tree.language === "ts"),
+    environmentChanges: environmentChangesIn(requests),
+  };
+}

@@ -1,0 +1,52 @@
+// Decides which candidates become ES modules, and gathers the edits in them and in their importers.
+import { type Context, keep, type Module, type Report, type Request } from "../../../src/sdk/index.js";
+import { checkCycles } from "./cycles.js";
+import { isComputedlyRequired } from "./demands.js";
+import { followingEdits } from "./edits/importers.js";
+import { moduleEdits } from "./edits/module.js";
+import { ExportForms } from "./forms.js";
+import { checkInterop } from "./interop.js";
+import type { ModuleReason } from "./reasons.js";
+import { Selection } from "./selection.js";
+import { sourceOf } from "./source.js";
+import type { ModuleConversion, Terms } from "./terms.js";
+
+/** Where Node cannot `require` an ES module, whatever is still required stays CommonJS. */
+function checkRequired(selection: Selection): void {
+  const { graph, terms } = selection;
+  for (const target of [...selection.converted]) {
+    const user = graph
+      .importersOf(target)
+      .find(({ module, request }) => !terms.supports(module, "require-esm") && selection.staysRequire(module, request));
+    if (user) selection.leave(target, { reason: "still-required", cause: user.module.at(user.request) });
+    else if (!terms.supports(target, "require-esm") && isComputedlyRequired(graph, target))
+      selection.leave(target, { reason: "still-required" });
+  }
+}
+
+function keptCallsIn(selection: Selection, module: Module): Report<ModuleReason>[] {
+  const fixed = [...selection.verdictsIn(module)].flatMap(([{ request }, obstacle]) =>
+    obstacle ? keep(module.at(request), obstacle) : [],
+  );
+  const computed = sourceOf(module).loader.otherRequires.filter((start) => !module.text.startsWith("require.", start));
+  return [...fixed, ...computed.map((start) => keep<ModuleReason>(module.at(start), { reason: "computed-require" }))];
+}
+
+export function convertModules(context: Context, terms: Terms): ModuleConversion<ModuleReason> {
+  const selection = new Selection(context.graph, terms);
+  // A module that stays keeps its `require` calls, which may hold back the modules that they load, and so on.
+  for (let version = -1; version !== selection.version; ) {
+    version = selection.version;
+    checkInterop(selection);
+    checkRequired(selection);
+    if (version === selection.version) checkCycles(selection, new ExportForms(context, selection));
+  }
+  const { converted, left } = selection;
+  const forms = new ExportForms(context, selection);
+  const rewritten = new Set<Request>();
+  const edits = [
+    ...[...converted].flatMap((module) => moduleEdits(forms, module, rewritten)),
+    ...[...converted].flatMap((module) => followingEdits(forms, module)),
+  ];
+  return { converted, left, edits, rewritten, reports: [...converted].flatMap((module) => keptCallsIn(selection, module)) };
+}

@@ -1,0 +1,146 @@
+// Writes each member of `module.exports` as an export of its own.
+import { type CodeName, code, type Parts, type Span } from "../../../../src/sdk/index.js";
+import type { ExportedLiteral, ExportedMember, PlainExports } from "../../facts/plain-exports.js";
+import type { ExportForm } from "../forms.js";
+import { declareObject, exportDefault, REQUIRE_EXPORT } from "./default-export.js";
+import type { FileEdits } from "./file.js";
+import type { RequireEdits } from "./requires.js";
+import { type UnfoldedMember, unfoldLiteral } from "./unfold.js";
+
+type ListItem = readonly [local: CodeName, exported: string];
+
+export class NamedExportEdits {
+  /** The variable behind each name. */
+  readonly #locals = new Map<string, CodeName>();
+  /** What is exported by a list at the end of the file. */
+  readonly #listed: ListItem[] = [];
+
+  constructor(
+    readonly file: FileEdits,
+    readonly requires: RequireEdits,
+    readonly plain: PlainExports,
+    readonly form: ExportForm,
+  ) {}
+
+  #readsOf({ names }: ExportedMember): Span[] {
+    return this.plain.reads.filter(({ name }) => names.includes(name));
+  }
+
+  #note({ names }: ExportedMember, local: CodeName): ListItem[] {
+    for (const name of names) this.#locals.set(name, local);
+    return names.map((name) => [local, name]);
+  }
+
+  /** The variable that already holds the member's value, or the import that will. */
+  #existingVariableOf(member: ExportedMember): CodeName | undefined {
+    const { constant } = member.value;
+    if (constant) return this.file.isHidden(constant.name, this.#readsOf(member)) ? undefined : constant.name;
+    const imported = this.requires.importedValueOf(member.value);
+    return imported && this.requires.bind(imported, member.names[0]);
+  }
+
+  #canExportInPlace({ names, value: { constant } }: ExportedMember, local: CodeName): boolean {
+    return constant?.declaration !== undefined && constant.name === local && names.includes(constant.name);
+  }
+
+  /** Puts `export` before the variable's own declaration if it can, and returns what is left for a list. */
+  #exportInPlace(member: ExportedMember, local: CodeName): ListItem[] {
+    const items = this.#note(member, local);
+    if (!this.#canExportInPlace(member, local)) return items;
+    this.file.insert(member.value.constant?.declaration?.start as number, "export ");
+    return items.filter(([, name]) => name !== local);
+  }
+
+  /** Makes a declaration of the member's head. Returns whether it is one of a function or class, which has no semicolon. */
+  #declare(member: ExportedMember): boolean {
+    const { file } = this;
+    const { names, head, value, method } = member;
+    const reads = this.#readsOf(member);
+    const name = names[0] as string;
+    const named = value.definition?.name === name ? value : undefined;
+    const isOwnName = file.claim(name, reads, named);
+    const local = isOwnName ? name : file.declare([`_${name}`], reads);
+    this.#listed.push(...this.#note(member, local).slice(isOwnName ? 1 : 0));
+    const keyword = isOwnName ? "export " : "";
+    const isDefinition = value.definition !== undefined && (value.definition.name ?? local) === local;
+    if (method) file.replace(head, `${keyword}${method} ${local}`);
+    else if (isDefinition) file.replace(head, keyword);
+    else file.replace(head, `${keyword}const ${local} = `);
+    if (isDefinition && value.definition?.name === undefined) file.name(value, local);
+    return isDefinition || method !== undefined;
+  }
+
+  #writeStatement(member: ExportedMember): void {
+    const { file, requires } = this;
+    const { names, span, head, value, declared } = member;
+    if (declared !== undefined) {
+      if (names.includes(declared)) file.insert(span.start, "export ");
+      file.replace(head);
+      this.#listed.push(...this.#note(member, declared).filter(([, name]) => name !== declared));
+      return;
+    }
+    const isUnread = !this.form.hasDefault && this.#readsOf(member).length === 0;
+    const passed = isUnread ? requires.importedValueOf(value) : undefined;
+    if (passed) return requires.reexport(passed.call, span, names.map((name) => [passed.imported, name]));
+    const local = this.#existingVariableOf(member);
+    if (local === undefined) {
+      if (this.#declare(member)) file.dropSemicolon(value, span);
+    } else if (file.hasComments(span)) file.replace(span, code.exportList(this.#note(member, local)));
+    else {
+      this.#listed.push(...this.#exportInPlace(member, local));
+      file.remove(span);
+    }
+  }
+
+  /** `module.exports = { a, b: c }` has the layout of `export { a, c as b }`. */
+  #writeList(literal: ExportedLiteral, locals: readonly CodeName[]): void {
+    const { file } = this;
+    const { members, statement } = literal;
+    const isInPlace = members.every((member, index) => this.#canExportInPlace(member, locals[index] as CodeName));
+    if (isInPlace && !file.hasComments(statement)) {
+      for (const [index, member] of members.entries()) this.#exportInPlace(member, locals[index] as CodeName);
+      return file.remove(statement);
+    }
+    file.replace({ start: statement.start, end: literal.start }, "export ");
+    for (const [index, member] of members.entries()) {
+      const [[local, name]] = this.#note(member, locals[index] as CodeName) as [ListItem];
+      if (member.head.start < member.head.end) file.replace(member.span, code.exportSpecifier(local, name));
+    }
+  }
+
+  #writeLiteral(literal: ExportedLiteral): void {
+    const { file } = this;
+    const { assignment } = file.source.exports;
+    if (assignment && assignment.statement.start !== literal.statement.start) file.remove(assignment.statement);
+    const locals = literal.members.map((member) => this.#existingVariableOf(member));
+    if (locals.every((local) => local !== undefined)) return this.#writeList(literal, locals);
+    const unfolded = literal.members.map((member, index): UnfoldedMember => {
+      const local = locals[index];
+      if (local === undefined) return { span: member.span, becomes: this.#declare(member) ? "definition" : "variable" };
+      if (file.hasComments({ ...member.span, end: member.span.end + 1 })) {
+        file.replace(member.span, code.exportList(this.#note(member, local)));
+        return { span: member.span, becomes: "definition" };
+      }
+      this.#listed.push(...this.#exportInPlace(member, local));
+      return { span: member.span, becomes: "nothing" };
+    });
+    unfoldLiteral(file, literal, unfolded);
+  }
+
+  /** For users outside the project: an object like the one that they got. */
+  #objectStatements(): Parts[] {
+    const members = this.form.names.map((name) => code.patternProperty(name, this.#locals.get(name) as CodeName));
+    if (!this.form.servesRequire) return [[exportDefault(code.object(members))]];
+    const name = declareObject(this.file);
+    return [[code.constant(name, code.object(members))], [exportDefault(name)], [code.exportList([[name, REQUIRE_EXPORT]])]];
+  }
+
+  write(): void {
+    const { file, plain, form } = this;
+    if (plain.literal) this.#writeLiteral(plain.literal);
+    for (const member of plain.statements) this.#writeStatement(member);
+    for (const read of plain.reads) file.replace(read, this.#locals.get(read.name) as CodeName);
+    if (this.#listed.length > 0) file.trailer.push([code.exportList(this.#listed)]);
+    if (form.hasDefault) file.trailer.push(...this.#objectStatements());
+  }
+}

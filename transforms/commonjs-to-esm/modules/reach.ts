@@ -1,0 +1,74 @@
+// The code of a cycle that runs while one of its modules loads, followed through the functions that it calls.
+import { type Explorer, type Module, memoize, type Request } from "../../../src/sdk/index.js";
+import { type PartMention, type SourcePart, sourcePartsOf } from "../facts/mentions.js";
+
+/** A use of what a request gave. */
+export interface RequestUse {
+  module: Module;
+  request: Request;
+  mention: PartMention;
+}
+
+/**
+ * `possible` takes any function that a call is given, or that a called one mentions, to run. `evident` follows only
+ * calls by name.
+ */
+export type Certainty = "possible" | "evident";
+
+export class Reach {
+  readonly #getters: ReadonlySet<string>;
+  readonly #partsByRoot = memoize((module: Module) => {
+    const byRoot = new Map<string, { member: string | undefined; part: SourcePart }[]>();
+    for (const part of module.read(sourcePartsOf).parts) {
+      for (const [root = "", member] of part.defines.map((name) => name.split(".")))
+        byRoot.set(root, [...(byRoot.get(root) ?? []), { member, part }]);
+    }
+    return byRoot;
+  });
+
+  constructor(
+    readonly graph: Explorer,
+    readonly cycle: ReadonlySet<Module>,
+  ) {
+    this.#getters = new Set([...cycle].flatMap((module) => module.read(sourcePartsOf).getters));
+  }
+
+  /** The uses of requests, in any module of the cycle, that happen while the code of `start` runs. */
+  usesDuring(start: Module, certainty: Certainty): RequestUse[] {
+    const uses: RequestUse[] = [];
+    const running = new Map<SourcePart, Module>();
+    const visit = (module: Module, mention: PartMention, runs: boolean) => {
+      const request = typeof mention.root === "number" ? module.facts.requests[mention.root] : undefined;
+      if (request) uses.push({ module, request, mention });
+      const home = request ? this.graph.openTargetOf(module, request) : module;
+      if (!runs || !home || !this.cycle.has(home)) return;
+      const root = request ? "exports" : String(mention.root);
+      for (const part of this.#partsNamed(home, root, mention.member, certainty)) running.set(part, home);
+    };
+
+    for (const mention of start.read(sourcePartsOf).parts.flatMap(({ mentions }) => mentions)) {
+      const mayRun = mention.mayRunAtLoad || (mention.depth === 0 && this.#getters.has(mention.member ?? ""));
+      if (certainty === "possible" ? mayRun || mention.depth === 0 : mention.depth === 0)
+        visit(start, mention, certainty === "possible" ? mayRun : mention.isCalled);
+    }
+    for (const [part, module] of running) {
+      for (const mention of part.mentions) {
+        // At depth 0 it is the value itself, as in `exports.a = a`.
+        if (certainty === "possible") visit(module, mention, true);
+        else if (mention.depth <= 1) visit(module, mention, mention.depth === 0 ? !mention.mayRunAtLoad : mention.isCalled);
+      }
+    }
+    return uses;
+  }
+
+  #partsNamed(module: Module, root: string, member: string | undefined, certainty: Certainty): SourcePart[] {
+    if (root === "exports" && module.facts.exports.length > 0)
+      return certainty === "possible" ? module.read(sourcePartsOf).parts : [];
+    const all = this.#partsByRoot(module).get(root) ?? [];
+    const exact = all.filter((each) => each.member === member);
+    if (certainty === "evident") return exact.map(({ part }) => part);
+    const named = all.filter((each) => member === undefined || (each.member ?? member) === member);
+    // A method can reach its siblings through `this`.
+    return (named.some(({ part }) => part.usesThis) ? all : named).map(({ part }) => part);
+  }
+}

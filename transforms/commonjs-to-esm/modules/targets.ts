@@ -1,0 +1,165 @@
+// What an import gets from a module that is not converted, compared with what `require` got from it.
+import {
+  builtinMembers,
+  type Explorer,
+  entryOf,
+  type Import,
+  isCall,
+  listsPackage,
+  membersReadBy,
+  type Module,
+  NAMESPACE,
+  picksMembers,
+  type Request,
+  type Target,
+  type Use,
+} from "../../../src/sdk/index.js";
+import type { ModuleObstacle } from "./reasons.js";
+import { quoted, type RequireCall, sourceOf } from "./source.js";
+import type { Terms } from "./terms.js";
+
+/** How a module is imported in the place of a `require`. */
+export interface Offer {
+  /** The export that is the value which `require` gave, or `NAMESPACE`. */
+  whole: string;
+  /** Whether an import of this name is the same as a copy of that member. */
+  hasName(name: string): boolean;
+}
+
+/** All that the importer does with the module's object, other than destructuring it on the spot. */
+export const usesOfObject = ({ bindings, use }: Request): Use[] => [
+  ...bindings.filter(({ imported }) => imported === NAMESPACE).flatMap(({ uses }) => uses),
+  ...(use ? [use] : []),
+];
+
+/** The members that a request reads by name. Undefined if it does more: it writes, enumerates or hands the object on. */
+export function membersReadThrough(graph: Explorer, module: Module, request: Request, uses = usesOfObject(request)) {
+  const names = request.bindings.filter(({ braced }) => braced).map(({ imported }) => imported);
+  for (const use of uses) {
+    const { member, pattern, role } = use;
+    if (!picksMembers(use) && role !== "doc" && role !== "link") return undefined;
+    if (member?.role === "write") return undefined;
+    if (member && isCall(member.role) && graph.readsReceiver(module, request, [member.name])) return undefined;
+    names.push(...(member ? [member.name] : (pattern?.properties.map(({ name }) => name) ?? [])));
+  }
+  return names;
+}
+
+const notImportable = ({ request }: RequireCall, why: string): ModuleObstacle => ({
+  reason: "not-importable",
+  details: { specifier: quoted(request), why },
+});
+
+/** Node copies a name when the module is first imported, and destructuring copies it where it stands. */
+function isSettled(graph: Explorer, target: Module, name: string): boolean {
+  const lookup = graph.lookUp(target, name);
+  const origin = lookup.kind === "found" ? lookup.origin : undefined;
+  const isReassigned = (origin?.kind === "export" || origin?.kind === "member") && entryOf(origin).reassigned !== undefined;
+  return !isReassigned && !graph.patchOf(target, name);
+}
+
+function offerOfCommonJs(graph: Explorer, call: RequireCall, target: Module): Offer | ModuleObstacle {
+  if (target.text.includes("module.parent") && sourceOf(target).loader.readsParent !== undefined)
+    return notImportable(call, "it reads `module.parent`");
+  if (target.isOwn && call.site.timing !== "always" && sourceOf(target).exports.replacedLater !== undefined)
+    return notImportable(call, "it replaces `module.exports` later on");
+  // The lexer also finds a name that only one branch sets, or that belongs to another object called `exports`.
+  const hasName = (name: string) =>
+    name !== "default" && graph.lexedNamesOf(target).has(name) && isSettled(graph, target, name);
+  return { whole: "default", hasName };
+}
+
+const exportsValue = (graph: Explorer, target: Module, name: string): boolean => graph.lookUp(target, name).kind === "found";
+
+function offerOfModule(graph: Explorer, call: RequireCall, target: Module): Offer | ModuleObstacle {
+  if (target.overridesRequire) return { whole: "module.exports", hasName: () => false };
+  // `require` adds `__esModule` to a namespace that has a default.
+  const names = membersReadThrough(graph, call.module, call.request);
+  if (exportsValue(graph, target, "default") && (names?.includes("__esModule") ?? true))
+    return notImportable(call, "`require` marks its namespace with `__esModule`");
+  return { whole: NAMESPACE, hasName: (name) => exportsValue(graph, target, name) && isSettled(graph, target, name) };
+}
+
+/** Whether the default export of one build of a package stands for the `module.exports` of the other. */
+function defaultIsWhole(graph: Explorer, required: Module, imported: Module): boolean {
+  const lookup = graph.lookUp(imported, "default");
+  if (lookup.kind !== "found") return false;
+  const isWrapper = imported.facts.requests.some(
+    (request) => graph.targetOf(imported, request) === required && request.bindings.some((each) => each.imported === "default"),
+  );
+  const bases = required.facts.commonjs?.bases ?? [];
+  const isCallable = bases.length > 0 && bases.every(({ kind }) => kind === "function" || kind === "class");
+  return isWrapper || isCallable;
+}
+
+/** A package whose `exports` give `import` another file than `require`. */
+function offerOfOtherBuild(graph: Explorer, call: RequireCall, required: Target, imported: Module): Offer | ModuleObstacle {
+  const { module, request } = call;
+  const names = membersReadThrough(graph, module, request);
+  const hasName = (name: string) => exportsValue(graph, imported, name) && isSettled(graph, imported, name);
+  if (names?.every(hasName)) return { whole: NAMESPACE, hasName };
+  const uses = usesOfObject(request);
+  // What is only called can be nothing but the default, however the other build was made.
+  const isOnlyCalled = uses.length > 0 && uses.every(({ role }) => role === "call" || role === "new");
+  const isWhole = isOnlyCalled
+    ? exportsValue(graph, imported, "default")
+    : required.kind === "module" && defaultIsWhole(graph, required, imported) && !takesMissingMember(graph, call, imported);
+  return isWhole
+    ? { whole: "default", hasName: (name) => name !== "default" && hasName(name) }
+    : notImportable(call, "its package has another build for `import`, with other exports");
+}
+
+/** Whether the importer asks for a member that the default export of an ES build is not seen to have. */
+function takesMissingMember(graph: Explorer, { request }: RequireCall, imported: Module): boolean {
+  const value = graph.exportedValueOf(imported, "default");
+  const lookup = graph.lookUp(imported, "default");
+  if (lookup.kind === "found" && lookup.step) return false;
+  const has = (name: string) =>
+    name in Function.prototype || value?.shape?.entries.some((entry) => entry.kind === "member" && entry.name === name);
+  const destructured = request.bindings.filter(({ braced }) => braced).map(({ imported: name }) => name);
+  return ![...destructured, ...membersReadBy(usesOfObject(request))].every(has);
+}
+
+export const isEsModule = ({ facts, runtime }: Module): boolean =>
+  facts.syntax === "esm" ? !runtime.isCompiledToCommonJs : runtime.format === "esm";
+
+/** The file that an import of the call's specifier leads to. */
+export function importedPathOf(graph: Explorer, { module, request }: Import): string | undefined {
+  const completed = graph.nativeSpecifierOf(module, request);
+  const found = completed.kind === "complete" && graph.project.resolve(completed.specifier, { path: module.path, loader: "import" });
+  return found && found.kind === "file" ? found.path : undefined;
+}
+
+/** Why the call cannot be written as an import of whatever it leads to. */
+export function obstacleInSpecifier(graph: Explorer, call: RequireCall): ModuleObstacle | undefined {
+  const { module, request } = call;
+  const completed = graph.nativeSpecifierOf(module, request);
+  const { kind } = graph.resolutionOf(module, request);
+  if (kind === "unresolved" && !listsPackage(graph.options.trust, request.specifier))
+    return notImportable(call, "it cannot be found");
+  if (completed.kind === "incomplete") return notImportable(call, "no full name is known for its file");
+  return kind === "file" && !importedPathOf(graph, call) ? notImportable(call, "its package does not let `import` in") : undefined;
+}
+
+export function offerOf(graph: Explorer, terms: Terms, call: RequireCall): Offer | ModuleObstacle {
+  const { module, request } = call;
+  const resolution = graph.resolutionOf(module, request);
+  if (resolution.kind === "unresolved") return { whole: "default", hasName: (name) => name !== "default" };
+  if (resolution.kind === "builtin") {
+    const hasName = (name: string) =>
+      builtinMembers(resolution.name).get(name)?.enumerable === true && !graph.mutationOf(module, request, name);
+    return { whole: "default", hasName };
+  }
+  const path = importedPathOf(graph, call) as string;
+  const target = graph.fileAt(path);
+  if (path.endsWith(".json")) {
+    return terms.supports(module, "import-attributes")
+      ? { whole: "default", hasName: () => false }
+      : notImportable(call, "`engines` allows a Node that cannot import JSON");
+  }
+  if (target.kind !== "module") return notImportable(call, "it is not JavaScript that can be read");
+  if (!isEsModule(target)) return offerOfCommonJs(graph, call, target);
+  return path === resolution.path
+    ? offerOfModule(graph, call, target)
+    : offerOfOtherBuild(graph, call, graph.fileAt(resolution.path), target);
+}
