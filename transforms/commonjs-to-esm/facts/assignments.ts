@@ -39,4 +39,3 @@ export function linksWhile(first: AssignmentNode, isTarget: (node: Node) => bool
   }
   return links;
 }
-

@@ -1,14 +1,7 @@
 // Code that changes what any module may read as it loads: `process`, a global, or a member of an installed package.
 import { GLOBAL_OBJECTS, isBuiltin, isRelative } from "../../../src/sdk/index.js";
-import {
-  CHANGING_METHODS,
-  keyOf,
-  type Node,
-  parentOf,
-  type Requests,
-  roleOf,
-  timingOf,
-} from "../../../src/sdk/syntax.js";
+import type { Node, Requests } from "../../../src/sdk/syntax.js";
+import { CHANGING_METHODS, keyOf, parentOf, roleOf, timingOf } from "../../../src/sdk/syntax.js";
 import { referencesInCode } from "./loader.js";
 
 export interface EnvironmentChange {
@@ -34,7 +27,8 @@ function changesGlobal(name: string, root: Node): boolean {
   const { chain, key } = chainFrom(root);
   const role = roleOf(chain);
   if (role === "write" || role === "patch") return true;
-  if (role === "call") return CHANGING_METHODS.has(key) ? name !== "Reflect" : name === "process" && CHANGES_PROCESS.test(key);
+  if (role === "call")
+    return CHANGING_METHODS.has(key) ? name !== "Reflect" : name === "process" && CHANGES_PROCESS.test(key);
   return role === "argument" && (name === "process" ? key === "env" : key === "" && GLOBAL_OBJECTS.includes(name));
 }
 
@@ -60,6 +54,10 @@ export function environmentChangesIn({ tree, byNode, byVariable }: Requests): En
       if (context === "code" && changesPackage(request.specifier, node, binding.imported)) roots.push(node);
   }
   return roots
-    .map((root) => ({ start: root.start, end: parentOf(chainFrom(root).chain).end, isLater: timingOf(root) === "later" }))
+    .map((root) => ({
+      start: root.start,
+      end: parentOf(chainFrom(root).chain).end,
+      isLater: timingOf(root) === "later",
+    }))
     .sort((a, b) => a.end - b.end);
 }

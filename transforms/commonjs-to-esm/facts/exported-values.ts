@@ -1,14 +1,7 @@
 // The right-hand side of an export, as far as that decides how the export can be written.
 import { GAP, type Span, skipAt } from "../../../src/sdk/index.js";
-import {
-  isFunction,
-  type Node,
-  type NodeOf,
-  parentOf,
-  type Requests,
-  reassignmentOf,
-  spanOf,
-} from "../../../src/sdk/syntax.js";
+import type { Node, NodeOf, Requests } from "../../../src/sdk/syntax.js";
+import { isFunction, parentOf, reassignmentOf, spanOf } from "../../../src/sdk/syntax.js";
 import { variablesBoundBy } from "./require-sites.js";
 
 /** A top-level variable that has its one value by the time that it is exported. */

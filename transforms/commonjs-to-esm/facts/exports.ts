@@ -1,15 +1,7 @@
 // Every place where a file touches `module.exports`.
 import { type Span, withoutGuard } from "../../../src/sdk/index.js";
-import {
-  keyOf,
-  type Node,
-  parentOf,
-  type Requests,
-  roleOf,
-  spanOf,
-  type Tree,
-  timingOf,
-} from "../../../src/sdk/syntax.js";
+import type { Node, Requests, Tree } from "../../../src/sdk/syntax.js";
+import { keyOf, parentOf, roleOf, spanOf, timingOf } from "../../../src/sdk/syntax.js";
 import { type AssignmentNode, assignmentTo, chainAround, linksWhile, statementAround } from "./assignments.js";
 import { type AssignedValue, assignedValueOf, constantAt, startOfValue } from "./exported-values.js";
 import { referencesInCode } from "./loader.js";
@@ -58,7 +50,11 @@ function soleAssignmentOf(all: readonly AssignmentNode[], objects: ReadonlySet<N
   const around = first && statementAround(first, tree);
   if (!around || !last || links.length !== all.length) return undefined;
   const end = startOfValue(tree.text, last.left.end);
-  const assignment = { ...around, targets: { start: first.start, end }, value: assignedValueOf(last.right, end, requests) };
+  const assignment = {
+    ...around,
+    targets: { start: first.start, end },
+    value: assignedValueOf(last.right, end, requests),
+  };
   return { assignment, node: last.right, targets: links.map(({ left }) => left as Node) };
 }
 
@@ -74,7 +70,11 @@ function exportEqualsOf(requests: Requests): ReturnType<typeof soleAssignmentOf>
 }
 
 /** A reference whose object is not the one that `module.exports` holds at that time. */
-function splitOf(aliases: readonly Node[], assignments: readonly AssignmentNode[], isResynced: boolean): Node | undefined {
+function splitOf(
+  aliases: readonly Node[],
+  assignments: readonly AssignmentNode[],
+  isResynced: boolean,
+): Node | undefined {
   const isAlias = (node: Node) => aliases.includes(node);
   const chains = assignments.map((each) => chainAround(each).flatMap(({ left, right }) => [left as Node, right]));
   const lone = chains.find((chain) => !chain.some(isAlias));
@@ -91,7 +91,9 @@ const isModuleExports = (node: Node): boolean =>
   node.object.name === "module";
 
 function constantsOf(whole: Node | undefined, requests: Requests): Map<number, string> {
-  const expressions = requests.tree.program.body.flatMap((each) => (each.type === "ExpressionStatement" ? each.expression : []));
+  const expressions = requests.tree.program.body.flatMap((each) =>
+    each.type === "ExpressionStatement" ? each.expression : [],
+  );
   const constants = new Map<number, string>();
   for (const node of [...(whole?.type === "ObjectExpression" ? whole.properties : []), ...expressions]) {
     const value = node.type === "Property" ? node.value : node.type === "AssignmentExpression" ? node.right : undefined;

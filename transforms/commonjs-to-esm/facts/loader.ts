@@ -1,18 +1,16 @@
 // What a file uses of CommonJS besides `require(…)` and its exports: `__dirname`, `require.main`, `require.cache`.
 import type { Span } from "../../../src/sdk/index.js";
+import type { Node, Requests, Tree } from "../../../src/sdk/syntax.js";
 import {
   dottedName,
   forEachChild,
   isFunction,
   isWrite,
   keyOf,
-  type Node,
   parentOf,
-  type Requests,
   roleOf,
   spanOf,
   stringOf,
-  type Tree,
   timingOf,
 } from "../../../src/sdk/syntax.js";
 
@@ -129,7 +127,9 @@ export function loaderUsesIn(tree: Tree): LoaderUses {
   const reader = new LoaderReader();
   for (const name of ["module", "exports", "require"]) {
     // UMD picks its branch by these, and would take another one.
-    const test = referencesInCode(tree, name).find((node) => (node.parent as { operator?: string }).operator === "typeof");
+    const test = referencesInCode(tree, name).find(
+      (node) => (node.parent as { operator?: string }).operator === "typeof",
+    );
     if (test) reader.refuse(test, `typeof ${name}`);
     // `var exports = exports || {}` starts with the value that Node gave it.
     const early = tree.top.variables?.get(name)?.references.find((each) => isReadBeforeSet(each.node, tree));

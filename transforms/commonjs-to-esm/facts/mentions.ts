@@ -3,18 +3,8 @@
 // The engine's own list of mentions goes by variables, and a CommonJS file keeps most of its code in members:
 // `exports.a = …`, `internals.b = …`. Here a name is a variable, or one member of it.
 import { NAMESPACE } from "../../../src/sdk/index.js";
-import {
-  dottedName,
-  immediateCallOf,
-  isFunction,
-  keyOf,
-  type Node,
-  type NodeOf,
-  parentOf,
-  type Requests,
-  roleOf,
-  type Tree,
-} from "../../../src/sdk/syntax.js";
+import type { Node, NodeOf, Requests, Tree } from "../../../src/sdk/syntax.js";
+import { dottedName, immediateCallOf, isFunction, keyOf, parentOf, roleOf } from "../../../src/sdk/syntax.js";
 import { referencesInCode } from "./loader.js";
 import { variablesBoundBy } from "./require-sites.js";
 
@@ -41,7 +31,8 @@ export interface SourcePart {
 }
 
 /** They keep the functions that they are given. */
-const KEEPERS = /^(?:Object\.(?:assign|create|definePropert(?:y|ies)|freeze|setPrototypeOf)|(?:util\.)?inherits|require)$/;
+const KEEPERS =
+  /^(?:Object\.(?:assign|create|definePropert(?:y|ies)|freeze|setPrototypeOf)|(?:util\.)?inherits|require)$/;
 const ITERATORS = /^(?:every|filter|find|flatMap|forEach|map|reduce|some)$/;
 
 const isCall = ({ type }: Node): boolean => /^(?:Call|New|TaggedTemplate)Expression$/.test(type);
@@ -108,7 +99,14 @@ class PartReader {
       return;
     }
     const isCalled = /^(?:call|new)$/.test(roleOf(value)) || isIterated(value);
-    part.mentions.push({ root, member, start: node.start, isRequire: node.type === "CallExpression", isCalled, ...place });
+    part.mentions.push({
+      root,
+      member,
+      start: node.start,
+      isRequire: node.type === "CallExpression",
+      isCalled,
+      ...place,
+    });
   }
 
   /** The properties of a literal are members of whatever the literal is assigned to. */
@@ -149,5 +147,8 @@ export function sourcePartsOf(tree: Tree, requests: Requests): { parts: SourcePa
   }
   reader.nameProperties();
   const accessors = tree.walk.scopes.map(({ node }) => node.parent as NodeOf<"Property"> | undefined);
-  return { parts: [...reader.parts.values()], getters: accessors.flatMap((each) => (each?.kind === "get" && keyOf(each)) || []) };
+  return {
+    parts: [...reader.parts.values()],
+    getters: accessors.flatMap((each) => (each?.kind === "get" && keyOf(each)) || []),
+  };
 }

@@ -1,18 +1,7 @@
 // Exports that are a fixed list of names: `exports.a = …` statements and an object literal, each name set once.
 import { contains, type Span } from "../../../src/sdk/index.js";
-import {
-  findNode,
-  forEachChild,
-  keyOf,
-  type Node,
-  type NodeOf,
-  parentOf,
-  type Requests,
-  roleOf,
-  spanOf,
-  timingOf,
-  VALUE,
-} from "../../../src/sdk/syntax.js";
+import type { Node, NodeOf, Requests } from "../../../src/sdk/syntax.js";
+import { findNode, forEachChild, keyOf, parentOf, roleOf, spanOf, timingOf, VALUE } from "../../../src/sdk/syntax.js";
 import { linksWhile, statementAround } from "./assignments.js";
 import { type AssignedValue, assignedValueOf, startOfValue } from "./exported-values.js";
 
@@ -139,6 +128,10 @@ export function plainExportsOf(
   return {
     literal,
     statements,
-    reads: reads.map((access) => ({ ...spanOf(access), name: keyOf(access) as string, isCalled: roleOf(access) === "call" })),
+    reads: reads.map((access) => ({
+      ...spanOf(access),
+      name: keyOf(access) as string,
+      isCalled: roleOf(access) === "call",
+    })),
   };
 }

@@ -1,19 +1,15 @@
 // Where each `require` stands, and what would be left of its statement if it became an import.
 import { contains, NAMESPACE, type Request, type Span, withoutGuard } from "../../../src/sdk/index.js";
+import type { Node, NodeOf, Requests, Tree, Variable } from "../../../src/sdk/syntax.js";
 import {
   findNode,
   isFunction,
   keyOf,
-  type Node,
-  type NodeOf,
   parentOf,
   propertiesOf,
-  type Requests,
   reassignmentOf,
   spanOf,
-  type Tree,
   timingOf,
-  type Variable,
 } from "../../../src/sdk/syntax.js";
 
 export interface RequireSite {
@@ -139,7 +135,11 @@ function spanWithParentheses(call: Node, { text }: Tree): Span {
 }
 
 const isNamedProperty = (node: Node, value: Node): boolean =>
-  node.type === "Property" && node.value === value && node.key.type === "Identifier" && !node.computed && keyOf(node) !== "__proto__";
+  node.type === "Property" &&
+  node.value === value &&
+  node.key.type === "Identifier" &&
+  !node.computed &&
+  keyOf(node) !== "__proto__";
 
 function siteOfCall(call: Node, tree: Tree): RequireSite {
   const parent = parentOf(call);

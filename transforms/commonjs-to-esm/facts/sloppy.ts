@@ -1,19 +1,15 @@
 // Code that an ES module would refuse, or would run in another way, because it is always strict.
 import { contains, isPlatformGlobal } from "../../../src/sdk/index.js";
+import type { FunctionNode, Node, NodeOf, Tree, Variable } from "../../../src/sdk/syntax.js";
 import {
   dottedName,
   errorAsModule,
-  type FunctionNode,
   immediateCallOf,
   isFunction,
   isWrite,
   keyOf,
-  type Node,
-  type NodeOf,
   parentOf,
   roleOf,
-  type Tree,
-  type Variable,
 } from "../../../src/sdk/syntax.js";
 import { referencesInCode } from "./loader.js";
 
@@ -34,7 +30,8 @@ function isInStrictCode(node: Node): boolean {
   return false;
 }
 
-const variablesIn = (tree: Tree): Variable[] => tree.walk.scopes.flatMap(({ variables }) => [...(variables?.values() ?? [])]);
+const variablesIn = (tree: Tree): Variable[] =>
+  tree.walk.scopes.flatMap(({ variables }) => [...(variables?.values() ?? [])]);
 
 function undeclaredAssignment(tree: Tree): SloppyCode | undefined {
   for (const [name, references] of tree.free) {
@@ -47,7 +44,7 @@ function undeclaredAssignment(tree: Tree): SloppyCode | undefined {
 
 function functionAround(node: Node): FunctionNode | undefined {
   for (let outer = node.parent; outer; outer = outer.parent)
-    if (outer.type === "FunctionDeclaration" || outer.type === "FunctionExpression") return outer;
+    if (isFunction(outer) && outer.type !== "ArrowFunctionExpression") return outer;
   return undefined;
 }
 
@@ -58,7 +55,8 @@ function useOfArguments(tree: Tree): SloppyCode | undefined {
     if (!owner || isInStrictCode(node)) continue;
     const member = keyOf(parentOf(node));
     if (member === "callee") return at(node, "uses `arguments.callee`");
-    if (member === "length" || owner.params.length === 0 || owner.params.some(({ type }) => type !== "Identifier")) continue;
+    if (member === "length" || owner.params.length === 0 || owner.params.some(({ type }) => type !== "Identifier"))
+      continue;
     const isAssigned = owner.params.some((parameter) =>
       tree.variableOf(parameter)?.references.some((each) => isWrite(each) && each.node.start < node.start),
     );
@@ -90,7 +88,9 @@ function globalReceiver(tree: Tree): SloppyCode | undefined {
 /** Sloppy code can call a function outside the block that declares it. */
 function escapedFunction(variables: readonly Variable[], tree: Tree): SloppyCode | undefined {
   for (const { name, identifiers, references } of variables) {
-    const declaration = identifiers.map(parentOf).find((each) => each.type === "FunctionDeclaration" && each.id?.name === name);
+    const declaration = identifiers
+      .map(parentOf)
+      .find((each) => each.type === "FunctionDeclaration" && each.id?.name === name);
     const block = declaration?.parent;
     if (!block || !/^(?:BlockStatement|SwitchCase)$/.test(block.type) || isFunction(parentOf(block))) continue;
     const reach = block.type === "SwitchCase" ? parentOf(block) : block;
@@ -108,7 +108,9 @@ function isReadOnly({ identifiers: [id], references }: Variable, key: string | u
     call?.type === "CallExpression" && dottedName(call.callee) === "Object.freeze";
   if (freezes(value) || references.some(({ node }) => freezes(node.parent))) return true;
   if (value?.type === "ObjectExpression") {
-    const kinds = value.properties.filter((each) => keyOf(each) === key).map((each) => (each as NodeOf<"Property">).kind);
+    const kinds = value.properties
+      .filter((each) => keyOf(each) === key)
+      .map((each) => (each as NodeOf<"Property">).kind);
     return kinds.includes("get") && !kinds.includes("set");
   }
   const isNamed = value != null && (value === declaration ? (value as FunctionNode).id === id : isFunction(value));

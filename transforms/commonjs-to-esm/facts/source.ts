@@ -29,7 +29,10 @@ export function commonJsSourceOf(tree: Tree, requests: Requests): CommonJsSource
   return {
     statements: body
       .filter((statement) => directiveOf(statement) === undefined)
-      .map((statement) => ({ ...withoutGuard(tree.text, statement), isImport: statement.type === "ImportDeclaration" })),
+      .map((statement) => ({
+        ...withoutGuard(tree.text, statement),
+        isImport: statement.type === "ImportDeclaration",
+      })),
     useStrict: useStrict.map((statement) => withoutGuard(tree.text, statement)),
     comments: tree.comments.map(spanOf).filter(({ start }) => !tree.text.startsWith("#!", start)),
     requires: requireSitesIn(requests),

@@ -1,13 +1,6 @@
 // Whether the constants that a `require` sets can be the bindings of an import.
-import {
-  contains,
-  innerScopesOf,
-  isBindable,
-  type Module,
-  NAMESPACE,
-  type Span,
-  topLevelNamesOf,
-} from "../../../src/sdk/index.js";
+import type { Module, Span } from "../../../src/sdk/index.js";
+import { contains, innerScopesOf, isBindable, NAMESPACE, topLevelNamesOf } from "../../../src/sdk/index.js";
 import { type RequireCall, requireCallsOf } from "./source.js";
 import type { Offer } from "./targets.js";
 

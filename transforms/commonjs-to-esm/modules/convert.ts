@@ -48,5 +48,11 @@ export function convertModules(context: Context, terms: Terms): ModuleConversion
     ...[...converted].flatMap((module) => moduleEdits(forms, module, rewritten)),
     ...[...converted].flatMap((module) => followingEdits(forms, module)),
   ];
-  return { converted, left, edits, rewritten, reports: [...converted].flatMap((module) => keptCallsIn(selection, module)) };
+  return {
+    converted,
+    left,
+    edits,
+    rewritten,
+    reports: [...converted].flatMap((module) => keptCallsIn(selection, module)),
+  };
 }

@@ -9,16 +9,8 @@
 //   2. nothing reads the import of a module that has not run, which would throw;
 //   3. no `require` is left in the cycle, since Node refuses one that leads back to an ES module that is loading.
 // The engine's player says which modules are unfinished when, from each module at which the cycle can be entered.
-import {
-  componentsOf,
-  type LoadEdge,
-  type Module,
-  memoize,
-  NAMESPACE,
-  type Place,
-  type Request,
-  type Timeline,
-} from "../../../src/sdk/index.js";
+import type { LoadEdge, Module, Place, Request, Timeline } from "../../../src/sdk/index.js";
+import { componentsOf, memoize, NAMESPACE } from "../../../src/sdk/index.js";
 import { bindsByImport } from "./bindings.js";
 import type { ExportForms } from "./forms.js";
 import { Reach, type RequestUse } from "./reach.js";
@@ -70,7 +62,9 @@ class CycleCheck {
       .map((request) => ({ module, request }));
     const called = this.#reach
       .usesDuring(module, "evident")
-      .filter((use) => use.mention.isRequire && use.mention.depth > 0 && selection.staysRequire(use.module, use.request));
+      .filter(
+        (use) => use.mention.isRequire && use.mention.depth > 0 && selection.staysRequire(use.module, use.request),
+      );
     return [...own, ...called].flatMap(({ module: holder, request }) => {
       const target = graph.openTargetOf(holder, request);
       const via = selection.staysRequire(holder, request) ? holder.at(request) : undefined;
@@ -82,14 +76,16 @@ class CycleCheck {
     const call = [...cycle].flatMap(this.dependenciesOf).find(({ target, via }) => via && cycle.has(target))?.via;
     if (call) return { cause: call, why: "this `require` has to stay, and Node allows none in a cycle of ES modules" };
     // Compiled imports ran in the same order, and a read that came too early failed then as well.
-    if ([...cycle].every((module) => requireCallsOf(module).every((each) => !this.#leadsInto(cycle, each)))) return undefined;
+    if ([...cycle].every((module) => requireCallsOf(module).every((each) => !this.#leadsInto(cycle, each))))
+      return undefined;
 
     const { graph, terms } = this.selection;
     const entries = graph.entriesAbove([...cycle][0] as Module);
     const firstsOf = (edits?: { added: Map<Module, LoadEdge[]> }) =>
       new Set(entries.flatMap((entry) => firstOf(cycle, graph.timelineOf(entry, edits)) ?? []));
     const today = firstsOf();
-    const isPublished = (module: Module) => terms.outsideUsersOf(module).import || module.package?.manifest.private !== true;
+    const isPublished = (module: Module) =>
+      terms.outsideUsersOf(module).import || module.package?.manifest.private !== true;
     const possible = [...(this.anticipated.length > 0 ? firstsOf(this.#edits) : []), ...[...cycle].filter(isPublished)];
     for (const first of new Set([...today, ...possible])) {
       const stale = this.#staleRequire(cycle, graph.timelineOf(first));
@@ -109,15 +105,21 @@ class CycleCheck {
   #staleRequire(cycle: ReadonlySet<Module>, timeline: Timeline): Fault | undefined {
     for (const { from, step, target } of timeline.unfinished) {
       const { request } = step;
-      if (!request || !cycle.has(from) || (!request.use && request.bindings.every(({ uses }) => uses.length === 0))) continue;
+      if (!request || !cycle.has(from) || (!request.use && request.bindings.every(({ uses }) => uses.length === 0)))
+        continue;
       const moment = timeline.visits.get(from)?.entered ?? 0;
       const reached = timeline.visits.get(target)?.steps.find(({ time }) => time > moment)?.step.offset ?? 0;
       const isSet = (name: string) =>
         name === NAMESPACE ||
-        target.facts.commonjs?.entries.some((each) => each.kind === "member" && each.name === name && each.end <= reached);
+        target.facts.commonjs?.entries.some(
+          (each) => each.kind === "member" && each.name === name && each.end <= reached,
+        );
       const declared = sourceOf(from).requires.get(request.start)?.declaration?.names ?? [];
       if ((sourceOf(target).exports.replacedUntil ?? 0) > reached || !declared.every(({ imported }) => isSet(imported)))
-        return { cause: from.at(request), why: `${quoted(request)} has not set its exports yet when it is required here` };
+        return {
+          cause: from.at(request),
+          why: `${quoted(request)} has not set its exports yet when it is required here`,
+        };
     }
     return undefined;
   }
@@ -131,7 +133,10 @@ class CycleCheck {
         return target === running ? !this.#exportsInPlace(running) : (visits.get(target)?.finished ?? 0) > now;
       });
       if (early)
-        return { cause: early.module.at(early.mention), why: `${quoted(early.request)} may be used here before it has run` };
+        return {
+          cause: early.module.at(early.mention),
+          why: `${quoted(early.request)} may be used here before it has run`,
+        };
     }
     return undefined;
   }

@@ -1,12 +1,5 @@
 // What a module's users need of it once it is an ES module.
-import {
-  type Context,
-  type Explorer,
-  type Import,
-  type Module,
-  NAMESPACE,
-  perGraph,
-} from "../../../src/sdk/index.js";
+import { type Context, type Explorer, type Import, type Module, NAMESPACE, perGraph } from "../../../src/sdk/index.js";
 import { modulesNamedAround } from "./pins.js";
 import type { Selection } from "./selection.js";
 import { membersReadThrough } from "./targets.js";
@@ -46,7 +39,10 @@ const computedUsersOf = perGraph((graph: Explorer) => {
       const isOpen = pattern.prefix === "" && pattern.suffix === "";
       for (const module of isOpen ? modulesNamedAround(graph, loader) : graph.modulesMatching(loader, pattern)) {
         const known = users.get(module);
-        users.set(module, { require: !isImport || known?.require === true, import: isImport || known?.import === true });
+        users.set(module, {
+          require: !isImport || known?.require === true,
+          import: isImport || known?.import === true,
+        });
       }
     }
   }
@@ -89,7 +85,10 @@ function addRequire(context: Context, selection: Selection, demands: Demands, { 
   const members = membersReadThrough(context.graph, module, request);
   if (!members) demands.object = true;
   for (const name of members ?? []) demands.members.add(name);
-  if (selection.staysRequire(module, request) && (request.kind === "import-equals" || !context.canEdit(module, request)))
+  if (
+    selection.staysRequire(module, request) &&
+    (request.kind === "import-equals" || !context.canEdit(module, request))
+  )
     addOutside(demands, { require: true, import: false, isPresumed: true });
 }
 
@@ -109,7 +108,8 @@ export function demandsOn(
     if (request.kind === "type" || request.kind === "augment" || isPassedOn(importer)) continue;
     if (request.kind === "path" || request.kind === "mock")
       addOutside(demands, { require: true, import: true, isPresumed: true });
-    else if (request.kind === "require" || request.kind === "import-equals") addRequire(context, selection, demands, importer);
+    else if (request.kind === "require" || request.kind === "import-equals")
+      addRequire(context, selection, demands, importer);
     else {
       addImport(context, demands, importer);
       // TypeScript's output for this import goes on calling `require`.

@@ -5,15 +5,8 @@
 //
 // An import would run settings.js first. That is safe only if neither piece writes what the other reads, and at most
 // one has an effect. The engine says what is an effect and what is read; this file adds those up over modules.
-import {
-  type Explorer,
-  isPlatformGlobal,
-  type Module,
-  type Place,
-  perGraph,
-  type Request,
-  type StateAccess,
-} from "../../../src/sdk/index.js";
+import type { Explorer, Module, Place, Request, StateAccess } from "../../../src/sdk/index.js";
+import { isPlatformGlobal, perGraph } from "../../../src/sdk/index.js";
 import { sourceOf } from "./source.js";
 
 /** Each field is the first place where that happens. */
@@ -83,7 +76,9 @@ export function footprintOfCode(
   until = module.text.length,
 ): Footprint {
   const isRequest = ({ start, end }: { start: number; end: number }) =>
-    module.facts.requests.some((request) => request.kind === "require" && request.start === start && request.end === end);
+    module.facts.requests.some(
+      (request) => request.kind === "require" && request.start === start && request.end === end,
+    );
   const effect = graph.effectsOf(module).find((each) => each.end <= until && !isRequest(each));
   const observed = module.loading.observed.filter(({ start }) => start < until);
   const readsState = (access: StateAccess) => {
@@ -105,7 +100,8 @@ export function footprintOfCode(
 function footprintOfOutside(graph: Explorer, module: Module, request: Request): Footprint {
   const { kind } = graph.resolutionOf(module, request);
   const here = module.at(request);
-  if (graph.loadablesOf(module, request).length > 0) return { effect: here, changesEnvironment: here, readsEnvironment: here };
+  if (graph.loadablesOf(module, request).length > 0)
+    return { effect: here, changesEnvironment: here, readsEnvironment: here };
   return kind === "builtin" || graph.targetOf(module, request).kind === "asset" ? {} : { readsEnvironment: here };
 }
 
@@ -158,7 +154,9 @@ export class LoadedSoFar {
       if (this.#loaded.has(key) || seen.has(key)) continue;
       seen.add(key);
       const target = graph.openTargetOf(step.module, step.request);
-      const own = target ? footprintOfCode(graph, target, isShared) : footprintOfOutside(graph, step.module, step.request);
+      const own = target
+        ? footprintOfCode(graph, target, isShared)
+        : footprintOfOutside(graph, step.module, step.request);
       footprint = joined(footprint, own);
       if (target) for (const next of requestsAtLoadOf(graph, target)) queue.push({ module: target, request: next });
     }
@@ -167,7 +165,9 @@ export class LoadedSoFar {
 
   #keyOf(module: Module, request: Request): unknown {
     const resolution = this.graph.resolutionOf(module, request);
-    return this.graph.openTargetOf(module, request) ?? (resolution.kind === "file" ? resolution.path : request.specifier);
+    return (
+      this.graph.openTargetOf(module, request) ?? (resolution.kind === "file" ? resolution.path : request.specifier)
+    );
   }
 }
 

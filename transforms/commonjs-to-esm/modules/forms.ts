@@ -36,7 +36,10 @@ function usesReceiver({ facts }: Module, plain: PlainExports): boolean {
     plain.literal?.members.some(({ names, value }) => names[0] === name && !value.constant && !/^[A-Z]/.test(name));
   return (facts.commonjs?.entries ?? []).some(
     (entry) =>
-      entry.kind === "member" && entry.value.kind === "function" && entry.value.readsThis !== undefined && isMethod(entry.name),
+      entry.kind === "member" &&
+      entry.value.kind === "function" &&
+      entry.value.readsThis !== undefined &&
+      isMethod(entry.name),
   );
 }
 
@@ -45,7 +48,8 @@ const isData = ({ value, method }: ExportedMember): boolean =>
 
 function canBeNamed(module: Module, plain: PlainExports, { object, members, names, outside }: Demands): boolean {
   const own = new Set(membersOf(plain).flatMap((member) => member.names));
-  const isInherited = (name: string) => !own.has(name) && (name in Object.prototype || name === "default" || name === "__esModule");
+  const isInherited = (name: string) =>
+    !own.has(name) && (name in Object.prototype || name === "default" || name === "__esModule");
   if (object || usesReceiver(module, plain) || [...members].some(isInherited)) return false;
   if (![...names].every((name) => own.has(name))) return false;
   if (!outside.import && !outside.require) return true;

@@ -7,7 +7,8 @@ import { quoted, type RequireCall } from "./source.js";
 /** Loading one of these prints a warning, changes other modules, or fails in some builds of Node. */
 const DELICATE_BUILTINS = /^(?:_|domain|inspector|punycode|repl|sea|sqlite|sys|test|trace_events|wasi)/;
 
-const isPure = ({ effect, readsEnvironment, readsState }: Footprint): boolean => !(effect ?? readsEnvironment ?? readsState);
+const isPure = ({ effect, readsEnvironment, readsState }: Footprint): boolean =>
+  !(effect ?? readsEnvironment ?? readsState);
 
 /** Goes through the calls that are sure to run. `earlier` is what those that stay have done by then. */
 class Hoister {
@@ -21,7 +22,8 @@ class Hoister {
     readonly module: RequireCall["module"],
   ) {
     this.loaded = new LoadedSoFar(graph, module);
-    for (const request of module.facts.requests) if (request.kind === "import" && request.topLevel && graph.loads(module, request)) this.loaded.add(request);
+    for (const request of module.facts.requests)
+      if (request.kind === "import" && request.topLevel && graph.loads(module, request)) this.loaded.add(request);
   }
 
   hoist(call: RequireCall): void {
@@ -41,7 +43,11 @@ class Hoister {
     if (earlier.effect) earlier.mayChangeEnvironment ??= this.loaded.mayChangeEnvironment;
     const conflict = conflictOf(earlier, later);
     if (!conflict) return undefined;
-    return { reason: "require-order", cause: conflict.cause, details: { specifier: quoted(call.request), why: conflict.why } };
+    return {
+      reason: "require-order",
+      cause: conflict.cause,
+      details: { specifier: quoted(call.request), why: conflict.why },
+    };
   }
 
   /** Why a call that may run at any time, or never, cannot always run at the start. */

@@ -15,7 +15,9 @@ const differs = (module: Module, request: Request): ModuleObstacle => ({
 
 /** Under a compiler's interop, the default import of such a module is its `default` member and not the whole. */
 const isCompiled = (graph: Explorer, module: Module): boolean =>
-  module.runtime.isCompiledToCommonJs && module.facts.exports.length > 0 ? true : graph.lexedNamesOf(module).has("__esModule");
+  module.runtime.isCompiledToCommonJs && module.facts.exports.length > 0
+    ? true
+    : graph.lexedNamesOf(module).has("__esModule");
 
 /** Whether an import that TypeScript compiles to `require` gets the same from CommonJS once it is native. */
 function linksNatively(graph: Explorer, module: Module, request: Request, target: Module): boolean {
@@ -44,11 +46,14 @@ function obstacleInImports(selection: Selection, module: Module): ModuleObstacle
 
 function obstacleInImporters(selection: Selection, target: Module): ModuleObstacle | undefined {
   const { graph } = selection;
-  const takesWhole = ({ bindings }: Request) => bindings.some(({ imported }) => imported === "default" || imported === NAMESPACE);
+  const takesWhole = ({ bindings }: Request) =>
+    bindings.some(({ imported }) => imported === "default" || imported === NAMESPACE);
   const importer = graph.importersOf(target).find(({ module, request }) => {
     if (!isStatic(request) || !takesWhole(request) || selection.staysRequire(module, request)) return false;
     const isNative = module.runtime.interop === "node" && !module.runtime.isCompiledToCommonJs;
-    return target.facts.commonjs ? !isNative && isCompiled(graph, target) : isNative && target.facts.exports.length > 0 && request.bindings.some(({ imported }) => imported === "default");
+    return target.facts.commonjs
+      ? !isNative && isCompiled(graph, target)
+      : isNative && target.facts.exports.length > 0 && request.bindings.some(({ imported }) => imported === "default");
   });
   return importer && differs(importer.module, importer.request);
 }

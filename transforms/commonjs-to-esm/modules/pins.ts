@@ -1,12 +1,6 @@
 // What keeps a file CommonJS whatever becomes of the others: its own code, or code that relies on how it is loaded.
-import {
-  type Explorer,
-  type Module,
-  type Place,
-  packageNameOf,
-  perGraph,
-  type Request,
-} from "../../../src/sdk/index.js";
+import type { Explorer, Module, Place, Request } from "../../../src/sdk/index.js";
+import { packageNameOf, perGraph } from "../../../src/sdk/index.js";
 import { pathStringsIn } from "../facts/loader.js";
 import type { ModuleObstacle } from "./reasons.js";
 import { sourceOf } from "./source.js";
@@ -63,7 +57,9 @@ const pinsOf = perGraph((graph: Explorer) => {
     const { editsCache, readsMain } = sourceOf(module).loader;
     if (editsCache) {
       const named = modulesNamedAround(graph, module);
-      const reloaded = editsCache.isWholesale ? [module, ...named].flatMap((each) => [...modulesUnder(graph, each)]) : named;
+      const reloaded = editsCache.isWholesale
+        ? [module, ...named].flatMap((each) => [...modulesUnder(graph, each)])
+        : named;
       pin(reloaded, module.at(editsCache.start), "its entry in `require.cache` is changed");
     }
     if (readsMain !== undefined)
@@ -74,7 +70,11 @@ const pinsOf = perGraph((graph: Explorer) => {
 
 /** A mock replaces what `require` gives. It reaches neither an import nor an ES module's variables. */
 function obstacleInMocks(graph: Explorer, module: Module): ModuleObstacle | undefined {
-  const because = (cause: Place, why: string): ModuleObstacle => ({ reason: "loader-dependent", cause, details: { why } });
+  const because = (cause: Place, why: string): ModuleObstacle => ({
+    reason: "loader-dependent",
+    cause,
+    details: { why },
+  });
   const own = module.facts.mocks?.find(({ replaces }) => replaces !== "members");
   if (own) return because(module.at(own), "it replaces a module for a test");
   const mock = graph.mocksOf(module).find((each) => each.mock.replaces !== "members" && !each.subjects);
@@ -99,15 +99,21 @@ function obstacleInOwnCode(module: Module): ModuleObstacle | undefined {
     cause: module.at(start),
     details: { what },
   });
-  const exported = requests.find(({ kind, bindings }) => kind === "import-equals" && bindings[0]?.uses.some((use) => use.role === "export" && use.start === bindings[0]?.start));
+  const exported = requests.find(
+    ({ kind, bindings }) =>
+      kind === "import-equals" &&
+      bindings[0]?.uses.some((use) => use.role === "export" && use.start === bindings[0]?.start),
+  );
   if (ignored[0]) return { reason: "ignore-comment", cause: module.at(ignored[0]) };
   if (sloppy) return { reason: "sloppy-mode", cause: module.at(sloppy.start), details: { what: sloppy.what } };
   if (loader.unsupported) return usesLoader(loader.unsupported.start, loader.unsupported.what);
   // The code that it is given can name `require` and `module`.
   if (dynamicScope !== undefined) return usesLoader(dynamicScope, "eval");
   if (exported) return usesLoader(exported.start, "export import");
-  if (exports.replacedLater !== undefined) return isUnstable(exports.replacedLater, "A function replaces `module.exports`");
-  if (exports.split !== undefined) return isUnstable(exports.split, "`exports` is another object than `module.exports`");
+  if (exports.replacedLater !== undefined)
+    return isUnstable(exports.replacedLater, "A function replaces `module.exports`");
+  if (exports.split !== undefined)
+    return isUnstable(exports.split, "`exports` is another object than `module.exports`");
   return undefined;
 }
 

@@ -55,7 +55,8 @@ export class Reach {
       for (const mention of part.mentions) {
         // At depth 0 it is the value itself, as in `exports.a = a`.
         if (certainty === "possible") visit(module, mention, true);
-        else if (mention.depth <= 1) visit(module, mention, mention.depth === 0 ? !mention.mayRunAtLoad : mention.isCalled);
+        else if (mention.depth <= 1)
+          visit(module, mention, mention.depth === 0 ? !mention.mayRunAtLoad : mention.isCalled);
       }
     }
     return uses;

@@ -1,18 +1,13 @@
 // What an import gets from a module that is not converted, compared with what `require` got from it.
+import type { Explorer, Import, Module, Request, Target, Use } from "../../../src/sdk/index.js";
 import {
   builtinMembers,
-  type Explorer,
   entryOf,
-  type Import,
   isCall,
   listsPackage,
   membersReadBy,
-  type Module,
   NAMESPACE,
   picksMembers,
-  type Request,
-  type Target,
-  type Use,
 } from "../../../src/sdk/index.js";
 import type { ModuleObstacle } from "./reasons.js";
 import { quoted, type RequireCall, sourceOf } from "./source.js";
@@ -54,7 +49,8 @@ const notImportable = ({ request }: RequireCall, why: string): ModuleObstacle =>
 function isSettled(graph: Explorer, target: Module, name: string): boolean {
   const lookup = graph.lookUp(target, name);
   const origin = lookup.kind === "found" ? lookup.origin : undefined;
-  const isReassigned = (origin?.kind === "export" || origin?.kind === "member") && entryOf(origin).reassigned !== undefined;
+  const isReassigned =
+    (origin?.kind === "export" || origin?.kind === "member") && entryOf(origin).reassigned !== undefined;
   return !isReassigned && !graph.patchOf(target, name);
 }
 
@@ -69,7 +65,8 @@ function offerOfCommonJs(graph: Explorer, call: RequireCall, target: Module): Of
   return { whole: "default", hasName };
 }
 
-const exportsValue = (graph: Explorer, target: Module, name: string): boolean => graph.lookUp(target, name).kind === "found";
+const exportsValue = (graph: Explorer, target: Module, name: string): boolean =>
+  graph.lookUp(target, name).kind === "found";
 
 function offerOfModule(graph: Explorer, call: RequireCall, target: Module): Offer | ModuleObstacle {
   if (target.overridesRequire) return { whole: "module.exports", hasName: () => false };
@@ -85,7 +82,8 @@ function defaultIsWhole(graph: Explorer, required: Module, imported: Module): bo
   const lookup = graph.lookUp(imported, "default");
   if (lookup.kind !== "found") return false;
   const isWrapper = imported.facts.requests.some(
-    (request) => graph.targetOf(imported, request) === required && request.bindings.some((each) => each.imported === "default"),
+    (request) =>
+      graph.targetOf(imported, request) === required && request.bindings.some((each) => each.imported === "default"),
   );
   const bases = required.facts.commonjs?.bases ?? [];
   const isCallable = bases.length > 0 && bases.every(({ kind }) => kind === "function" || kind === "class");
@@ -93,7 +91,12 @@ function defaultIsWhole(graph: Explorer, required: Module, imported: Module): bo
 }
 
 /** A package whose `exports` give `import` another file than `require`. */
-function offerOfOtherBuild(graph: Explorer, call: RequireCall, required: Target, imported: Module): Offer | ModuleObstacle {
+function offerOfOtherBuild(
+  graph: Explorer,
+  call: RequireCall,
+  required: Target,
+  imported: Module,
+): Offer | ModuleObstacle {
   const { module, request } = call;
   const names = membersReadThrough(graph, module, request);
   const hasName = (name: string) => exportsValue(graph, imported, name) && isSettled(graph, imported, name);
@@ -103,7 +106,9 @@ function offerOfOtherBuild(graph: Explorer, call: RequireCall, required: Target,
   const isOnlyCalled = uses.length > 0 && uses.every(({ role }) => role === "call" || role === "new");
   const isWhole = isOnlyCalled
     ? exportsValue(graph, imported, "default")
-    : required.kind === "module" && defaultIsWhole(graph, required, imported) && !takesMissingMember(graph, call, imported);
+    : required.kind === "module" &&
+      defaultIsWhole(graph, required, imported) &&
+      !takesMissingMember(graph, call, imported);
   return isWhole
     ? { whole: "default", hasName: (name) => name !== "default" && hasName(name) }
     : notImportable(call, "its package has another build for `import`, with other exports");
@@ -126,7 +131,9 @@ export const isEsModule = ({ facts, runtime }: Module): boolean =>
 /** The file that an import of the call's specifier leads to. */
 export function importedPathOf(graph: Explorer, { module, request }: Import): string | undefined {
   const completed = graph.nativeSpecifierOf(module, request);
-  const found = completed.kind === "complete" && graph.project.resolve(completed.specifier, { path: module.path, loader: "import" });
+  const found =
+    completed.kind === "complete" &&
+    graph.project.resolve(completed.specifier, { path: module.path, loader: "import" });
   return found && found.kind === "file" ? found.path : undefined;
 }
 
@@ -138,7 +145,9 @@ export function obstacleInSpecifier(graph: Explorer, call: RequireCall): ModuleO
   if (kind === "unresolved" && !listsPackage(graph.options.trust, request.specifier))
     return notImportable(call, "it cannot be found");
   if (completed.kind === "incomplete") return notImportable(call, "no full name is known for its file");
-  return kind === "file" && !importedPathOf(graph, call) ? notImportable(call, "its package does not let `import` in") : undefined;
+  return kind === "file" && !importedPathOf(graph, call)
+    ? notImportable(call, "its package does not let `import` in")
+    : undefined;
 }
 
 export function offerOf(graph: Explorer, terms: Terms, call: RequireCall): Offer | ModuleObstacle {

@@ -39,7 +39,8 @@ function writeAssignment(file: FileEdits, assignment: ExportsAssignment, needsNa
     } else file.replace(targets, "export default ");
     return constant.name;
   }
-  const isDeclaration = definition && (definition.name === undefined ? !needsName : file.claim(definition.name, references, value));
+  const isDeclaration =
+    definition && (definition.name === undefined ? !needsName : file.claim(definition.name, references, value));
   if (isDeclaration || (!needsName && !STARTS_DECLARATION.test(file.module.textOf({ ...value, start: targets.end })))) {
     file.replace(targets, "export default ");
     if (isDeclaration) file.dropSemicolon(value, statement);
@@ -94,7 +95,11 @@ export function writeDefaultExport(file: FileEdits, requires: RequireEdits, form
   const passed = assignment && !assignment.declared && !needsName && requires.importedValueOf(assignment.value);
   if (passed) {
     const names = form.servesRequire ? ["default", REQUIRE_EXPORT] : ["default"];
-    return requires.reexport(passed.call, assignment.statement, names.map((name) => [passed.imported, name]));
+    return requires.reexport(
+      passed.call,
+      assignment.statement,
+      names.map((name) => [passed.imported, name]),
+    );
   }
   const name = assignment ? writeAssignment(file, assignment, needsName || form.servesRequire) : writeVariable(file);
   if (name === undefined) return;
@@ -107,5 +112,11 @@ export function writeAlias(file: FileEdits, requires: RequireEdits, form: Export
   const { alias, names, hasDefault, servesRequire } = form;
   const statement = file.source.exports.assignment?.statement;
   const exported = [...(hasDefault ? ["default"] : []), ...(servesRequire ? [REQUIRE_EXPORT] : [])];
-  if (alias && statement) requires.reexport(alias, statement, exported.map((name) => ["default", name]), names.length > 0);
+  if (alias && statement)
+    requires.reexport(
+      alias,
+      statement,
+      exported.map((name) => ["default", name]),
+      names.length > 0,
+    );
 }

@@ -1,15 +1,12 @@
 // The edits of one file that becomes an ES module, and the names that they add to it.
+import type { Edit, Module, Parts, Span } from "../../../../src/sdk/index.js";
 import {
   contains,
-  type Edit,
   isBindable,
   isImplicit,
   lineStartOf,
-  type Module,
-  type Parts,
   pastComment,
   replace,
-  type Span,
   scopesDeclaring,
   toIdentifier,
   topLevelNamesOf,
@@ -32,7 +29,11 @@ export class FileEdits {
   constructor(readonly module: Module) {
     this.source = sourceOf(module);
     const required = [...this.source.requires.values()].flatMap(({ declaration }) => declaration?.names ?? []);
-    this.#taken = new Set([...topLevelNamesOf(module.facts), ...module.facts.free, ...required.map(({ local }) => local)]);
+    this.#taken = new Set([
+      ...topLevelNamesOf(module.facts),
+      ...module.facts.free,
+      ...required.map(({ local }) => local),
+    ]);
   }
 
   replace(span: Span, ...parts: Parts): void {
@@ -54,12 +55,15 @@ export class FileEdits {
   /** Whether a top-level name is hidden at one of these places. Inside `named`, a function or class has that name itself. */
   isHidden(name: string, uses: readonly Span[], named?: Span): boolean {
     const scopes = uses.length > 0 ? scopesDeclaring(this.module.innerScopes, name) : [];
-    return uses.some((use) => scopes.filter((scope) => contains(scope, use)).length > (named && contains(named, use) ? 1 : 0));
+    return uses.some(
+      (use) => scopes.filter((scope) => contains(scope, use)).length > (named && contains(named, use) ? 1 : 0),
+    );
   }
 
   /** Takes a name for a new top-level variable, if that captures nothing and is captured by nothing. */
   claim(name: string, uses: readonly Span[], named?: Span): boolean {
-    if (!isBindable(name) || isImplicit(name) || this.#taken.has(name) || this.isHidden(name, uses, named)) return false;
+    if (!isBindable(name) || isImplicit(name) || this.#taken.has(name) || this.isHidden(name, uses, named))
+      return false;
     this.#taken.add(name);
     this.declared.push(name);
     return true;
@@ -91,7 +95,9 @@ export class FileEdits {
   }
 
   hasComments({ start, end }: Span): boolean {
-    return this.commentsAbove(start).length + this.commentsIn({ start, end: pastComment(this.module.text, end) }).length > 0;
+    return (
+      this.commentsAbove(start).length + this.commentsIn({ start, end: pastComment(this.module.text, end) }).length > 0
+    );
   }
 
   /** Gives a function or class expression a name: `function (a)` becomes `function name(a)`. */

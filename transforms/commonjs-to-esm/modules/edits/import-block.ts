@@ -1,16 +1,12 @@
 // Where the new imports of a file go. Those that replace its first statements stay in their places, with the comments
 // and blank lines between them. All others follow those, in the order in which their calls ran.
+import type { Edit, NewBinding, NewRequest, Request, Span } from "../../../../src/sdk/index.js";
 import {
-  type Edit,
   isBuiltin,
   lineStartOf,
-  type NewBinding,
-  type NewRequest,
   nextLineAfter,
   pastComment,
-  type Request,
   replace,
-  type Span,
   withNodePrefix,
 } from "../../../../src/sdk/index.js";
 import type { RequireDeclaration } from "../../facts/require-sites.js";
@@ -93,7 +89,11 @@ export class ImportBlock {
       const isOwn = (comment: Span) => each === group.at(-1) || !text.slice(end, comment.start).includes("\n");
       const own = comments.filter(isOwn);
       const beside = own.find(({ start }) => start >= end);
-      this.#carry(each, own.filter((comment) => comment !== beside), beside);
+      this.#carry(
+        each,
+        own.filter((comment) => comment !== beside),
+        beside,
+      );
       comments = comments.filter((comment) => !own.includes(comment));
     }
   }
@@ -123,7 +123,8 @@ export class ImportBlock {
     const { module, source } = this.file;
     const first = source.statements[0]?.start ?? module.text.length;
     const comments = this.file.commentsAbove(first);
-    const isHeader = comments[0] === source.comments[0] && comments.some((comment) => HEADER.test(module.textOf(comment)));
+    const isHeader =
+      comments[0] === source.comments[0] && comments.some((comment) => HEADER.test(module.textOf(comment)));
     const start = isHeader ? first : (comments[0]?.start ?? first);
     const lineStart = lineStartOf(module.text, start);
     return module.text.slice(lineStart, start).trim() === "" ? lineStart : start;
@@ -157,7 +158,13 @@ export class ImportBlock {
       // A re-export below the last import keeps its place in the order where it stands.
       const isExport = first.add.length > 0 && this.#replacements.indexOf(first) > lastImport;
       if (isExport || leading.some((each) => each.start === start)) {
-        edits.push(this.#inPlace(statement, group, group.flatMap(({ add }) => add)));
+        edits.push(
+          this.#inPlace(
+            statement,
+            group,
+            group.flatMap(({ add }) => add),
+          ),
+        );
         for (const each of group) staying.add(each);
       } else this.#moveAway(statement, group);
     }

@@ -10,7 +10,14 @@ import { RequireEdits } from "./requires.js";
 import { destinationOf } from "./specifiers.js";
 import { VariableEdits } from "./variables.js";
 
-const NEEDS_FULL_NAME: ReadonlySet<Request["kind"]> = new Set(["import", "reexport", "star", "dynamic", "type", "augment"]);
+const NEEDS_FULL_NAME: ReadonlySet<Request["kind"]> = new Set([
+  "import",
+  "reexport",
+  "star",
+  "dynamic",
+  "type",
+  "augment",
+]);
 
 /** Completes the requests that are no `require`, such as TypeScript's imports and JSDoc's. Returns those that it rewrites. */
 function completeSpecifiers(selection: Selection, file: FileEdits): Request[] {
@@ -19,7 +26,8 @@ function completeSpecifiers(selection: Selection, file: FileEdits): Request[] {
     const destination = NEEDS_FULL_NAME.has(request.kind) ? destinationOf(selection, { module, request }) : undefined;
     if (!destination) return false;
     const { specifier, target, attributes } = destination;
-    if (attributes && request.topLevel && !request.attributes && !request.typeOnly) file.insert(request.literal.end, ` ${attributes}`);
+    if (attributes && request.topLevel && !request.attributes && !request.typeOnly)
+      file.insert(request.literal.end, ` ${attributes}`);
     if (specifier !== request.specifier) file.edits.push(repoint(module, request, { specifier, target }));
     return specifier !== request.specifier;
   });
@@ -39,7 +47,12 @@ function trailerEdit({ module, trailer, declared, edits }: FileEdits): Edit {
   const { text } = module;
   const parts = trailer.flatMap((statement) => [...statement, "\n"]);
   const lastRemoved = edits.some((edit) => edit.kind === "remove" && text.slice(edit.span.end).trim() === "");
-  const gap = parts.length === 0 || (/\n\r?\n$/.test(text) && !lastRemoved) ? "" : text.endsWith("\n") || lastRemoved ? "\n" : "\n\n";
+  const gap =
+    parts.length === 0 || (/\n\r?\n$/.test(text) && !lastRemoved)
+      ? ""
+      : text.endsWith("\n") || lastRemoved
+        ? "\n"
+        : "\n\n";
   return { ...replace(module, pointAt(text.length), gap, ...parts), declares: declared };
 }
 

@@ -81,7 +81,12 @@ export class NamedExportEdits {
     }
     const isUnread = !this.form.hasDefault && this.#readsOf(member).length === 0;
     const passed = isUnread ? requires.importedValueOf(value) : undefined;
-    if (passed) return requires.reexport(passed.call, span, names.map((name) => [passed.imported, name]));
+    if (passed)
+      return requires.reexport(
+        passed.call,
+        span,
+        names.map((name) => [passed.imported, name]),
+      );
     const local = this.#existingVariableOf(member);
     if (local === undefined) {
       if (this.#declare(member)) file.dropSemicolon(value, span);
@@ -132,7 +137,11 @@ export class NamedExportEdits {
     const members = this.form.names.map((name) => code.patternProperty(name, this.#locals.get(name) as CodeName));
     if (!this.form.servesRequire) return [[exportDefault(code.object(members))]];
     const name = declareObject(this.file);
-    return [[code.constant(name, code.object(members))], [exportDefault(name)], [code.exportList([[name, REQUIRE_EXPORT]])]];
+    return [
+      [code.constant(name, code.object(members))],
+      [exportDefault(name)],
+      [code.exportList([[name, REQUIRE_EXPORT]])],
+    ];
   }
 
   write(): void {

@@ -1,16 +1,13 @@
 // Turns the `require` calls that are hoisted into imports.
 import { basename, dirname } from "node:path";
+import type { Module, NewBinding, NewRequest, Span } from "../../../../src/sdk/index.js";
 import {
   aliasFor,
   code,
   isRelative,
   isUsed,
-  type Module,
   NAMESPACE,
-  type NewBinding,
-  type NewRequest,
   nameForModule,
-  type Span,
   toIdentifier,
 } from "../../../../src/sdk/index.js";
 import type { AssignedValue } from "../../facts/exported-values.js";
@@ -75,7 +72,9 @@ export class RequireEdits {
     const bindings = names.map(([imported, local]) => ({ imported, local }));
     const add = [
       ...(withStar ? [this.#requestFor(call, "star", [])] : []),
-      ...(bindings.length > 0 || !withStar ? [this.#requestFor(call, bindings[0] ? "reexport" : "import", bindings)] : []),
+      ...(bindings.length > 0 || !withStar
+        ? [this.#requestFor(call, bindings[0] ? "reexport" : "import", bindings)]
+        : []),
     ];
     this.#replacements.set(call, { request: call.request, add, statement });
   }

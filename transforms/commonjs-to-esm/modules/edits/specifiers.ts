@@ -15,7 +15,9 @@ function renamed({ graph }: Selection, { module }: Import, specifier: string, fr
   const spelled = specifier.slice(0, -naming(from).length) + naming(to);
   if (isRelative(specifier)) return spelled;
   // A key of `exports` stays as it is, unless it is a pattern.
-  const found = graph.project.withMoves(new Map([[from, to]])).resolve(spelled, { path: module.path, loader: "import" });
+  const found = graph.project
+    .withMoves(new Map([[from, to]]))
+    .resolve(spelled, { path: module.path, loader: "import" });
   return found.kind === "file" ? spelled : specifier;
 }
 
@@ -30,7 +32,8 @@ export function destinationOf(selection: Selection, importer: Import): Destinati
   const target = own ? terms.pathOf(own.path, converted.has(own)) : path;
   const quote = module.text[request.literal.start] === "'" ? "'" : '"';
   return {
-    specifier: own && target ? renamed(selection, importer, completed.specifier, own.path, target) : completed.specifier,
+    specifier:
+      own && target ? renamed(selection, importer, completed.specifier, own.path, target) : completed.specifier,
     target,
     attributes: completed.isJson ? `with { type: ${quote}json${quote} }` : undefined,
   };

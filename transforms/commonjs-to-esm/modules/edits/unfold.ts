@@ -14,7 +14,9 @@ const BLANKS_AND_COMMENTS = new RegExp(GAP, "y");
 
 function withoutComma(text: string, { start, end }: Span): string {
   const comma = skipAt(BLANKS_AND_COMMENTS, text, start);
-  return text[comma] === "," && comma < end ? text.slice(start, comma) + text.slice(comma + 1, end) : text.slice(start, end);
+  return text[comma] === "," && comma < end
+    ? text.slice(start, comma) + text.slice(comma + 1, end)
+    : text.slice(start, end);
 }
 
 function dedent(file: FileEdits, { start, end }: Span, indent: string, longStrings: readonly Span[]): void {
@@ -29,14 +31,16 @@ export function unfoldLiteral(file: FileEdits, literal: ExportedLiteral, members
   const { text } = file.module;
   const { statement, longStrings } = literal;
   const first = (members[0] as UnfoldedMember).span.start;
-  const indent = lineStartOf(text, first) > literal.start ? indentAt(text, first).slice(indentAt(text, statement.start).length) : "";
+  const indent =
+    lineStartOf(text, first) > literal.start ? indentAt(text, first).slice(indentAt(text, statement.start).length) : "";
   const semicolon = text[statement.end - 1] === ";" ? ";" : "";
 
   /** What is written since the last statement, and where the text that it replaces starts. */
   let [gap, gapStart, previous] = ["", statement.start, undefined as UnfoldedMember | undefined];
   let readUntil = literal.start + 1;
   const readGap = (end: number) => {
-    gap = gap.replace(/\r?\n[ \t]*$/, "") + withoutComma(text, { start: readUntil, end }).replaceAll(`\n${indent}`, "\n");
+    gap =
+      gap.replace(/\r?\n[ \t]*$/, "") + withoutComma(text, { start: readUntil, end }).replaceAll(`\n${indent}`, "\n");
   };
   const ending = () => (previous?.becomes === "variable" ? semicolon : "");
   for (const member of members) {

@@ -1,5 +1,6 @@
 // The equivalents of what CommonJS gives each file: `__dirname`, `__filename`, `require.main` and `require` itself.
-import { ast, type CodeExpression, type CodeValue, code, isRelative, packageNameOf, type Request, redirected, repoint } from "../../../../src/sdk/index.js";
+import type { CodeExpression, CodeValue, Request } from "../../../../src/sdk/index.js";
+import { ast, code, isRelative, packageNameOf, redirected, repoint } from "../../../../src/sdk/index.js";
 import type { PathVariable } from "../../facts/loader.js";
 import type { Selection } from "../selection.js";
 import { importedPathOf } from "../targets.js";
@@ -7,7 +8,8 @@ import type { FileEdits } from "./file.js";
 import type { ImportBlock } from "./import-block.js";
 import { destinationOf } from "./specifiers.js";
 
-const meta = (name: string): CodeExpression => code.member(ast.metaProperty(code.name("import"), code.name("meta")), name);
+const meta = (name: string): CodeExpression =>
+  code.member(ast.metaProperty(code.name("import"), code.name("meta")), name);
 
 const call = (callee: CodeValue, ...args: CodeValue[]): CodeExpression =>
   ast.callExpression(code.value(callee), args.map(code.value));
@@ -63,9 +65,16 @@ export class VariableEdits {
     const process = file.isDeclared("process") ? code.member("globalThis", "process") : "process";
     const argument = ast.memberExpression(code.member(process, "argv"), ast.numericLiteral(1), true);
     const started = call(code.member(this.#newRequire(), "resolve"), argument);
-    const isSame = ast.binaryExpression("===", started, this.#hasMetaPaths ? meta("filename") : this.#pathOf(meta("url")));
+    const isSame = ast.binaryExpression(
+      "===",
+      started,
+      this.#hasMetaPaths ? meta("filename") : this.#pathOf(meta("url")),
+    );
     const returning = (value: CodeExpression) => ast.blockStatement([ast.returnStatement(value)]);
-    const attempt = ast.tryStatement(returning(isSame), ast.catchClause(null, null, returning(ast.booleanLiteral(false))));
+    const attempt = ast.tryStatement(
+      returning(isSame),
+      ast.catchClause(null, null, returning(ast.booleanLiteral(false))),
+    );
     file.trailer.push([ast.functionDeclaration(code.name(name), [], ast.blockStatement([attempt]))]);
     return name;
   }
@@ -86,7 +95,9 @@ export class VariableEdits {
   writeRequire(): Request[] {
     const { file, selection } = this;
     const { module } = file;
-    const others = file.source.loader.otherRequires.map((start) => module.facts.requests.find((each) => each.start === start));
+    const others = file.source.loader.otherRequires.map((start) =>
+      module.facts.requests.find((each) => each.start === start),
+    );
     const hasCalls = [...selection.verdictsIn(module).values()].some(Boolean);
     if (!hasCalls && others.length === 0) return [];
     if (hasCalls || !this.#hasMetaPaths || !others.every((request) => this.#isResolvable(request))) {
