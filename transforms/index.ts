@@ -1,4 +1,5 @@
 import type { Transform } from "../src/sdk/index.js";
+import commonjsToEsm from "./commonjs-to-esm/index.js";
 import defaultToNamed from "./default-to-named/index.js";
 import expandReexports from "./expand-reexports/index.js";
 import fixDefaultImports from "./fix-default-imports/index.js";
@@ -25,4 +26,5 @@ export const transforms: readonly Transform[] = [
   defaultToNamed,
   namedToNamespace,
   move,
+  commonjsToEsm,
 ];

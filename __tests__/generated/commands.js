@@ -1,4 +1,5 @@
 const flatten = { transforms: ["flatten-reexports"] };
+const toEsm = { transforms: ["commonjs-to-esm"] };
 
 /**
  * What is run on programs. `emphasis` gives the command work. With `keepsExports`, the export names of every file are
@@ -30,6 +31,9 @@ export const COMMANDS = {
     options: () => ({ transforms: ["default-to-named"], breaking: true }),
   },
   "flatten-reexports --move-mocks": { options: () => ({ ...flatten, moveMocks: true }) },
+  "commonjs-to-esm": {},
+  "commonjs-to-esm --breaking": { emphasis: { isBreaking: true }, options: () => ({ ...toEsm, breaking: true }) },
+  "commonjs-to-esm --mjs": { options: ({ folder }) => ({ ...toEsm, mjs: true, paths: [folder] }) },
 };
 
 export const optionsFor = (command, program) => COMMANDS[command].options?.(program) ?? { transforms: [command] };

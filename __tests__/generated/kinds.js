@@ -1,3 +1,4 @@
+import { generateCommonJs } from "./commonjs/program.js";
 import { generateMocks } from "./mocks/program.js";
 import { generateProgram } from "./program.js";
 import { generateTypeScript } from "./typescript/program.js";
@@ -30,6 +31,10 @@ export const KINDS = {
     shares: { ...WITHOUT_GLOBALS, "default-to-named --breaking": 2, "all --prune --breaking": 2 },
   },
   mocks: { generate: generateMocks, shares: { ...WITHOUT_GLOBALS, "flatten-reexports --move-mocks": 3 } },
+  commonjs: {
+    generate: generateCommonJs,
+    shares: { "commonjs-to-esm": 5, "commonjs-to-esm --breaking": 1, "commonjs-to-esm --mjs": 2 },
+  },
 };
 
 export function commandFor({ shares }, seed) {

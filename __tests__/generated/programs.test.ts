@@ -16,7 +16,7 @@ function campaign(args, env = {}) {
 }
 
 test("every transform is tried", () => {
-  expect(Object.keys(KINDS.javascript.shares)).toEqual(
+  expect(Object.values(KINDS).flatMap(({ shares }) => Object.keys(shares))).toEqual(
     expect.arrayContaining(catalog.transforms.map(({ name }) => name)),
   );
 });

@@ -6,6 +6,7 @@ export { memoize } from "../util/memoize.js";
 export {
   foldersUpFrom,
   isWithin,
+  outputExtensionOf,
   pathFrom,
   stemOf,
   toPosix,

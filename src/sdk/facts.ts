@@ -17,10 +17,13 @@ export { isUsed } from "../graph/references/bindings.js";
 export { isGlobalIn, isPlatformGlobal } from "../graph/references/platform-globals.js";
 export { globMatcher } from "../project/files/glob.js";
 export { parseObject } from "../project/files/json.js";
+export { goesToRegistry } from "../project/packages/dependencies.js";
 export { captureOf, fill } from "../project/packages/subpath-map.js";
+export { allowsOnly } from "../project/packages/versions.js";
 export { declarationPathOf, PLATFORM_SUFFIXES } from "../project/resolve/probe.js";
 export type { Refusal } from "../project/spelling-types.js";
 export { isDeclarationFile, isSource } from "../source/kinds.js";
+export { Unreadable } from "../source/unreadable.js";
 export { copyReasons } from "./questions/member-copies.js";
 export {
   absenceOf,
