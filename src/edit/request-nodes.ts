@@ -29,7 +29,7 @@ export function itemNode(binding: Named, kind: string, inTypeStatement: boolean)
     kind === "require" || kind === "dynamic"
       ? code.patternProperty(imported, local)
       : (kind === "reexport" ? code.exportSpecifier : code.importSpecifier)(imported, local, typeOnly);
-  return leading || trailing ? { ...node, leading, trailing } : node;
+  return leading?.length || trailing?.length ? { ...node, leading, trailing } : node;
 }
 
 /** The binding that stands before the braces, as `a` in `import a, { b }`. */
@@ -67,7 +67,10 @@ export const callNode = (statement: Statement): CodeExpression =>
     ? ast.callExpression(code.name("require"), [sourceOf(statement)])
     : ast.awaitExpression(ast.importExpression(sourceOf(statement)));
 
-/** `keyword` is `const`, `let` or `var`, for a call. */
+/**
+ * `keyword` is `const`, `let` or `var`, for a call. The frequent statements are written as literals, because a builder
+ * checks every field of every node.
+ */
 export function statementNode(statement: Statement, keyword?: string): n.Node {
   const { kind, bindings } = statement;
   if (kind === "require" || kind === "dynamic") {
@@ -83,13 +86,13 @@ export function statementNode(statement: Statement, keyword?: string): n.Node {
       ...(namespace ? [ast.importNamespaceSpecifier(code.name(namespace.local))] : []),
       ...itemsOf<n.ImportSpecifier>(statement),
     ];
-    // The most frequent statement by far is written as a literal, because a builder checks every field of every node.
+
     const node: n.ImportDeclaration = { type: "ImportDeclaration", specifiers, source, importKind: marked };
     return node;
   }
   const node =
     kind === "star" || namespace
       ? { ...ast.exportAllDeclaration(source, null), exported: namespace && code.key(namespace.local) }
-      : ast.exportNamedDeclaration(null, itemsOf(statement), source);
+      : { type: "ExportNamedDeclaration", declaration: null, specifiers: itemsOf(statement), source };
   return Object.assign(node, { exportKind: marked });
 }

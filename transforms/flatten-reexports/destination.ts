@@ -67,7 +67,8 @@ function reach(context: Flattening, wanted: Wanted, route: Route, hop: Hop): Des
   if (!address) return notExposed(context, wanted, hop);
   const isType =
     hop.typeOnly || request.typeOnly || request.bindings.some((each) => each.imported === name && each.typeOnly);
-  const restriction = graph.project.houseStyleOf(module.path).restrictionOn({ ...address, name: hop.imported, isType });
+  const use = { specifier: address.specifier, target: address.target, name: hop.imported, isType };
+  const restriction = graph.project.houseStyleOf(module.path).restrictionOn(use);
   if (restriction) {
     const { rule, path, start } = restriction;
     return {
@@ -98,6 +99,7 @@ function reach(context: Flattening, wanted: Wanted, route: Route, hop: Hop): Des
     specifier: address.specifier,
     target: address.target,
     subpath: address.subpath,
+    shortfall: undefined,
     unproven: doubts,
   };
 }
@@ -160,8 +162,9 @@ export function destinationOf(
     const result = reach(context, wanted, route, hop);
     if ("reason" in result) deepest ??= result;
     else {
-      const unproven = [...(overruled.get(hop) ?? []), ...(result.unproven ?? [])];
-      return { ...result, shortfall: deepest ?? obstacle, unproven };
+      result.shortfall = deepest ?? obstacle;
+      result.unproven = (overruled.get(hop) ?? []).concat(result.unproven ?? []);
+      return result;
     }
   }
   // Nobody can add a subpath to an installed package: "icons/star" is as deep as that name goes.

@@ -16,7 +16,7 @@ import { type Patch, patchesOf } from "../mutation/writes.js";
 import { objectUsesOf } from "./export-references.js";
 import { type Import, importersOf } from "./importers.js";
 import { unparsedMockOf } from "./mentions.js";
-import { covers, isSeenBy, mocksOfSpelling, type PlacedMock, standInsOf } from "./mocks.js";
+import { covers, hasMocks, isSeenBy, mocksOfSpelling, type PlacedMock, standInsOf } from "./mocks.js";
 import { namesTakenBy } from "./object-uses.js";
 import { automockOf } from "./standing-mocks.js";
 import { isTest, loadedBefore, loadedBySetup, runsWith } from "./test-loads.js";
@@ -92,6 +92,7 @@ export interface Shortcut {
 
 /** The mocks of the module behind a barrel that would reach the importer otherwise than they do through the barrel. */
 export function mocksBehind(graph: Graph, { importer, barrel, request, specifier, name }: Shortcut): Place[] {
+  if (!hasMocks(graph)) return [];
   const differs = (placed: PlacedMock): boolean => {
     const { strict, lookup } = placed.mock;
     if (lookup === "spelling" || (name !== undefined && !covers(placed, name))) return false;

@@ -84,6 +84,12 @@ const mockIndexOf = perGraph((graph) => {
   return { byTarget, bySpelling };
 });
 
+/** Most projects have none, and need not be asked about each name. */
+export function hasMocks(graph: Graph): boolean {
+  const { byTarget, bySpelling } = mockIndexOf(graph);
+  return byTarget.size + bySpelling.size > 0;
+}
+
 /** Whether the requests of `importer` get the replacement. */
 export function isSeenBy(graph: Graph, { module, mock, subjects }: PlacedMock, importer: Module): boolean {
   if (subjects) return subjects.includes(importer);

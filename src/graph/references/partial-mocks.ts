@@ -5,11 +5,11 @@ import { lookUp, type Route } from "../exports/lookup.js";
 import type { Graph, Target } from "../graph.js";
 import { isRequire } from "../interop/member.js";
 import type { Module, Place } from "../module.js";
-import { standInsOf } from "./mocks.js";
+import { hasMocks, standInsOf } from "./mocks.js";
 
 /** A mock under which it would be an error for a request to ask for a member by name. */
 export function mockLacking(graph: Graph, importer: Module, request: Request, name: string): Place | undefined {
-  if (isRequire(request)) return undefined;
+  if (isRequire(request) || !hasMocks(graph)) return undefined;
   // The result of an `import()` is destructured, which reads each member at once.
   const moment = request.kind === "dynamic" ? "read" : "link";
   const lacking = (target: Target, asker: Module, asked: string) =>

@@ -9,7 +9,8 @@ export const isObject = (value: unknown): value is JsonObject =>
   typeof value === "object" && value !== null && !Array.isArray(value);
 
 /** The strings of a field that may hold one, or a list. */
-export const stringsOf = (value: unknown): string[] => [value].flat().filter((item) => typeof item === "string");
+export const stringsOf = (value: unknown): string[] =>
+  (Array.isArray(value) ? value : [value]).filter((item) => typeof item === "string");
 
 export const jsonc = library<typeof Jsonc>("jsonc-parser");
 

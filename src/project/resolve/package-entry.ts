@@ -61,11 +61,14 @@ export function openEntries(tree: FileTree, probe: Probe, builds: Builds): Packa
     return { path: source.path, build: source.build, declarations: hasDeclarations ? types.path : undefined, variants };
   }
 
+  /** Each resolver asks for the same targets of a map. */
+  const sourcesIn = memoize((owner: Package) => memoize((target: string) => sourceAt(owner, join(owner.dir, target))));
+
   const ofMatch: PackageEntries["ofMatch"] = (owner, match, mode, follow) => {
     const find = (target: string | null | undefined) => {
       if (!target) return undefined;
       if (!target.startsWith("./")) return follow?.(target);
-      return target.includes("/../") ? undefined : sourceAt(owner, join(owner.dir, target));
+      return target.includes("/../") ? undefined : sourcesIn(owner)(target);
     };
     // Without conditions there is nothing to choose from.
     const only = typeof match.target === "string" ? find(fill(match.target, match.capture)) : undefined;

@@ -2,7 +2,7 @@
 import { basename, extname, join } from "node:path";
 import { isDeclarationFile, isTypeScript } from "../../source/kinds.js";
 import { memoize } from "../../util/memoize.js";
-import { stemOf } from "../../util/paths.js";
+import { pathAlong, stemOf } from "../../util/paths.js";
 import type { ProjectContext } from "../context.js";
 import type { BuildSource } from "../packages/builds.js";
 import { splitSpecifier } from "../packages/dependencies.js";
@@ -44,7 +44,7 @@ export function strictEntry({ tree, packages, dependencies, entries, probe }: Pr
   function byMap(owner: Package, match: Match | undefined, resolver: Resolver): ReachedFile | undefined {
     const target = match && selectTarget(match, new Set(resolver.conditions));
     if (!match || !target?.startsWith("./")) return undefined;
-    const written = join(owner.dir, target);
+    const written = pathAlong(owner.dir, target);
     if (owner.installed) {
       const path = declarationsFor(written, resolver) ?? tree.fileAt(written);
       return path ? { path, written } : undefined;
@@ -54,7 +54,9 @@ export function strictEntry({ tree, packages, dependencies, entries, probe }: Pr
     const { path, build } = entry;
     // The declarations stand in for a file that is missing.
     if (isDeclarationFile(path) && !resolver.readsTypes) return undefined;
-    const isPaired = leavesOf(match.target).some((leaf) => join(owner.dir, fill(leaf.path, match.capture)) === path);
+    const isPaired =
+      written === path ||
+      leavesOf(match.target).some((leaf) => join(owner.dir, fill(leaf.path, match.capture)) === path);
     const isInexact = !build && !isPaired && !tree.fileAt(written);
     return { path, build, written, isListed: match.capture === undefined, isPaired, isInexact };
   }

@@ -22,7 +22,8 @@ const restrictedBy = ({ rule, path, start }: RulePlace, specifier: string): Obst
 
 export function obstacleInLintRules(edit: Edit): Obstacle<"restricted"> | undefined {
   if (!("add" in edit)) return undefined;
-  const { restrictionOn } = edit.module.project.houseStyleOf(edit.module.path);
+  const { restrictionOn, hasLintRules } = edit.module.project.houseStyleOf(edit.module.path);
+  if (!hasLintRules) return undefined;
   // A statement that breaks a rule today may still be rewritten for the same module.
   const old = edit.kind === "relink" ? edit.request : undefined;
   const isForbiddenToday = old && usesOf({ ...old, kind: old.kind === "star" ? "star" : "import" }).some(restrictionOn);

@@ -42,6 +42,7 @@ export function styleLookup(tree: FileTree, resolve: ConfigReader["resolve"]): S
         : { ...editorConfigOf(path), ...lintedLayout(rules) },
       typeImports: typeImportStyle(rules),
       typeExports: typeExportStyle(rules),
+      hasLintRules: rules.length > 0,
       restrictionOn(use) {
         const rule = rules.find((each) => forbids(each, path, use));
         return (

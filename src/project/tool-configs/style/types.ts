@@ -49,6 +49,8 @@ export interface HouseStyle {
   layout: LayoutSettings;
   typeImports: TypeStyle;
   typeExports: TypeStyle;
+  /** Without any, no import is restricted. */
+  hasLintRules: boolean;
   /** The rule that forbids an import, if there is one. */
   restrictionOn(use: ImportUse): RulePlace | undefined;
 }
