@@ -29,7 +29,11 @@ function keptCallsIn(selection: Selection, module: Module): Report<ModuleReason>
     obstacle ? keep(module.at(request), obstacle) : [],
   );
   const computed = sourceOf(module).loader.otherRequires.filter((start) => !module.text.startsWith("require.", start));
-  return [...fixed, ...computed.map((start) => keep<ModuleReason>(module.at(start), { reason: "computed-require" }))];
+  const all = [
+    ...fixed,
+    ...computed.map((start) => keep<ModuleReason>(module.at(start), { reason: "computed-require" })),
+  ];
+  return all.map((report) => ({ ...report, keptBy: module.at(0) }));
 }
 
 export function convertModules(context: Context, terms: Terms): ModuleConversion<ModuleReason> {

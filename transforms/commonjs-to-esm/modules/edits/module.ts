@@ -71,5 +71,6 @@ export function moduleEdits(forms: ExportForms, module: Module, rewritten: Set<R
   const completed = completeSpecifiers(selection, file);
   for (const request of [...resolved, ...completed, ...selection.hoistedIn(module).map((call) => call.request)])
     rewritten.add(request);
-  return [...block.finish(), ...file.edits, trailerEdit(file)];
+  const hasTrailer = file.trailer.length + file.declared.length > 0;
+  return [...block.finish(), ...file.edits, ...(hasTrailer ? [trailerEdit(file)] : [])];
 }
