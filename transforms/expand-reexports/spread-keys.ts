@@ -1,6 +1,6 @@
 // The keys that spreading a module copies, in their order.
 
-import type { Explorer, Module, Place, Request, Target } from "../../src/sdk/index.js";
+import type { Explorer, Module, Place, PlacedMock, Request, Target } from "../../src/sdk/index.js";
 import { enumerableMembersOf, isRequire } from "../../src/sdk/index.js";
 import type { Spread } from "./facts/spread-object.js";
 import type { ExpandObstacle } from "./reasons.js";
@@ -60,13 +60,20 @@ export function keysOf(graph: Explorer, module: Module, spread: Spread): string[
   }
   const keys = keysIn(graph, module, request, spread, target);
   if (!Array.isArray(keys)) return openExports(request, keys, target);
-  const cause = additionTo(graph, target, keys);
+  const cause = additionTo(graph, target, keys) ?? widerMockOf(graph, module, target, keys);
   if (cause) return openExports(request, cause, target);
   for (const variant of graph.variantsOf(module, request)) {
     if (JSON.stringify(keysIn(graph, module, request, spread, variant)) !== JSON.stringify(keys))
       return { reason: "variants-differ", details };
   }
   return keys.filter((key) => !spread.rest?.omit.includes(key));
+}
+
+/** A test may put an object with more members in the module's place, and the spread would pass those on. */
+function widerMockOf(graph: Explorer, module: Module, target: Target, keys: readonly string[]): Place | undefined {
+  const isWider = ({ mock }: PlacedMock) =>
+    (mock.strict?.provided ?? mock.names)?.some((name) => !keys.includes(name)) ?? true;
+  return graph.standInsOf(target, module).find(isWider)?.place;
 }
 
 /** Another file can give a CommonJS module more members: `require("./a").extra = 1`. */

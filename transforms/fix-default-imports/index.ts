@@ -57,6 +57,13 @@ function plainDefaultOf(graph: Explorer, module: Module, request: Request): Step
   );
   // A statement can have only one default import, and `import type a` can have no other binding.
   if (!binding || (binding.typeOnly && !(request.typeOnly && bindings.length === 1))) return undefined;
+  // Compiled to CommonJS, `export { a }` follows a name in braces, but copies a default import.
+  if (
+    module.runtime.isCompiledToCommonJs &&
+    binding.uses.some(({ role }) => role === "export") &&
+    graph.cycleOf(module)
+  )
+    return undefined;
   const isPlain = ({ imported, braced }: Binding) => imported === "default" && !braced;
   const hasPlain = module.facts.requests.some((each) => each.specifier === specifier && each.bindings.some(isPlain));
   if (hasPlain && binding.imported === "default") return undefined;

@@ -42,11 +42,27 @@ function hidesFromNode(graph: Explorer, { module, request, name }: Wanted, hop: 
   });
 }
 
+/** The compiler keeps `import { kinds }` for `kinds.Level.Low`, but drops `import * as kinds` if `Level` is a const enum. */
+function wouldBeErased(
+  graph: Explorer,
+  { module, request, name, loads }: Wanted,
+  hop: Hop,
+  specifier: string,
+): boolean {
+  if (!loads || hop.imported !== NAMESPACE || request.kind !== "import") return false;
+  const direct = redirected(request, specifier);
+  const bindings = request.bindings.filter(({ imported }) => imported === name);
+  return (
+    bindings.length > 0 && !bindings.some((each) => graph.survives(module, direct, { ...each, imported: NAMESPACE }))
+  );
+}
+
 /** Whether the importer, asking the hop's target itself, gets what the hop's module gets, with the same types. */
 export function seesAlike(graph: Explorer, wanted: Wanted, hop: Hop, { specifier, subpath }: Address): boolean {
   const { module, request, barrel } = wanted;
   const { imported, next, typeOnly } = hop;
   if (hidesTypeError(graph, wanted, hop) || hidesFromNode(graph, wanted, hop)) return false;
+  if (wouldBeErased(graph, wanted, hop, specifier)) return false;
   if (typeOnly && module.facts.language === "js" && request.kind !== "type") return false;
   // A barrel with declarations of its own is skipped only for a module that has them too.
   if (!subpath && graph.declarationsOf(module, request)) {

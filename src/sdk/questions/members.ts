@@ -201,12 +201,11 @@ export function obstacleToImport(
   }
   // `export declare const a` leaves no export behind, so only its type can be imported.
   const origin = declaredBy(member.route);
-  if (
-    origin?.kind === "export" &&
-    origin.export.form === "ambient" &&
-    !isDeclarationFile(origin.module.path) &&
-    isUsedAtRunTime(use)
-  )
+  const isAmbient =
+    origin?.kind === "export" && origin.export.form === "ambient" && !isDeclarationFile(origin.module.path);
+  // Decorator metadata keeps the import of a class that is only named as a type.
+  const mayBeLinked = module.runtime.emitsMetadata && !module.runtime.isCompiledToCommonJs;
+  if (isAmbient && (isUsedAtRunTime(use) || (mayBeLinked && origin.export.meaning === "value")))
     return absenceOf({ status: "missing", cause: origin.module.at(origin.export) }, request, name);
   if (
     (roles.has("probe") || roles.has("optional-call")) &&
