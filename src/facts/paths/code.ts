@@ -7,7 +7,7 @@ import { anchoredPathsAt, bareFolderAt } from "./anchored.js";
 import { calleeNameOf, isPathJoin } from "./anchors.js";
 import { literalPieceOf, pathInArguments, pathInPieces, pathsInValue, piecesOf } from "./expressions.js";
 import type { PathTraits, WrittenPath } from "./types.js";
-import { looksLikePath, pathInWord, pathsInCommand, pathsInSetting } from "./words.js";
+import { looksLikePath, MAX_LENGTH, pathInWord, pathsInCommand, pathsInSetting } from "./words.js";
 
 type Call = NodeOf<"CallExpression" | "NewExpression">;
 
@@ -121,7 +121,8 @@ export function pathsInCode(tree: Tree, requests: Requests): WrittenPath[] {
     // The scope walk passes over keys and other names that are no expressions.
     if (!node.parent) continue;
     const isCall = node.type === "CallExpression" || node.type === "NewExpression";
-    const isString = node.type === "TemplateLiteral" || stringOf(node) !== undefined;
+    const isString =
+      (node.type === "TemplateLiteral" || stringOf(node) !== undefined) && node.end - node.start <= MAX_LENGTH;
     paths.push(...(anchoredPathsAt(node, tree) ?? (isCall ? pathsInCall(node as Call, tree) : [])));
     paths.push(...pathsInValue(specifierOf(node), SPECIFIER, tree));
     if (isString) paths.push(...loosePathsAt(node, tree));

@@ -8,6 +8,9 @@ const WORD =
 const PLACEHOLDER = /^!?(?:(?:<\w+>|\$?\{\w+(?::\w+)?\}|\$\w+|%\w+%)\/)?/;
 const HAS_EXTENSION = /[^/.]\.[a-z]\w*$/i;
 
+/** Anything longer is data, such as an inlined font. */
+export const MAX_LENGTH = 2000;
+
 export const hasWildcards = (text: string): boolean => /[*?]|\{[^{}]*,|[@+!]\(/.test(text);
 
 /** It has a slash or an extension, which an ordinary word lacks. */
@@ -50,7 +53,7 @@ function separatorAt(text: string, start: number): string {
 export function* wordsOf(text: string): Iterable<{ word: string; index: number }> {
   for (const { 0: match, index } of text.matchAll(WORD)) {
     const word = match.replace(/\\+$/, "");
-    if (word) yield { word, index };
+    if (word && word.length <= MAX_LENGTH) yield { word, index };
   }
 }
 
@@ -88,6 +91,7 @@ const COMMAND_KEY = /^(?:commands?|cmd|run|script|exec|\w*Cmd)$|\*/;
 
 /** The paths in a string of a tool's config, which stands under `key`. */
 export function pathsInSetting(text: string, start: number, key: string, inList: ListTraits = {}): WrittenPath[] {
+  if (text.length > MAX_LENGTH) return [];
   if (/\s/.test(text) && COMMAND_KEY.test(key)) return pathsInCommand(text, start, { from: "config" });
   if (LABEL_KEY.test(key) && !(key === "source" && HAS_EXTENSION.test(text))) return [];
   if (!looksLikePath(text) && !(PATH_KEY.test(key) && /^[\w.-]+$/.test(text))) return [];

@@ -62,6 +62,9 @@ export function isConfig(project: Project, path: string): boolean {
 const mayBuildPaths = ({ text, facts }: Module): boolean =>
   facts.patterns.length > 0 || /__dirname|__filename|import\.meta(?!\.env|\.hot)|process\.cwd|<reference/.test(text);
 
+/** Outside a config, a word such as `src` or `ui/button` is too often something else than a path. */
+const isTelling = ({ isLoose, text }: WrittenPath): boolean => !isLoose || /^\.\.?\/.|^\S*\/\S*\.\w+$/.test(text);
+
 /** In a config, any string that names a file is taken for a path, and a folder or glob is one that a tool works on. */
 function asSetting(written: WrittenPath): WrittenPath {
   const isToolsOwn = written.purpose === "loads" && written.lookup === "any" && written.tail === undefined;
@@ -85,7 +88,7 @@ export function pathsInModule(module: Module, isNamed: boolean): WrittenPath[] {
   const known = found.filter(({ isLoose, isFixed }) => !isLoose && !isFixed);
   const isKnown = (loose: WrittenPath) => known.some(({ start, end }) => start <= loose.end && loose.start <= end);
   const paths = found.filter((each) => !each.isLoose || !isKnown(each));
-  return hasSettings ? paths.map(asSetting) : paths;
+  return hasSettings ? paths.map(asSetting) : paths.filter(isTelling);
 }
 
 /** What code that does not parse seems to import. None of it can be rewritten, since it may be a comment or a string. */
@@ -118,5 +121,5 @@ export function pathsInText(project: Project, path: string, text: string): Writt
   if (/\/[jt]sconfig[^/]*\.json$/.test(name)) return pathsInTsconfig(text, baseUrlOf(project, path));
   const isJson = /\.jsonc?$/.test(name) || (SETTINGS.test(name) && /rc$/.test(name) && /^\s*\{/.test(text));
   const paths = isJson ? pathsInJsonConfig(text) : SETTINGS.test(name) ? pathsInSettings(text) : [];
-  return isConfig(project, path) ? paths : paths.map((each) => ({ ...each, isLoose: true }));
+  return isConfig(project, path) ? paths : paths.map((each) => ({ ...each, isLoose: true })).filter(isTelling);
 }

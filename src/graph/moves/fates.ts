@@ -2,7 +2,7 @@
 //
 // Paths come first, since manifests and tsconfigs are among the files that hold them. The specifiers are then written
 // for the project as it is with those files edited: an import of `#price` stays if `imports` has followed.
-import { basename, dirname, extname } from "node:path";
+import { basename, dirname } from "node:path";
 import type { FileEdit, Moves } from "../../project/files/file-edits.js";
 import type { Project } from "../../project/types.js";
 import { groupBy } from "../../util/collections.js";
@@ -30,27 +30,30 @@ export interface MoveOutcome {
   relocation: Relocation;
 }
 
-/** Tells the texts that may name a moved file or folder in a string. Only those are parsed a second time. */
-function namesAny({ moves, placeOf, project }: Relocation): (text: string) => boolean {
-  const names = new Set<string>();
+const escaped = (names: Iterable<string>): string => [...names].map((name) => name.replace(/\W/g, "\\$&")).join("|");
+
+/** Matches where a string may name a moved file or folder. */
+function namesPattern({ moves, placeOf, project }: Relocation): RegExp {
+  const [stems, names] = [new Set<string>(), new Set<string>()];
   for (const file of moves.keys()) {
-    const moved = [...foldersUpFrom(file, project.root)].filter((path) => placeOf(path) !== path);
-    // A path to what is in a moved folder passes through the name of that folder.
-    names.add(basename(moved.at(-1) ?? file, moved.length > 1 ? "" : extname(file)).replace(/^_/, ""));
-    if (moved.length <= 2) names.add(basename(file, extname(file)).replace(/^_/, ""));
+    // A path into a moved folder passes through its name, unless it starts in there.
+    const top = [...foldersUpFrom(file, project.root)].findLast((path) => placeOf(path) !== path) ?? file;
+    stems.add(basename(top).replace(/^_|(?<=.)\..*/g, ""));
+    if (dirname(file) === top || file === top) names.add(basename(file));
   }
-  const pattern = new RegExp([...names].map((name) => name.replace(/\W/g, "\\$&")).join("|"));
-  return (text) => pattern.test(text);
+  return new RegExp(`[/"'\`]_?(?:${escaped(stems)})[/."'\`]|[/\\s"'\`](?:${escaped(names)})`, "g");
 }
 
 function mentionsFor(graph: Graph, relocation: Relocation): FileMention[] {
-  const { project } = graph;
-  const isNamed = namesAny(relocation);
+  const { project, modules } = graph;
+  const pattern = namesPattern(relocation);
   return project.files.flatMap((path) => {
     if (project.asideKindOf(path) === "package-manager") return [];
     const isData = /\.(?:json|ya?ml)$/.test(path) && !isConfig(project, path);
-    const isAlwaysRead =
-      relocation.moves.has(path) || !(graph.modules.has(path) || project.asideKindOf(path) || isData);
+    const isAlwaysRead = relocation.moves.has(path) || !(modules.has(path) || project.asideKindOf(path) || isData);
+    const isRequested = (offset: number) =>
+      modules.get(path)?.facts.requests.some(({ literal }) => literal.start <= offset && offset < literal.end);
+    const isNamed = (text: string) => [...text.matchAll(pattern)].some(({ index }) => !isRequested(index));
     return mentionsIn(graph, path, isAlwaysRead ? undefined : isNamed);
   });
 }
@@ -90,9 +93,7 @@ function settled(relocation: Relocation, mention: FileMention, fate: MentionFate
   const files = mention.kind !== "unresolved" && mention.file ? [mention.file] : named;
   if (!written.isLoose)
     return stuck(relocation, mention, written.text ? "unparsed-mention" : "own-folder", written.text ? files : []);
-  // A word such as `src` or `ui/button` is too often something else than a path.
-  const isTelling = isChanged && /^\.\.?\/.|\/.*\.\w+$/.test(written.text);
-  return isTelling ? stuck(relocation, mention, "possible-mention", files) : {};
+  return isChanged ? stuck(relocation, mention, "possible-mention", files) : {};
 }
 
 /** The text of a fate as it has to stand in the file. */

@@ -48,7 +48,9 @@ export function followPath(relocation: Relocation, mention: LocatedPath, file: s
   const moved = relocation.placeOf(file);
   if (moved === file && startAfter(relocation, mention) === mention.start.folder) return {};
   const [path] = spellingsAfter(relocation, { ...mention, file });
-  if (path === undefined) return stuck(relocation, mention, "unknown-output", [file]);
+  // That a script's `dist/a` is made of the file is a guess. An entry of a manifest has to be made of something.
+  if (path === undefined)
+    return stuck(relocation, mention, mention.written.isConfined ? "unknown-output" : "possible-mention", [file]);
   const text = textLeadingTo(relocation, mention, path, path !== moved && isWithin(path, moved));
   return text === undefined ? stuck(relocation, mention, "unwritable-mention", [file]) : { text };
 }
