@@ -9,6 +9,8 @@ import move from "./move/index.js";
 import namedToNamespace from "./named-to-namespace/index.js";
 import namespaceToNamed from "./namespace-to-named/index.js";
 import removeGlobals from "./remove-globals/index.js";
+import replaceImports from "./replace-imports/index.js";
+import rewriteSpecifiers from "./rewrite-specifiers/index.js";
 
 /** What `all` runs, in order. */
 export const standardTransforms: readonly Transform[] = [
@@ -27,4 +29,6 @@ export const transforms: readonly Transform[] = [
   namedToNamespace,
   move,
   commonjsToEsm,
+  replaceImports,
+  rewriteSpecifiers,
 ];

@@ -21,8 +21,8 @@ export interface Respeller {
   relative(specifier: string, importer: Importer): string | Refusal;
   /** The aliases for what a relative specifier leads to, the shortest first. */
   aliased(specifier: string, importer: Importer): AliasedSpecifier[];
-  /** The key by which a specifier is an alias, if it is one. */
-  aliasKeyOf(specifier: string, importer: Importer): string | undefined;
+  /** Whether Node's own resolver for ES modules is taken to follow this importer, and no bundler. */
+  isStrict(importer: Importer): boolean;
 }
 
 export interface ReplacementNeeds {
@@ -37,6 +37,10 @@ export interface ReplacementNeeds {
 export interface ToolLimits {
   /** For `specifier`, which names a TypeScript file by its output: `./a.js` for `a.ts`. */
   againstOutputName(specifier: string, importer: Importer): string | undefined;
+  /** For any extension on a package's subpath. */
+  againstCompleting(specifier: string, importer: Importer): string | undefined;
+  /** Whether the tools that apply a tsconfig's aliases do so in this file. They do not in their own configs. */
+  readsAliases(path: string): boolean;
   /** For leaving out an extension other than `.js`. */
   againstGuessing(extension: string, importer: Importer): string | undefined;
   /** For a key of `paths`, or `*` for `baseUrl`. */
@@ -44,7 +48,7 @@ export interface ToolLimits {
   /** For `node:` before the name of a built-in. */
   againstPrefix(importer: Importer): string | undefined;
   /** For the same in code that may be bundled for a browser, where `path` means a stand-in and `node:path` nothing. */
-  againstPrefixInBrowser(name: string, importer: Importer): string | undefined;
+  againstPrefixInBrowser(name: string, importer: Importer, isServerCode: boolean): string | undefined;
   /** For `with { type: "json" }`. */
   againstAttribute(importer: Importer): string | undefined;
   /** For an installed package that has only ES modules. */

@@ -22,7 +22,8 @@ export { captureOf, fill } from "../project/packages/subpath-map.js";
 export { allowsOnly } from "../project/packages/versions.js";
 export { declarationPathOf, PLATFORM_SUFFIXES } from "../project/resolve/probe.js";
 export type { Refusal } from "../project/spelling-types.js";
-export { isDeclarationFile, isSource } from "../source/kinds.js";
+export type { Importer } from "../project/types.js";
+export { isDeclarationFile, isScript, isSource, isTypeScript } from "../source/kinds.js";
 export { Unreadable } from "../source/unreadable.js";
 export { copyReasons } from "./questions/member-copies.js";
 export {

@@ -10,6 +10,7 @@ import { matchGlobs } from "../../project/files/glob.js";
 import { filesUnder } from "../../project/files/listing.js";
 import { isTypeScript } from "../../source/kinds.js";
 import { isWithin, outputExtensionOf, pathFrom, stemOf } from "../../util/paths.js";
+import type { Graph } from "../graph.js";
 import type { LocatedPath } from "../mentions/types.js";
 import { folderAfter } from "./endings.js";
 import { startAfter, stuck, textLeadingTo } from "./paths.js";
@@ -169,4 +170,10 @@ export function followPattern(relocation: Relocation, mention: LocatedPath, rule
     lost = [];
   }
   return { text: texts.join(written.separator), problems: problemsOf(relocation, mention, folder, lost) };
+}
+
+/** What may stand for the tail of a computed specifier: the shortest name by which it reaches each of its files. */
+export function namesMeantBy({ project }: Graph, { path, written }: LocatedPath): string[] {
+  const matches = holesMatcher(written.tail ?? "", "[^/]*");
+  return [...filesUnder(project.files, path)].flatMap((file) => namesOf(pathFrom(path, file)).findLast(matches) ?? []);
 }

@@ -15,8 +15,18 @@ export function equivalenceCheck(
 ): (before: string, after: string, importer: Importer) => string | undefined {
   const resolversOf = resolverLists(context);
   const follow = follower(context, route);
+  const isAliased = (specifier: string, importer: Importer) => route(specifier, importer).way === "alias";
+  const declarationsOf = (specifier: string, importer: Importer) => {
+    const { resolution } = route(specifier, importer);
+    return resolution.kind === "file" ? resolution.declarations : undefined;
+  };
   return (before, after, importer) =>
     resolversOf(importer).find((resolver) => {
+      // Whether a tool can be made to read `paths` is told by its config; see `ToolLimits`.
+      if (!resolver.readsPaths && isAliased(after, importer) && !isAliased(before, importer)) return false;
+      // `@types/kit/deep.d.ts` describes `kit/deep`, but not `kit/deep/index.js`.
+      const declarations = resolver.readsTypes && declarationsOf(before, importer);
+      if (declarations && declarations !== declarationsOf(after, importer)) return true;
       const today = follow(before, importer, resolver);
       return today !== undefined && follow(after, importer, resolver)?.path !== today.path;
     })?.name;

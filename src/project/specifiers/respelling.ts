@@ -157,6 +157,9 @@ export function respeller(context: ProjectContext, route: Router, subpathsOf: Su
         });
     },
 
-    aliasKeyOf: (specifier, importer) => route(specifier, importer).alias?.key,
+    isStrict({ path, loader }) {
+      const { needsExtensions, hasBundler, settings } = environmentOf(path);
+      return loader === "import" && needsExtensions && (!hasBundler || settings.interop === "node");
+    },
   };
 }

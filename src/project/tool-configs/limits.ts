@@ -2,16 +2,19 @@
 // Configs are only searched for the setting that lifts a limit, since they cannot be run.
 import { dirname } from "node:path";
 import { isTypeScript } from "../../source/kinds.js";
+import { memoize } from "../../util/memoize.js";
 import type { ProjectContext } from "../context.js";
 import { isObject, stringsOf } from "../files/json.js";
 import { isDevelopmentFile, isShipped, splitSpecifier } from "../packages/dependencies.js";
 import { rangeOf } from "../packages/packages.js";
 import { allowsOnly, satisfies } from "../packages/versions.js";
 import type { ToolLimits } from "../spelling-types.js";
+import { includer } from "../tsconfig/lookup.js";
 import { emitsJavaScript, wordOf } from "../tsconfig/tsconfig.js";
 import type { Package } from "../types.js";
+import { configLanguageOf } from "./config-files.js";
 import { configTexts } from "./config-texts.js";
-import { TYPESCRIPT_RUNNERS } from "./tooling.js";
+import { COMPILERS, TYPESCRIPT_RUNNERS } from "./tooling.js";
 
 const WEBPACK_USERS = [
   "webpack",
@@ -22,6 +25,7 @@ const WEBPACK_USERS = [
   "@vue/cli-service",
   "@docusaurus/core",
 ];
+const FRAMEWORKS = ["next", "nuxt", "gatsby", "expo", "react-native"];
 const METRO_USERS = ["metro", "react-native", "expo"];
 
 /** These apply the `paths` of a tsconfig by themselves, or make the project's other tools do so. */
@@ -55,6 +59,7 @@ function matches(source: string, specifier: string): boolean {
 
 export function toolLimits({ tree, packages, dependencies, tooling, environmentOf }: ProjectContext): ToolLimits {
   const textsAbove = configTexts(tree);
+  const includerOf = memoize(includer);
   const usersOf = (path: string): Package[] =>
     [packages.of(path), packages.at(tree.root)].filter((each) => each !== undefined);
   const isPeer = (user: Package, tool: string) => rangeOf(user, tool, ["peerDependencies"]) !== undefined;
@@ -96,7 +101,20 @@ export function toolLimits({ tree, packages, dependencies, tooling, environmentO
       return toolAmong(loader === "require" ? [...METRO_USERS, "ts-node", "ts-node-dev"] : METRO_USERS, path);
     },
 
+    againstCompleting(specifier, { path }) {
+      const { name } = splitSpecifier(specifier);
+      return environmentOf(path).hasBundler && FRAMEWORKS.includes(name) ? name : undefined;
+    },
+
+    readsAliases(path) {
+      const { tsconfig } = environmentOf(path);
+      return tsconfig !== undefined && includerOf(tsconfig)(path) && configLanguageOf(path) === undefined;
+    },
+
     againstGuessing(extension, { path }) {
+      const { hasBundler, settings } = environmentOf(path);
+      if (!hasBundler && !isTypeScript(path) && !toolAmong([...COMPILERS, ...TYPESCRIPT_RUNNERS], path)) return "Node";
+      if (settings.stripsTypes === "yes") return "Node";
       const isListed = new RegExp(`["']\\${extension}["']`);
       const bundler = toolAmong(["webpack", "@rspack/core"], path);
       const hasFramework = toolAmong(WEBPACK_USERS.slice(2), path) !== undefined;
@@ -105,6 +123,10 @@ export function toolLimits({ tree, packages, dependencies, tooling, environmentO
 
     againstAlias(key, { path }) {
       const { tsconfig, hasBundler, settings } = environmentOf(path);
+      const home = packages.of(path);
+      // Those who import a package read its sources or its declarations under their own tsconfig.
+      if (home?.name && (home.manifest.exports ?? home.manifest.module ?? home.manifest.types))
+        return `the tools of those who import ${home.name}`;
       const [firstName] = key.split(/[/*]/);
       const mention = firstName
         ? new RegExp(`["'/^]${firstName.replace(/\W/g, "\\\\*\\$&")}["'/(\\\\$]`)
@@ -129,15 +151,16 @@ export function toolLimits({ tree, packages, dependencies, tooling, environmentO
       return oldNode(range, path) ?? outdated("jest", "<27.2", path) ?? types;
     },
 
-    againstPrefixInBrowser(name, { path }) {
+    againstPrefixInBrowser(name, { path }, isServerCode) {
       const home = packages.of(path);
       if (!home || isDevelopmentFile(home, path)) return undefined;
+      if (home.manifest.browser !== undefined) return "a bundler that reads the `browser` field of package.json";
+      if (isServerCode) return undefined;
       const { hasBundler } = environmentOf(path);
       const isStoodIn = hasBundler
         ? dependencies.locate(name, path) || rangeOf(home, name)
         : isShipped(home, path) && dependencies.isDeclared(name, path);
       if (isStoodIn) return `a bundler that takes the package \`${name}\` for it`;
-      if (home.manifest.browser !== undefined) return "a bundler that reads the `browser` field of package.json";
       const isForNode = configures(path, /\btarget["']?\s*:\s*["'](?:async-)?(?:node|electron-main)/, /webpack|rspack/);
       return hasBundler && !isForNode
         ? toolAmong([...WEBPACK_USERS, ...METRO_USERS, "browserify", "@angular/core"], path)

@@ -1,6 +1,7 @@
 // The edit builders.
 export { accessEdits, type Copy, copyEdit, obstacleToAccess } from "./accesses.js";
 export { aliasFor, isHookName } from "./aliases.js";
+export { jsonAttribute } from "./attributes.js";
 export { ast, type CodeExpression, type CodeName, type CodeValue, code } from "./code.js";
 export { type FollowedMoves, followMoves, type MentionObstacle, mentionReasons } from "./follow-moves.js";
 export { isBindable, isIdentifierName, isImplicit, nameForModule, toIdentifier } from "./identifiers.js";
