@@ -1,3 +1,11 @@
+/** What all the lists from one `empty` share about an item. Marking it is several times faster than adding it to a set. */
+interface Entry<T> {
+  item: T;
+  /** The last `concat` that has seen it. */
+  seenBy: object | undefined;
+  entries: Map<T, Entry<T>>;
+}
+
 /**
  * An immutable list without repeats. Lists from one `empty` share their beginnings, and equal lists are the same
  * object, so 100,000 modules can each hold the order of all that they load.
@@ -9,16 +17,15 @@ export class Sequence<T> {
   /** A skew-binary skip pointer: any beginning is reached in a logarithmic number of steps. */
   readonly #jump: Sequence<T>;
   /** The lists that are one item longer. Most have only one, and a map would be several times their size. */
-  #longer: Sequence<T> | Map<T, Sequence<T>> | undefined;
+  #longer: Sequence<T> | Map<Entry<T>, Sequence<T>> | undefined;
+  readonly #entry: Entry<T>;
 
   static empty<T>(): Sequence<T> {
-    return new Sequence<T>(undefined as T);
+    return new Sequence<T>({ item: undefined as T, seenBy: undefined, entries: new Map() });
   }
 
-  private constructor(
-    readonly last: T,
-    previous?: Sequence<T>,
-  ) {
+  private constructor(entry: Entry<T>, previous?: Sequence<T>) {
+    this.#entry = entry;
     this.length = previous ? previous.length + 1 : 0;
     this.previous = previous ?? this;
     const jump = previous ? previous.#jump : this;
@@ -26,15 +33,26 @@ export class Sequence<T> {
     this.#jump = isEven ? jump.#jump : this.previous;
   }
 
+  get last(): T {
+    return this.#entry.item;
+  }
+
   /** `item` must not be in the list yet. */
   with(item: T): Sequence<T> {
-    this.#longer ??= new Sequence(item, this);
+    const { entries } = this.#entry;
+    const entry = entries.get(item) ?? { item, seenBy: undefined, entries };
+    entries.set(item, entry);
+    return this.#with(entry);
+  }
+
+  #with(entry: Entry<T>): Sequence<T> {
+    this.#longer ??= new Sequence(entry, this);
     if (this.#longer instanceof Sequence) {
-      if (this.#longer.last === item) return this.#longer;
-      this.#longer = new Map([[this.#longer.last, this.#longer]]);
+      if (this.#longer.#entry === entry) return this.#longer;
+      this.#longer = new Map([[this.#longer.#entry, this.#longer]]);
     }
-    const longer = this.#longer.get(item) ?? new Sequence(item, this);
-    this.#longer.set(item, longer);
+    const longer = this.#longer.get(entry) ?? new Sequence(entry, this);
+    this.#longer.set(entry, longer);
     return longer;
   }
 
@@ -57,27 +75,32 @@ export class Sequence<T> {
   /** The items from an index on. */
   slice(from = 0): T[] {
     const items: T[] = [];
-    for (let at: Sequence<T> = this; at.length > from; at = at.previous) items.push(at.last);
+    for (let at: Sequence<T> = this; at.length > from; at = at.previous) items.push(at.#entry.item);
     return items.reverse();
   }
 
   /** This list, then what the others add to it, in order. The cost is that of the parts in which they differ. */
-  concat(others: Iterable<Sequence<T>>): Sequence<T> {
+  concat(others: readonly Sequence<T>[]): Sequence<T> {
     let result: Sequence<T> = this;
-    /** `seen` holds the items of `result` that come after `unseen`. */
-    let unseen = result;
-    let seen: Set<T> | undefined;
+    /** The items of `result` that come after `unmarked` have this mark. */
+    let unmarked = result;
+    let mark: object | undefined;
     for (const other of others) {
       if (other.length === 0) continue;
       const common = result.commonStartWith(other);
       if (common === other) continue;
-      if (common === result && !seen) {
-        result = unseen = other;
+      if (common === result && !mark) {
+        result = unmarked = other;
         continue;
       }
-      seen ??= new Set();
-      for (; unseen.length > common.length; unseen = unseen.previous) seen.add(unseen.last);
-      for (const item of other.slice(common.length)) if (seen.size < seen.add(item).size) result = result.with(item);
+      mark ??= {};
+      for (; unmarked.length > common.length; unmarked = unmarked.previous) unmarked.#entry.seenBy = mark;
+      const added: Entry<T>[] = [];
+      for (let at = other; at !== common; at = at.previous) if (at.#entry.seenBy !== mark) added.push(at.#entry);
+      for (const entry of added.reverse()) {
+        entry.seenBy = mark;
+        result = result.#with(entry);
+      }
     }
     return result;
   }

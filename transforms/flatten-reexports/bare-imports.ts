@@ -31,17 +31,29 @@ const importedBy = perRound((context: Flattening) =>
   }),
 );
 
-/** A bare import of `source`, if one may stand among the parts that replace the task's request. */
-export function bareImportOf(
+/** A bare import of `source` that has no specifier yet, if one may stand among the parts that replace the task's request. */
+export function unaddressedBareImportOf(
   context: Flattening,
-  { module, request, barrel }: EffectTask,
+  { module, barrel }: EffectTask,
   source: Loadable,
   parts: readonly NewStatement[],
 ): NewStatement | undefined {
   if (importedBy(context)(module).has(source)) return undefined;
   if (source === module || source === barrel || parts.some((part) => isSkippedBy(part, source))) return undefined;
-  if (source.kind === "leaf" ? source.request.attributes : dangerOfImporting(context.graph, module, source))
-    return undefined;
+  const isUnsafe =
+    source.kind === "leaf" ? source.request.attributes : dangerOfImporting(context.graph, module, source);
+  return isUnsafe ? undefined : { specifier: "", targets: [source] };
+}
+
+/** The same with its specifier, if the task's module has one for `source`. */
+export function bareImportOf(
+  context: Flattening,
+  task: EffectTask,
+  source: Loadable,
+  parts: readonly NewStatement[],
+): NewStatement | undefined {
+  if (!unaddressedBareImportOf(context, task, source, parts)) return undefined;
+  const { module, request } = task;
   const address =
     source.kind === "leaf"
       ? addressOfRequest(context, module, request, source)

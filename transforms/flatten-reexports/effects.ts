@@ -3,7 +3,7 @@ import type { EffectOrder, Explorer, Loadable, Module, OrderGoal, Request, Route
 import { perKey } from "../../src/sdk/index.js";
 import type { Address } from "./address.js";
 import { allowsAnything, isAllowed } from "./allow.js";
-import { bareImportOf } from "./bare-imports.js";
+import { bareImportOf, unaddressedBareImportOf } from "./bare-imports.js";
 import type { Flattening } from "./options.js";
 import { budgetObstacle, effectsObstacle, MAX_LISTED, obstaclesByCause, sourcesOf } from "./order-obstacles.js";
 import type { FlattenObstacle } from "./reasons.js";
@@ -80,7 +80,10 @@ export function keepEffects(
   const kept = context.graph.loadOrderOf().empty.concat(parts.flatMap(({ targets }) => targets.map(orderOf)));
   if (kept === all && !parts.some(({ observes }) => observes)) return { parts };
 
-  const fewest = arrange(context, task, parts, ({ observes }) => observes === true);
+  const isObserver = ({ observes }: NewStatement) => observes === true;
+  // Where there are many effects most attempts fail, so specifiers are only looked for once one would succeed with any.
+  const fewest =
+    arrange(context, task, parts, isObserver, unaddressedBareImportOf) && arrange(context, task, parts, isObserver);
   if (!fewest) {
     const start = task.loadContext.earlier();
     const [goal, remaining] = [start.concat([all]), start.concat([kept])];
@@ -104,12 +107,6 @@ export function keepEffects(
   return { parts: (bare > 0 && arrange(context, { ...task, maxBare: bare }, parts, () => true)) || fewest };
 }
 
-/** The roots that a bare import may name under a barrel, each with what it loads. */
-const rootOrdersOf = perKey((graph: Explorer, barrel: Module) => {
-  const order = graph.loadOrderOf();
-  return graph.importableRootsUnder(barrel).map((source) => ({ source, order: order.of(source) }));
-});
-
 /** The roots under a barrel that would load more of a goal, each with how far it gets, the furthest first. */
 function findNextRoots(
   graph: Explorer,
@@ -119,7 +116,9 @@ function findNextRoots(
 ) {
   const cycle = graph.cycleOf(module);
   const roots: { source: Loadable; next: number }[] = [];
-  for (const { source, order } of rootOrdersOf(graph, barrel)) {
+  for (const { source, order, first } of graph.importableRootsUnder(barrel)) {
+    // Most start with an effect that is not due yet.
+    if (!cycle && (goal.positions.get(first) ?? 0) > progress) continue;
     // A bare import of a module in the file's own cycle would only tie that cycle tighter.
     if (cycle?.has(source as Module)) continue;
     const next = goal.after(progress, [cycle ? loadContext.orderOf(source) : order]);
@@ -148,6 +147,7 @@ function arrange(
   task: EffectTask,
   parts: readonly NewStatement[],
   waits: (part: NewStatement) => boolean,
+  importOf = bareImportOf,
 ): NewStatement[] | undefined {
   const { graph } = context;
   const { barrel, loadContext, maxBare } = task;
@@ -170,7 +170,7 @@ function arrange(
     let [part] = index < 0 ? [] : pending.splice(index, 1);
     if (!part && bare++ < maxBare) {
       for (const { source, next } of nextRoots(graph, task, goal, progress))
-        if (fits(next)) part ??= bareImportOf(context, task, source, parts);
+        if (fits(next)) part ??= importOf(context, task, source, parts);
     }
     if (part) take(part);
     return part !== undefined;

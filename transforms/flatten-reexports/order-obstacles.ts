@@ -83,13 +83,27 @@ export function obstaclesByCause(
 
 export const budgetObstacle = (search: string): FlattenObstacle => ({ reason: "budget-exceeded", details: { search } });
 
+const nameOf = ({ show }: Flattening, source: Loadable): string =>
+  (source.kind === "leaf" && (packageNameOf(source.request.specifier) ?? (!source.path && source.request.specifier))) ||
+  show(source.path as string);
+
+/** What follows `--assume-pure` to vouch for these. */
+function assumePureArguments(context: Flattening, sources: readonly Loadable[]): string {
+  const paths = sources.flatMap((source) => (source.kind === "module" && source.isOwn ? source.path : []));
+  const others = sources.filter((source) => source.kind !== "module" || !source.isOwn).slice(0, MAX_NAMED);
+  const files = patternsFor(context, paths).slice(0, MAX_PATTERNS);
+  return [...new Set([...files, ...others.map((source) => nameOf(context, source))])]
+    .map((word) => (/^[\w@./-]+$/.test(word) ? word : JSON.stringify(word)))
+    .join(" --assume-pure ");
+}
+
 function obstacleOfSources(
   context: Flattening,
   { module, request }: Statement,
   sources: readonly Loadable[],
   unlisted = 0,
 ): FlattenObstacle {
-  const { graph, show } = context;
+  const { graph } = context;
   const real = sources.filter((source) => hasEffect(context, source));
   const [first] = real;
   if (!first) {
@@ -98,24 +112,19 @@ function obstacleOfSources(
     return cycleObstacle(context, request, read ?? { reader: module, start: request.start });
   }
 
-  const nameOf = (event: Loadable) =>
-    (event.kind === "leaf" && (packageNameOf(event.request.specifier) ?? (!event.path && event.request.specifier))) ||
-    show(event.path as string);
-  const names = real.slice(0, MAX_NAMED).map(nameOf);
+  const names = real.slice(0, MAX_NAMED).map((source) => nameOf(context, source));
   const more = real.length - names.length + unlisted;
-  const paths = real.flatMap((event) => (event.kind === "module" && event.isOwn ? event.path : []));
-  const others = real.filter((event) => event.kind !== "module" || !event.isOwn).slice(0, MAX_NAMED);
-  const files = patternsFor(context, paths).slice(0, MAX_PATTERNS);
-  const pure = [...new Set([...files, ...others.map(nameOf)])]
-    .map((word) => (/^[\w@./-]+$/.test(word) ? word : JSON.stringify(word)))
-    .join(" --assume-pure ");
+
   return {
     reason: "load-effects",
     cause: first.kind === "leaf" ? first.module.at(first.request) : first.at(graph.effectsOf(first)[0] ?? 0),
     details: {
       specifier: JSON.stringify(request.specifier),
       modules: names.join(", ") + (more > 0 ? ` and ${more} more` : ""),
-      pure,
+      // Only the findings of the last round are read.
+      get pure() {
+        return assumePureArguments(context, real);
+      },
     },
   };
 }

@@ -48,6 +48,8 @@ export class Comparison {
   readonly #awaited: Map<Request, number[]>;
   readonly #observers = new Set<LoadMoment>();
   #plays = 0;
+  /** The last play of the program as it is. An entry is often tried many times in a row, and no rewrite changes this play. */
+  #original: { entry: Module; recording: Recording } | undefined;
 
   /** The caller may change `rewritten`, and must then call `refresh`. */
   constructor(graph: Graph, rewritten: ReadonlyMap<Request, RewrittenRequest>, view: ProgramView) {
@@ -83,7 +85,9 @@ export class Comparison {
     const after = this.#record(this.#after.player, entry);
     const failures = this.#after.failures();
     if (failures.length === 0 && this.#view.hasNoEffects) return undefined;
-    const before = this.#record(this.#before.player, entry);
+    if (this.#original?.entry !== entry)
+      this.#original = { entry, recording: this.#record(this.#before.player, entry) };
+    const before = this.#original.recording;
     for (const index of failures) {
       const difference = { read: this.#after.reads[index] as LoadTimeRead };
       if (!this.#before.succeeds(index) || tolerates(difference)) continue;

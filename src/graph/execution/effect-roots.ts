@@ -5,13 +5,24 @@ import type { Module } from "../module.js";
 import { boundaryOf } from "../references/boundaries.js";
 import { cycleOf } from "./cycles.js";
 import { effectsOf } from "./effects.js";
+import type { EffectOrder, EffectSource } from "./load-order.js";
 import { loadOrderOf } from "./load-order.js";
 import { loadStepsOf } from "./load-steps.js";
 import type { Loadable } from "./loadables.js";
 
+/** Something that a bare import may name, with the effects of loading it. */
+export interface EffectRoot {
+  source: Loadable;
+  order: EffectOrder;
+  /** The first of those effects. */
+  first: EffectSource;
+}
+
 /** What the search below needs to know of one module, stylesheet or package. */
 interface Outlook {
   source: Loadable;
+  /** Worked out when it is first found as a root. */
+  root: EffectRoot | undefined;
   isRoot: boolean;
   /** A bundler drops it, with all that it imports, if none of its exports is used: `sideEffects` declares it free. */
   isDroppable: boolean;
@@ -40,7 +51,7 @@ function traitsOf(graph: Graph, source: Loadable): Pick<Outlook, "isRoot" | "isD
 
 const outlookOf = perKey((graph, source: Loadable): Outlook => {
   const { isRoot, isDroppable, targets } = traitsOf(graph, source);
-  return { source, isRoot, isDroppable, targets, below: undefined, reachedBy: undefined };
+  return { source, root: undefined, isRoot, isDroppable, targets, below: undefined, reachedBy: undefined };
 });
 
 /** Breadth first. */
@@ -59,23 +70,31 @@ function search(graph: Graph, start: Module, passesDroppable: boolean): Outlook[
   return found;
 }
 
-function rootsAmong(reached: readonly Outlook[]): Loadable[] {
-  const roots = reached.filter(({ isRoot }) => isRoot).map(({ source }) => source);
-  return roots.filter(({ kind }) => kind === "leaf").concat(roots.filter(({ kind }) => kind !== "leaf").reverse());
+function rootsAmong(reached: readonly Outlook[]): Outlook[] {
+  const [leaves, modules]: [Outlook[], Outlook[]] = [[], []];
+  for (const each of reached) if (each.isRoot) (each.source.kind === "leaf" ? leaves : modules).push(each);
+  return leaves.concat(modules.reverse());
+}
+
+function rootOf(graph: Graph, outlook: Outlook): EffectRoot {
+  if (outlook.root) return outlook.root;
+  const order = loadOrderOf(graph).of(outlook.source);
+  outlook.root = { source: outlook.source, order, first: order.first(1).last };
+  return outlook.root;
 }
 
 /** The outermost things under a module that have an effect of their own, stylesheets and packages first. */
 export const effectRootsUnder = perKey((graph, start: Module): readonly Loadable[] =>
-  rootsAmong(search(graph, start, true)),
+  rootsAmong(search(graph, start, true)).map(({ source }) => source),
 );
 
 /**
  * Those roots that a bare import may name. One that is only reached through a droppable module is left out, since the
  * import would bring it into the bundle, unless it is droppable too.
  */
-export const importableRootsUnder = perKey((graph, start: Module): readonly Loadable[] => {
+export const importableRootsUnder = perKey((graph, start: Module): readonly EffectRoot[] => {
   const reached = search(graph, start, true);
-  if (!reached.some(({ isDroppable }) => isDroppable)) return rootsAmong(reached);
-  const bundled = new Set(search(graph, start, false));
-  return rootsAmong(reached.filter((each) => each.isDroppable || bundled.has(each)));
+  const bundled = reached.some(({ isDroppable }) => isDroppable) ? new Set(search(graph, start, false)) : undefined;
+  const importable = bundled ? reached.filter((each) => each.isDroppable || bundled.has(each)) : reached;
+  return rootsAmong(importable).map((outlook) => rootOf(graph, outlook));
 });

@@ -8,6 +8,8 @@ import { loadOrderOf } from "./load-order.js";
 /** An order that imports must reproduce from its start. Progress towards it is the number of its effects that have run. */
 export class OrderGoal {
   readonly positions = new Map<EffectSource, number>();
+  /** The last answer for each order that had to be walked. All the importers of a barrel try the same bare imports. */
+  readonly #walked = new Map<EffectOrder, { progress: number; reached: number | undefined }>();
 
   constructor(
     readonly graph: Graph,
@@ -23,12 +25,20 @@ export class OrderGoal {
     return reached;
   }
 
-  /** Read from its end, what `order` adds must count down, without a gap, to what has run. Most fail at once. */
   #after(progress: number, order: EffectOrder): number | undefined {
     const shared = order.commonStartWith(this.order).length;
     if (shared === order.length) return Math.max(progress, shared);
     // Where it parts from the goal, it runs something else than the goal does. That must have run, or be due.
     if ((this.positions.get(order.first(shared + 1).last) ?? Infinity) > progress) return undefined;
+    const known = this.#walked.get(order);
+    if (known?.progress === progress) return known.reached;
+    const reached = this.#walk(progress, order, shared);
+    this.#walked.set(order, { progress, reached });
+    return reached;
+  }
+
+  /** Read from its end, what `order` adds must count down, without a gap, to what has run. Most fail at once. */
+  #walk(progress: number, order: EffectOrder, shared: number): number | undefined {
     const { last } = order;
     // A module outside any cycle runs after all that it loads, so in the goal too they all come before it.
     const endsWithItsLoader = last.kind === "module" && this.#isOrderOf(last, order);
