@@ -9,6 +9,7 @@ import move from "./move/index.js";
 import namedToNamespace from "./named-to-namespace/index.js";
 import namespaceToNamed from "./namespace-to-named/index.js";
 import removeGlobals from "./remove-globals/index.js";
+import renameExport from "./rename-export/index.js";
 import replaceImports from "./replace-imports/index.js";
 import rewriteSpecifiers from "./rewrite-specifiers/index.js";
 
@@ -31,4 +32,5 @@ export const transforms: readonly Transform[] = [
   commonjsToEsm,
   replaceImports,
   rewriteSpecifiers,
+  renameExport,
 ];

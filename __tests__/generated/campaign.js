@@ -39,7 +39,9 @@ const checkOne = async (trial) => (await checkAll(library, executor, [trial]))[0
 
 function caseOf(seed) {
   const command = flags.command ?? commandFor(kind, seed);
-  return { seed, command, program: { ...PLAIN, ...kind.generate(seed, COMMANDS[command].emphasis) } };
+  const { emphasis, choose } = COMMANDS[command];
+  const program = { ...PLAIN, ...kind.generate(seed, emphasis) };
+  return { seed, command, program: { ...program, ...choose?.(program, seed) } };
 }
 
 const tallies = {};

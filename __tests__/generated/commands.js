@@ -1,9 +1,12 @@
+import { chooseRename } from "./renames.js";
+
 const flatten = { transforms: ["flatten-reexports"] };
 const toEsm = { transforms: ["commonjs-to-esm"] };
 
 /**
  * What is run on programs. `emphasis` gives the command work. With `keepsExports`, the export names of every file are
- * compared; otherwise only those of the published files.
+ * compared; otherwise only those of the published files. `choose` adds the command's operands to a program, once, so that
+ * they stay as it is reduced. With `mayRefuse`, the command may turn those down.
  */
 export const COMMANDS = {
   "namespace-to-named": { emphasis: { namespaces: 70 }, keepsExports: true },
@@ -23,6 +26,12 @@ export const COMMANDS = {
     keepsExports: true,
   },
   "remove-globals": { emphasis: { injections: 100 } },
+  "rename-export": {
+    emphasis: { namespaces: 35, commonJs: 20 },
+    choose: chooseRename,
+    options: ({ renameExport }) => ({ transforms: ["rename-export"], renameExport }),
+    mayRefuse: true,
+  },
   all: {},
   "all --prune": { options: () => ({ transforms: ["all"], prune: true }) },
   "all --prune --breaking": { options: () => ({ transforms: ["all"], prune: true, breaking: true }) },

@@ -15,6 +15,7 @@ const SHARES = {
   "default-to-named": 2,
   "named-to-namespace": 1,
   "remove-globals": 2,
+  "rename-export": 2,
   all: 3,
 };
 

@@ -120,7 +120,10 @@ async function compareOutputs(executor, trials) {
     const { trial, name, expected, mayFail } = compared[index];
     if (outcome.error && mayFail) continue;
     const keepsExports = COMMANDS[trial.command].keepsExports || isPublished(trial, name);
-    const view = ({ error, printed, names }) => error ?? JSON.stringify(keepsExports ? { printed, names } : printed);
+    // A public module keeps its exports, and may gain the new name of one.
+    const isKept = (each) => each !== trial.program.newName || expected.names.includes(each);
+    const view = ({ error, printed, names }) =>
+      error ?? JSON.stringify(keepsExports ? { printed, names: names.filter(isKept) } : printed);
     trial.compared = (trial.compared ?? 0) + 1;
     if (view(outcome) === view(expected)) continue;
     const detail = `${name} gave\n  ${view(expected)}\nand now gives\n  ${view(outcome)}`;
@@ -152,7 +155,8 @@ export async function checkAll(library, executor, cases) {
   try {
     for (const [index, trial] of trials.entries()) {
       await migrate(library, trial, base, index).catch((error) => {
-        trial.failure = { kind: "crash", detail: error.stack };
+        const isRefusal = error.name === "InputError" && COMMANDS[trial.command].mayRefuse && !trial.changed;
+        if (!isRefusal) trial.failure = { kind: "crash", detail: error.stack };
       });
     }
     compareCompilations(

@@ -1,15 +1,8 @@
 import { ANY_NAME, scopesDeclaring, topLevelNamesOf } from "../facts/scope/names.js";
 import { NAMESPACE, type Span } from "../facts/types.js";
 import type { Module, NewBinding } from "../sdk/contract/change.js";
-import { isBindable, isImplicit, toIdentifier } from "../sdk/edits/identifiers.js";
+import { isBindable, isImplicit, suits, toIdentifier } from "../sdk/edits/identifiers.js";
 import { firstAtLeast } from "../source/position.js";
-
-/** In a type these are keywords, whatever is in scope. */
-const TYPE_KEYWORDS = new Set(
-  "abstract any asserts bigint boolean empty infer intrinsic keyof mixed never number object readonly string symbol unique unknown".split(
-    " ",
-  ),
-);
 
 /** Gives new bindings in one file names that capture nothing and are captured by nothing. */
 export class Names {
@@ -37,11 +30,6 @@ export class Names {
     return this.#scopesWith(name).some(({ start, end }) => (uses[firstAtLeast(uses, start)] ?? end) < end);
   }
 
-  /** Whether a name can stand where a binding is used. */
-  suits(name: string, { usedAs }: NewBinding): boolean {
-    return !(usedAs?.tag && /^[a-z]/.test(name)) && !(usedAs?.type && TYPE_KEYWORDS.has(name));
-  }
-
   /** `scope` is where the binding is declared, if that is not the top level. */
   claim(binding: NewBinding, uses: readonly number[], scope?: Span): string {
     const { imported, usedAs, candidates = [imported === NAMESPACE ? "namespace" : imported] } = binding;
@@ -53,7 +41,7 @@ export class Names {
     const isFree = (name: string) =>
       isBindable(name) &&
       !isImplicit(name) &&
-      this.suits(name, binding) &&
+      suits(name, usedAs) &&
       !this.#taken.has(name) &&
       (this.#top.get(name) ?? 0) <= 0 &&
       !this.isShadowed(name, uses) &&

@@ -1,4 +1,5 @@
 import type { Edit, Module, NewBinding } from "../sdk/contract/change.js";
+import { suits } from "../sdk/edits/identifiers.js";
 import { append } from "../util/collections.js";
 import { Names } from "./names.js";
 import { visitEdit } from "./replacements.js";
@@ -57,7 +58,7 @@ export function nameBindings(module: Module, edits: readonly Edit[], sites: read
       const canShare =
         twin &&
         (!twin.typeOnly || binding.typeOnly) &&
-        names.suits(twin.local, binding) &&
+        suits(twin.local, binding.usedAs) &&
         !names.isShadowed(twin.local, offsets);
       const name = binding.local ?? (canShare ? twin.local : names.claim(binding, offsets, slot.scope));
       named.set(binding, name);

@@ -155,6 +155,12 @@ export class StatementPrinter {
           item: printItem(itemNode(binding, kind, typeOnly), { style, line: lineAt("") }),
         })),
     ];
+    // A binding that succeeds one of this list takes its place.
+    const placeOf = (binding: Binding | Named): number => {
+      const old = "start" in binding ? binding : gained[bindings.indexOf(binding)]?.replaces;
+      return old?.braced && request.bindings.includes(old) ? old.start : end;
+    };
+    listed.sort((a, b) => placeOf(a.binding) - placeOf(b.binding));
     const order = style.formatter && bindings.length > 0 && !request.declarator ? this.#orderOf(request) : undefined;
     if (order) listed.sort((a, b) => order(a.binding, b.binding));
     const items = listed.map(({ item }) => item);

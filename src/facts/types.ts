@@ -189,6 +189,10 @@ export interface Use extends Span {
   keepsImport?: "always" | "never" | "in-metadata" | "in-nullable-metadata";
   /** It is in a Vue template, which unwraps a ref that is a variable, but not one that is a member. */
   unwraps?: true;
+  /** The module's object goes to code that is known to take only its default export, such as React's `lazy`. */
+  takesDefault?: true;
+  /** The module's object is given a type that is declared elsewhere, and that may name its members. */
+  isRetyped?: true;
 }
 
 /** The span is the whole of `x.name` or `x["name"]`. */

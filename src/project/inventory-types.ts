@@ -8,6 +8,8 @@ export interface Exposure {
   kind: "manifest" | "published" | "convention" | "flag";
   /** For a message: "`exports` of package.json", "a Storybook story". */
   detail: string;
+  /** Of a convention: it is only named on a command line, which may run it, check it or bundle it. */
+  isInScript?: true;
 }
 
 /** Where a manifest or tsconfig names a file. */

@@ -2,11 +2,13 @@
 export { type MockCall, type MockFactory, mockCallsOf } from "../facts/mocks/movable-calls.js";
 export { GLOBAL_OBJECTS } from "../facts/scope/global-objects.js";
 export { ANY_NAME, innerScopesOf, scopesDeclaring, topLevelNamesOf } from "../facts/scope/names.js";
+export type { NamedVariable, Pair } from "../facts/scope/occurrences.js";
 export { finalRole, isCall, isErased, membersReadBy, picksMembers } from "../facts/scope/roles.js";
 export { NAMESPACE } from "../facts/types.js";
 export { withoutVariants } from "../graph/execution/load-steps.js";
 export { builtinMembers } from "../graph/exports/builtins.js";
 export { enumerableMembersOf } from "../graph/exports/commonjs.js";
+export { defaultOf } from "../graph/exports/default-export.js";
 export { isPlainObject } from "../graph/exports/exported-values.js";
 export { linkOf } from "../graph/exports/lookup.js";
 export { declaredBy, entryOf, isDocType, isSameBinding, isSameOrigin } from "../graph/exports/origins.js";

@@ -1,5 +1,6 @@
 // What a transform's own tree readers, in its `facts` folder, may import besides `index.ts`. A reader is a function from
 // a syntax tree to plain data; `module.read(reader)` runs it and remembers the result.
+export { commonJsObjectOf } from "../facts/commonjs/commonjs.js";
 export type { LazyFact } from "../facts/facts.js";
 export { constantOf, HOLE, partialStringOf } from "../facts/imports/partial-strings.js";
 export { Requests } from "../facts/imports/requests.js";

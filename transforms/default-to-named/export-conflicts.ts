@@ -1,6 +1,6 @@
 // Whether a new export would clash with another name. Unlike a default, it is passed on by every `export *`.
-import { type Context, type Explorer, type Module, perKey, perRound, topLevelNamesOf } from "../../src/sdk/index.js";
-import { type Exportable, isExportedAs } from "./default-export.js";
+import type { Context, Explorer, Exportable, Module } from "../../src/sdk/index.js";
+import { perRound } from "../../src/sdk/index.js";
 import type { DefaultObstacle } from "./reasons.js";
 
 /** The names that this round's earlier changes add to each module. */
@@ -12,18 +12,6 @@ export const isReserved = (context: Context, module: Module, name: string): bool
 export function reserve(context: Context, modules: Iterable<Module>, name: string): void {
   const reserved = reservedIn(context);
   for (const module of modules) reserved.set(module, (reserved.get(module) ?? new Set<string>()).add(name));
-}
-
-const variablesOf = perKey((_graph, module: Module) => {
-  return new Set([...topLevelNamesOf(module.facts), ...module.facts.free, ...module.runtime.jsxFactories]);
-});
-
-/** A name for a new top-level variable that clashes with nothing and captures nothing. */
-export function variableFor(graph: Explorer, module: Module, name: string): string {
-  const taken = variablesOf(graph, module);
-  let variable = name;
-  for (let number = 2; taken.has(variable); number++) variable = name + number;
-  return variable;
 }
 
 /** A member that is asked for although it is missing must stay missing. */
@@ -43,7 +31,7 @@ export function modulesGaining(
   const gainers: Module[] = [];
   const reached = new Map([[source.module, source.module.at(0)]]);
   for (const [module, star] of reached) {
-    const isExported = isExportedAs(graph, source, module, name);
+    const isExported = graph.isExportedAs(source, module, name);
     if (isExported && !(source.isPartlyExported && name === source.local)) continue;
     const lookup = graph.lookUp(module, name);
     const details = { name, file: context.show(module.path) };

@@ -1,6 +1,5 @@
-import type { Change, Context, Module } from "../../src/sdk/index.js";
-import { defineTransform, isObstacle, leave, linkOf, perRound } from "../../src/sdk/index.js";
-import { type DefaultExport, defaultExportOf, defaultOf } from "./default-export.js";
+import type { Change, Context, DefaultExport, Module } from "../../src/sdk/index.js";
+import { defaultOf, defineTransform, isObstacle, leave, linkOf, perRound } from "../../src/sdk/index.js";
 import { reserve } from "./export-conflicts.js";
 import { options } from "./options.js";
 import { type DefaultObstacle, obstacleBy, reasons } from "./reasons.js";
@@ -15,18 +14,18 @@ function convert(context: Context, paths: readonly string[]): Change | DefaultOb
     const module = graph.modules.get(path);
     if (module?.facts.syntax !== "esm" || module.facts.commonjs)
       return { reason: "counterpart-differs", cause: { path, start: 0 }, details: { file: context.show(path) } };
-    const user = graph.unseenUserOfDefault(module);
+    const user = graph.unseenUserOfExports(module);
     if (user) return obstacleBy(user);
     group.push(module);
   }
   const users = usersOf(graph, group);
   if (isObstacle(users)) return users;
   // A namespace import or a mock may reach the module without asking for its default.
-  const isTaken = users.references.length + users.accesses.length > 0;
+  const isTaken = users.references.length + users.accesses.length + users.stubKeys.length > 0;
   if (!isTaken && group.every((module) => graph.needsDefaultUser(module))) return { reason: "not-imported" };
   const defaults = group.flatMap((module) => {
     const entry = defaultOf(module);
-    return entry ? defaultExportOf(graph, module, entry) : [];
+    return entry ? graph.defaultExportOf(module, entry) : [];
   });
   const outcome =
     (group.length === 1 && split(context, defaults[0] as DefaultExport, users)) ||

@@ -1,8 +1,7 @@
 // The names that a default export could get, best first.
 
-import type { Explorer, Module } from "../../src/sdk/index.js";
+import type { DefaultExport, Explorer, Module } from "../../src/sdk/index.js";
 import { isBindable, isImplicit, linkOf, NAMESPACE, toIdentifier } from "../../src/sdk/index.js";
-import type { DefaultExport } from "./default-export.js";
 
 /** Names that say nothing about the value. Compilers generate `_default`. */
 const MEANINGLESS = /^(?:index|_+default\d*|_\d.*|_*)$/i;

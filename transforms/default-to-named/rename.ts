@@ -1,39 +1,19 @@
 // One name for the default export of a module and of its counterparts.
 
-import type { Context, Explorer, ExportReference, Module } from "../../src/sdk/index.js";
-import { finalRole, isObstacle, linkOf, replace } from "../../src/sdk/index.js";
-import { declare } from "./declare.js";
-import type { DefaultExport } from "./default-export.js";
+import type { Context, DefaultExport, ExportUsers, Module } from "../../src/sdk/index.js";
+import {
+  isObstacle,
+  nameDefault,
+  obstacleToNamingDefault,
+  Renaming,
+  renameInAugmentations,
+  renameUsers,
+} from "../../src/sdk/index.js";
 import { modulesGaining } from "./export-conflicts.js";
 import { nameCandidatesFor } from "./name-candidates.js";
-import { nameReaderOf } from "./name-readers.js";
 import type { DefaultObstacle } from "./reasons.js";
 import type { DefaultConversion } from "./split.js";
-import { isReplacement, keyIn, renameUsers, type Users } from "./users.js";
-
-const needsVariable = ({ syntax, local }: DefaultExport): boolean => syntax !== undefined && local === undefined;
-
-/** What a new variable would change about the default: its `name`, or the type that goes with it. */
-function obstacleToVariable(graph: Explorer, exported: DefaultExport, users: Users): DefaultObstacle | undefined {
-  const { module, syntax } = exported;
-  if (syntax?.form === "declaration" || (syntax?.form === "expression" && syntax.isAnonymous)) {
-    const cause = nameReaderOf(graph, exported, users);
-    return cause && { reason: "reads-name", cause };
-  }
-  const link = syntax?.form === "variable" && syntax.copied.link && linkOf(module, syntax.copied.link);
-  const isAlias = link || (syntax?.form === "expression" && syntax.isQualifiedName);
-  if (module.facts.language !== "ts" || !isAlias) return undefined;
-  const { references, lost } = graph.referencesTo(module, "default");
-  for (const { module: user, binding } of references) {
-    const use = binding.uses.find((each) => finalRole(each) === "type");
-    if (use) return { reason: "also-a-type", cause: user.at(use) };
-  }
-  // What another module reassigns is a variable, and so no type.
-  const member = link ? graph.memberOf(module, link.request, link.binding.imported) : undefined;
-  const origin = member?.status === "present" ? member.route?.origin : undefined;
-  const isVariable = origin?.kind === "export" && origin.export.reassigned !== undefined;
-  return lost && !isVariable ? { reason: "also-a-type", cause: lost } : undefined;
-}
+import { isReplacement } from "./users.js";
 
 function gainersOf(
   context: Context,
@@ -81,11 +61,11 @@ export function rename(
   context: Context,
   group: readonly Module[],
   defaults: readonly DefaultExport[],
-  users: Users,
+  users: ExportUsers,
 ): DefaultConversion | DefaultObstacle {
   const { graph } = context;
-  for (const exported of defaults.filter(needsVariable)) {
-    const obstacle = obstacleToVariable(graph, exported, users);
+  for (const exported of defaults) {
+    const obstacle = obstacleToNamingDefault(graph, exported, users);
     if (obstacle) return obstacle;
   }
   const gain = chooseName(context, group, defaults);
@@ -99,19 +79,12 @@ export function rename(
     existing.find(isReplacement) ?? (gain.modules.length === 0 ? users.accesses.find(isReplacement) : undefined);
   if (clash) return { reason: "mocked", cause: clash.module.at(clash.use) };
 
-  // One variant may pass on another's default: `export { default } from "./a.native.js"` is user and export at once.
-  const isOwnReexport = ({ module, entry }: DefaultExport, reference: ExportReference) =>
-    reference.module === module && reference.binding.start === entry.start;
-  const references = users.references.filter(
-    (reference) => !defaults.some((exported) => isOwnReexport(exported, reference)),
-  );
-  const edits = renameUsers(graph, { ...users, references }, name);
-  if (isObstacle(edits)) return edits;
-  const declarations = defaults.flatMap((exported) => {
-    const { module, entry } = exported;
-    if (!users.references.some((reference) => isOwnReexport(exported, reference)))
-      return declare(graph, exported, name, isSpiedOn);
-    return replace(module, { start: keyIn(module, entry, 0).start, end: entry.end }, name);
-  });
-  return { message: `The default export becomes \`${name}\``, edits: [...declarations, ...edits], gains: [gain] };
+  const names = { from: "default", to: name };
+  const inAugmentations = renameInAugmentations(users, names);
+  if (isObstacle(inAugmentations)) return inAugmentations;
+  const renaming = new Renaming(graph);
+  renameUsers(renaming, users, names);
+  const declarations = defaults.flatMap((exported) => nameDefault(renaming, exported, name, isSpiedOn));
+  const edits = [...declarations, ...renaming.edits(), ...inAugmentations];
+  return { message: `The default export becomes \`${name}\``, edits, gains: [gain] };
 }

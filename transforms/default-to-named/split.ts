@@ -1,11 +1,18 @@
 // `export default { a, b }` becomes `export { a, b }`, where no one needs the object.
-import type { Context, Edit, ExportReference, MemberUse, Module } from "../../src/sdk/index.js";
+import type {
+  Context,
+  DefaultExport,
+  DefaultHead,
+  Edit,
+  ExportReference,
+  ExportUsers,
+  MemberUse,
+  Module,
+} from "../../src/sdk/index.js";
 import { code, isIdentifierName, isObstacle, membersUsedBy, NAMESPACE, rebind, replace } from "../../src/sdk/index.js";
-import { type DefaultExport, sourceBehind } from "./default-export.js";
 import { isReserved, modulesGaining } from "./export-conflicts.js";
-import type { Head } from "./facts/default-syntax.js";
-import { comparedMembersOf } from "./facts/user-syntax.js";
-import { defaultsOf, isReplacement, reimport, type Users } from "./users.js";
+import { comparedMembersOf } from "./facts/compared-members.js";
+import { defaultsOf, isReplacement, reimport } from "./users.js";
 
 export interface DefaultConversion {
   message: string;
@@ -45,12 +52,12 @@ const isCompared = ({ module, binding }: ExportReference): boolean =>
 const SPECIAL_NAMES = new Set(["default", "then", "__proto__", "__esModule"]);
 
 /** Undefined where the object has to stay. */
-export function split(context: Context, exported: DefaultExport, users: Users): DefaultConversion | undefined {
+export function split(context: Context, exported: DefaultExport, users: ExportUsers): DefaultConversion | undefined {
   const { graph } = context;
   const { module, syntax } = exported;
   const members = syntax?.form === "expression" ? syntax.members : undefined;
   if (!syntax || !members?.length || users.accesses.length > 0 || users.augmentations.length > 0) return undefined;
-  const head = syntax.heads[0] as Head;
+  const head = syntax.heads[0] as DefaultHead;
   const names = new Set(members.map(({ name }) => name));
   const isMocked =
     graph.importersOf(module).some(({ request }) => request.kind === "mock") ||
@@ -65,7 +72,7 @@ export function split(context: Context, exported: DefaultExport, users: Users): 
   };
   for (const member of members) {
     const { name } = member;
-    const source = isIdentifierName(name) && !SPECIAL_NAMES.has(name) && sourceBehind(graph, module, member);
+    const source = isIdentifierName(name) && !SPECIAL_NAMES.has(name) && graph.sourceBehind(module, member);
     const modules = source && !source.isPartlyExported && modulesGaining(context, source, name);
     if (!Array.isArray(modules)) return undefined;
     outcome.gains.push({ name, modules });

@@ -20,7 +20,10 @@ function isDead({ parent }: Assignment): boolean {
 }
 
 /** What `module.exports` holds once the file has run; undefined if the file does not touch it. */
-export function commonJsShapeOf(requests: Requests): Shape | undefined {
+export const commonJsShapeOf = (requests: Requests): Shape | undefined => commonJsObjectOf(requests)?.shape;
+
+/** The same, with the expressions that are that object. */
+export function commonJsObjectOf(requests: Requests): { shape: Shape; mentions: Node[] } | undefined {
   const { tree } = requests;
   const inCode = (name: string) =>
     (tree.free.get(name) ?? []).filter(({ context }) => context === "code").map(({ node }) => node);
@@ -59,5 +62,5 @@ export function commonJsShapeOf(requests: Requests): Shape | undefined {
 
   const shape = builder.finish();
   if (effective.length > 1) for (const entry of shape.entries) if (entry.kind === "member") entry.conditional = true;
-  return shape;
+  return { shape, mentions: builder.mentions };
 }

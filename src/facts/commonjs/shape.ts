@@ -24,6 +24,8 @@ const GETTER_HELPERS = /^__?export$/;
 
 /** Works out an object's members from the expression that makes it and from what is done to it afterwards. */
 export class ShapeBuilder {
+  /** The expressions that are seen to be the object. */
+  readonly mentions: Node[] = [];
   readonly #shape: Shape;
   readonly #followed = new Set<Variable>();
   /** UMD factories, which run while the module loads. */
@@ -96,7 +98,7 @@ export class ShapeBuilder {
       if (node.type === "ClassDeclaration" || node.type === "ClassExpression") this.#addStatics(node);
       // `const Socket = require("./socket"); Socket.Server = Server; module.exports = Socket`
       for (const reference of variable && this.requests.byVariable.has(variable) ? variable.references : [])
-        if (roleOf(reference.node) === "member") this.#trackMember(parentOf(wrapped(reference.node)));
+        if (roleOf(reference.node) === "member") this.track(reference.node);
     }
   }
 
@@ -105,6 +107,7 @@ export class ShapeBuilder {
     const node = wrapped(expression);
     const parent = parentOf(node);
     const role = roleOf(node);
+    this.mentions.push(node);
     const star = starLoopAround(node);
     if (star) {
       if (!this.#starLoops.has(star.loop)) this.#copy(star.source, timingOf(star.loop) !== "always", true);

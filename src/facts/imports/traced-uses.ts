@@ -1,15 +1,18 @@
 // The uses of a module's object, followed through variables, promises, casts, spies and mock factories.
-import { matchAt } from "../../source/lines.js";
+import type { Span } from "../../source/position.js";
+import { memoize } from "../../util/memoize.js";
 import { replacementsBy, resultsOf } from "../mocks/factories.js";
+import { toolNameOf } from "../mocks/tool-names.js";
 import { declaredIdentifiers } from "../scope/declarations.js";
 import type { NodeOf } from "../scope/nodes.js";
 import {
+  chainOf,
   dottedName,
   findNode,
+  forEachChild,
   isFunction,
   keyOf,
   type Node,
-  nameOf,
   parentOf,
   spanOf,
   stringOf,
@@ -19,38 +22,12 @@ import {
 import type { Reference, Variable } from "../scope/scope.js";
 import type { Tree } from "../scope/tree.js";
 import { propertiesOf, roleOf, useOf, usesOf } from "../scope/uses.js";
-import type { Binding, Request, Role, Use } from "../types.js";
+import type { Binding, Request, Use } from "../types.js";
 import type { Requests } from "./requests.js";
+import { accessTo, namesDefault, usesInTypeOf, withIndex } from "./typed-uses.js";
 
 const SPIES =
   /(?:^|\.)(?:spyOn|spyOnProperty|replaceProperty|stub|spy|replace|method|getter|setter|replaceGetter|capture|intercept|defineProperty)$/;
-
-const accessTo = (name: string, at: Node, role: Role): Use => ({
-  ...spanOf(at),
-  role: "member",
-  member: { ...spanOf(at), name, role },
-});
-
-/** Whether the type that annotates a node, or that it is cast to, has a key `default`. */
-function namesDefault(node: Node): boolean {
-  const { typeAnnotation } = node as { typeAnnotation?: Node | null };
-  return typeAnnotation != null && findNode(typeAnnotation, (part) => nameOf(part) === "default") !== undefined;
-}
-
-/** `typeof m["a"]` names a member too. In JSDoc, which has no syntax tree, the index is what follows the name. */
-function withIndex(use: Use, node: Node | undefined, { text }: Tree): Use {
-  if (use.role === "doc") {
-    const [index, name] = matchAt(/\)?\[["']([\w$]+)["']\]/y, text, use.end) ?? [];
-    return index && name
-      ? { ...use, member: { start: use.start, end: use.end + index.length, name, role: "doc" } }
-      : use;
-  }
-  let type = node?.parent;
-  while (type?.type === "TSTypeQuery" || type?.type === "TSParenthesizedType") type = type.parent;
-  if (use.member || type?.type !== "TSIndexedAccessType" || type.indexType.type !== "TSLiteralType") return use;
-  const name = stringOf(type.indexType.literal);
-  return name === undefined ? use : { ...use, member: { start: use.start, end: type.end, name, role: use.role } };
-}
 
 /** Follows the object of one specifier. */
 class Trace {
@@ -66,14 +43,20 @@ class Trace {
   ) {}
 
   value(node: Node, isPromise = false): Use[] {
+    this.seen.add(node);
+    const casts: Node[] = [];
+    for (let cast = wrapped(node); cast !== node; cast = (cast as NodeOf<"TSAsExpression">).expression)
+      casts.push(cast);
+    // `m as { default: T }` names the member in a type of its own.
+    if (casts.some(namesDefault)) return [{ ...spanOf(node), role: "read" }];
+    return [...this.#onward(node, isPromise), ...[node, ...casts].flatMap(usesInTypeOf)];
+  }
+
+  #onward(node: Node, isPromise: boolean): Use[] {
     const { tree } = this.requests;
     const outer = wrapped(node);
     const parent = parentOf(outer);
     const lost: Use[] = [{ ...spanOf(node), role: "read" }];
-    this.seen.add(node);
-    // `m as { default: T }` names the member in a type of its own.
-    for (let cast = outer; cast !== node; cast = (cast as NodeOf<"TSAsExpression">).expression)
-      if (namesDefault(cast)) return lost;
     if (parent.type === "AwaitExpression") return this.value(parent);
     if (parent.type === "ExpressionStatement" || (parent.type === "UnaryExpression" && parent.operator === "void"))
       return [];
@@ -85,6 +68,8 @@ class Trace {
     )
       return this.target(parent.left, isPromise);
     if (this.mockResults.has(node)) return [];
+    if (isPromise && isLoadedLazily(outer, this.requests))
+      return [{ ...spanOf(node), role: "read", takesDefault: true }];
     if (isPromise) return this.#promise(outer) ?? lost;
     if (parent.type === "SpreadElement" && this.mockResults.has(parentOf(parent))) return [];
     if (parent.type === "CallExpression" && parent.arguments[0] === outer) {
@@ -143,12 +128,14 @@ class Trace {
     this.seen.add(declared);
     if (target.type === "ObjectPattern" && !isPromise) {
       const properties = propertiesOf(target, tree);
-      return properties ? [{ ...spanOf(target), role: "destructure", pattern: { properties } }] : lost;
+      if (!properties) return lost;
+      return [{ ...spanOf(target), role: "destructure", pattern: { properties } }, ...usesInTypeOf(target)];
     }
     if (!variable || variable.identifiers.length > 1 || !this.#holdsNothingElse(variable, target)) return lost;
     if (this.#variables.has(variable)) return [];
     this.#variables.add(variable);
-    return variable.references.flatMap((reference) => this.reference(reference, isPromise));
+    const uses = variable.references.flatMap((reference) => this.reference(reference, isPromise));
+    return [...uses, ...usesInTypeOf(declared)];
   }
 
   #holdsNothingElse({ identifiers, references }: Variable, target: Node): boolean {
@@ -184,11 +171,15 @@ class Trace {
   }
 
   request(request: Request, node: Node): Use[] {
+    const { tree } = this.requests;
     const tool = node.type === "CallExpression" ? dottedName(node.callee) : "";
     if (request.kind === "dynamic" || /^vi\.import/.test(tool)) return this.value(node, true);
     if (request.kind === "require" || (request.kind === "path" && tool.startsWith("jest."))) return this.value(node);
+    const loader = request.kind === "path" && node.type === "CallExpression" ? toolNameOf(node.callee, tree) : "";
+    if (/^(?:proxyquire|rewire$|esmock)/.test(loader)) return this.value(node, loader.startsWith("esmock"));
+    if (isEvicted(node)) return [];
     if (request.kind === "type")
-      return request.use && !this.describes(node) ? [withIndex(request.use, node, this.requests.tree)] : [];
+      return request.use && !this.describes(node) ? [withIndex(request.use, node, tree)] : [];
     if (node.type === "TSModuleDeclaration") {
       const statements = ((node.body?.body ?? []) as Node[]).filter(({ type }) => type !== "ExportDefaultDeclaration");
       return statements.flatMap(declaredIdentifiers).map((id) => accessTo(id.name, id, "type"));
@@ -196,12 +187,32 @@ class Trace {
     if (request.kind !== "mock") return [{ ...spanOf(node), role: "read" }];
     const factory = factoryOf(node);
     const [importOriginal] = factory && isFunction(factory) ? factory.params : [];
-    const calls = (importOriginal && this.requests.tree.variableOf(importOriginal)?.references) || [];
+    const calls = (importOriginal && tree.variableOf(importOriginal)?.references) || [];
     const original = calls.flatMap(({ node: callee }): Use[] =>
       roleOf(callee) === "call" ? this.value(parentOf(callee), true) : [{ ...spanOf(callee), role: "read" }],
     );
     return [...original, ...replacementsBy(node, (each) => this.seen.has(each))];
   }
+}
+
+/** `delete require.cache[require.resolve("m")]` does nothing with the module's exports. */
+function isEvicted(path: Node): boolean {
+  const entry = parentOf(path);
+  return entry.type === "MemberExpression" && entry.parent?.type === "UnaryExpression" && roleOf(entry) === "write";
+}
+
+const LAZY_LOADERS = /^(?:react|preact\/compat|solid-js|vue|next\/dynamic)$/;
+
+/** `lazy(() => import("m"))` with the function of a framework, which renders the default export. */
+function isLoadedLazily(promise: Node, { tree, byVariable }: Requests): boolean {
+  const call = parentOf(promise).type === "ArrowFunctionExpression" ? parentOf(parentOf(promise)) : undefined;
+  if (
+    call?.type !== "CallExpression" ||
+    !/(?:^|\.)(?:lazy|dynamic|defineAsyncComponent)$/.test(dottedName(call.callee))
+  )
+    return false;
+  const variable = tree.variableOf(chainOf(call.callee).root);
+  return LAZY_LOADERS.test((variable && byVariable.get(variable)?.request.specifier) ?? "");
 }
 
 const factoryOf = (mock: Node): Node | undefined => (mock.type === "CallExpression" ? mock.arguments[1] : undefined);
@@ -223,13 +234,53 @@ export function tracedUsesOf(tree: Tree, requests: Requests): Map<Binding["start
   }
 
   const uses = new Map<number, Use[]>();
-  for (const [{ references }, { request, binding }] of requests.byVariable) {
-    if (request.kind !== "import" && request.kind !== "import-equals") continue;
+  const imported = [...requests.byVariable].filter(([, { request }]) => request.kind.startsWith("import"));
+  for (const [{ references }, { request, binding }] of imported) {
     // `export import m = require("m")` is a use that is no reference.
     const exported = binding.uses.filter(({ start }) => start === binding.start);
-    uses.set(binding.start, [...exported, ...references.flatMap((reference) => traceOf(request).reference(reference))]);
+    const inCode = references.filter(({ context }) => context === "code");
+    uses.set(binding.start, [...exported, ...inCode.flatMap((reference) => traceOf(request).reference(reference))]);
   }
   for (const { start, use } of tree.docs.requests) if (use) uses.set(start, [withIndex(use, undefined, tree)]);
   for (const [node, request] of calls) uses.set(request.start, traceOf(request).request(request, node));
+  for (const [{ references }, { request, binding }] of imported) {
+    const trace = traceOf(request);
+    for (const reference of references.filter(({ context }) => context !== "code")) {
+      const isDescription = reference.context === "type" && trace.describes(reference.node);
+      if (!isDescription) uses.get(binding.start)?.push(...trace.reference(reference));
+    }
+  }
   return uses;
+}
+
+/** What is done with each `x.name` and each `{ name } = x`, by its end, if that member is the object of a module. */
+export const tracedUsesOfMember = memoize((name: string) => (tree: Tree, requests: Requests) => {
+  const uses = new Map<number, Use[]>();
+  function visit(node: Node, parent: Node): void {
+    const trace = () => new Trace(requests, "");
+    if (node.type === "MemberExpression" && keyOf(node) === name) uses.set(node.end, trace().value(node));
+    else if (node.type === "Property" && parent.type === "ObjectPattern" && keyOf(node) === name)
+      uses.set(node.end, trace().target(node.value));
+    else if (node.type === "TSQualifiedName" && node.right.name === name) uses.set(node.end, [useOf(node, tree)]);
+    else if (node.type === "JSXMemberExpression" && node.property.name === name)
+      uses.set(node.end, [useOf(node, tree)]);
+    forEachChild(node, (child) => visit(child, node));
+  }
+  visit(tree.program, tree.program);
+  return uses;
+});
+
+/** What is done with the module that each computed specifier loads, by its start. A glob's modules are not followed. */
+export function tracedUsesOfPatterns(tree: Tree, requests: Requests): Map<number, Use[]> {
+  const usesOf = ({ start, end }: Span): Use[] => {
+    const call = findNode(
+      tree.program,
+      (node) => node.start === start && node.end === end && /^(?:Import|Call)Expression$/.test(node.type),
+    );
+    const loads = call?.type === "CallExpression" ? call.callee.type === "Identifier" : call !== undefined;
+    return call && loads
+      ? new Trace(requests, "").value(call, call.type === "ImportExpression")
+      : [{ start, end, role: "read" }];
+  };
+  return new Map(requests.patterns.map((pattern) => [pattern.start, usesOf(pattern)]));
 }

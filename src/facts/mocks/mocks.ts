@@ -4,7 +4,7 @@ import type { Tree } from "../scope/tree.js";
 import type { Request } from "../types.js";
 import { builtinMocksByCall, builtinMocksByImport } from "./builtins.js";
 import { loaderPatchAt, loaderSpyAt } from "./loader-patches.js";
-import { registrationAt } from "./registries.js";
+import { AUTOMATIC, registrationAt } from "./registries.js";
 import type { MockSite } from "./sites.js";
 import { subjectSitesAt } from "./subjects.js";
 import { toolNameOf } from "./tool-names.js";
@@ -27,7 +27,7 @@ function sitesAt(call: NodeOf<"CallExpression">, tree: Tree): MockSite[] {
   if (!MAY_BE_TOOL.test(callee)) return [];
   if (FETCHES.test(callee)) return [{ node: call, mocks: [], request: { kind: "path", argument: call.arguments[0] } }];
   if (MOCKS_EVERYTHING.test(callee))
-    return [{ node: call, mocks: [{ ...spanOf(call), lookup: "file", replaces: "module", isHoisted: true }] }];
+    return [{ node: call, mocks: [{ ...spanOf(call), lookup: "file", ...AUTOMATIC, isHoisted: true }] }];
   const site = registrationAt(call, callee, tree) ?? rewiringAt(call, callee, tree);
   if (site) return [site];
   const mocks = builtinMocksByCall(callee, call);

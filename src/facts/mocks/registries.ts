@@ -19,20 +19,27 @@ interface Registration {
   tree: Tree;
 }
 
-const AUTOMATIC: MockTraits = { replaces: "module" };
+/** The tool imitates the real module. */
+export const AUTOMATIC: MockTraits = { replaces: "module", spelled: [], hasDefaultKey: true };
+
+/** Without `__esModule`, a default import of a CommonJS replacement yields the whole object. */
+function withInterop(traits: MockTraits): MockTraits {
+  const isMarked = traits.spelled?.some(({ name }) => name === "__esModule" || name === "default");
+  return traits === AUTOMATIC ? traits : { ...traits, hasDefaultKey: isMarked };
+}
 
 const byObject = ({ given, specifier, tree }: Registration): MockTraits =>
-  given ? replacedBy(stubOf(given, specifier, tree)) : AUTOMATIC;
+  given ? withInterop(replacedBy(stubOf(given, specifier, tree))) : AUTOMATIC;
 
 function byFactory({ given, specifier, tree }: Registration, strictAt?: "link" | "read"): MockTraits {
   // Vitest takes `{ spy: true }` in the factory's place.
   const isAutomatic = !given || unwrap(given).type === "ObjectExpression";
-  return isAutomatic ? AUTOMATIC : replacedBy(stubMadeBy(given, specifier, tree), strictAt);
+  return isAutomatic ? AUTOMATIC : { ...replacedBy(stubMadeBy(given, specifier, tree), strictAt), hasDefaultKey: true };
 }
 
 /** A spread does not copy `__esModule`, and without that mark a default import yields the whole object. */
 function byCommonJsFactory(registration: Registration): MockTraits {
-  const traits = byFactory(registration);
+  const traits = withInterop(byFactory(registration));
   const { names } = traits;
   return !names || names.includes("__esModule") ? traits : { ...traits, names: [...names, "default"] };
 }
@@ -49,7 +56,9 @@ function byModuleOptions(registration: Registration): MockTraits {
   const under = (key: string) =>
     properties.find((each): each is typeof each & { type: "Property" } => keyOf(each) === key)?.value;
   const named = under("namedExports") ?? under("exports");
-  return replacedBy(withDefault(named ? stubOf(named, specifier, tree) : UNKNOWN_STUB, under("defaultExport")), "link");
+  const isListed = options?.type === "ObjectExpression" && properties.every((each) => keyOf(each) !== undefined);
+  const unnamed = { ...UNKNOWN_STUB, spelled: isListed || !options ? [] : undefined };
+  return replacedBy(withDefault(named ? stubOf(named, specifier, tree) : unnamed, under("defaultExport")), "link");
 }
 
 /** `td.replaceEsm("./a.js", named, defaultExport)`. Without stubs, it imitates the whole module. */
@@ -64,7 +73,7 @@ const REGISTRIES: readonly [callee: RegExp, read: (registration: Registration) =
   [/(?:^|\.)(?:vi|vitest|rs|rstest)\.doMock$/, (each) => byFactory(each, "read")],
   [
     /(?:^|\.)(?:jest|vi|vitest|rs|rstest)\.(?:unmock|doUnmock|dontMock|deepUnmock|unstable_unmockModule)$/,
-    () => ({ replaces: "module", names: [] }),
+    () => ({ ...AUTOMATIC, names: [] }),
   ],
   [/(?:^|\.)mock\.module$/, byModuleOptions],
   [/^(?:td\.replaceEsm|quibble\.esm)$/, byExports],

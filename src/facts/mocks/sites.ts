@@ -39,8 +39,10 @@ export function mocksNamedBy(argument: Node | undefined, at: Node, traits: MockT
 }
 
 /** The traits of a mock that puts a stub in a module's place. */
-export function replacedBy({ keys, hasOriginal, isOpen, mayChange }: Stub, strictAt?: "link" | "read"): MockTraits {
+export function replacedBy(stub: Stub, strictAt?: "link" | "read"): MockTraits {
+  const { keys, spelled, hasOriginal, isOpen, mayChange } = stub;
   return {
+    spelled,
     replaces: "module",
     names: hasOriginal && !isOpen ? keys : undefined,
     strict: strictAt && !hasOriginal ? { at: strictAt, provided: keys } : undefined,

@@ -1,14 +1,28 @@
 // What the object that stands in for a module holds.
 import { constantOf } from "../imports/partial-strings.js";
-import { dottedName, isFunction, keyOf, type Node, parentOf, stringOf, unwrap, wrapped } from "../scope/nodes.js";
+import {
+  dottedName,
+  isFunction,
+  keyOf,
+  type Node,
+  parentOf,
+  spanOf,
+  stringOf,
+  unwrap,
+  wrapped,
+} from "../scope/nodes.js";
 import type { Tree } from "../scope/tree.js";
-import { roleOf } from "../scope/uses.js";
+import { roleOf, usesOf } from "../scope/uses.js";
+import type { Use } from "../types.js";
 import { resultsOf } from "./factories.js";
 import { toolNameOf } from "./tool-names.js";
+import type { StubKey } from "./types.js";
 
 export interface Stub {
   /** The keys that it is seen to have, apart from those of the real module. */
   keys: string[];
+  /** See `Mock`. */
+  spelled?: StubKey[];
   /** It has all that the real module has. */
   hasOriginal: boolean;
   /** It may have other keys too. */
@@ -18,11 +32,12 @@ export interface Stub {
 }
 
 export const UNKNOWN_STUB: Stub = { keys: [], hasOriginal: false, isOpen: true, mayChange: true };
-const EMPTY: Stub = { keys: [], hasOriginal: false, isOpen: false, mayChange: false };
+const EMPTY: Stub = { keys: [], spelled: [], hasOriginal: false, isOpen: false, mayChange: false };
 
 /** One object with the members of all the parts. */
 const merged = (parts: readonly Stub[]): Stub => ({
   keys: parts.flatMap(({ keys }) => keys),
+  spelled: parts.every(({ spelled }) => spelled) ? parts.flatMap(({ spelled }) => spelled ?? []) : undefined,
   hasOriginal: parts.some(({ hasOriginal }) => hasOriginal),
   isOpen: parts.some(({ isOpen }) => isOpen),
   mayChange: parts.some(({ mayChange }) => mayChange),
@@ -34,6 +49,14 @@ function onlyReads(reference: Node): boolean {
   const parent = parentOf(wrapped(reference));
   if (role === "member") return roleOf(parent) !== "write";
   return role === "inspect" || role === "computed" || parent.type === "ReturnStatement";
+}
+
+/** The members that the uses of a stub's variable name; undefined if one may see them all. */
+function membersNamedBy(uses: readonly Use[], { hasOriginal, keys }: Stub): StubKey[] | undefined {
+  // What is done with the real module is followed from its request.
+  if (hasOriginal && keys.length === 0) return [];
+  if (!uses.every(({ member }) => member)) return undefined;
+  return uses.flatMap(({ member }) => (member ? { ...spanOf(member), name: member.name } : []));
 }
 
 /** Reads the stubs for one module. `importOriginal` is the parameter through which Vitest hands a factory the real one. */
@@ -56,6 +79,10 @@ class StubReader {
       if (target?.type === "ObjectExpression")
         return merged([this.read(target), ...sources.map((source) => this.#readCopy(source))]);
     }
+    if (node.type === "CallExpression" && toolNameOf(node.callee, this.tree) === "vi.hoisted") {
+      const [result, other] = resultsOf(node.arguments[0]);
+      if (result && !other) return { ...UNKNOWN_STUB, spelled: this.read(result).spelled };
+    }
     if (node.type === "Identifier") return this.#readVariable(node);
     // Nothing else can get at a function or a literal that is written in place.
     return isFunction(node) || node.type === "Literal" ? EMPTY : UNKNOWN_STUB;
@@ -69,7 +96,9 @@ class StubReader {
     if (property.type === "SpreadElement") return this.#readCopy(property.argument);
     const key = keyOf(property);
     const mayChange = property.type === "Property" && property.kind !== "init";
-    return { ...EMPTY, keys: key === undefined ? [] : [key], isOpen: key === undefined, mayChange };
+    if (key === undefined || property.type !== "Property")
+      return { ...EMPTY, spelled: undefined, isOpen: true, mayChange };
+    return { ...EMPTY, keys: [key], spelled: [{ ...spanOf(property.key), name: key }], mayChange };
   }
 
   #readVariable(node: Node): Stub {
@@ -80,7 +109,9 @@ class StubReader {
     this.#entered.delete(value);
     const references = this.tree.variableOf(node)?.references ?? [];
     const isKept = references.every((each) => each.node === node || each.context !== "code" || onlyReads(each.node));
-    return isKept ? stub : { ...stub, isOpen: true, mayChange: true };
+    const others = references.filter((each) => each.node !== node);
+    const spelled = stub.spelled && membersNamedBy(usesOf(others, this.tree), stub)?.concat(stub.spelled);
+    return isKept ? { ...stub, spelled } : { ...stub, spelled, isOpen: true, mayChange: true };
   }
 
   #isOriginal(node: Node): boolean {

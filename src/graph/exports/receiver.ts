@@ -84,6 +84,10 @@ function ofPath(graph: Graph, target: Target, path: readonly string[], steps: nu
   return entry?.kind === "member" ? ofValue(graph, origin.module, entry.value, steps) : undefined;
 }
 
+/** Whether calling an export on its module's object is seen to need that receiver. */
+export const needsReceiver = (graph: Graph, module: Module, name: string): boolean =>
+  ofPath(graph, module, [name], 0) !== undefined;
+
 /** Whether calling `request.a.b()`, for the path `["a", "b"]`, is seen to need its receiver. */
 export function readsReceiver(
   graph: Graph,

@@ -50,8 +50,8 @@ const groupsOf = perGraph((graph) => {
 export const counterpartsOf = (graph: Graph, { path }: Module): readonly string[] =>
   groupsOf(graph).get(path) ?? [path];
 
-/** Who may take the default of one of a module's counterparts unseen. */
-export function unseenUserOfDefault(graph: Graph, module: Module): UnseenUser | undefined {
+/** Who may take the exports of one of a module's counterparts unseen. */
+export function unseenUserOfExports(graph: Graph, module: Module): UnseenUser | undefined {
   const user = unseenUserOf(graph, module);
   // Such an entry asks for the file, and for none of its exports.
   if (user?.kind === "listed") return undefined;

@@ -27,7 +27,7 @@ export interface ExportReferences {
 }
 
 /** The names under which a module passes one of its imports on. */
-function namesPassedOn({ module, request, binding }: ExportReference): string[] {
+export function namesPassedOn({ module, request, binding }: ExportReference): string[] {
   if (request.kind === "reexport") return [binding.local];
   if (!binding.uses.some(({ role }) => role === "export")) return [];
   return module.facts.exports.filter(({ local, list }) => list && local === binding.local).map(({ name }) => name);

@@ -84,7 +84,8 @@ export function exposures(
     if (convention) return { kind: "convention", detail: convention.detail };
     for (const around of ownersAround(owner)) {
       const script = runBy(around).get(path);
-      if (script) return { kind: "convention", detail: `the script \`${script}\` of ${manifestName(around)}` };
+      if (script)
+        return { kind: "convention", detail: `the script \`${script}\` of ${manifestName(around)}`, isInScript: true };
     }
     return undefined;
   }

@@ -19,7 +19,8 @@ function protectionOf({ edits, files = [], subpaths = [] }: Change, context: Con
     if (!context.canEdit(module)) {
       return { reason: "outside-paths", cause: module.at(span), details: { file: context.show(module.path) } };
     }
-    for (const each of module.facts.component && edit.kind !== "splice" ? spansOf(edit) : []) {
+    const isMarkupAware = edit.kind === "splice" || (edit.kind === "replace" && edit.respells);
+    for (const each of module.facts.component && !isMarkupAware ? spansOf(edit) : []) {
       const obstacle = obstacleInComponent(context.graph, module, each);
       if (obstacle) return obstacle;
     }

@@ -61,6 +61,8 @@ export type TextEdit =
       declares?: readonly string[];
       /** Whether its statements end in one. By default they do if the replaced text or the file's imports do. */
       semicolon?: boolean;
+      /** It writes a name as a component's framework spells it, such as `<my-tag>` or `$store`. */
+      respells?: boolean;
     }
   /** Gives a request another specifier, which is checked like that of a new request. The span is its literal. */
   | { kind: "repoint"; module: Module; span: Span; request: Request; specifier: string; target?: string };

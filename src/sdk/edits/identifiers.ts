@@ -17,6 +17,17 @@ export const isIdentifierName = (name: string): boolean => IDENTIFIER.test(name)
 /** It can be a variable in strict code. */
 export const isBindable = (name: string): boolean => isIdentifierName(name) && !RESERVED.has(name);
 
+/** In a type these are keywords, whatever is in scope. */
+const TYPE_KEYWORDS = new Set(
+  "abstract any asserts bigint boolean empty infer intrinsic keyof mixed never number object readonly string symbol unique unknown".split(
+    " ",
+  ),
+);
+
+/** Whether a name can stand where a variable is used: a JSX tag needs a capital, and no type can be called `string`. */
+export const suits = (name: string, usedAs: { tag?: boolean; type?: boolean } | undefined): boolean =>
+  !(usedAs?.tag && /^[a-z]/.test(name)) && !(usedAs?.type && TYPE_KEYWORDS.has(name));
+
 /** `format-date` becomes `formatDate`. A reserved word stays as it is. */
 export function toIdentifier(text: string): string {
   if (isIdentifierName(text)) return text;

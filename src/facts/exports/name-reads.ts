@@ -1,6 +1,8 @@
 // The places where a file may read the `name` of a function or class that it does not mention by name.
-import type { Node, Tree } from "../../../src/sdk/syntax.js";
-import { forEachChild, keyOf, parentOf, roleOf, unwrap, useOf, wrapped } from "../../../src/sdk/syntax.js";
+import type { Node } from "../scope/nodes.js";
+import { dottedName, forEachChild, keyOf, parentOf, unwrap, wrapped } from "../scope/nodes.js";
+import type { Tree } from "../scope/tree.js";
+import { roleOf, useOf } from "../scope/uses.js";
 
 /** The offset of the first read of each kind. */
 export interface NameReads {
@@ -15,6 +17,7 @@ export interface NameReads {
 /** Whether the `name` of an expression is read, or the expression goes where it cannot be followed. */
 function exposesName(node: Node, tree: Tree, followsAlias = true): boolean {
   const parent = parentOf(wrapped(node));
+  if (parent.type === "CallExpression" && dottedName(parent.callee) === "Error.captureStackTrace") return false;
   const alias = followsAlias && parent.type === "VariableDeclarator" && tree.variableOf(parent.id);
   if (alias) return alias.references.some((each) => each.context === "code" && exposesName(each.node, tree, false));
   const { role, member, pattern } = useOf(wrapped(node), tree);

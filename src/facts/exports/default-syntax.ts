@@ -1,22 +1,19 @@
 // The syntax of a module's default export, as far as giving it a name needs it.
-import type { Span } from "../../../src/sdk/index.js";
-import { contains, GAP, isDeclarationFile, matchAt, skipAt } from "../../../src/sdk/index.js";
-import type { Node, NodeOf, Requests, Tree, Variable } from "../../../src/sdk/syntax.js";
-import {
-  dottedName,
-  isFunction,
-  isWrite,
-  keyOf,
-  meaningOf,
-  nameOf,
-  parentOf,
-  spanOf,
-  timingOf,
-  unwrap,
-} from "../../../src/sdk/syntax.js";
+import { GAP } from "../../source/comments.js";
+import { isDeclarationFile } from "../../source/kinds.js";
+import { matchAt, skipAt } from "../../source/lines.js";
+import type { Span } from "../../source/position.js";
+import { contains } from "../../source/position.js";
+import type { Requests } from "../imports/requests.js";
+import { meaningOf } from "../scope/declarations.js";
+import type { Node, NodeOf } from "../scope/nodes.js";
+import { dottedName, isFunction, keyOf, nameOf, parentOf, spanOf, timingOf, unwrap } from "../scope/nodes.js";
+import type { Variable } from "../scope/scope.js";
+import type { Tree } from "../scope/tree.js";
+import { isWrite } from "../scope/uses.js";
 
 /** One `export default` statement. Overloads make several. */
-export interface Head extends Span {
+export interface DefaultHead extends Span {
   /** Where the word `export` starts; decorators may stand before it. */
   exportAt: number;
   /** The word `default`, with the blanks after it. */
@@ -41,7 +38,7 @@ export interface Copied {
   isPartlyExported: boolean;
 }
 
-export type DefaultSyntax = { heads: Head[]; hasSuperclass?: boolean } & (
+export type DefaultSyntax = { heads: DefaultHead[]; hasSuperclass?: boolean } & (
   | { form: "declaration"; isPartlyExported: boolean }
   | { form: "variable"; copied: Copied; hasComments: boolean }
   | {
@@ -63,7 +60,7 @@ const BLANKS = new RegExp(GAP, "y");
 
 const isDeclaration = ({ type }: Node): boolean => type.endsWith("Declaration") || type === "TSDeclareFunction";
 
-function headOf(statement: Statement, tree: Tree): Head {
+function headOf(statement: Statement, tree: Tree): DefaultHead {
   const { text } = tree;
   const { declaration } = statement;
   const { decorators, id } = declaration as { decorators?: Node[]; id?: Node | null };
@@ -168,7 +165,7 @@ export function defaultSyntaxOf(tree: Tree, requests: Requests): DefaultSyntax |
   }
   const copied = copiedBy(declaration, requests);
   if (copied) return { heads, form: "variable", copied, hasComments: hasComments(statement, tree) };
-  const isParenthesized = skipAt(BLANKS, tree.text, (heads[0] as Head).keyword.end) < declaration.start;
+  const isParenthesized = skipAt(BLANKS, tree.text, (heads[0] as DefaultHead).keyword.end) < declaration.start;
   return {
     heads,
     hasSuperclass,
@@ -179,7 +176,7 @@ export function defaultSyntaxOf(tree: Tree, requests: Requests): DefaultSyntax |
   };
 }
 
-export interface AugmentedDefault extends Head {
+export interface AugmentedDefault extends DefaultHead {
   /** The other names that its block declares or refers to. */
   otherNames: string[];
 }

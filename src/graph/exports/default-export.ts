@@ -1,8 +1,16 @@
 // A default export, and what can be exported in its place.
-
-import type { Explorer, Export, Module, Origin, Route } from "../../src/sdk/index.js";
-import { isSameOrigin, linkOf, NAMESPACE } from "../../src/sdk/index.js";
-import { type Copied, type DefaultSyntax, defaultSyntaxOf } from "./facts/default-syntax.js";
+import type { Copied, DefaultSyntax } from "../../facts/exports/default-syntax.js";
+import { defaultSyntaxOf } from "../../facts/exports/default-syntax.js";
+import type { Export } from "../../facts/types.js";
+import { NAMESPACE } from "../../facts/types.js";
+import type { Graph } from "../graph.js";
+import { memberOf } from "../interop/member.js";
+import type { Module } from "../module.js";
+import { copyHazardOf } from "../mutation/copies.js";
+import type { Route } from "./lookup.js";
+import { linkOf, lookUp } from "./lookup.js";
+import type { Origin } from "./origins.js";
+import { isSameOrigin } from "./origins.js";
 
 /** A binding that can be exported under a new name. */
 export interface Exportable {
@@ -26,22 +34,22 @@ export const defaultOf = ({ facts }: Module): Export | undefined =>
   facts.exports.find(({ name }) => name === "default");
 
 /** The variable itself, if no one can tell it from the copy that the default holds. */
-export function sourceBehind(graph: Explorer, module: Module, copied: Copied): Exportable | undefined {
+export function sourceBehind(graph: Graph, module: Module, copied: Copied): Exportable | undefined {
   const { local, link, isType, isPartlyExported } = copied;
   const isSettled = copied.isSettled && (module.facts.dynamicScope === undefined || isType);
   if (!link) return isSettled ? { module, local, origins: [], isType, isPartlyExported } : undefined;
   const { request, binding } = linkOf(module, link);
   if (binding.imported === NAMESPACE) return { module, local, origins: [], isType };
-  const member = graph.memberOf(module, request, binding.imported);
+  const member = memberOf(graph, module, request, binding.imported);
   const origin = member.status === "present" ? member.route?.origin : undefined;
   const origins = origin ? [origin] : [];
   if (isType || (member.status === "present" && member.meaning === "type"))
     return { module, local, origins, isType: true };
-  return graph.copyHazardOf(module, request, [binding.imported]) ? undefined : { module, local, origins, isType };
+  return copyHazardOf(graph, module, request, [binding.imported]) ? undefined : { module, local, origins, isType };
 }
 
-export function defaultExportOf(graph: Explorer, module: Module, entry: Export): DefaultExport {
-  const lookup = graph.lookUp(module, "default");
+export function defaultExportOf(graph: Graph, module: Module, entry: Export): DefaultExport {
+  const lookup = lookUp(graph, module, "default");
   const origins = lookup.kind === "found" ? [lookup.origin] : [];
   const isType = entry.typeOnly || entry.meaning === "type";
   const isItem = entry.list !== undefined || (entry.link !== undefined && entry.local === undefined);
@@ -55,8 +63,8 @@ export function defaultExportOf(graph: Explorer, module: Module, entry: Export):
 }
 
 /** Whether `name` in a module is this very binding already. */
-export function isExportedAs(graph: Explorer, source: Exportable, module: Module, name: string): boolean {
-  const lookup = graph.lookUp(module, name);
+export function isExportedAs(graph: Graph, source: Exportable, module: Module, name: string): boolean {
+  const lookup = lookUp(graph, module, name);
   if (lookup.kind !== "found" || (lookup.typeOnly && !source.isType)) return false;
   const { origin } = lookup;
   if (source.origins.some((each) => isSameOrigin(each, origin))) return true;
