@@ -14,6 +14,7 @@ import {
   PURE_HELPERS,
   READING_GLOBALS,
   READING_METHODS,
+  setsPrototype,
 } from "./known-pure.js";
 import { allOwn, type Ownership } from "./ownership.js";
 import type { Condition, OwnIf } from "./types.js";
@@ -71,6 +72,8 @@ export class CallFollower {
     const foreign = ownership.calleeOf(callee);
     if ((ownership.isKnownPure(foreign) && !visible) || ownership.isHotUpdate(callee)) return;
     if (this.#callBuiltin(invocation, visible)) return;
+    if (foreign && args[0] && setsPrototype(ownership.requests.list[foreign.request]?.specifier ?? "", foreign.path))
+      return log.change(node, ownership.ownIf(args[0]));
 
     const owners = () => invocation.owners ?? ownership.ownIfEach(args);
     const method = callee.type === "MemberExpression" ? (keyOf(callee) ?? "") : "";

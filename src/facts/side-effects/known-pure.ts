@@ -9,14 +9,14 @@ export const PLAIN_GLOBALS = words(`
   Object.hasOwn Object.is Object.keys Object.values Reflect.has Reflect.ownKeys RegExp Set String String.fromCharCode
   String.fromCodePoint String.raw Symbol Symbol.for Uint16Array Uint32Array Uint8Array Uint8ClampedArray WeakMap WeakSet
   atob btoa decodeURI decodeURIComponent encodeURI encodeURIComponent isFinite isNaN parseFloat parseInt
-  Object.prototype.hasOwnProperty.call Object.prototype.toString.call
+  Object.prototype.hasOwnProperty.call Object.prototype.toString.call process.argv.includes process.argv.slice
 `);
 
 /** They return a new object. */
 export const CREATING_GLOBALS = words(`
   AbortController Date Error EventTarget Intl.Collator Intl.DateTimeFormat Intl.ListFormat Intl.NumberFormat
   Intl.PluralRules Intl.RelativeTimeFormat JSON.parse Object.create Object.fromEntries Object.getOwnPropertyDescriptor
-  Map.groupBy Object.groupBy
+  Buffer.alloc Buffer.allocUnsafe Buffer.from Map.groupBy Object.groupBy
   Promise.resolve RangeError SyntaxError TextDecoder TextEncoder TypeError URL URLSearchParams WeakRef structuredClone
 `);
 
@@ -138,13 +138,14 @@ const PACKAGES: ReadonlyMap<string, ReadonlySet<string>> = new Map(
     reselect: "createSelector",
     debug: "default",
     depd: "default",
+    express: "default Router",
     rxjs: "BehaviorSubject Observable ReplaySubject Subject",
     "node:async_hooks": "AsyncLocalStorage",
     "node:events": "EventEmitter default",
     "node:module": "createRequire",
     "node:path": "basename dirname extname join normalize parse relative resolve",
     "node:url": "URL fileURLToPath pathToFileURL",
-    "node:util": "debuglog promisify",
+    "node:util": "debuglog deprecate promisify",
   }).map(([specifier, names]) => [specifier, words(names)]),
 );
 
@@ -165,6 +166,10 @@ export function isKnownPure(specifier: string, path: readonly string[]): boolean
     specifier === "@angular/core" || specifier === "@nestjs/common" ? named.filter((key) => key !== "()") : named;
   return names?.has(keys.join(".").replaceAll(".()", "()") || "default") === true;
 }
+
+/** Node's `inherits` changes its first argument and nothing else. */
+export const setsPrototype = (specifier: string, path: readonly string[]): boolean =>
+  /^(?:(?:node:)?util\.(?:default\.)?inherits|inherits(?:\.default)?)$/.test([specifier, ...path].join("."));
 
 /** Functions that call their first argument at once, and otherwise only build a value. */
 export const callsInitializer = (specifier: string, path: readonly string[]): boolean =>
