@@ -11,7 +11,7 @@ export interface EnvironmentChange {
   isLater: boolean;
 }
 
-const CHANGES_PROCESS = /^(?:chdir|exit|umask|loadEnvFile|set[A-Za-z]+|removeAllListeners)$/;
+const CHANGES_PROCESS = /^(?:chdir|umask|loadEnvFile|set[A-Za-z]+|removeAllListeners)$/;
 
 /** What packages call the function that sets them up, even if it returns something: `const apm = agent.start()`. */
 const SETS_UP = /^(?:config|init|start|register|install|setup|load|patch|hook|polyfill|shim|enable|instrument)/i;
@@ -27,6 +27,8 @@ function changesGlobal(name: string, root: Node): boolean {
   const { chain, key } = chainFrom(root);
   const role = roleOf(chain);
   if (role === "write" || role === "patch") return true;
+  // Code that stops the program may be there to keep an old Node from what follows. In a function it changes nothing.
+  if (name === "process" && key === "exit") return timingOf(root) !== "later";
   if (role === "call")
     return CHANGING_METHODS.has(key) ? name !== "Reflect" : name === "process" && CHANGES_PROCESS.test(key);
   return role === "argument" && (name === "process" ? key === "env" : key === "" && GLOBAL_OBJECTS.includes(name));

@@ -5,6 +5,7 @@
 import { NAMESPACE } from "../../../src/sdk/index.js";
 import type { Node, NodeOf, Requests, Tree } from "../../../src/sdk/syntax.js";
 import { dottedName, immediateCallOf, isFunction, keyOf, parentOf, roleOf } from "../../../src/sdk/syntax.js";
+import { lazyVariableOf } from "./lazy-variables.js";
 import { referencesInCode } from "./loader.js";
 import { variablesBoundBy } from "./require-sites.js";
 
@@ -127,6 +128,8 @@ export function sourcePartsOf(tree: Tree, requests: Requests): { parts: SourcePa
   for (const [node, request] of requests.byNode) {
     if (request.kind !== "require") continue;
     reader.mention(node, requests.indexOf(request));
+    const lazy = tree.top.variables?.get(lazyVariableOf(node, requests)?.name ?? "");
+    if (lazy) imports.set(lazy, { request, name: NAMESPACE });
     for (const [variable, name] of variablesBoundBy(node, tree) ?? []) imports.set(variable, { request, name });
   }
   for (const variable of new Set([...(tree.top.variables?.values() ?? []), ...imports.keys()])) {

@@ -8,9 +8,12 @@ import {
   parentOf,
   propertiesOf,
   reassignmentOf,
+  roleOf,
   spanOf,
   timingOf,
 } from "../../../src/sdk/syntax.js";
+
+import { type LazyVariable, lazyVariableOf } from "./lazy-variables.js";
 
 export interface RequireSite {
   /** The call, with the parentheses of `new (require("m"))`. */
@@ -21,6 +24,7 @@ export interface RequireSite {
   /** The statement, if that does nothing but load the module. */
   bare?: Span;
   declaration?: RequireDeclaration;
+  lazyVariable?: LazyVariable;
   /** The variable or the key that gets the value, or what is made of it: `debug` in `const debug = require("m")("a")`. */
   nameHint?: string;
   /** The property, if the call is its value and `nameHint` is its key. */
@@ -29,7 +33,8 @@ export interface RequireSite {
 
 /** Constants that hold the module, or members of it, and that an import could bind instead. */
 export interface RequireDeclaration {
-  names: { imported: string; local: string }[];
+  /** `isProbed`: it is tested for presence, so some version of the module may lack it. */
+  names: { imported: string; local: string; isProbed?: boolean }[];
   statement: Span;
   /** All that the statement declares, and which of those this is. */
   declarators: Span[];
@@ -99,6 +104,9 @@ export function variablesBoundBy(call: Node, tree: Tree): Map<Variable, string> 
   return bound.size > 0 ? bound : undefined;
 }
 
+const isProbe = (node: Node): boolean =>
+  roleOf(node) === "probe" || (node.parent as { optional?: boolean }).optional === true;
+
 function declarationOf(call: Node, tree: Tree): RequireDeclaration | undefined {
   const bound = variablesBoundBy(call, tree);
   if (!bound) return undefined;
@@ -107,7 +115,11 @@ function declarationOf(call: Node, tree: Tree): RequireDeclaration | undefined {
   const [first] = bound.keys();
   const scope = first?.scope === tree.top ? undefined : first?.scope.node;
   return {
-    names: [...bound].map(([{ name }, imported]) => ({ imported, local: name })),
+    names: [...bound].map(([{ name, references }, imported]) => ({
+      imported,
+      local: name,
+      isProbed: references.some(({ node, context }) => context === "code" && isProbe(node)),
+    })),
     statement: withoutGuard(tree.text, declaration),
     declarators: declaration.declarations.map(spanOf),
     index: declaration.declarations.indexOf(declarator as never),
@@ -141,7 +153,8 @@ const isNamedProperty = (node: Node, value: Node): boolean =>
   !node.computed &&
   keyOf(node) !== "__proto__";
 
-function siteOfCall(call: Node, tree: Tree): RequireSite {
+function siteOfCall(call: Node, requests: Requests): RequireSite {
+  const { tree } = requests;
   const parent = parentOf(call);
   const isBare = parent.type === "ExpressionStatement" && /^(?:Program|BlockStatement)$/.test(parentOf(parent).type);
   return {
@@ -150,6 +163,7 @@ function siteOfCall(call: Node, tree: Tree): RequireSite {
     isGuarded: isGuarded(call),
     bare: isBare ? withoutGuard(tree.text, parent) : undefined,
     declaration: declarationOf(call, tree),
+    lazyVariable: lazyVariableOf(call, requests),
     nameHint: nameHintOf(call),
     property: isNamedProperty(parent, call) ? spanOf(parent) : undefined,
   };
@@ -167,11 +181,11 @@ function siteOfImportEquals(node: NodeOf<"TSImportEqualsDeclaration">, { binding
   };
 }
 
-export function requireSitesIn({ byNode, tree }: Requests): Map<number, RequireSite> {
+export function requireSitesIn(requests: Requests): Map<number, RequireSite> {
   const sites = new Map<number, RequireSite>();
-  for (const [node, request] of byNode) {
+  for (const [node, request] of requests.byNode) {
     if (node.type === "TSImportEqualsDeclaration") sites.set(request.start, siteOfImportEquals(node, request));
-    else if (request.kind === "require") sites.set(request.start, siteOfCall(node, tree));
+    else if (request.kind === "require") sites.set(request.start, siteOfCall(node, requests));
   }
   return sites;
 }

@@ -12,6 +12,8 @@ export interface CommonJsSource {
   statements: (Span & { isImport: boolean })[];
   useStrict: Span[];
   comments: Span[];
+  /** The names that it uses without declaring them, other than in comments. */
+  globals: string[];
   /** By the start of the request. */
   requires: Map<number, RequireSite>;
   exports: ExportsSyntax;
@@ -35,6 +37,9 @@ export function commonJsSourceOf(tree: Tree, requests: Requests): CommonJsSource
       })),
     useStrict: useStrict.map((statement) => withoutGuard(tree.text, statement)),
     comments: tree.comments.map(spanOf).filter(({ start }) => !tree.text.startsWith("#!", start)),
+    globals: [...tree.free]
+      .filter(([, references]) => references.some(({ context }) => context === "code" || context === "type"))
+      .map(([name]) => name),
     requires: requireSitesIn(requests),
     exports,
     loader: loaderUsesIn(tree),

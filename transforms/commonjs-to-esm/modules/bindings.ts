@@ -1,35 +1,39 @@
 // Whether the constants that a `require` sets can be the bindings of an import.
-import type { Module, Span } from "../../../src/sdk/index.js";
-import { contains, innerScopesOf, isBindable, NAMESPACE, topLevelNamesOf } from "../../../src/sdk/index.js";
+import type { Span } from "../../../src/sdk/index.js";
+import { contains, NAMESPACE, scopesDeclaring, topLevelNamesOf } from "../../../src/sdk/index.js";
 import { type RequireCall, requireCallsOf } from "./source.js";
 import type { Offer } from "./targets.js";
 
-/** Whether a constant of an inner scope can move to the top level without meeting another of its name. */
-function canMoveUp({ module, request }: RequireCall, scope: Span, local: string, imported: string): boolean {
-  const meaningsOf = (call: RequireCall) =>
-    (call.site.declaration?.names ?? [])
-      .filter((name) => name.local === local)
-      .map((name) => `${call.request.specifier} ${name.imported}`);
-  const isShared = requireCallsOf(module)
-    .flatMap(meaningsOf)
-    .every((meaning) => meaning === `${request.specifier} ${imported}`);
-  const isHidden = innerScopesOf(module.innerScopes).some(
-    (outer) => outer.names.includes(local) && contains(outer, scope) && !contains(scope, outer),
+const isImportable = ({ site }: RequireCall, offer: Offer): boolean =>
+  site.declaration?.names.every(({ imported }) => imported === NAMESPACE || offer.hasName(imported)) ?? false;
+
+/** Whether a constant of an inner scope can move to the top level, where it may only meet an import of the same thing. */
+function canMoveUp(
+  { module, request }: RequireCall,
+  offer: Offer,
+  scope: Span,
+  local: string,
+  imported: string,
+): boolean {
+  const namesakes = requireCallsOf(module).filter(({ site }) =>
+    site.declaration?.names.some((name) => name.local === local),
   );
-  return isShared && !isHidden && !isTaken(module, local);
+  const isSame = (other: RequireCall) =>
+    other.request.specifier === request.specifier &&
+    other.site.declaration?.names.some((name) => name.local === local && name.imported === imported);
+  const isTopLevelImport = namesakes.some((other) => !other.site.declaration?.scope && isImportable(other, offer));
+  const isTaken =
+    module.facts.free.includes(local) || (topLevelNamesOf(module.facts).includes(local) && !isTopLevelImport);
+  const isHidden = scopesDeclaring(module.innerScopes, local).some(
+    (outer) => contains(outer, scope) && !contains(scope, outer),
+  );
+  return namesakes.every(isSame) && !isTaken && !isHidden;
 }
 
-const isTaken = ({ facts }: Module, name: string): boolean =>
-  topLevelNamesOf(facts).includes(name) || facts.free.includes(name);
-
 export function bindsByImport(call: RequireCall, offer: Offer): boolean {
-  const { declaration } = call.site;
+  const { names = [], scope } = call.site.declaration ?? {};
   return (
-    declaration?.names.every(
-      ({ imported, local }) =>
-        (imported === NAMESPACE || offer.hasName(imported)) &&
-        isBindable(local) &&
-        (!declaration.scope || canMoveUp(call, declaration.scope, local, imported)),
-    ) ?? false
+    isImportable(call, offer) &&
+    names.every(({ imported, local }) => !scope || canMoveUp(call, offer, scope, local, imported))
   );
 }

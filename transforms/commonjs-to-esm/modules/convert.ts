@@ -7,12 +7,13 @@ import { moduleEdits } from "./edits/module.js";
 import { ExportForms } from "./forms.js";
 import { checkInterop } from "./interop.js";
 import type { ModuleReason } from "./reasons.js";
-import { Selection } from "./selection.js";
-import { sourceOf } from "./source.js";
+import { ModuleSelection } from "./selection.js";
+import { quoted, sourceOf } from "./source.js";
+import { importedPathOf } from "./targets.js";
 import type { ModuleConversion, Terms } from "./terms.js";
 
 /** Where Node cannot `require` an ES module, whatever is still required stays CommonJS. */
-function checkRequired(selection: Selection): void {
+function checkRequired(selection: ModuleSelection): void {
   const { graph, terms } = selection;
   for (const target of [...selection.converted]) {
     const user = graph
@@ -24,7 +25,22 @@ function checkRequired(selection: Selection): void {
   }
 }
 
-function keptCallsIn(selection: Selection, module: Module): Report<ModuleReason>[] {
+/** A package's two builds share no state, so while one `require` of it stays, no other becomes an import. */
+function checkBuilds(selection: ModuleSelection): void {
+  const { graph } = selection;
+  for (const call of [...selection.converted].flatMap((module) => selection.hoistedIn(module))) {
+    const resolution = graph.resolutionOf(call.module, call.request);
+    if (resolution.kind !== "file" || resolution.path === importedPathOf(graph, call)) continue;
+    const other = graph
+      .importersOf(graph.fileAt(resolution.path))
+      .find(({ module, request }) => selection.staysRequire(module, request));
+    if (!other) continue;
+    const details = { specifier: quoted(call.request), why: "its package has two builds, and a `require` of it stays" };
+    selection.withhold(call, { reason: "not-importable", cause: other.module.at(other.request), details });
+  }
+}
+
+function keptCallsIn(selection: ModuleSelection, module: Module): Report<ModuleReason>[] {
   const fixed = [...selection.verdictsIn(module)].flatMap(([{ request }, obstacle]) =>
     obstacle ? keep(module.at(request), obstacle) : [],
   );
@@ -37,11 +53,12 @@ function keptCallsIn(selection: Selection, module: Module): Report<ModuleReason>
 }
 
 export function convertModules(context: Context, terms: Terms): ModuleConversion<ModuleReason> {
-  const selection = new Selection(context.graph, terms);
+  const selection = new ModuleSelection(context.graph, terms);
   // A module that stays keeps its `require` calls, which may hold back the modules that they load, and so on.
   for (let version = -1; version !== selection.version; ) {
     version = selection.version;
     checkInterop(selection);
+    checkBuilds(selection);
     checkRequired(selection);
     if (version === selection.version) checkCycles(selection, new ExportForms(context, selection));
   }

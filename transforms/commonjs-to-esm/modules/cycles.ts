@@ -14,7 +14,7 @@ import { componentsOf, memoize, NAMESPACE } from "../../../src/sdk/index.js";
 import { bindsByImport } from "./bindings.js";
 import type { ExportForms } from "./forms.js";
 import { Reach, type RequestUse } from "./reach.js";
-import type { Selection } from "./selection.js";
+import type { ModuleSelection } from "./selection.js";
 import { quoted, type RequireCall, requireCallsOf, sourceOf } from "./source.js";
 
 interface Fault {
@@ -38,7 +38,7 @@ class CycleCheck {
 
   /** `members` are a cycle today, if every lazy `require` is counted. */
   constructor(
-    readonly selection: Selection,
+    readonly selection: ModuleSelection,
     readonly forms: ExportForms,
     readonly members: ReadonlySet<Module>,
   ) {
@@ -80,7 +80,7 @@ class CycleCheck {
       return undefined;
 
     const { graph, terms } = this.selection;
-    const entries = graph.entriesAbove([...cycle][0] as Module);
+    const entries = this.#entriesAbove([...cycle][0] as Module);
     const firstsOf = (edits?: { added: Map<Module, LoadEdge[]> }) =>
       new Set(entries.flatMap((entry) => firstOf(cycle, graph.timelineOf(entry, edits)) ?? []));
     const today = firstsOf();
@@ -95,6 +95,14 @@ class CycleCheck {
       if (fault) return fault;
     }
     return undefined;
+  }
+
+  /** Where a lazy `require` leads back to the package's entry, the engine takes every module for one. */
+  #entriesAbove(module: Module): readonly Module[] {
+    const { graph, terms } = this.selection;
+    const entries = graph.entriesAbove(module);
+    const used = entries.filter((entry) => terms.outsideUsersOf(entry).import);
+    return used.length > 0 && entries.every((entry) => this.members.has(entry)) ? used : entries;
   }
 
   #leadsInto(cycle: ReadonlySet<Module>, { module, request }: RequireCall): boolean {
@@ -163,7 +171,7 @@ function firstOf(cycle: ReadonlySet<Module>, { visits }: Timeline): Module | und
 }
 
 /** Where a cycle would break, its lazy `require` calls stay. If it has none, its modules stay CommonJS. */
-export function checkCycles(selection: Selection, forms: ExportForms): void {
+export function checkCycles(selection: ModuleSelection, forms: ExportForms): void {
   const todays = new Set([...selection.converted].flatMap((module) => selection.graph.cycleOf(module) ?? []));
   const faults = [...todays].flatMap((members) => {
     const check = new CycleCheck(selection, forms, members);

@@ -1,7 +1,8 @@
 // What a module's users need of it once it is an ES module.
-import { type Context, type Explorer, type Import, type Module, NAMESPACE, perGraph } from "../../../src/sdk/index.js";
+import type { Context, Explorer, Import, Module } from "../../../src/sdk/index.js";
+import { isDeclarationFile, NAMESPACE, perGraph } from "../../../src/sdk/index.js";
 import { modulesNamedAround } from "./pins.js";
-import type { Selection } from "./selection.js";
+import type { ModuleSelection } from "./selection.js";
 import { membersReadThrough } from "./targets.js";
 import type { OutsideUsers } from "./terms.js";
 
@@ -78,10 +79,14 @@ function addImport(context: Context, demands: Demands, importer: Import): void {
     addOutside(demands, { require: false, import: true });
   if (takesDefault || (names ? names.includes("default") : request.kind !== "star")) demands.object = true;
   const named = takesDefault ? request.bindings.map(({ imported }) => imported) : (names ?? []);
-  for (const name of named) if (name !== "default" && name !== NAMESPACE) demands.names.add(name);
+  const isType = (name: string) => {
+    const member = module.facts.language === "js" ? undefined : context.graph.memberOf(module, request, name);
+    return request.typeOnly || (member?.status === "present" && member.meaning === "type");
+  };
+  for (const name of named) if (name !== "default" && name !== NAMESPACE && !isType(name)) demands.names.add(name);
 }
 
-function addRequire(context: Context, selection: Selection, demands: Demands, { module, request }: Import): void {
+function addRequire(context: Context, selection: ModuleSelection, demands: Demands, { module, request }: Import): void {
   const members = membersReadThrough(context.graph, module, request);
   if (!members) demands.object = true;
   for (const name of members ?? []) demands.members.add(name);
@@ -95,7 +100,7 @@ function addRequire(context: Context, selection: Selection, demands: Demands, { 
 /** `isPassedOn` tells the importers that only re-export the module, and whose own demands count instead. */
 export function demandsOn(
   context: Context,
-  selection: Selection,
+  selection: ModuleSelection,
   target: Module,
   isPassedOn: (importer: Import) => boolean,
 ): Demands {
@@ -105,7 +110,8 @@ export function demandsOn(
   addOutside(demands, computedUsersOf(graph).get(target) ?? NOBODY);
   for (const importer of graph.importersOf(target)) {
     const { module, request } = importer;
-    if (request.kind === "type" || request.kind === "augment" || isPassedOn(importer)) continue;
+    if (request.kind === "type" || request.kind === "augment" || isDeclarationFile(module.path) || isPassedOn(importer))
+      continue;
     if (request.kind === "path" || request.kind === "mock")
       addOutside(demands, { require: true, import: true, isPresumed: true });
     else if (request.kind === "require" || request.kind === "import-equals")

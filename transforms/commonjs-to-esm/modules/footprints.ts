@@ -6,7 +6,7 @@
 // An import would run settings.js first. That is safe only if neither piece writes what the other reads, and at most
 // one has an effect. The engine says what is an effect and what is read; this file adds those up over modules.
 import type { Explorer, Module, Place, Request, StateAccess } from "../../../src/sdk/index.js";
-import { isPlatformGlobal, perGraph } from "../../../src/sdk/index.js";
+import { isBuiltin, isPlatformGlobal, perGraph } from "../../../src/sdk/index.js";
 import { sourceOf } from "./source.js";
 
 /** Each field is the first place where that happens. */
@@ -49,8 +49,11 @@ const assignedGlobalsOf = perGraph((graph: Explorer) => {
 
 const FIXED_STATE = /^(?:__dirname|__filename|process\.(?:platform|arch|versions?|execPath|release|pid))\b/;
 
-function readsEnvironment(graph: Explorer, { root, path }: StateAccess): boolean {
+/** A package's function may read the environment, even if it is known to change nothing. */
+function readsEnvironment(graph: Explorer, module: Module, { root, path, calls }: StateAccess): boolean {
   const [name = "*"] = path;
+  const request = typeof root === "number" ? module.facts.requests[root] : undefined;
+  if (request) return calls && !isBuiltin(request.specifier) && !graph.openTargetOf(module, request);
   if (root !== "global" || FIXED_STATE.test(path.join("."))) return false;
   return /^(?:process|Date|performance)$/.test(name) || !isPlatformGlobal(name) || assignedGlobalsOf(graph).has(name);
 }
@@ -91,7 +94,7 @@ export function footprintOfCode(
     effect: placeOf(effect),
     changesEnvironment: placeOf(effect && changes.find(({ isLater, end }) => !isLater && end <= until)),
     mayChangeEnvironment: placeOf(changes.find(({ isLater }) => isLater)),
-    readsEnvironment: placeOf(observed.find((access) => readsEnvironment(graph, access))),
+    readsEnvironment: placeOf(observed.find((access) => readsEnvironment(graph, module, access))),
     readsState: placeOf(observed.find(readsState)),
   };
 }

@@ -9,7 +9,7 @@
 import { type Context, type Import, type Module, memoize, NAMESPACE } from "../../../src/sdk/index.js";
 import type { ExportedMember, PlainExports } from "../facts/plain-exports.js";
 import { addOutside, type Demands, demandsOn } from "./demands.js";
-import type { Selection } from "./selection.js";
+import type { ModuleSelection } from "./selection.js";
 import { type RequireCall, sourceOf } from "./source.js";
 import type { Offer } from "./targets.js";
 
@@ -64,7 +64,7 @@ export class ExportForms {
 
   constructor(
     readonly context: Context,
-    readonly selection: Selection,
+    readonly selection: ModuleSelection,
   ) {}
 
   /** How a converted module is imported in the place of a `require`. */

@@ -1,9 +1,10 @@
 // Imports that a compiler or a bundler links today, and that Node would link in another way.
-import { type Explorer, type Module, NAMESPACE, type Request } from "../../../src/sdk/index.js";
+import type { Explorer, Import, Module, Request } from "../../../src/sdk/index.js";
+import { NAMESPACE } from "../../../src/sdk/index.js";
 import type { ModuleObstacle } from "./reasons.js";
-import type { Selection } from "./selection.js";
-import { quoted } from "./source.js";
-import { importedPathOf, isEsModule, usesOfObject } from "./targets.js";
+import type { ModuleSelection } from "./selection.js";
+import { quoted, sourceOf } from "./source.js";
+import { importedPathOf, isEsModule, reexportedBy, usesOfObject } from "./targets.js";
 
 const isStatic = ({ kind }: Request): boolean => kind === "import" || kind === "reexport" || kind === "star";
 
@@ -24,13 +25,13 @@ function linksNatively(graph: Explorer, module: Module, request: Request, target
   const used = request.bindings.filter((binding) => graph.survives(module, request, binding));
   const has = (name: string) =>
     target.facts.syntax === "esm" ? graph.lookUp(target, name).kind === "found" : graph.lexedNamesOf(target).has(name);
-  const members = usesOfObject({ ...request, bindings: used }).map(({ member }) => member?.name);
+  const members = usesOfObject(module, { ...request, bindings: used }).map(({ member }) => member?.name);
   const names = [...used.map(({ imported }) => imported).filter((name) => name !== NAMESPACE), ...members];
   if (isEsModule(target)) return names.every((name) => name === undefined || has(name));
   return names.every((name) => (name === "default" ? !isCompiled(graph, target) : name !== undefined && has(name)));
 }
 
-function obstacleInImports(selection: Selection, module: Module): ModuleObstacle | undefined {
+function obstacleInImports(selection: ModuleSelection, module: Module): ModuleObstacle | undefined {
   const { graph, terms } = selection;
   for (const request of module.facts.requests) {
     if (!isStatic(request) || !graph.loads(module, request) || selection.convertedTargetOf(module, request)) continue;
@@ -44,12 +45,16 @@ function obstacleInImports(selection: Selection, module: Module): ModuleObstacle
   return undefined;
 }
 
-function obstacleInImporters(selection: Selection, target: Module): ModuleObstacle | undefined {
+function obstacleInImporters(selection: ModuleSelection, target: Module): ModuleObstacle | undefined {
   const { graph } = selection;
   const takesWhole = ({ bindings }: Request) =>
     bindings.some(({ imported }) => imported === "default" || imported === NAMESPACE);
+  const isExportEquals = target.facts.language === "ts" && sourceOf(target).exports.plain === undefined;
   const importer = graph.importersOf(target).find(({ module, request }) => {
-    if (!isStatic(request) || !takesWhole(request) || selection.staysRequire(module, request)) return false;
+    if (!isStatic(request) || selection.staysRequire(module, request)) return false;
+    // The types in the namespace behind `export =` are no exports once that is a default.
+    if (isExportEquals && request.bindings.some(({ imported }) => imported !== "default")) return true;
+    if (!takesWhole(request)) return false;
     const isNative = module.runtime.interop === "node" && !module.runtime.isCompiledToCommonJs;
     return target.facts.commonjs
       ? !isNative && isCompiled(graph, target)
@@ -58,9 +63,31 @@ function obstacleInImporters(selection: Selection, target: Module): ModuleObstac
   return importer && differs(importer.module, importer.request);
 }
 
-export function checkInterop(selection: Selection): void {
+/** A CommonJS file that passes a module on has that module's names only if the lexer can read them there. */
+function obstacleInReexporters(selection: ModuleSelection, target: Module): ModuleObstacle | undefined {
+  const { graph, terms, converted } = selection;
+  const takesNames = ({ module, request }: Import) =>
+    module.asImporter(request).loader === "import" &&
+    graph.loads(module, request) &&
+    request.bindings.at(-1)?.imported !== "default";
+  const reexporter = graph.importersOf(target).find(({ module, request }) => {
+    if (converted.has(module) || !reexportedBy(module).includes(request) || graph.lexedNamesOf(target).size === 0)
+      return false;
+    const outside = terms.outsideUsersOf(module);
+    return (outside.import && !outside.isPresumed) || graph.importersOf(module).some(takesNames);
+  });
+  const why = "a CommonJS file passes its names on to an import";
+  return (
+    reexporter && { reason: "loader-dependent", cause: reexporter.module.at(reexporter.request), details: { why } }
+  );
+}
+
+export function checkInterop(selection: ModuleSelection): void {
   for (const module of [...selection.converted]) {
-    const obstacle = obstacleInImports(selection, module) ?? obstacleInImporters(selection, module);
+    const obstacle =
+      obstacleInImports(selection, module) ??
+      obstacleInImporters(selection, module) ??
+      obstacleInReexporters(selection, module);
     if (obstacle) selection.leave(module, obstacle);
   }
 }

@@ -1,5 +1,6 @@
 // Which candidates become ES modules, and which of their `require` calls become imports.
-import { type Explorer, isObstacle, type Module, type Request } from "../../../src/sdk/index.js";
+import type { Explorer, Module, Request } from "../../../src/sdk/index.js";
+import { isDeclarationFile, isObstacle } from "../../../src/sdk/index.js";
 import { hoistingOf } from "./hoisting.js";
 import { pinOf } from "./pins.js";
 import type { ModuleObstacle } from "./reasons.js";
@@ -10,7 +11,7 @@ import type { Terms } from "./terms.js";
 type Verdicts = ReadonlyMap<RequireCall, ModuleObstacle | undefined>;
 
 /** It only ever shrinks: a module is left, or a call is kept, and what depends on that is decided again. */
-export class Selection {
+export class ModuleSelection {
   readonly converted = new Set<Module>();
   readonly left = new Map<Module, ModuleObstacle>();
   readonly #withheld = new Map<Request, ModuleObstacle>();
@@ -57,7 +58,8 @@ export class Selection {
 
   /** Whether a request still goes through `require` after the change. */
   staysRequire(module: Module, request: Request): boolean {
-    if (request.typeOnly || module.asImporter(request).loader !== "require") return false;
+    if (request.typeOnly || isDeclarationFile(module.path) || module.asImporter(request).loader !== "require")
+      return false;
     if (!this.converted.has(module)) return true;
     return [...this.verdictsIn(module)].some(([call, obstacle]) => obstacle && call.request === request);
   }

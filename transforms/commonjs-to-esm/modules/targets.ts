@@ -4,6 +4,7 @@ import {
   builtinMembers,
   entryOf,
   isCall,
+  isObstacle,
   listsPackage,
   membersReadBy,
   NAMESPACE,
@@ -22,17 +23,28 @@ export interface Offer {
 }
 
 /** All that the importer does with the module's object, other than destructuring it on the spot. */
-export const usesOfObject = ({ bindings, use }: Request): Use[] => [
-  ...bindings.filter(({ imported }) => imported === NAMESPACE).flatMap(({ uses }) => uses),
-  ...(use ? [use] : []),
-];
+export function usesOfObject(module: Module, { kind, start, bindings, use }: Request): Use[] {
+  const lazy =
+    kind === "require" && use?.role === "read" ? sourceOf(module).requires.get(start)?.lazyVariable : undefined;
+  return (
+    lazy?.uses ?? [
+      ...bindings.filter(({ imported }) => imported === NAMESPACE).flatMap(({ uses }) => uses),
+      ...(use ? [use] : []),
+    ]
+  );
+}
 
 /** The members that a request reads by name. Undefined if it does more: it writes, enumerates or hands the object on. */
-export function membersReadThrough(graph: Explorer, module: Module, request: Request, uses = usesOfObject(request)) {
+export function membersReadThrough(
+  graph: Explorer,
+  module: Module,
+  request: Request,
+  uses = usesOfObject(module, request),
+) {
   const names = request.bindings.filter(({ braced }) => braced).map(({ imported }) => imported);
   for (const use of uses) {
     const { member, pattern, role } = use;
-    if (!picksMembers(use) && role !== "doc" && role !== "link") return undefined;
+    if (!picksMembers(use) && role !== "doc" && role !== "link" && role !== "typeof") return undefined;
     if (member?.role === "write") return undefined;
     if (member && isCall(member.role) && graph.readsReceiver(module, request, [member.name])) return undefined;
     names.push(...(member ? [member.name] : (pattern?.properties.map(({ name }) => name) ?? [])));
@@ -54,14 +66,23 @@ function isSettled(graph: Explorer, target: Module, name: string): boolean {
   return !isReassigned && !graph.patchOf(target, name);
 }
 
+/** The requests whose names Node's lexer takes for those of a CommonJS module. */
+export function reexportedBy({ facts: { commonjs, requests } }: Module): Request[] {
+  const whole =
+    commonjs?.bases.flatMap((base) => (base.kind === "imported" && base.path.length === 0 ? base.request : [])) ?? [];
+  const spread = commonjs?.entries.flatMap((entry) => (entry.kind === "spread" ? entry.request : [])) ?? [];
+  return [...whole, ...spread].flatMap((index) => requests[index] ?? []);
+}
+
 function offerOfCommonJs(graph: Explorer, call: RequireCall, target: Module): Offer | ModuleObstacle {
   if (target.text.includes("module.parent") && sourceOf(target).loader.readsParent !== undefined)
     return notImportable(call, "it reads `module.parent`");
   if (target.isOwn && call.site.timing !== "always" && sourceOf(target).exports.replacedLater !== undefined)
     return notImportable(call, "it replaces `module.exports` later on");
-  // The lexer also finds a name that only one branch sets, or that belongs to another object called `exports`.
+  // The lexer follows `module.exports = require("./a")` only as long as that file is CommonJS too.
+  const mayLoseNames = target.isOwn && reexportedBy(target).length > 0;
   const hasName = (name: string) =>
-    name !== "default" && graph.lexedNamesOf(target).has(name) && isSettled(graph, target, name);
+    name !== "default" && !mayLoseNames && graph.lexedNamesOf(target).has(name) && isSettled(graph, target, name);
   return { whole: "default", hasName };
 }
 
@@ -101,7 +122,7 @@ function offerOfOtherBuild(
   const names = membersReadThrough(graph, module, request);
   const hasName = (name: string) => exportsValue(graph, imported, name) && isSettled(graph, imported, name);
   if (names?.every(hasName)) return { whole: NAMESPACE, hasName };
-  const uses = usesOfObject(request);
+  const uses = usesOfObject(module, request);
   // What is only called can be nothing but the default, however the other build was made.
   const isOnlyCalled = uses.length > 0 && uses.every(({ role }) => role === "call" || role === "new");
   const isWhole = isOnlyCalled
@@ -115,14 +136,14 @@ function offerOfOtherBuild(
 }
 
 /** Whether the importer asks for a member that the default export of an ES build is not seen to have. */
-function takesMissingMember(graph: Explorer, { request }: RequireCall, imported: Module): boolean {
+function takesMissingMember(graph: Explorer, { module, request }: RequireCall, imported: Module): boolean {
   const value = graph.exportedValueOf(imported, "default");
   const lookup = graph.lookUp(imported, "default");
   if (lookup.kind === "found" && lookup.step) return false;
   const has = (name: string) =>
     name in Function.prototype || value?.shape?.entries.some((entry) => entry.kind === "member" && entry.name === name);
   const destructured = request.bindings.filter(({ braced }) => braced).map(({ imported: name }) => name);
-  return ![...destructured, ...membersReadBy(usesOfObject(request))].every(has);
+  return ![...destructured, ...membersReadBy(usesOfObject(module, request))].every(has);
 }
 
 export const isEsModule = ({ facts, runtime }: Module): boolean =>
@@ -137,6 +158,15 @@ export function importedPathOf(graph: Explorer, { module, request }: Import): st
   return found && found.kind === "file" ? found.path : undefined;
 }
 
+function hasTypes(graph: Explorer, { module, request, site }: RequireCall): boolean {
+  const target = graph.targetOf(module, request);
+  return (
+    site.bare !== undefined ||
+    graph.declarationsOf(module, request) !== undefined ||
+    (target.kind === "module" && target.facts.language === "ts")
+  );
+}
+
 /** Why the call cannot be written as an import of whatever it leads to. */
 export function obstacleInSpecifier(graph: Explorer, call: RequireCall): ModuleObstacle | undefined {
   const { module, request } = call;
@@ -144,13 +174,29 @@ export function obstacleInSpecifier(graph: Explorer, call: RequireCall): ModuleO
   const { kind } = graph.resolutionOf(module, request);
   if (kind === "unresolved" && !listsPackage(graph.options.trust, request.specifier))
     return notImportable(call, "it cannot be found");
+  // To TypeScript a call gives `any`, while an import must have types.
+  const isUntyped =
+    kind === "file" &&
+    module.facts.language === "ts" &&
+    request.kind === "require" &&
+    !request.typeOnly &&
+    !hasTypes(graph, call);
+  if (isUntyped) return notImportable(call, "the compiler has no types for it");
   if (completed.kind === "incomplete") return notImportable(call, "no full name is known for its file");
   return kind === "file" && !importedPathOf(graph, call)
     ? notImportable(call, "its package does not let `import` in")
     : undefined;
 }
 
+/** An import of a name that is missing stops the program, so one that the file tests for is taken from the whole. */
 export function offerOf(graph: Explorer, terms: Terms, call: RequireCall): Offer | ModuleObstacle {
+  const offer = offerOfTarget(graph, terms, call);
+  const probed = call.site.declaration?.names.filter(({ isProbed }) => isProbed).map(({ imported }) => imported) ?? [];
+  if (isObstacle(offer) || graph.openTargetOf(call.module, call.request)) return offer;
+  return { ...offer, hasName: (name) => offer.hasName(name) && !probed.includes(name) };
+}
+
+function offerOfTarget(graph: Explorer, terms: Terms, call: RequireCall): Offer | ModuleObstacle {
   const { module, request } = call;
   const resolution = graph.resolutionOf(module, request);
   if (resolution.kind === "unresolved") return { whole: "default", hasName: (name) => name !== "default" };

@@ -36,6 +36,9 @@ function writeAssignment(file: FileEdits, assignment: ExportsAssignment, needsNa
     if (declaration && declaration.kind !== "variable" && !file.hasComments(statement)) {
       file.insert(declaration.start, "export default ");
       file.remove(statement);
+    } else if (references.some(({ start }) => start > statement.end) && !file.hasComments(statement)) {
+      file.remove(statement);
+      file.trailer.push([exportDefault(constant.name)]);
     } else file.replace(targets, "export default ");
     return constant.name;
   }

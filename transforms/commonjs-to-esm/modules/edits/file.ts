@@ -5,9 +5,11 @@ import {
   isBindable,
   isImplicit,
   lineStartOf,
+  nextLineAfter,
   pastComment,
   replace,
   scopesDeclaring,
+  skipAt,
   toIdentifier,
   topLevelNamesOf,
 } from "../../../../src/sdk/index.js";
@@ -25,13 +27,15 @@ export class FileEdits {
   readonly declared: string[] = [];
   readonly source: CommonJsSource;
   readonly #taken: Set<string>;
+  /** The ends of the removed statements that a block starts with. */
+  readonly #removedFirst = new Set<number>();
 
   constructor(readonly module: Module) {
     this.source = sourceOf(module);
     const required = [...this.source.requires.values()].flatMap(({ declaration }) => declaration?.names ?? []);
     this.#taken = new Set([
       ...topLevelNamesOf(module.facts),
-      ...module.facts.free,
+      ...this.source.globals,
       ...required.map(({ local }) => local),
     ]);
   }
@@ -46,6 +50,23 @@ export class FileEdits {
 
   remove(span: Span): void {
     this.edits.push({ kind: "remove", module: this.module, span });
+  }
+
+  /** The same, with the blank line that the block would start with otherwise. */
+  removeFromBlock(span: Span): void {
+    const { text } = this.module;
+    const isFirst =
+      text.slice(0, span.start).trimEnd().endsWith("{") ||
+      this.#removedFirst.has(text.slice(0, span.start).trimEnd().length);
+    if (isFirst) this.#removedFirst.add(span.end);
+    this.remove({ start: span.start, end: isFirst ? skipAt(/[ \t]*\r?\n[ \t]*(?=\r?\n)/y, text, span.end) : span.end });
+  }
+
+  /** Where the text goes on after the removed lines that start at an offset. */
+  pastRemovals(offset: number): number {
+    const removed = this.edits.find((edit) => edit.kind === "remove" && edit.span.start === offset);
+    const next = removed?.kind === "remove" ? nextLineAfter(this.module.text, removed.span.end) : undefined;
+    return next === undefined ? offset : this.pastRemovals(next);
   }
 
   isDeclared(name: string): boolean {

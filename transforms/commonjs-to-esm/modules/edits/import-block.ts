@@ -13,7 +13,7 @@ import type { RequireDeclaration } from "../../facts/require-sites.js";
 import { type FileEdits, pointAt } from "./file.js";
 
 /** What takes the place of one `require`. */
-export interface Replacement {
+export interface CallReplacement {
   request: Request;
   add: NewRequest[];
   /** The statement that it makes needless, or the declarator. */
@@ -23,13 +23,17 @@ export interface Replacement {
 
 const HEADER = /@flow|@ts-(?:no)?check|@licen[cs]e|@file|@module|copyright|licen[cs]e|eslint|global|^\/\*!/i;
 
+/** These steer a tool from where they stand, or describe something else than the next statement. */
+const RANGE_DIRECTIVE =
+  /eslint-(?:dis|en)able(?!-next)|ignore (?:start|stop|file)|@typedef|@callback|@module|#(?:end)?region/;
+
 export class ImportBlock {
-  readonly #replacements: Replacement[] = [];
+  readonly #replacements: CallReplacement[] = [];
   readonly #helpers = new Map<string, NewRequest & { bindings: NewBinding[] }>();
 
   constructor(readonly file: FileEdits) {}
 
-  add(replacement: Replacement): void {
+  add(replacement: CallReplacement): void {
     this.#replacements.push(replacement);
   }
 
@@ -46,8 +50,8 @@ export class ImportBlock {
   }
 
   /** By the start of each statement that goes altogether, what takes its place. */
-  #consumedStatements(): Map<number, Replacement[]> {
-    const consumed = new Map<number, Replacement[]>();
+  #consumedStatements(): Map<number, CallReplacement[]> {
+    const consumed = new Map<number, CallReplacement[]>();
     for (const each of this.#replacements) {
       const start = (each.statement ?? each.declaration?.statement)?.start;
       if (start !== undefined) consumed.set(start, [...(consumed.get(start) ?? []), each]);
@@ -62,7 +66,7 @@ export class ImportBlock {
   }
 
   /** Each goes with the comma after it, or at the end of the list with the comma before it. Comments go to its import. */
-  #removeDeclarators(declarators: readonly Span[], gone: readonly Replacement[]): void {
+  #removeDeclarators(declarators: readonly Span[], gone: readonly CallReplacement[]): void {
     const lastKept = declarators.findLastIndex((_, index) => !gone.some((each) => each.declaration?.index === index));
     for (const each of gone) {
       const index = each.declaration?.index ?? 0;
@@ -73,7 +77,7 @@ export class ImportBlock {
     }
   }
 
-  #carry({ add }: Replacement, above: readonly Span[], beside?: Span): void {
+  #carry({ add }: CallReplacement, above: readonly Span[], beside?: Span): void {
     const { module } = this.file;
     const [first] = add;
     if (!first || (above.length === 0 && !beside)) return;
@@ -81,7 +85,7 @@ export class ImportBlock {
   }
 
   /** In a list of declarators, a comment belongs to the one on its line, or else to the next. */
-  #carryInner(statement: Span, group: readonly Replacement[]): void {
+  #carryInner(statement: Span, group: readonly CallReplacement[]): void {
     const { text } = this.file.module;
     let comments = this.file.commentsIn(statement);
     for (const each of group) {
@@ -98,24 +102,34 @@ export class ImportBlock {
     }
   }
 
-  #inPlace(statement: Span, group: readonly Replacement[], add: NewRequest[]): Edit {
+  #inPlace(statement: Span, group: readonly CallReplacement[], add: NewRequest[]): Edit {
     const { module } = this.file;
-    const { request } = group[0] as Replacement;
+    const { request } = group[0] as CallReplacement;
     if (request.declarator?.statement) return { kind: "relink", module, request, drop: request.bindings, add };
     this.#carryInner(statement, group);
     return { kind: "insert", module, span: statement, add };
   }
 
   /** A statement that moves to the top takes its comments along. */
-  #moveAway(statement: Span, group: readonly Replacement[]): void {
+  #moveAway(statement: Span, group: readonly CallReplacement[], consumed: ReadonlyMap<number, unknown>): void {
     const { file } = this;
-    if (!group[0]?.add[0]) return file.remove(statement);
+    const { text } = file.module;
+    const [first] = group[0]?.add ?? [];
+    if (!first) return file.removeFromBlock(statement);
+    const above = file.commentsAbove(statement.start);
+    const isDirective = (comment: Span) => RANGE_DIRECTIVE.test(file.module.textOf(comment));
     const span = {
-      start: file.commentsAbove(statement.start)[0]?.start ?? statement.start,
-      end: pastComment(file.module.text, statement.end),
+      start: above[above.findLastIndex(isDirective) + 1]?.start ?? statement.start,
+      end: pastComment(text, statement.end),
     };
     this.#carryInner(span, group);
-    file.remove(span);
+    file.removeFromBlock(span);
+    // A blank line between two groups of calls is one between their imports too.
+    const previous = file.source.statements.findLast(({ end }) => end <= span.start);
+    const startsGroup =
+      previous && consumed.has(previous.start) && /\n\s*\n/.test(text.slice(previous.end, span.start));
+    if (startsGroup && !group[0]?.declaration?.scope)
+      first.comments = { ...first.comments, above: ["", ...(first.comments?.above ?? [])] };
   }
 
   /** Where imports go in a file that starts with other code: under its header, and above that code's own comments. */
@@ -151,9 +165,9 @@ export class ImportBlock {
     const lastImport = this.#replacements.findLastIndex(({ add }) => add.some(({ kind }) => kind === "import"));
 
     const edits: Edit[] = [];
-    const staying = new Set<Replacement>();
+    const staying = new Set<CallReplacement>();
     for (const [start, group] of consumed) {
-      const first = group[0] as Replacement;
+      const first = group[0] as CallReplacement;
       const statement = (first.statement ?? first.declaration?.statement) as Span;
       // A re-export below the last import keeps its place in the order where it stands.
       const isExport = first.add.length > 0 && this.#replacements.indexOf(first) > lastImport;
@@ -166,7 +180,7 @@ export class ImportBlock {
           ),
         );
         for (const each of group) staying.add(each);
-      } else this.#moveAway(statement, group);
+      } else this.#moveAway(statement, group, consumed);
     }
     moved.push(...this.#replacements.flatMap((each) => (staying.has(each) ? [] : each.add)));
 
@@ -180,7 +194,7 @@ export class ImportBlock {
     const { module, prelude } = this.file;
     if (add.length + prelude.length === 0) return [];
     const span = pointAt(offset);
-    const isBlankNext = /^[ \t]*(?:\r?\n|$)/.test(module.text.slice(offset, offset + 200));
+    const isBlankNext = /^[ \t]*(?:\r?\n|$)/.test(module.text.slice(this.file.pastRemovals(offset)));
     const before = prelude.length > 0 && (hasImportsAbove || add.length > 0) ? ["\n"] : [];
     const parts = [...before, ...prelude.flatMap((statement) => [...statement, "\n"]), ...(isBlankNext ? [] : ["\n"])];
     const imports: Edit[] = add.length > 0 ? [{ kind: "insert", module, span, add }] : [];

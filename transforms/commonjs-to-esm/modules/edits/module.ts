@@ -1,7 +1,7 @@
 // All edits of one module that becomes an ES module.
 import { type Edit, type Module, type Request, replace, repoint } from "../../../../src/sdk/index.js";
 import type { ExportForms } from "../forms.js";
-import type { Selection } from "../selection.js";
+import type { ModuleSelection } from "../selection.js";
 import { writeAlias, writeDefaultExport } from "./default-export.js";
 import { FileEdits, pointAt } from "./file.js";
 import { ImportBlock } from "./import-block.js";
@@ -20,7 +20,7 @@ const NEEDS_FULL_NAME: ReadonlySet<Request["kind"]> = new Set([
 ]);
 
 /** Completes the requests that are no `require`, such as TypeScript's imports and JSDoc's. Returns those that it rewrites. */
-function completeSpecifiers(selection: Selection, file: FileEdits): Request[] {
+function completeSpecifiers(selection: ModuleSelection, file: FileEdits): Request[] {
   const { module } = file;
   return module.facts.requests.filter((request) => {
     const destination = NEEDS_FULL_NAME.has(request.kind) ? destinationOf(selection, { module, request }) : undefined;

@@ -11,13 +11,15 @@ import {
   toIdentifier,
 } from "../../../../src/sdk/index.js";
 import type { AssignedValue } from "../../facts/exported-values.js";
+import type { LazyVariable } from "../../facts/lazy-variables.js";
+import type { RequireSite } from "../../facts/require-sites.js";
 import { bindsByImport } from "../bindings.js";
 import type { ExportForms } from "../forms.js";
 import { type RequireCall, sourceOf } from "../source.js";
 import { type Offer, offerOf } from "../targets.js";
 import type { FileEdits } from "./file.js";
-import type { ImportBlock, Replacement } from "./import-block.js";
-import { type Destination, destinationOf } from "./specifiers.js";
+import type { CallReplacement, ImportBlock } from "./import-block.js";
+import { destinationOf, type ImportDestination } from "./specifiers.js";
 
 /** A hoisted call whose value is one export of its module, so that an export of this file can pass that on. */
 export interface ImportedValue {
@@ -29,14 +31,15 @@ export interface ImportedValue {
 export function namesOfModule(module: Module): string[] {
   const { declared, value } = sourceOf(module).exports.assignment ?? {};
   const own = declared ?? value?.constant?.name ?? value?.definition?.name;
-  const isEntry = basename(module.path).startsWith("index.") && dirname(module.path) === module.package?.dir;
+  const folder = dirname(module.path).replace(/[\\/](?:lib|src|source)$/, "");
+  const isEntry = basename(module.path).startsWith("index.") && folder === module.package?.dir;
   const file = nameForModule((isEntry && module.package?.name) || module.path);
   return own === undefined || own === "exports" ? [file] : [own, file];
 }
 
 export class RequireEdits {
   readonly #calls: readonly RequireCall[];
-  readonly #replacements = new Map<RequireCall, Replacement>();
+  readonly #replacements = new Map<RequireCall, CallReplacement>();
   /** The bindings so far, by specifier and imported name. */
   readonly #bound = new Map<string, NewBinding[]>();
 
@@ -54,7 +57,7 @@ export class RequireEdits {
   }
 
   #requestFor(call: RequireCall, kind: NewRequest["kind"], bindings: NewBinding[]): NewRequest {
-    const destination = destinationOf(this.forms.selection, call) as Destination;
+    const destination = destinationOf(this.forms.selection, call) as ImportDestination;
     return { kind, ...destination, bindings, typeOnly: call.request.typeOnly };
   }
 
@@ -110,7 +113,8 @@ export class RequireEdits {
   #declare(call: RequireCall, offer: Offer): void {
     const { request, site, module } = call;
     const bindings: NewBinding[] = [];
-    for (const { imported: member, local } of site.declaration?.names ?? []) {
+    const lazy = site.lazyVariable ? [{ imported: NAMESPACE, local: site.lazyVariable.name }] : [];
+    for (const { imported: member, local } of site.declaration?.names ?? lazy) {
       const imported = member === NAMESPACE ? offer.whole : member;
       const key = `${request.specifier} ${imported}`;
       const known = this.#bound.get(key) ?? [];
@@ -128,6 +132,22 @@ export class RequireEdits {
       add: isDropped ? [this.#requestFor(call, "import", [])] : add,
       declaration: site.declaration,
     });
+  }
+
+  /** The import takes the place of the variable's declaration, and the statements that filled it go. */
+  #declareLazy(call: RequireCall, offer: Offer, { declaration, statement }: LazyVariable): void {
+    this.#declare(call, offer);
+    this.file.removeFromBlock(statement);
+    if (this.#replacements.get(call)?.add.length) this.file.remove(declaration);
+  }
+
+  /** Whether every call that fills the same variable is hoisted too. */
+  #fillsAlone({ name }: LazyVariable): boolean {
+    const fills = (site: RequireSite) => site.lazyVariable?.name === name;
+    return (
+      [...this.file.source.requires.values()].filter(fills).length ===
+      this.#calls.filter(({ site }) => fills(site)).length
+    );
   }
 
   #replaceExpression(call: RequireCall, offer: Offer): void {
@@ -148,8 +168,10 @@ export class RequireEdits {
       const offer = this.#offerTo(call);
       if (site.bare) this.reexport(call, site.bare, []);
       else if (request.kind === "import-equals" || bindsByImport(call, offer)) this.#declare(call, offer);
+      else if (site.lazyVariable && this.#fillsAlone(site.lazyVariable))
+        this.#declareLazy(call, offer, site.lazyVariable);
       else this.#replaceExpression(call, offer);
     }
-    for (const call of this.#calls) block.add(this.#replacements.get(call) as Replacement);
+    for (const call of this.#calls) block.add(this.#replacements.get(call) as CallReplacement);
   }
 }

@@ -1,15 +1,15 @@
 // The specifier that an ES module needs for a file, as that file is called after the change.
 import { basename } from "node:path";
 import { type Import, isRelative, type NewRequest } from "../../../../src/sdk/index.js";
-import type { Selection } from "../selection.js";
+import type { ModuleSelection } from "../selection.js";
 import { importedPathOf } from "../targets.js";
 
-export type Destination = Pick<NewRequest, "specifier" | "target" | "attributes">;
+export type ImportDestination = Pick<NewRequest, "specifier" | "target" | "attributes">;
 
 /** A specifier names TypeScript by its output. */
 const outputNameOf = (path: string): string => basename(path).replace(/\.([cm]?)tsx?$/, ".$1js");
 
-function renamed({ graph }: Selection, { module }: Import, specifier: string, from: string, to: string): string {
+function renamed({ graph }: ModuleSelection, { module }: Import, specifier: string, from: string, to: string): string {
   const naming = [basename, outputNameOf].find((nameOf) => specifier.endsWith(`/${nameOf(from)}`));
   if (from === to || !naming) return specifier;
   const spelled = specifier.slice(0, -naming(from).length) + naming(to);
@@ -22,18 +22,17 @@ function renamed({ graph }: Selection, { module }: Import, specifier: string, fr
 }
 
 /** Undefined where the specifier cannot be completed. */
-export function destinationOf(selection: Selection, importer: Import): Destination | undefined {
+export function destinationOf(selection: ModuleSelection, importer: Import): ImportDestination | undefined {
   const { graph, terms, converted } = selection;
   const { module, request } = importer;
   const completed = graph.nativeSpecifierOf(module, request);
   if (completed.kind === "incomplete") return undefined;
   const path = importedPathOf(graph, importer);
   const own = path === undefined ? undefined : graph.modules.get(path);
-  const target = own ? terms.pathOf(own.path, converted.has(own)) : path;
+  const target = path && terms.pathOf(path, own !== undefined && converted.has(own));
   const quote = module.text[request.literal.start] === "'" ? "'" : '"';
   return {
-    specifier:
-      own && target ? renamed(selection, importer, completed.specifier, own.path, target) : completed.specifier,
+    specifier: path && target ? renamed(selection, importer, completed.specifier, path, target) : completed.specifier,
     target,
     attributes: completed.isJson ? `with { type: ${quote}json${quote} }` : undefined,
   };

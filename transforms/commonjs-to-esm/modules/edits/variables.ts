@@ -2,7 +2,7 @@
 import type { CodeExpression, CodeValue, Request } from "../../../../src/sdk/index.js";
 import { ast, code, isRelative, packageNameOf, redirected, repoint } from "../../../../src/sdk/index.js";
 import type { PathVariable } from "../../facts/loader.js";
-import type { Selection } from "../selection.js";
+import type { ModuleSelection } from "../selection.js";
 import { importedPathOf } from "../targets.js";
 import type { FileEdits } from "./file.js";
 import type { ImportBlock } from "./import-block.js";
@@ -18,7 +18,7 @@ export class VariableEdits {
   readonly #hasMetaPaths: boolean;
 
   constructor(
-    readonly selection: Selection,
+    readonly selection: ModuleSelection,
     readonly file: FileEdits,
     readonly block: ImportBlock,
   ) {
