@@ -1,6 +1,6 @@
 // What a package's builds write, and whether that follows the manifest's `type`.
-import { extname, join, resolve } from "node:path";
-import { pathFrom } from "../../util/paths.js";
+import { extname, normalize, resolve } from "node:path";
+import { pathFrom, stemOf } from "../../util/paths.js";
 import type { ProjectContext } from "../context.js";
 import type { Formats } from "../format-types.js";
 import { leavesOf } from "../packages/subpath-map.js";
@@ -23,11 +23,15 @@ function pathsForNode(owner: Package): string[] {
 }
 
 export function outputs({ tree, packages, builds }: ProjectContext): Pick<Formats, "isOutput" | "fixedOutputsOf"> {
-  const isOnDisk = (path: string) => ["", ".js", "/index.js"].some((ending) => tree.isListed(join(path + ending)));
+  const isOnDisk = (path: string) => ["", ".js", "/index.js"].some((ending) => tree.isListed(normalize(path + ending)));
+
+  /** Without an `outDir`, the compiler writes beside its sources. */
+  const hasSourceBeside = (path: string) => [".ts", ".tsx"].some((ending) => tree.isListed(stemOf(path) + ending));
 
   function isOutput(path: string): boolean {
     const owner = packages.of(path);
     if (!owner) return false;
+    if (path.endsWith(".js") && hasSourceBeside(path)) return true;
     if (/^dist(?:\/|$)/.test(pathFrom(owner.dir, path)) || builds.sourceOf(owner, path)) return true;
     // `build/server.js` is output where git does not have it, and a build script where it does.
     return (
@@ -39,7 +43,8 @@ export function outputs({ tree, packages, builds }: ProjectContext): Pick<Format
 
   /** The TypeScript compiler can follow `type`. Babel and the bundlers go by their own configs. */
   const isByCompiler = (owner: Package, path: string) =>
-    !builds.isBundled(owner) && builds.candidatesFor(owner, path).some(({ isConfigured }) => isConfigured);
+    hasSourceBeside(path) ||
+    (!builds.isBundled(owner) && builds.candidatesFor(owner, path).some(({ isConfigured }) => isConfigured));
 
   return {
     isOutput,

@@ -6,6 +6,7 @@ import { type CommonJsFiles, followsType } from "./candidates.js";
 import { enginesOf, promiseOf, REQUIRES_ESM, supports } from "./node-versions.js";
 import type { PackageReason } from "./reasons.js";
 import type { PackageScope } from "./scopes.js";
+import { commonJsRunnerOf } from "./tools.js";
 
 type Blocker = Obstacle<PackageReason> | undefined;
 
@@ -21,11 +22,14 @@ export function olderNodeFor(context: PackageContext, module: Module): Blocker {
 }
 
 function leftOutOf(context: PackageContext, scope: PackageScope, { modules, others }: CommonJsFiles): Blocker {
-  const { absent } = context.graph.project;
-  const paths = [...modules.map(({ path }) => path).filter(followsType), ...others];
+  const { absent, isListed, formats } = context.graph.project;
+  const paths = [
+    ...modules.map(({ path }) => path).filter(followsType),
+    ...others.filter((path) => !formats.isOutput(path)),
+  ];
   const manifests = context.graph.project.kindAt(scope.manifest.path) ? [scope.manifest.path] : [];
   const missing = [
-    ...[...manifests, ...paths].filter((path) => !context.canEditFile(path)),
+    ...[...manifests, ...paths].filter((path) => !isListed(path) || !context.canEditFile(path)),
     ...absent.filter(({ kind }) => kind === "sparse").map(({ path }) => path),
   ];
   const [path] = missing;
@@ -51,7 +55,7 @@ function isNative(graph: Explorer, module: Module, request: Request): boolean {
 /** A `.js` file with `import` that Babel or webpack runs today would get Node's rules from `type`. Vite ignores `type`. */
 function compiledModuleOf({ graph, show }: PackageContext, scope: PackageScope): Blocker {
   const tools = graph.project.formats.toolsOf(scope.owner);
-  if (tools.has("vite") && !tools.has("webpack")) return undefined;
+  if ((tools.has("vite") || tools.has("vitest")) && !tools.has("webpack")) return undefined;
   for (const module of scope.modules) {
     const { path, facts, runtime } = module;
     if (!path.endsWith(".js") || facts.syntax !== "esm" || runtime.interop !== "bundler") continue;
@@ -63,28 +67,25 @@ function compiledModuleOf({ graph, show }: PackageContext, scope: PackageScope):
   return undefined;
 }
 
-function builtOutputOf({ graph, show }: PackageContext, scope: PackageScope, { others }: CommonJsFiles): Blocker {
+/** The compiler writes its output anew, in the new format. Any other build goes on as before. */
+function builtOutputOf({ graph, show }: PackageContext, { owner }: PackageScope, { others }: CommonJsFiles): Blocker {
   const { formats } = graph.project;
-  const [path] = [
-    ...formats.fixedOutputsOf(scope.owner),
-    ...others.filter(
-      (each) => formats.isOutput(each) && !formats.compilationsIn(scope.owner).some(({ emits }) => emits),
-    ),
-  ];
+  const isCompiled = formats.compilationsIn(owner).some(({ emits }) => emits);
+  const path = formats.fixedOutputsOf(owner)[0] ?? (isCompiled ? undefined : others.find(formats.isOutput));
   return path === undefined ? undefined : { reason: "built-output", details: { file: show(path) } };
 }
 
 /** With its tests and all that they load renamed, little would be left to call a conversion. */
-const testRunnerOf = ({ held }: CommonJsFiles): Blocker =>
-  [...held].find(
-    ([module, { reason, cause }]) =>
-      reason === "test-runner" && cause?.path === module.path && !module.facts.free.includes("jest"),
-  )?.[1];
+function testRunnerOf({ graph }: PackageContext, { owner }: PackageScope, { modules }: CommonJsFiles): Blocker {
+  const tool = commonJsRunnerOf(graph.project, owner);
+  const test = tool && modules.find((module) => graph.isTest(module));
+  return test ? { reason: "test-runner", cause: test.at(0), details: { tool } } : undefined;
+}
 
 export function blockerOf(context: PackageContext, scope: PackageScope, files: CommonJsFiles): Blocker {
   return (
     files.modules.map((module) => olderNodeFor(context, module)).find(Boolean) ??
-    testRunnerOf(files) ??
+    testRunnerOf(context, scope, files) ??
     compiledModuleOf(context, scope) ??
     builtOutputOf(context, scope, files) ??
     leftOutOf(context, scope, files)

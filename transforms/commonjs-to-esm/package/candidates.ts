@@ -1,7 +1,7 @@
 // Which files of a package Node loads as CommonJS, and which of those may be converted.
 import { extname } from "node:path";
 import type { Explorer, Module, Obstacle } from "../../../src/sdk/index.js";
-import { isDeclarationFile, pathFrom, perRound, Unreadable } from "../../../src/sdk/index.js";
+import { isDeclarationFile, isRelative, pathFrom, perRound, Unreadable } from "../../../src/sdk/index.js";
 import type { PackageContext } from "../options.js";
 import type { PackageReason } from "./reasons.js";
 import { isTypeModule, type PackageScope } from "./scopes.js";
@@ -89,12 +89,27 @@ function isOtherCommonJs({ graph, options }: PackageContext, path: string): bool
   );
 }
 
+/** The CommonJS files that the package's code loads from folders that git ignores. */
+function ignoredTargetsOf(graph: Explorer, scope: PackageScope): string[] {
+  const { isListed, formats } = graph.project;
+  return scope.modules.flatMap((module) =>
+    module.facts.requests.flatMap((request) => {
+      if (!isRelative(request.specifier)) return [];
+      const target = graph.targetOf(module, request);
+      const isIgnored = target.kind === "module" && !isListed(target.path) && target.path.endsWith(".js");
+      return isIgnored && target.facts.syntax !== "esm" && formats.scopeOf(target.path) === scope.owner
+        ? target.path
+        : [];
+    }),
+  );
+}
+
 export function commonJsFilesOf(context: PackageContext, scope: PackageScope): CommonJsFiles {
   const { graph, options } = context;
   const { formats } = graph.project;
   const files: CommonJsFiles = { modules: [], held: new Map(), others: [] };
   const changesType = !options.mjs && !isTypeModule(scope);
-  for (const path of scope.files) {
+  for (const path of new Set([...scope.files, ...(changesType ? ignoredTargetsOf(graph, scope) : [])])) {
     const module = graph.modules.get(path);
     if (module && !formats.isOutput(path)) {
       if (!isCommonJs(context, scope, module) || isForBrowser(graph, scope, module)) continue;

@@ -1,9 +1,10 @@
 // A file that must stay CommonJS and must keep its name can still live in a package of ES modules: its folder gets a
 // package.json of its own, with `"type": "commonjs"`. That suits a folder of test data or of migrations.
-import { basename, dirname, join } from "node:path";
+import { dirname, join } from "node:path";
 import type { Explorer, FileEdit, Module } from "../../../src/sdk/index.js";
 import { createFile, foldersUpFrom, isWithin, packageNameOf } from "../../../src/sdk/index.js";
 import { followsType } from "./candidates.js";
+import { listerOf } from "./listed-folders.js";
 import type { PackageScope } from "./scopes.js";
 
 export const markAsCommonJs = (folder: string): FileEdit =>
@@ -19,9 +20,9 @@ const needsManifest = (scope: PackageScope, { facts }: Module): boolean =>
     ({ specifier }) => specifier.startsWith("#") || packageNameOf(specifier) === (scope.owner.name ?? ""),
   );
 
-/** Code that lists the folder would find the new manifest among its files. This is a guess, and errs towards leaving. */
-const mayList = (folder: string, { path, text }: Module): boolean =>
-  /\b(?:readdir|opendir)/.test(text) && (dirname(path) === folder || text.includes(basename(folder)));
+/** An ES module that Node runs needs the `type` of its package. */
+const needsType = ({ path, facts }: Module): boolean =>
+  followsType(path) && facts.language !== "ts" && facts.syntax === "esm";
 
 /** The folder that can keep a file CommonJS. It must not hold back most of what is `converted`. */
 export function folderToMark(
@@ -34,16 +35,9 @@ export function folderToMark(
   const folders = [...foldersUpFrom(dirname(path), scope.owner.dir)].slice(0, -1);
   // One manifest serves all the test data or vendored code in a folder.
   const folder = folders.findLast((each) => asideKindOf(join(each, "_"))) ?? folders[0];
-  if (folder === undefined || graph.project.kindAt(join(folder, "package.json"))) return undefined;
+  if (folder === undefined || listerOf(graph, folder)) return undefined;
   const inside = scope.modules.filter((module) => isWithin(folder, module.path));
-  const isFit =
-    inside.filter((module) => converted.has(module)).length * 2 < converted.size &&
-    !inside.some(
-      (each) =>
-        needsManifest(scope, each) ||
-        (followsType(each.path) && each.facts.language !== "ts" && each.facts.syntax === "esm"),
-    ) &&
-    !scope.modules.some((module) => mayList(folder, module)) &&
-    (!formats.publicationOf(path) || formats.isPacked(join(folder, "package.json")));
-  return isFit ? folder : undefined;
+  if (inside.some((module) => needsManifest(scope, module) || needsType(module))) return undefined;
+  if (formats.publicationOf(path) && !formats.isPacked(join(folder, "package.json"))) return undefined;
+  return inside.filter((module) => converted.has(module)).length * 2 < converted.size ? folder : undefined;
 }

@@ -74,7 +74,8 @@ export const packageReasons = {
     wayOut: "To convert the folder later, name that package.json in the paths too",
   },
   "newer-node": {
-    message: "The package {promise}, but `require` now loads it only on Node {range}",
+    message:
+      "The package {promise}, but `require` can load its ES modules only on Node {range}, and may get their namespace",
     wayOut: "Raise `engines.node`, and release this as a major version",
   },
   "tool-setup": {

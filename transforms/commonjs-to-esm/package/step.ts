@@ -57,21 +57,23 @@ function isMarkedEntry({ context: { graph, options } }: PackageLayout, module: M
   return !isNamed && (graph.importersOf(module).length === 0 || graph.unseenUserOf(module) !== undefined);
 }
 
-function objectionsToNames(layout: PackageLayout, { converted }: ModuleConversion, moves: Moves): Objections {
+/** What the package has against converting a module whose code allows it. */
+function objectionTo(layout: PackageLayout, module: Module): Obstacle | undefined {
   const { context, scope } = layout;
+  const older = olderNodeFor(context, module);
+  if (older) return older;
+  if (!supports(context, module.path, "require-esm") && outsideUsersOf(context, module).require)
+    return { reason: "still-required" };
+  if (isMarkedEntry(layout, module)) return { reason: "marked-commonjs", details: { mark: "Its extension" } };
+  const compiler = context.options.mjs ? compilerEditsFor(context, scope, [module]) : [];
+  return isObstacle(compiler) ? compiler : undefined;
+}
+
+function objectionsToFiles(layout: PackageLayout, { converted }: ModuleConversion, moves: Moves): Objections {
   const objections: Objections = new Map();
-  for (const module of converted) {
-    const compiler = context.options.mjs ? compilerEditsFor(context, scope, [module]) : [];
-    const obstacle =
-      olderNodeFor(context, module) ??
-      (isObstacle(compiler) ? compiler : undefined) ??
-      (isMarkedEntry(layout, module) ? { reason: "marked-commonjs", details: { mark: "Its extension" } } : undefined);
-    if (obstacle) objections.set(module.path, obstacle);
-  }
-  for (const [from, to] of moves) {
-    const obstacle = objections.get(from) ?? obstacleToName(context, from, to);
-    if (obstacle) objections.set(from, obstacle);
-  }
+  const add = (path: string, obstacle: Obstacle | undefined) => obstacle && objections.set(path, obstacle);
+  for (const [from, to] of moves) add(from, obstacleToName(layout.context, from, to));
+  for (const module of converted) add(module.path, objectionTo(layout, module));
   return objections;
 }
 
@@ -157,7 +159,7 @@ export function stepOf(layout: PackageLayout): PackageStep | Obstacle {
         doubts: [],
       };
     const codeMoves = layout.movesOf(converted);
-    let objections = objectionsToNames(layout, conversion, codeMoves);
+    let objections = objectionsToFiles(layout, conversion, codeMoves);
     if (objections.size === 0) {
       const { moves, followed, edits } = follow(layout, conversion, codeMoves);
       objections = objectionsByMentions(layout, codeMoves, followed);

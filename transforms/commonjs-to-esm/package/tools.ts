@@ -70,7 +70,7 @@ const COMMONJS_RUNNERS: Readonly<Record<string, string>> = {
 
 export const usesJest = (project: Project, owner: Package): boolean => project.formats.toolsOf(owner).has("jest");
 
-function commonJsRunnerOf(project: Project, owner: Package): string | undefined {
+export function commonJsRunnerOf(project: Project, owner: Package): string | undefined {
   const hasVmModules = project.formats.commandsOf(owner).some((each) => each.includes("--experimental-vm-modules"));
   if (usesJest(project, owner) && !hasVmModules) return "jest";
   return Object.entries(COMMONJS_RUNNERS).find(([tool, versions]) => uses(project, owner, tool, versions))?.[0];
