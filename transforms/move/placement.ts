@@ -44,6 +44,7 @@ export class Placement {
   }
 
   #targetOf({ from, to, folderMark }: MoveRequest): string {
+    if (folderMark === "exact") return to;
     const isInto = folderMark === "into" || this.#isFolder(to) || (folderMark === "slash" && !this.#isFolder(from));
     return isInto ? join(to, basename(from)) : to;
   }

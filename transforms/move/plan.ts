@@ -1,17 +1,26 @@
 // Makes all the moves that nothing stands against, as one change. An obstacle holds back the request that it is about.
-import { type Change, type Context, followMoves, InputError, keep, leave, type Report } from "../../src/sdk/index.js";
+import type { Change, Context, Report } from "../../src/sdk/index.js";
+import { followMoves, InputError, keep, leave, perRun } from "../../src/sdk/index.js";
 import type { options } from "./options.js";
 import { type MoveGroup, Placement } from "./placement.js";
 import { publicConcerns } from "./public.js";
 import type { Concern } from "./reasons.js";
+import { movesMadeBy, repairsOf } from "./repairs.js";
 import { madeAlready, readRequest } from "./requests.js";
 import { surroundingConcerns } from "./surroundings.js";
 
 type MoveContext = Context<typeof options>;
 type MoveReport = Report<Concern["reason"]>;
 
+const requestsOf = (context: MoveContext) => (context.options.move ?? []).map((value) => readRequest(context, value));
+
+/** The moves that had been made when the run started, unlike those that it makes itself. */
+const madeEarlier = perRun((context: MoveContext) =>
+  movesMadeBy(context, madeAlready(context.graph.project, requestsOf(context))),
+);
+
 function placementFor(context: MoveContext): Placement {
-  const requests = (context.options.move ?? []).map((value) => readRequest(context, value));
+  const requests = requestsOf(context);
   const made = madeAlready(context.graph.project, requests);
   const named = new Set(requests.map(({ from }) => from));
   const placement = new Placement(context);
@@ -47,6 +56,9 @@ export function* planMoves(context: MoveContext): Iterable<Change | MoveReport> 
   const { despite = [] } = context.options;
   const { moves, groups } = placementFor(context);
   refuseCycles(moves);
+  // Only a mention that works can follow a move, so those that an earlier one broke get a round of their own.
+  const repairs = repairsOf(context, madeEarlier(context));
+  if (repairs) return yield repairs;
   while (moves.size > 0) {
     const followed = followMoves(context, new Map(moves));
     const moved = [...moves.keys()];

@@ -25,8 +25,8 @@ function lostSubpathOf({ graph: { project } }: Context, { after, placeOf }: Foll
   return isImplied ? owner.name : undefined;
 }
 
-/** These conventions hold wherever the file is, or the move takes care of them. */
-const ANYWHERE = /story$|manual mock$|^the script /;
+/** A story is one wherever it is, and a script's path follows. */
+const ANYWHERE = /story$|^the script /;
 
 function roleConcerns(context: Context, followed: FollowedMoves, from: string, into: Concerns): void {
   const { project } = context.graph;
@@ -47,7 +47,8 @@ function roleConcerns(context: Context, followed: FollowedMoves, from: string, i
   const leavesTop = isConfig && dirname(from) === home && dirname(to) !== placeOf(home);
   const isLost = old !== undefined && (old !== next || leavesTop) && !rewritten.has(from);
   if (isLost) into.obstacles.push({ reason: "loaded-by-place", ...concern });
-  else if (!isConfig || leavesTop) into.doubts.push({ reason: "changed-role", ...concern });
+  else if (isConfig ? leavesTop : !/manual mock$/.test(old ?? ""))
+    into.doubts.push({ reason: "changed-role", ...concern });
 }
 
 export function publicConcerns(context: Context, followed: FollowedMoves, moved: readonly string[]): Concerns {

@@ -5,8 +5,8 @@ import { type Context, InputError, isWithin } from "../../src/sdk/index.js";
 export interface MoveRequest {
   from: string;
   to: string;
-  /** `to` ends in `/.`, or in `/`. */
-  folderMark: "into" | "slash" | undefined;
+  /** `to` ends in `/.` or in `/`, or it is the `exact` new path even if there is a folder. */
+  folderMark: "into" | "slash" | "exact" | undefined;
 }
 
 type ProjectView = Context["graph"]["project"];
@@ -45,7 +45,7 @@ export function destinationsOf(project: ProjectView, { from, to, folderMark }: M
 
 /**
  * The requests whose source is gone and whose target is there. A later one may have filled the source again, or taken
- * the target further, so they are looked at from the last to the first.
+ * the target further, so they are looked at, and listed, from the last to the first.
  */
 export function madeAlready(project: ProjectView, requests: readonly MoveRequest[]): Set<MoveRequest> {
   const made: MoveRequest[] = [];

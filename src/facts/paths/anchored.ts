@@ -1,7 +1,7 @@
 // The paths that code builds from its own folder or from the working folder.
 import { dottedName, isFunction, type Node, type NodeOf, parentOf, spanOf, wrapped } from "../scope/nodes.js";
 import type { Tree } from "../scope/tree.js";
-import { anchorOf, baseOfUrl, calleeNameOf, convertedBy, isOwnFile, isPathJoin } from "./anchors.js";
+import { anchorOf, baseOfUrl, calleeNameOf, convertedBy, definesDirname, isOwnFile, isPathJoin } from "./anchors.js";
 import { pathInArguments, pathInPieces, pathsInValue, piecesOf } from "./expressions.js";
 import type { PathTraits, WrittenPath } from "./types.js";
 import { hasWildcards } from "./words.js";
@@ -23,9 +23,19 @@ function callsPassing(argument: Node | undefined, tree: Tree): NodeOf<"CallExpre
   return calls?.every(Boolean) ? (calls as NodeOf<"CallExpression">[]) : undefined;
 }
 
-/** `require(join(__dirname, "a"))` may leave out the extension, and `glob(join(__dirname, "*.js"))` has wildcards. */
-const withLookup = (path: WrittenPath): WrittenPath =>
-  hasWildcards(path.text) && !path.tail ? { ...path, wildcards: "glob" } : path;
+/** Whether an expression is what a `require` or an `import()` loads, as it is or as a URL. */
+function isLoaded(node: Node): boolean {
+  const parent = parentOf(wrapped(node));
+  if (convertedBy(parent)) return isLoaded(parent);
+  const isRequired = parent.type === "CallExpression" && /^require(?:\.resolve)?$/.test(dottedName(parent.callee));
+  return isRequired || parent.type === "ImportExpression";
+}
+
+/** `require(join(__dirname, "lib"))` means the folder's index file, and `glob(join(__dirname, "*.js"))` has wildcards. */
+function asUsedAt(node: Node, path: WrittenPath): WrittenPath {
+  if (hasWildcards(path.text) && !path.tail) return { ...path, wildcards: "glob" };
+  return isLoaded(node) ? { ...path, lookup: "module" } : path;
+}
 
 function pathsInJoin(call: NodeOf<"CallExpression">, tree: Tree): WrittenPath[] | undefined {
   const [first, ...rest] = call.arguments;
@@ -47,10 +57,12 @@ function pathsInJoin(call: NodeOf<"CallExpression">, tree: Tree): WrittenPath[] 
   });
 }
 
-function pathsInUrl({ arguments: [path, base] }: NodeOf<"NewExpression">, tree: Tree): WrittenPath[] | undefined {
+function pathsInUrl(url: NodeOf<"NewExpression">, tree: Tree): WrittenPath[] | undefined {
+  const [path, base] = url.arguments;
   const anchor = baseOfUrl(base, tree);
   if (!anchor || !path) return undefined;
-  const traits: PathTraits = { ...anchor, lookup: "any", mayBeAlias: true, purpose: "loads" };
+  if (definesDirname(url)) return [];
+  const traits: PathTraits = { ...anchor, lookup: "any", mayBeAlias: true, purpose: "loads", syntax: "url" };
   const values = callsPassing(path, tree)?.map((call) => call.arguments[0]) ?? [path];
   return values.flatMap((value) => {
     const paths = pathsInValue(value, traits, tree);
@@ -76,10 +88,10 @@ const isSum = (node: Node): boolean => node.type === "BinaryExpression" && node.
 
 /** The paths that this very expression joins to a known folder. Undefined if it is no such expression. */
 export function anchoredPathsAt(node: Node, tree: Tree): WrittenPath[] | undefined {
-  if (isPathJoin(node, tree)) return pathsInJoin(node, tree)?.map(withLookup);
+  if (isPathJoin(node, tree)) return pathsInJoin(node, tree)?.map((path) => asUsedAt(node, path));
   if (node.type === "NewExpression" && dottedName(node.callee) === "URL") return pathsInUrl(node, tree);
   const isWholeSum = (isSum(node) || node.type === "TemplateLiteral") && !isSum(parentOf(node));
-  return isWholeSum ? pathsInSum(node, tree)?.map(withLookup) : undefined;
+  return isWholeSum ? pathsInSum(node, tree)?.map((path) => asUsedAt(node, path)) : undefined;
 }
 
 /** The file's own folder, where it is used as it is: `readdirSync(__dirname)`. A move has no text to rewrite there. */

@@ -42,6 +42,14 @@ export function convertedBy(node: Node): Node | undefined {
   return isConversion && node.arguments.length === 1 ? node.arguments[0] : undefined;
 }
 
+/** `const __dirname = fileURLToPath(new URL(".", import.meta.url))` should go on meaning what its name says. */
+export function definesDirname(url: NodeOf<"NewExpression" | "CallExpression">): boolean {
+  let holder: Node | null | undefined = url.parent;
+  while (holder && convertedBy(holder)) holder = holder.parent;
+  const isOwnFolder = /^\.\/?$/.test(stringOf(url.arguments[0]) ?? "");
+  return isOwnFolder && holder?.type === "VariableDeclarator" && /^_*dirname$/.test(dottedName(holder.id));
+}
+
 function extended(anchor: PathAnchor | undefined, parts: readonly (string | undefined)[]): PathAnchor | undefined {
   if (!anchor || parts.includes(undefined)) return undefined;
   const via = posix.join(anchor.via, ...(parts as string[]));
@@ -68,6 +76,7 @@ export function anchorOf(expression: Node | undefined, tree: Tree, depth = 0): P
   const [first, ...rest] = node.arguments;
   const name = calleeNameOf(node);
   if (dottedName(node.callee) === "process.cwd") return { from: "cwd", via: ".", isViaWritten: false };
+  if (name === "URL" && definesDirname(node)) return OWN_FOLDER;
   if (name === "URL") return extended(baseOfUrl(rest[0], tree, depth), [stringOf(first)]);
   if (name !== "dirname") return isPathJoin(node, tree) ? extended(inner(first), rest.map(stringOf)) : undefined;
   if (isOwnFile(first, tree)) return OWN_FOLDER;

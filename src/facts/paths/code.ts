@@ -6,8 +6,9 @@ import type { Tree } from "../scope/tree.js";
 import { anchoredPathsAt, bareFolderAt } from "./anchored.js";
 import { calleeNameOf, isPathJoin } from "./anchors.js";
 import { literalPieceOf, pathInArguments, pathInPieces, pathsInValue, piecesOf } from "./expressions.js";
+import { pathInUrl } from "./markup.js";
 import type { PathTraits, WrittenPath } from "./types.js";
-import { looksLikePath, MAX_LENGTH, pathInWord, pathsInCommand, pathsInSetting } from "./words.js";
+import { looksLikePath, MAX_LENGTH, pathInWord, pathsInCommand, pathsInKey, pathsInSetting } from "./words.js";
 
 type Call = NodeOf<"CallExpression" | "NewExpression">;
 
@@ -20,16 +21,22 @@ const TAKES_PATH =
 const TAKES_COMMAND = /^(?:exec|execFile|spawn|execa|execaCommand)(?:Sync)?$/;
 /** Angular reads these from the component's folder. */
 const COMPONENT_FILE = /^(?:templateUrl|styleUrls?)$/;
-const REFERENCE = /^(\/\s*<reference\s+(?:path\s*=\s*["']|types\s*=\s*["'](?=\.)))([^"']+)/;
+/** `/// <reference path="./a.d.ts" />` and two pragmas. The groups are what stands before the path, and the path. */
+const IN_COMMENT: readonly [pattern: RegExp, traits: PathTraits][] = [
+  [/^(\/\s*<reference\s+(?:path\s*=\s*["']|types\s*=\s*["'](?=\.)))([^"']+)/, { from: "file", lookup: "module" }],
+  [/^([\s\S]*?@jsxImportSource\s+)(\.[^\s*]*)/, { from: "file", lookup: "exact" }],
+  [/^([\s\S]*?@(?:vi)?[jt]est-environment\s+(?:<rootDir>\/|(?=\.)))([^\s*]+)/, { from: "cwd", lookup: "module" }],
+];
 
-/** `/// <reference path="./a.d.ts" />` */
-function referencesIn({ comments }: Tree): WrittenPath[] {
-  return comments.flatMap(({ value, start: comment }) => {
-    const [, head, text] = REFERENCE.exec(value) ?? [];
-    if (!head || !text) return [];
-    const start = comment + 2 + head.length;
-    return { text, start, end: start + text.length, from: "file", lookup: "module" } as const;
-  });
+function pathsInComments({ comments }: Tree): WrittenPath[] {
+  return comments.flatMap(({ value, start: comment }) =>
+    IN_COMMENT.flatMap(([pattern, traits]) => {
+      const [, head, text] = pattern.exec(value) ?? [];
+      if (!head || !text) return [];
+      const start = comment + "//".length + head.length;
+      return { ...traits, text, start, end: start + text.length };
+    }),
+  );
 }
 
 /** The globs of `import.meta.glob`. A relative one starts in the `base` of the call's options, if there is one. */
@@ -87,6 +94,8 @@ function loosePathsAt(node: Node, tree: Tree): WrittenPath[] {
   const key = keyAbove(node);
   if (piece && COMPONENT_FILE.test(key)) return pathInPieces([piece], { from: "file", lookup: "exact" }, tree);
   const parent = parentOf(node);
+  const isSource = parent.type === "JSXAttribute" && /^(?:src|href|poster)$/.test(tree.textOf(parent.name));
+  if (piece && isSource && piece.text.startsWith("/")) return pathInUrl(piece.text, piece.start);
   // A later argument of `join` goes on from a folder that is not known.
   if (isPathJoin(parent, tree) && parent.arguments[0] !== node && !looksLikePath(piece?.text ?? "")) return [];
   const quote = tree.text[node.start];
@@ -111,13 +120,15 @@ function computedSpecifiersOf({ patterns, tree }: Requests): (node: Node) => Nod
 
 /** In no order, and some of them twice: a string is also listed as loose where its use is known. */
 export function pathsInCode(tree: Tree, requests: Requests): WrittenPath[] {
-  const paths = referencesIn(tree);
+  const paths = pathsInComments(tree);
   const specifierOf = computedSpecifiersOf(requests);
   const pending: Node[] = [];
   const push = (child: Node) => pending.push(child);
   forEachChild(tree.program, push);
   for (let node = pending.pop(); node; node = pending.pop()) {
     forEachChild(node, push);
+    const key = node.type === "Property" && !node.computed ? literalPieceOf(node.key, tree) : undefined;
+    if (key) paths.push(...pathsInKey(key.text, key.start).map((path) => ({ ...path, isLoose: true })));
     // The scope walk passes over keys and other names that are no expressions.
     if (!node.parent) continue;
     const isCall = node.type === "CallExpression" || node.type === "NewExpression";

@@ -19,7 +19,9 @@ export function pathsInPatternList(text: string, from: "file" | "root"): Written
   return [...linesOf(text)].flatMap(({ line, start }) => {
     const [, lead = "", pattern = ""] = /^(\s*!?\/?)(\S*)/.exec(line) ?? [];
     const isAnchored = lead.endsWith("/") || /\/./.test(pattern);
-    return isAnchored ? pathInWord(pattern, start + lead.length, { from, lookup: "exact", isConfined: true }) : [];
+    return isAnchored
+      ? pathInWord(pattern, start + lead.length, { from, lookup: "exact", isConfined: true, syntax: "word" })
+      : [];
   });
 }
 
@@ -50,7 +52,10 @@ export function pathsInSettings(text: string): WrittenPath[] {
     if (open.some((each) => COMMAND_KEY.test(each.key))) {
       const via = hasWorkingFolders ? workingFolderAt(text, offset) : undefined;
       paths.push(...pathsInCommand(value, offset, { from: "config", via }));
-    } else for (const { word, index } of wordsOf(value)) paths.push(...pathsInSetting(word, offset + index, key));
+      continue;
+    }
+    for (const { word, index } of wordsOf(value))
+      for (const path of pathsInSetting(word, offset + index, key)) paths.push({ ...path, syntax: "word" });
   }
   return paths;
 }

@@ -50,7 +50,7 @@ export function pathInPieces(pieces: readonly StringPiece[], traits: PathTraits,
   return [isComplete ? path : { ...path, tail: whole.slice(text.length) }];
 }
 
-/** The same for each value that an expression may have. A constant counts only where it is used for nothing else. */
+/** The same for each value that an expression may have. A constant is followed to where it is written. */
 export function pathsInValue(expression: Node | undefined, traits: PathTraits, tree: Tree): WrittenPath[] {
   const node = expression && unwrap(expression);
   if (!node) return [];

@@ -10,7 +10,9 @@ export function pathInUrl(url: string, start: number, traits: Partial<PathTraits
   if (!text || /^(?:[a-z][\w+.-]*:|\/)|[{}<>]/i.test(text)) return [];
   const from = lead && lead !== "~" ? "site" : "file";
   const span = { start: start + lead.length, end: start + lead.length + text.length };
-  return [{ lookup: "exact", mayBeAlias: from === "file", ...traits, ...span, text, from }];
+  // An import of a script or a stylesheet is no URL to the bundler that follows it.
+  const syntax = traits.lookup === undefined && !traits.wildcards ? "url" : undefined;
+  return [{ lookup: "exact", mayBeAlias: from === "file", syntax, ...traits, ...span, text, from }];
 }
 
 /** Each match of a pattern with the `d` flag, as the text and the offset of whichever group matched. */

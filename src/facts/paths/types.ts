@@ -28,13 +28,16 @@ export interface WrittenPath extends Span {
   tail?: string;
   /**
    * What it does with the files that it matches, or that its folder holds. `loads`: the program needs them. `selects`: a
-   * tool works on them. `publishes` and `keeps-effects` are a manifest's `files` and `sideEffects`.
+   * tool works on them. `roots`: a compiler accepts no others.
+   * `publishes` and `keeps-effects` are a manifest's `files` and `sideEffects`.
    */
-  purpose?: "loads" | "selects" | "publishes" | "keeps-effects";
+  purpose?: "loads" | "selects" | "roots" | "publishes" | "keeps-effects";
   /** Paths that stand in one list or one command have the same number. */
   list?: number;
   /** The text between this path and a further one, where it stands in a list. */
   separator?: string;
+  /** A `url` escapes characters with `%`, and a `word` has no quotes around it. Anything else stands in a string. */
+  syntax?: "url" | "word";
   /** Present if it is spread over arguments, as in `join(__dirname, "data", "a.json")`. */
   segments?: PathSegments;
   /** Nothing shows that the string is used as a path. */

@@ -71,7 +71,13 @@ export function pathsInCommand(line: string, offset: number, traits: Pick<PathTr
         // The value of an option is one word.
         const isOperand = command[index - 1] !== "=" && !/^--(?!test$)\w/.test(earlier.at(-1) ?? "");
         const separator = isOperand ? separatorAt(command, index) : undefined;
-        const place = { from: traits.from, via, isViaWritten: via !== undefined, list: offset + start };
+        const place = {
+          from: traits.from,
+          via,
+          isViaWritten: via !== undefined,
+          list: offset + start,
+          syntax: "word",
+        } as const;
         paths.push(pathInWord(word, offset + start + index, { ...place, lookup, purpose: "selects", separator }));
       }
       if (!isAssignment && word !== "cross-env") earlier.push(word);
@@ -101,3 +107,7 @@ export function pathsInSetting(text: string, start: number, key: string, inList:
   if (!text.startsWith("/")) return [pathInWord(text, start, { from: "config", lookup, purpose, ...inList })];
   return HAS_EXTENSION.test(text) ? [pathInWord(text.slice(1), start + 1, { from: "site", lookup: "exact" })] : [];
 }
+
+/** The key of a setting is more often a name, such as that of an alias. It counts if it is a glob or has a file's ending. */
+export const pathsInKey = (key: string, start: number): WrittenPath[] =>
+  key.includes("/") && /\*|\.\w+$|^\.\/.*\/./.test(key) ? pathsInSetting(key, start, "") : [];

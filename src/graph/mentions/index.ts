@@ -25,10 +25,21 @@ function writtenIn({ specifier, literal }: Request): WrittenPath {
   return { text: path, start, end: start + path.length, from: "file", lookup: "specifier", mayBeAlias: true };
 }
 
+/**
+ * A path that is not where it should start may still mean a file: `new Worker("./job.js")` starts at its own folder under
+ * some bundlers, and `id.endsWith("/fonts/fonts.css")` has only the end of a path.
+ */
+function asLoose(graph: Graph, importer: Importer, written: WrittenPath): FileMention | undefined {
+  const loose: WrittenPath = { ...written, from: "config", isLoose: true };
+  if (written.from === "cwd" && isRelative(written.text)) return locate(graph, importer.path, loose);
+  return written.isLoose ? { kind: "unresolved", holder: importer.path, written, importer } : undefined;
+}
+
 function mentionAt(graph: Graph, importer: Importer, written: WrittenPath): FileMention | undefined {
   const holder = importer.path;
   const { text, lookup, tail } = written;
-  if (lookup !== "specifier" || tail !== undefined) return locate(graph, holder, written);
+  if (lookup !== "specifier" || tail !== undefined)
+    return locate(graph, holder, written) ?? asLoose(graph, importer, written);
   const resolution = graph.project.resolve(text, importer);
   if (resolution.kind === "file") return { kind: "specifier", holder, written, importer, file: resolution.path };
   // A development server takes `/src/a.js` from the folder that it serves.
@@ -64,7 +75,9 @@ function mentionsInModule(graph: Graph, holder: string, module: Module, isNamed:
     if (request) taken.add(request);
     add(asLoaded(graph, module, written), request);
   }
-  for (const request of requests) if (!taken.has(request)) add(writtenIn(request), request);
+  // A URL is no specifier, also where it is not listed as a path because it defines `__dirname`.
+  const isUrl = (request: Request) => request.kind === "path" && module.textOf(request).startsWith("new");
+  for (const request of requests) if (!taken.has(request) && !isUrl(request)) add(writtenIn(request), request);
   return [...mentions.values()];
 }
 

@@ -1,7 +1,7 @@
 // The paths in manifests, tsconfigs and the JSON configs of tools.
 import type { Node } from "jsonc-parser";
 import type { ListTraits, PathTraits, WrittenPath } from "../../facts/paths/types.js";
-import { pathInWord, pathsInCommand, pathsInSetting } from "../../facts/paths/words.js";
+import { pathInWord, pathsInCommand, pathsInKey, pathsInSetting } from "../../facts/paths/words.js";
 import { jsonc } from "../../project/files/json.js";
 import { ENTRY_FIELDS } from "../../project/public-api/exposure.js";
 import { isManifestField } from "../../project/tool-configs/config-files.js";
@@ -38,7 +38,7 @@ const pathOf = ({ text, start, inList }: JsonString, traits: Partial<PathTraits>
 ];
 
 const settingOf = ({ text, start, keys, isKey, inList }: JsonString): WrittenPath[] =>
-  pathsInSetting(text, start, isKey ? "" : (keys.at(-1) ?? ""), inList);
+  isKey ? pathsInKey(text, start) : pathsInSetting(text, start, keys.at(-1) ?? "", inList);
 
 function pathsInManifestString(string: JsonString): WrittenPath[] {
   const { text, start, keys, isKey } = string;
@@ -65,7 +65,7 @@ function pathsInManifestString(string: JsonString): WrittenPath[] {
 
 export const pathsInManifest = (text: string): WrittenPath[] => stringsOfJson(text).flatMap(pathsInManifestString);
 
-const FOLDER_OPTION = /^(?:baseUrl|rootDirs?|typeRoots|outDir|outFile|declarationDir|tsBuildInfoFile)$/;
+const FOLDER_OPTION = /^(?:baseUrl|rootDirs|typeRoots|outDir|outFile|declarationDir|tsBuildInfoFile)$/;
 
 /** `baseUrl` is the one that the config inherits, from its own folder. */
 export function pathsInTsconfig(text: string, inherited: string | undefined): WrittenPath[] {
@@ -78,6 +78,7 @@ export function pathsInTsconfig(text: string, inherited: string | undefined): Wr
     if (field === "extends" || option === "types")
       return string.text.startsWith(".") ? pathOf(string, { lookup: "module" }) : [];
     if (field !== "compilerOptions") return settingOf(string);
+    if (option === "rootDir") return pathOf(string, { lookup: "exact", purpose: "roots" });
     if (option !== "paths") return FOLDER_OPTION.test(option) ? pathOf(string, { lookup: "exact" }) : [];
     const wildcards = string.text.includes("*") ? "subpath" : undefined;
     return pathOf(string, { lookup: "module", via, isViaWritten: via !== undefined, wildcards });

@@ -4,7 +4,6 @@ import type { WrittenPath } from "../../facts/paths/types.js";
 import { hasWildcards } from "../../facts/paths/words.js";
 import type { BuildSource } from "../../project/packages/builds.js";
 import type { Project } from "../../project/types.js";
-import { isWithin } from "../../util/paths.js";
 import type { Graph } from "../graph.js";
 import { startsOf } from "./starts.js";
 import type { LocatedPath, PathStart } from "./types.js";
@@ -55,18 +54,20 @@ function readFrom(project: Project, holder: string, written: WrittenPath, start:
   return { ...located, path, file: target?.path, build: target?.build };
 }
 
-/** Whether a path that leads nowhere, such as that of a file which is yet to be made, is known to start here. */
-function isEvident(project: Project, { written, start, path }: LocatedPath): boolean {
-  const { text, from, mayBeAlias, isLoose, purpose, lookup } = written;
+/** Whether nothing but the written text says where it starts. `url(a.png)` may also be a package's, and `./a` in a script a program's output. */
+function hasOneStart({ text, from, mayBeAlias, isLoose, purpose, syntax }: WrittenPath): boolean {
   if (isLoose) return false;
-  const isPlain = !mayBeAlias || text.startsWith(".") || (purpose === "loads" && lookup === "any" && /^\w/.test(text));
-  if (start.lead === "" && ((from === "file" && isPlain && purpose !== "selects") || text.startsWith("../")))
-    return true;
+  if (text.startsWith("../")) return true;
+  const isPlain = !mayBeAlias || text.startsWith(".") || (syntax === "url" && purpose === "loads" && /^\w/.test(text));
+  return from === "file" && isPlain && purpose !== "selects";
+}
+
+/** Whether a path that leads nowhere, such as that of a file which is yet to be made, is known to start here. */
+function isEvident(project: Project, { written, start }: LocatedPath): boolean {
+  if (start.lead === "" && hasOneStart(written)) return true;
   // `packages/kit/dist` starts where `packages/kit` is, although that is not built yet.
-  const [first, second] = text.slice(start.lead.length).replace(/^\.\//, "").split("/");
-  return (
-    Boolean(second) && project.kindAt(join(start.folder, first ?? "")) === "folder" && isWithin(start.folder, path)
-  );
+  const first = /^(?:\.\.?\/)*[^/.][^/]*(?=\/.)/.exec(written.text.slice(start.lead.length))?.[0];
+  return first !== undefined && project.kindAt(join(start.folder, first)) === "folder";
 }
 
 export function locate(graph: Graph, holder: string, written: WrittenPath): LocatedPath | undefined {

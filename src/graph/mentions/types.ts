@@ -41,7 +41,7 @@ export interface LocatedPath extends Placed {
   build?: BuildFolders;
 }
 
-/** A specifier that leads to no file: a built-in, a package that is not installed, or an alias that we do not know. */
+/** A specifier that leads to no file: a built-in, a package that is not installed, an alias that we do not know. Or a loose string. */
 export interface UnresolvedSpecifier extends Placed {
   kind: "unresolved";
   importer: Importer;

@@ -63,7 +63,8 @@ const mayBuildPaths = ({ text, facts }: Module): boolean =>
   facts.patterns.length > 0 || /__dirname|__filename|import\.meta(?!\.env|\.hot)|process\.cwd|<reference/.test(text);
 
 /** Outside a config, a word such as `src` or `ui/button` is too often something else than a path. */
-const isTelling = ({ isLoose, text }: WrittenPath): boolean => !isLoose || /^\.\.?\/.|^\S*\/\S*\.\w+$/.test(text);
+const isTelling = ({ isLoose, from, text }: WrittenPath): boolean =>
+  !isLoose || from === "site" || /^\.\.?\/.|^\S*\/\S*\.\w+$/.test(text);
 
 /** In a config, any string that names a file is taken for a path, and a folder or glob is one that a tool works on. */
 function asSetting(written: WrittenPath): WrittenPath {

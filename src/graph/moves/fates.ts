@@ -2,19 +2,14 @@
 //
 // Paths come first, since manifests and tsconfigs are among the files that hold them. The specifiers are then written
 // for the project as it is with those files edited: an import of `#price` stays if `imports` has followed.
-import { basename, dirname } from "node:path";
 import type { FileEdit, Moves } from "../../project/files/file-edits.js";
 import type { Project } from "../../project/types.js";
-import { groupBy } from "../../util/collections.js";
-import { foldersUpFrom, isWithin, pathFrom } from "../../util/paths.js";
 import type { Graph } from "../graph.js";
-import { mentionsIn } from "../mentions/index.js";
-import type { FileMention, LocatedPath } from "../mentions/types.js";
-import { isConfig } from "../mentions/written-paths.js";
-import { importersOf } from "../references/importers.js";
-import { folderAfter } from "./endings.js";
+import type { FileMention } from "../mentions/types.js";
+import { mentionsConcernedBy } from "./candidates.js";
+import { Lists } from "./lists.js";
 import { followPath, stuck } from "./paths.js";
-import { atAnyDepth, coverageOf, followPattern, type ListRules } from "./patterns.js";
+import { followPattern } from "./patterns.js";
 import { Relocation } from "./relocation.js";
 import { followSpecifier } from "./specifiers.js";
 import { followKeys, followStubKeys } from "./spelled-keys.js";
@@ -30,58 +25,6 @@ export interface MoveOutcome {
   relocation: Relocation;
 }
 
-const escaped = (names: Iterable<string>): string => [...names].map((name) => name.replace(/\W/g, "\\$&")).join("|");
-
-/** Matches where a string may name a moved file or folder. */
-function namesPattern({ moves, placeOf, project }: Relocation): RegExp {
-  const [stems, names] = [new Set<string>(), new Set<string>()];
-  for (const file of moves.keys()) {
-    // A path into a moved folder passes through its name, unless it starts in there.
-    const top = [...foldersUpFrom(file, project.root)].findLast((path) => placeOf(path) !== path) ?? file;
-    stems.add(basename(top).replace(/^_|(?<=.)\..*/g, ""));
-    if (dirname(file) === top || file === top) names.add(basename(file));
-  }
-  return new RegExp(`[/"'\`]_?(?:${escaped(stems)})[/."'\`]|[/\\s"'\`](?:${escaped(names)})`, "g");
-}
-
-function mentionsFor(graph: Graph, relocation: Relocation): FileMention[] {
-  const { project, modules } = graph;
-  const pattern = namesPattern(relocation);
-  return project.files.flatMap((path) => {
-    if (project.asideKindOf(path) === "package-manager") return [];
-    const isData = /\.(?:json|ya?ml)$/.test(path) && !isConfig(project, path);
-    const isAlwaysRead = relocation.moves.has(path) || !(modules.has(path) || project.asideKindOf(path) || isData);
-    const isRequested = (offset: number) =>
-      modules.get(path)?.facts.requests.some(({ literal }) => literal.start <= offset && offset < literal.end);
-    const isNamed = (text: string) => [...text.matchAll(pattern)].some(({ index }) => !isRequested(index));
-    return mentionsIn(graph, path, isAlwaysRead ? undefined : isNamed);
-  });
-}
-
-function listRules(graph: Graph, relocation: Relocation, paths: readonly LocatedPath[]): ListRules {
-  const byHolder = groupBy(paths, ({ holder }) => holder);
-  const coversAfter = (other: LocatedPath, file: string) => {
-    if (other.file !== undefined) return other.file === file;
-    const [folder, moved] = [folderAfter(relocation, other.path), relocation.placeOf(file)];
-    return isWithin(folder, moved) && coverageOf(atAnyDepth(other))(pathFrom(folder, moved));
-  };
-  return {
-    isCoveredElsewhere: (mention, file) =>
-      (byHolder.get(mention.holder) ?? []).some(
-        (other) =>
-          other !== mention &&
-          other.written.list === mention.written.list &&
-          other.written.purpose === mention.written.purpose &&
-          coversAfter(other, file),
-      ),
-    isNeeded: (file) =>
-      !graph.modules.has(file) ||
-      graph.project.listingOf(file) !== undefined ||
-      importersOf(graph, graph.fileAt(file)).length > 0 ||
-      dirname(file) === dirname(relocation.placeOf(file)),
-  };
-}
-
 /** What is left of a fate where the text may not, or need not, be touched. */
 function settled(relocation: Relocation, mention: FileMention, fate: MentionFate): MentionFate {
   const { written } = mention;
@@ -90,10 +33,10 @@ function settled(relocation: Relocation, mention: FileMention, fate: MentionFate
   if (!written.isLoose && !written.isFixed) return isChanged ? fate : { problems };
   if (!isChanged && problems.length === 0) return {};
   const named = mention.kind === "path" && !mention.file ? relocation.movedUnder(mention.path) : [];
-  const files = mention.kind !== "unresolved" && mention.file ? [mention.file] : named;
+  const files = mention.kind !== "unresolved" && mention.file ? [mention.file] : (problems[0]?.files ?? named);
   if (!written.isLoose)
     return stuck(relocation, mention, written.text ? "unparsed-mention" : "own-folder", written.text ? files : []);
-  return isChanged ? stuck(relocation, mention, "possible-mention", files) : {};
+  return isChanged || mention.kind === "unresolved" ? stuck(relocation, mention, "possible-mention", files) : {};
 }
 
 /** The text of a fate as it has to stand in the file. */
@@ -103,7 +46,7 @@ export const printed = ({ written: { segments } }: FileMention, text: string): s
 export function outcomeOfMoves(graph: Graph, moves: Moves): MoveOutcome {
   const { project } = graph;
   const relocation = new Relocation(project, moves);
-  const mentions = moves.size > 0 ? mentionsFor(graph, relocation) : [];
+  const mentions = moves.size > 0 ? mentionsConcernedBy(graph, relocation) : [];
   const fates = new Map<FileMention, MentionFate>();
   const add = (mention: FileMention, found: MentionFate) => {
     const fate = settled(relocation, mention, found);
@@ -112,10 +55,10 @@ export function outcomeOfMoves(graph: Graph, moves: Moves): MoveOutcome {
   };
 
   const paths = mentions.filter((mention) => mention.kind === "path");
-  const rules = listRules(graph, relocation, paths);
+  const lists = new Lists(graph, relocation, paths);
   for (const mention of paths) {
     const { file } = mention;
-    add(mention, file ? followPath(relocation, mention, file) : followPattern(relocation, mention, rules));
+    add(mention, file ? followPath(relocation, mention, file) : followPattern(relocation, mention, lists));
   }
   const configEdits = [...fates].flatMap(([{ holder: path, written: span }, { text }]): FileEdit[] =>
     text !== undefined && /\.(?:json|ya?ml)$/.test(path) ? [{ kind: "splice-file", path, span, text }] : [],

@@ -3,9 +3,12 @@ import { dirname, resolve } from "node:path";
 import { isWithin } from "../../util/paths.js";
 import type { FileMention, LocatedPath } from "../mentions/types.js";
 import { spellingsAfter } from "./endings.js";
+import { quotedLike } from "./quoting.js";
 import type { Relocation } from "./relocation.js";
 import type { MentionFate, MoveReason } from "./types.js";
-import { writeWay } from "./ways.js";
+import { writeNewWay, writeWay } from "./ways.js";
+
+const ENDS_IN_DOTS = /(?:^|\/)\.\.?$/;
 
 export function startAfter({ placeOf }: Relocation, { holder, start }: LocatedPath): string {
   return start.fromHolder === undefined ? placeOf(start.folder) : resolve(dirname(placeOf(holder)), start.fromHolder);
@@ -30,17 +33,15 @@ export function textLeadingTo(relocation: Relocation, mention: LocatedPath, path
   const before = { start: start.folder, path: mention.path, isFolder: !file || isWithin(mention.path, dirname(file)) };
   const after = { start: startAfter(relocation, mention), path, isFolder };
   const style = { prefersDot: Boolean(written.mayBeAlias) || written.from === "config", placeOf };
-  const escaped = (way: string) => (/%[\dA-F]{2}/.test(text) ? encodeURI(decodeURI(way)) : way);
-  if (isWithin(after.start, path) || !(start.lead || written.isConfined || written.from === "site"))
-    return start.lead + escaped(writeWay(text, before, after, style));
-  // An alias does not reach that far, but a relative path does.
-  if (!written.mayBeAlias) return undefined;
-  return writeWay(
-    isFolder ? "./_/" : "./_",
-    { ...before, start: "" },
-    { ...after, start: dirname(placeOf(holder)) },
-    style,
-  );
+  const isInReach = isWithin(after.start, path) || !(start.lead || written.isConfined || written.from === "site");
+  // Where an alias does not reach, a relative path does.
+  if (!isInReach && !written.mayBeAlias) return undefined;
+  const way = isInReach
+    ? start.lead + writeWay(text, before, after, style)
+    : writeNewWay({ ...after, start: dirname(placeOf(holder)) }, text.endsWith("/"));
+  // A URL that ends in `..` is that of a folder, but one that ends in a name needs a slash for that.
+  const needsSlash = written.syntax === "url" && ENDS_IN_DOTS.test(text) && isFolder && !ENDS_IN_DOTS.test(way);
+  return way === start.lead + text ? way : quotedLike(written, needsSlash ? `${way}/` : way);
 }
 
 /** For a path that names one file. */

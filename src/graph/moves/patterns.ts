@@ -3,177 +3,119 @@
 //   import(`./locales/${name}.json`)
 //
 // If all the files that this matches move to one folder, its text follows. If only `de.json` moves, no text would find
-// them all, so the mention stands in the way. A list in a config can be given a further entry instead.
-import { extname } from "node:path";
-import { HOLE } from "../../facts/imports/partial-strings.js";
-import { matchGlobs } from "../../project/files/glob.js";
-import { filesUnder } from "../../project/files/listing.js";
+// them all, so the mention stands in the way.
+import { dirname } from "node:path";
 import { isTypeScript } from "../../source/kinds.js";
-import { isWithin, outputExtensionOf, pathFrom, stemOf } from "../../util/paths.js";
-import type { Graph } from "../graph.js";
+import { isWithin, pathFrom } from "../../util/paths.js";
+import {
+  coverageOf,
+  filesCoveredBy,
+  isInManifestList,
+  isPattern,
+  isVague,
+  namesOf,
+  tailNamer,
+} from "../mentions/coverage.js";
 import type { LocatedPath } from "../mentions/types.js";
 import { folderAfter } from "./endings.js";
+import type { Lists } from "./lists.js";
 import { startAfter, stuck, textLeadingTo } from "./paths.js";
 import type { Relocation } from "./relocation.js";
-import type { MentionFate, MentionProblem } from "./types.js";
-
-/** What a specifier may call a file. */
-function namesOf(path: string): string[] {
-  const stem = /\.(?:[jt]sx?|json)$/.test(path) ? path.slice(0, -extname(path).length) : path;
-  const output = isTypeScript(path) ? stemOf(path) + outputExtensionOf(path) : path;
-  return [path, output, stem, stem.replace(/\/index$/, "")];
-}
-
-function holesMatcher(text: string, hole: string): (name: string) => boolean {
-  const source = text.replace(/[.*+?^${}()|[\]\\]/g, "\\$&").replaceAll(HOLE, hole);
-  const pattern = new RegExp(`^${source}$`);
-  return (name) => pattern.test(name);
-}
-
-/** Matches the paths, from its folder, that a mention covers. A hole is taken to stand for one name, or a part of one. */
-export function coverageOf({ written, wildcards }: LocatedPath): (inner: string) => boolean {
-  const { tail } = written;
-  if (tail === undefined && wildcards === undefined) return () => true;
-  if (wildcards !== undefined && written.wildcards === "glob") return matchGlobs([wildcards, `${wildcards}/**/*`]);
-  const matches =
-    tail === undefined ? holesMatcher((wildcards ?? "").replaceAll("*", HOLE), ".*") : holesMatcher(tail, "[^/]*");
-  return (inner) => namesOf(inner).some(matches);
-}
+import type { MentionFate, MentionProblem, MoveReason } from "./types.js";
 
 /** The files that a mention would no longer cover if it named `folder`. A computed one must find each by its old name. */
-function lostUnder(relocation: Relocation, mention: LocatedPath, covered: readonly string[], folder: string): string[] {
-  const covers = coverageOf(mention);
-  const matches = holesMatcher(mention.written.tail ?? "", "[^/]*");
+function lostUnder(
+  { placeOf }: Relocation,
+  mention: LocatedPath,
+  covered: readonly string[],
+  folder: string,
+): string[] {
+  const [covers, nameOf] = [coverageOf(mention), tailNamer(mention)];
   return covered.filter((file) => {
-    const moved = relocation.placeOf(file);
-    if (!isWithin(folder, moved)) return true;
-    if (mention.written.tail === undefined) return !covers(pathFrom(folder, moved));
-    const [shortest = ""] = namesOf(pathFrom(mention.path, file)).filter(matches).toReversed();
-    return !namesOf(pathFrom(folder, moved)).includes(shortest);
+    if (!isWithin(folder, placeOf(file))) return true;
+    const inner = pathFrom(folder, placeOf(file));
+    if (mention.written.tail === undefined) return !covers(inner);
+    return !namesOf(inner).includes(nameOf(pathFrom(mention.path, file)) ?? "");
   });
-}
-
-/** The endings that a glob needs for files that keep their place and change their extension: `*.cjs` beside `*.js`. */
-function wildcardsFor(relocation: Relocation, { wildcards = "" }: LocatedPath, lost: readonly string[]): string[] {
-  const extension = /\.\w+$/.exec(wildcards)?.[0];
-  const renamed = lost.map(relocation.placeOf).filter((to, index) => stemOf(to) === stemOf(lost[index] as string));
-  if (!extension || renamed.length < lost.length) return [];
-  return [...new Set(renamed.map((to) => wildcards.slice(0, -extension.length) + extname(to)))];
-}
-
-/** `*.{js,cjs}` for `*.js` and `*.cjs`. */
-function inBraces(globs: readonly string[]): string {
-  const [first = ""] = globs;
-  const endings = globs.map((glob) => extname(glob).slice(1));
-  return globs.length > 1 ? `${first.slice(0, -extname(first).length)}.{${endings.join(",")}}` : first;
 }
 
 /** The folder to name after the move, and the files that it then misses. */
 function destinationOf(relocation: Relocation, mention: LocatedPath, covered: readonly string[]) {
-  const { path, written, wildcards } = mention;
-  const placed = folderAfter(relocation, path);
-  // A list that covers the package's own folder, or another that was there before, would take in more than it did.
-  const isWider = /^(?:publishes|keeps-effects)$/.test(written.purpose ?? "") && relocation.project.kindAt(placed);
-  const folder = isWider ? path : placed;
+  const placed = folderAfter(relocation, mention.path);
+  // With a folder that was there before, a manifest's list would take in more than it did.
+  const isWider = isInManifestList(mention) && relocation.project.kindAt(placed) !== undefined;
+  const folder = isWider ? mention.path : placed;
   const lost = lostUnder(relocation, mention, covered, folder);
-  const isPattern = written.tail !== undefined || wildcards !== undefined;
-  const common = lost.length > 0 && isPattern ? relocation.commonFolderOf(path, covered) : undefined;
+  const common = lost.length > 0 && isPattern(mention) ? relocation.commonFolderOf(mention.path, covered) : undefined;
   return common === undefined ? { folder, lost } : { folder: common, lost: [] };
 }
 
-/** A bare folder that holds the file which names it, such as the project's root, says nothing about one file in it. */
-const isVague = ({ path, holder, written, wildcards }: LocatedPath): boolean =>
-  written.purpose === "loads" &&
-  written.lookup !== "specifier" &&
-  (wildcards ?? written.tail ?? HOLE) === HOLE &&
-  isWithin(path, holder);
+/** Losing a file breaks a program that picks its files from the folder, or that would find no folder at all. */
+function reasonForLoss(mention: LocatedPath, isEmptied: boolean): MoveReason {
+  const { path, holder, written } = mention;
+  const isNeeded = isVague(mention) ? path === dirname(holder) : isPattern(mention) || isEmptied;
+  return written.purpose === "loads" && isNeeded ? "computed-mention" : "changed-matches";
+}
 
-function problemsOf(relocation: Relocation, mention: LocatedPath, folder: string, lost: readonly string[]) {
-  const { path, written, wildcards } = mention;
-  const problems: MentionProblem[] = [];
-  const isPattern = written.tail !== undefined || wildcards !== undefined;
-  if (written.purpose === undefined || isVague(mention)) return problems;
-  if (lost.length > 0) {
-    const reason = written.purpose === "loads" && isPattern ? "computed-mention" : "changed-matches";
-    problems.push({ reason, mention, files: lost, effect: "no longer covers" });
-  }
-  if (written.purpose !== "loads" || wildcards === undefined) return problems;
+/** A glob in code also tells the program which files there are, and what they are called. */
+function changedMatchesOf({ moves }: Relocation, mention: LocatedPath, folder: string): MentionProblem[] {
+  if (mention.written.purpose !== "loads" || mention.wildcards === undefined) return [];
   const covers = coverageOf(mention);
-  const isCovered = (base: string, file: string) => isWithin(base, file) && covers(pathFrom(base, file));
-  const arrivals = [...relocation.moves].filter(([, to]) => isCovered(folder, to));
-  const joined = arrivals.filter(([from]) => !isCovered(path, from)).map(([from]) => from);
-  const renamed = arrivals.filter(
-    ([from, to]) => isCovered(path, from) && pathFrom(path, from) !== pathFrom(folder, to),
-  );
-  if (joined.length > 0)
-    problems.push({ reason: "changed-matches", mention, files: joined, effect: "now also covers" });
-  if (renamed.length > 0)
-    problems.push({
+  const keyIn = (base: string, file: string) =>
+    isWithin(base, file) && covers(pathFrom(base, file)) && pathFrom(base, file);
+  const keys = [...moves].map(([file, to]) => ({ file, old: keyIn(mention.path, file), next: keyIn(folder, to) }));
+  const changes = {
+    "now also covers": keys.filter(({ old, next }) => next && !old),
+    "has another name for": keys.filter(({ old, next }) => next && old && next !== old),
+  };
+  return Object.entries(changes)
+    .filter(([, changed]) => changed.length > 0)
+    .map(([effect, changed]) => ({
       reason: "changed-matches",
       mention,
-      files: renamed.map(([from]) => from),
-      effect: "has another name for",
-    });
-  return problems;
+      effect,
+      files: changed.map(({ file }) => file),
+    }));
 }
 
-/** A further entry for each file that a manifest's list must not lose. */
-function entriesFor(relocation: Relocation, mention: LocatedPath, files: readonly string[]): string[] {
-  const start = startAfter(relocation, mention);
-  const dot = mention.written.text.startsWith("./") ? "./" : "";
-  const inside = files.map(relocation.placeOf).filter((file) => isWithin(start, file));
-  return inside.map((file) => dot + pathFrom(start, file));
+/** A tsconfig's `rootDir` has to hold all that the compiler follows an import to. */
+function followRoot(
+  relocation: Relocation,
+  mention: LocatedPath,
+  lists: Lists,
+  folder: string,
+  lost: readonly string[],
+) {
+  const needed = lost.filter((file) => isTypeScript(file) && lists.isImportedFrom(folder, file));
+  const staysInPackage = (file: string) =>
+    relocation.project.packageOf(relocation.placeOf(file)) === relocation.project.packageOf(file);
+  const files = needed.filter(staysInPackage);
+  return files.length > 0 ? stuck(relocation, mention, "unwritable-mention", files) : {};
 }
 
-export interface ListRules {
-  /** Whether another mention in the same file will cover a moved file. */
-  isCoveredElsewhere(mention: LocatedPath, file: string): boolean;
-  /** Whether a package cannot be published without a file. */
-  isNeeded(file: string): boolean;
-}
-
-/** As in webpack and npm, a manifest's `*.css` matches at any depth. */
-export function atAnyDepth(mention: LocatedPath): LocatedPath {
-  const { written, wildcards } = mention;
-  const isLoose = /^(?:publishes|keeps-effects)$/.test(written.purpose ?? "") && !written.text.includes("/");
-  return isLoose && wildcards !== undefined ? { ...mention, wildcards: `**/${wildcards}` } : mention;
-}
-
-export function followPattern(relocation: Relocation, mention: LocatedPath, rules: ListRules): MentionFate {
+export function followPattern(relocation: Relocation, mention: LocatedPath, lists: Lists): MentionFate {
   const { path, written, wildcards, start } = mention;
-  const isInPlace = relocation.placeOf(path) === path && startAfter(relocation, mention) === start.folder;
-  if (isInPlace && !relocation.touches(path) && folderAfter(relocation, path) === path) return {};
-  const covers = coverageOf(atAnyDepth(mention));
-  // A module does not load itself.
-  const isOther = (file: string) => file !== mention.holder || written.purpose !== "loads";
-  const covered = filesUnder(relocation.project.files, path).filter(
-    (file) => isOther(file) && covers(pathFrom(path, file)),
-  );
-  const { folder, lost: missed } = destinationOf(relocation, atAnyDepth(mention), covered);
-  const head = textLeadingTo(relocation, mention, folder, true);
-  if (head === undefined) return stuck(relocation, mention, "unwritable-mention", covered);
+  const isInPlace = folderAfter(relocation, path) === path && startAfter(relocation, mention) === start.folder;
+  if (isInPlace && !relocation.touches(path)) return {};
+  const covered = filesCoveredBy(relocation.project.files, mention);
+  const { folder, lost: missed } = destinationOf(relocation, mention, covered);
+  const way = textLeadingTo(relocation, mention, folder, true);
+  if (way === undefined) return stuck(relocation, mention, "unwritable-mention", covered);
+  if (written.purpose === "roots") return { text: way, ...followRoot(relocation, mention, lists, folder, missed) };
 
-  let lost = written.purpose === "loads" ? missed : missed.filter((file) => !rules.isCoveredElsewhere(mention, file));
-  const needsSlash =
-    head !== "" && !head.endsWith("/") && (wildcards !== undefined || written.text === "") && !written.segments;
-  const prefix = needsSlash ? `${head}/` : head;
-  let texts = [prefix + (wildcards ?? "")];
-  const others = written.wildcards === "glob" && lost.length > 0 ? wildcardsFor(relocation, mention, lost) : [];
-  if (others.length > 0) {
-    const all = [...(missed.length < covered.length ? [wildcards as string] : []), ...others];
-    texts = written.separator === undefined ? [prefix + inBraces(all)] : all.map((each) => prefix + each);
-    lost = [];
-  } else if (written.separator !== undefined && /^(?:publishes|keeps-effects)$/.test(written.purpose ?? "")) {
-    texts.push(
-      ...entriesFor(relocation, mention, written.purpose === "publishes" ? lost.filter(rules.isNeeded) : lost),
-    );
-    lost = [];
+  // What follows the folder is not always a part of the text, but it always needs its slash.
+  const needsSlash = (wildcards !== undefined || written.text === "") && !written.segments && /[^/]$/.test(way);
+  const head = needsSlash ? `${way}/` : way;
+  const lost = written.purpose === "loads" ? missed : lists.uncovered(mention, missed);
+  const widened = lists.wildcardsFor(mention, lost, missed.length < covered.length);
+  const entries = widened ? [] : lists.entriesFor(mention, lost);
+  const texts = [...(widened ?? [wildcards ?? ""]).map((each) => head + each), ...(entries ?? [])];
+
+  const problems = changedMatchesOf(relocation, mention, folder);
+  const matters = written.purpose !== undefined && (isPattern(mention) || !isVague(mention));
+  if (!entries && lost.length > 0 && matters) {
+    const reason = reasonForLoss(mention, lost.length === covered.length);
+    problems.push({ reason, mention, files: lost, effect: "no longer covers" });
   }
-  return { text: texts.join(written.separator), problems: problemsOf(relocation, mention, folder, lost) };
-}
-
-/** What may stand for the tail of a computed specifier: the shortest name by which it reaches each of its files. */
-export function namesMeantBy({ project }: Graph, { path, written }: LocatedPath): string[] {
-  const matches = holesMatcher(written.tail ?? "", "[^/]*");
-  return [...filesUnder(project.files, path)].flatMap((file) => namesOf(pathFrom(path, file)).findLast(matches) ?? []);
+  return { text: texts.join(written.separator), problems };
 }

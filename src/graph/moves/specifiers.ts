@@ -11,9 +11,10 @@ import type { ResolvedSpecifier } from "../mentions/types.js";
 import { filesOf } from "../references/importers.js";
 import { spellingsAfter } from "./endings.js";
 import { stuck } from "./paths.js";
+import { asUrl, quotedLike } from "./quoting.js";
 import type { Relocation } from "./relocation.js";
 import type { MentionFate } from "./types.js";
-import { writeWay } from "./ways.js";
+import { writeNewWay, writeWay } from "./ways.js";
 
 /** One specifier, as it is resolved today and as it has to be after the move. */
 class Respelling {
@@ -59,19 +60,16 @@ class Respelling {
   relatives(): string[] {
     const { mention, spelled, target, relocation } = this;
     const isFolder = (path: string, file: string) => path !== file && isWithin(path, file);
-    const wasRelative = isRelative(mention.written.text);
-    const before = {
-      start: wasRelative ? dirname(mention.holder) : "",
-      path: spelled,
-      isFolder: isFolder(spelled, mention.file),
-    };
+    const { text } = mention.written;
+    const before = { start: dirname(mention.holder), path: spelled, isFolder: isFolder(spelled, mention.file) };
     const style = { prefersDot: true, placeOf: relocation.placeOf };
+    // Node reads the specifier of an import as a URL.
+    const isUrl = this.importer.loader === "import" && this.after.settingsOf(this.importer.path).interop === "node";
     return this.endings.map((path) => {
       const after = { start: dirname(this.importer.path), path, isFolder: isFolder(path, target) };
-      const way = writeWay(wasRelative ? mention.written.text : "./_", before, after, style);
-      // Node reads the specifier of an import as a URL.
-      const isUrl = /%[\dA-F]{2}/.test(mention.written.text) && way !== mention.written.text;
-      return isUrl ? encodeURI(way) : way;
+      const way = isRelative(text) ? writeWay(text, before, after, style) : writeNewWay(after);
+      const needsEscapes = text.includes("%") || (isUrl && /[%#?]/.test(way));
+      return needsEscapes && way !== text ? asUrl(way) : way;
     });
   }
 
@@ -80,10 +78,8 @@ class Respelling {
     const own = this.route.alias?.key;
     const { abbreviate } = this.after.paths.aliasesOf(this.importer.path);
     const found = this.endings.flatMap(abbreviate).filter(({ key }) => key === own || key !== "*");
-    const isRooted = (key: string) => key === own;
-    return found
-      .toSorted((a, b) => Number(isRooted(b.key)) - Number(isRooted(a.key)))
-      .map(({ specifier }) => specifier);
+    const [same, others] = [found.filter(({ key }) => key === own), found.filter(({ key }) => key !== own)];
+    return [...same, ...others].map(({ specifier }) => specifier);
   }
 
   /** The subpaths of `exports` or `imports` that lead to the file, with an extension if the old one had one. */
@@ -162,12 +158,14 @@ export function followSpecifier(relocation: Relocation, after: Project, mention:
   const { partsPackages } = respelling;
   const alike = partsPackages && route.way === "relative" ? [] : respelling.alike();
   const text = alike.find(leads) ?? (partsPackages || respelling.isName ? [byName()].find(leads) : undefined);
-  if (text !== undefined) return { text, target };
+  // The editor escapes the specifier of a request, but no other string.
+  const isWritable = (specifier: string) => mention.request || quotedLike(written, specifier) === specifier;
+  if (text !== undefined && isWritable(text)) return { text, target };
 
   const relative = isOutside && route.way !== "relative" ? undefined : respelling.relatives().find(leads);
   const home = after.packageOf(importer.path);
   const files = [...filesOf(route.resolution), ...rivalsOf(respelling)];
-  if (relative === undefined || (partsPackages && home && isShipped(home, importer.path)))
+  if (relative === undefined || !isWritable(relative) || (partsPackages && home && isShipped(home, importer.path)))
     return stuck(relocation, mention, "unwritable-mention", files);
   return { ...(partsPackages && stuck(relocation, mention, "crosses-packages", files)), text: relative, target };
 }

@@ -3,10 +3,13 @@
 //   proxyquire("../pay", { "./net": stub })                    the key is how `pay` spells its request
 //   import.meta.glob("./pages/*.js")[`./pages/${name}.js`]     the key is how the glob spells a file
 import { pathsInCode } from "../../facts/paths/code.js";
+import type { WrittenPath } from "../../facts/paths/types.js";
 import { contains } from "../../source/position.js";
 import { groupBy } from "../../util/collections.js";
 import type { Graph } from "../graph.js";
+import { filesCoveredBy } from "../mentions/coverage.js";
 import type { FileMention, LocatedPath } from "../mentions/types.js";
+import type { Module } from "../module.js";
 import { fileBehind } from "../references/config-matching.js";
 import { stuck } from "./paths.js";
 import type { Relocation } from "./relocation.js";
@@ -45,29 +48,36 @@ export function* followStubKeys(graph: Graph, relocation: Relocation, mentions: 
 /** The folder of a glob as it is written, with its slash. */
 const headOf = (text: string, { wildcards = "" }: LocatedPath): string => text.slice(0, text.length - wildcards.length);
 
+/** The strings of a module that start as its glob does, and that nothing else rewrites. */
+function keysOf(module: Module, glob: LocatedPath, head: string, fates: Fates): WrittenPath[] {
+  const rewritten = [...fates].filter(([{ holder }, { text }]) => holder === module.path && text !== undefined);
+  const taken = [...rewritten.map(([{ written }]) => written), ...module.facts.requests.map(({ literal }) => literal)];
+  return module.read(pathsInCode).flatMap(({ isLoose, text, start: first, end }) => {
+    // The slash at the start of a glob is no part of its text.
+    const lead = glob.written.from === "site" && text.startsWith("/") ? 1 : 0;
+    const isTaken = taken.some((other) => other.start <= end && first <= other.end);
+    if (!isLoose || isTaken || !text.startsWith(head, lead)) return [];
+    return { ...glob.written, text: head, start: first + lead, end: first + lead + head.length };
+  });
+}
+
+/** The keys of what `import.meta.glob` gives start with its folder as that is written. Code may use them in any way. */
 export function* followKeys(graph: Graph, fates: Fates): Iterable<[FileMention, MentionFate]> {
-  for (const [glob, { text }] of [...fates]) {
+  for (const [glob, fate] of [...fates]) {
     const module = graph.modules.get(glob.holder);
-    if (glob.kind !== "path" || !glob.wildcards || !glob.written.mayBeAlias || !module || text === undefined) continue;
+    const { text, problems = [] } = fate;
+    if (glob.kind !== "path" || !glob.wildcards || !module || text === undefined) continue;
     const [before, after] = [headOf(glob.written.text, glob), headOf(text, glob)];
-    if (!/\w/.test(before) || before === after) continue;
-    const rewritten = [...fates].filter(([{ holder }, fate]) => holder === glob.holder && fate.text !== undefined);
-    for (const written of module.read(pathsInCode)) {
-      const lead = glob.written.from === "site" ? "/" : "";
-      const isTaken =
-        rewritten.some(([other]) => other.written.start === written.start || contains(written, other.written)) ||
-        module.facts.requests.some(({ literal }) => contains(literal, written));
-      const offset = written.text.startsWith(lead + before) ? lead.length : written.text.startsWith(before) ? 0 : -1;
-      if (!written.isLoose || isTaken || offset < 0) continue;
-      const start = written.start + offset;
-      const known = [...fates.keys()].find(
+    if (!glob.written.mayBeAlias || glob.written.purpose !== "loads" || before === after) continue;
+    const files = filesCoveredBy(graph.project.files, glob);
+    const renamed = { reason: "changed-matches", mention: glob, files, effect: "has another name for" } as const;
+    if (files.length > 0) yield [glob, { ...fate, problems: [...problems, renamed] }];
+    for (const written of /\w/.test(before) ? keysOf(module, glob, before, fates) : []) {
+      const doubted = [...fates.keys()].find(
         (other) => other.holder === glob.holder && other.written.start === written.start,
       );
-      if (known) yield [known, {}];
-      yield [
-        { ...glob, written: { ...glob.written, text: before, start, end: start + before.length } },
-        { text: after },
-      ];
+      if (doubted) yield [doubted, {}];
+      yield [{ ...glob, written }, { text: after }];
     }
   }
 }

@@ -1,5 +1,6 @@
 // The specifiers about which the resolver does not have the last word.
 import type { Project } from "../../project/types.js";
+import { toPosix } from "../../util/paths.js";
 import type { Graph } from "../graph.js";
 import type { ResolvedSpecifier, UnresolvedSpecifier } from "../mentions/types.js";
 import { isFaithful, matchesOf } from "../references/config-index.js";
@@ -13,6 +14,18 @@ import type { MentionFate } from "./types.js";
 export function followUnresolved(graph: Graph, relocation: Relocation, after: Project, mention: UnresolvedSpecifier) {
   const { project, moves, placeOf } = relocation;
   const { holder, written, importer, request } = mention;
+  if (written.isLoose) {
+    const endsLike = (file: string) => toPosix(file).endsWith(`/${written.text}`);
+    const files = written.text.includes("/") ? [...moves].filter(([from, to]) => endsLike(from) && !endsLike(to)) : [];
+    return files.length > 0
+      ? stuck(
+          relocation,
+          mention,
+          "possible-mention",
+          files.map(([from]) => from),
+        )
+      : {};
+  }
   const isBuiltin = project.resolve(written.text, importer).kind === "builtin";
   const isOutside = isBuiltin || isThirdParty(graph, { package: project.packageOf(holder) }, written.text);
   if (isOutside) {

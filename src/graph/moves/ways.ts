@@ -41,6 +41,12 @@ export function writeWay(text: string, before: Way, after: Way, { prefersDot, pl
   return (hasDot && climbsOf(way) === 0 ? `./${way}` : way) + slash;
 }
 
+/** A relative specifier where there was none. */
+export function writeNewWay(way: Way, hasSlash = false): string {
+  const text = shortest(way);
+  return (text === "" ? "." : climbsOf(text) > 0 ? text : `./${text}`) + (hasSlash && way.isFolder ? "/" : "");
+}
+
 /** A path as arguments. Each name has its own if that was so before. Otherwise the first argument takes the difference. */
 export function writeSegments(path: string, { quote, isSplit, items }: PathSegments): string {
   const names = path.split("/");

@@ -5,6 +5,7 @@ import { textOfFile } from "../../graph/mentions/written-paths.js";
 import type { Module, Place } from "../../graph/module.js";
 import { outcomeOfMoves, printed } from "../../graph/moves/fates.js";
 import type { MentionFate, MentionProblem, MoveReason } from "../../graph/moves/types.js";
+import { staleMentionsOf } from "../../graph/moves/undone.js";
 import type { Project } from "../../project/types.js";
 import { type Edit, repoint } from "../contract/change.js";
 import { type FileEdit, type Moves, renameFile, spliceFile } from "../contract/files.js";
@@ -139,4 +140,15 @@ export function followMoves(context: Context, moves: Moves, { except }: FollowOp
     else if (edit) followed.files.push(edit);
   }
   return followed;
+}
+
+/** The edits for the mentions that some moves have left behind: those that lead nowhere today, and did before. */
+export function repairMentions({ graph }: Context, made: Moves): { edits: Edit[]; files: FileEdit[]; places: Place[] } {
+  const stale = made.size > 0 ? staleMentionsOf(graph, made) : [];
+  const all = stale.map(([mention, fate]) => editOf(graph.modules.get(mention.holder), mention, fate));
+  return {
+    edits: all.filter((edit) => "module" in edit),
+    files: all.filter((edit): edit is FileEdit => !("module" in edit)),
+    places: stale.map(([{ holder, written }]) => ({ path: holder, start: written.start })),
+  };
 }

@@ -3,7 +3,13 @@ export { accessEdits, type Copy, copyEdit, obstacleToAccess } from "./accesses.j
 export { aliasFor, isHookName } from "./aliases.js";
 export { jsonAttribute } from "./attributes.js";
 export { ast, type CodeExpression, type CodeName, type CodeValue, code } from "./code.js";
-export { type FollowedMoves, followMoves, type MentionObstacle, mentionReasons } from "./follow-moves.js";
+export {
+  type FollowedMoves,
+  followMoves,
+  type MentionObstacle,
+  mentionReasons,
+  repairMentions,
+} from "./follow-moves.js";
 export { isBindable, isIdentifierName, isImplicit, nameForModule, toIdentifier } from "./identifiers.js";
 export { nameDefault, obstacleToNamingDefault, variableFor } from "./name-default.js";
 export { keepPrefix, rebind } from "./rebind.js";
