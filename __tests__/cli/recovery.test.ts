@@ -95,3 +95,15 @@ describe("a journal that ends after the new texts, as those of version 1 do,", (
     expect(sourcesOf(app)).toEqual([AFTER]);
   });
 });
+
+test("a journal that version 0.1.0 left, when it was killed after an edit and a deletion, is undone", () => {
+  const app = appWith({
+    "src/main.js": 'import { a } from "./a.js";\nconsole.log(a);\n',
+    ".import-codemods-journal/0-0": fs.readFileSync(new URL("journal-of-0.1.0.txt", import.meta.url)),
+  });
+  expect(cli(app, "remove-globals")).toMatchObject({ status: 0, stdout: expect.stringContaining("undone") });
+  expect(readFolder(path.join(app, "src"))).toEqual({
+    "main.js": 'import { a } from "./ui/index.js";\nconsole.log(a);\n',
+    "ui/index.js": 'export * from "../a.js";\nexport * from "../b.js";\n',
+  });
+});

@@ -67,3 +67,15 @@ test("stars that form a ring are not spelled out one file at a time", () => {
   expect(jscodeshift(cwd, "expand-reexports", "src/a.js")).toContain("`npx import-codemods expand-reexports src`");
   expect(readFolder(cwd)).toMatchObject(files);
 });
+
+test.each([
+  ["a module", "src/a.js=src/b.js"],
+  ["a stylesheet, which it is never shown", "src/a.css=src/b.css"],
+])("it cannot move %s, and names the command that does", (_, move) => {
+  const cwd = lay({ "src/main.js": 'import "./a.js";\nimport "./a.css";\n', "src/a.js": "1;\n", "src/a.css": "" });
+  const before = readFolder(path.join(cwd, "src"));
+  expect(jscodeshift(cwd, "move", "src", "--cpus=1", `--move=${move}`)).toContain(
+    `\`npx import-codemods move --move=${move}\``,
+  );
+  expect(readFolder(path.join(cwd, "src"))).toEqual(before);
+});

@@ -28,25 +28,35 @@ const nested = (keys: JsonKeys, value: unknown): unknown =>
 /** Where `npm init` and `sort-package-json` would put a manifest's `type`: before the first of these. */
 const AFTER_TYPE = ["exports", "main", "module", "types", "bin", "files", "scripts", "dependencies"];
 
+/** What parts two entries of an object or list. With one entry, the file's habit after a colon decides. */
+function gapIn(text: string, entries: readonly Node[]): string {
+  const gap = gapBefore(text, entries.at(-1) as Node);
+  return gap || (entries.length === 1 && text.includes('": ') ? " " : "");
+}
+
 function withEntry(text: string, parent: Node, key: string | number, value: unknown): string {
   const entries = parent.children ?? [];
   const last = entries.at(-1);
   if (!last) return put(text, parent.offset, endOf(parent), print(text, parent.offset, nested([key], value)));
   const [lastKey, lastValue] = last.type === "property" ? (last.children ?? []) : [];
   const label = lastKey && lastValue ? JSON.stringify(key) + text.slice(endOf(lastKey), lastValue.offset) : "";
-  const gap = gapBefore(text, last);
+  const gap = gapIn(text, entries);
   const entry = label + (gap.includes("\n") ? print(text, last.offset, value) : JSON.stringify(value));
   const next = key === "type" && !parent.parent ? entries.find((each) => AFTER_TYPE.includes(keyOf(each))) : undefined;
-  return next
-    ? put(text, next.offset, next.offset, `${entry},${gap}`)
-    : put(text, endOf(last), endOf(last), `,${gap}${entry}`);
+  if (next) return put(text, next.offset, next.offset, `${entry},${gap}`);
+  // A comment after the last entry is about that entry, and stays on its line.
+  const [, comma = "", comment = ""] =
+    (gap.includes("\n") && /^(,?)([ \t]*\/\/.*)/.exec(text.slice(endOf(last)))) || [];
+  return put(text, endOf(last), endOf(last) + comma.length + comment.length, `,${comment}${gap}${entry}${comma}`);
 }
 
 function withoutEntry(text: string, parent: Node, entry: Node): string {
   const entries = parent.children ?? [];
   const index = entries.indexOf(entry);
   const [previous, next] = [entries[index - 1], entries[index + 1]];
-  if (next) return put(text, entry.offset, next.offset, "");
+  // A comment before the next entry is about that one.
+  const comma = /^\s*,\s*/.exec(text.slice(endOf(entry)))?.[0];
+  if (next) return put(text, entry.offset, comma ? endOf(entry) + comma.length : next.offset, "");
   return previous ? put(text, endOf(previous), endOf(entry), "") : put(text, parent.offset + 1, endOf(parent) - 1, "");
 }
 

@@ -18,6 +18,8 @@ export interface Listing {
   links: readonly string[];
   /** The folders that were read. */
   folders: ReadonlySet<string>;
+  /** Those of them that hold nothing at all. */
+  empty: readonly string[];
   /** What those folders hold besides listed files and folders: links, and all that is ignored. */
   skipped: ReadonlySet<string>;
   /** Like git, the listing goes on past these folders, such as a database volume of another user. */
@@ -45,6 +47,7 @@ export function listFiles(root: string): Listing {
     files: [] as string[],
     links: [] as string[],
     folders: new Set<string>(),
+    empty: [] as string[],
     skipped: new Set<string>(),
     unreadable: [] as string[],
     repository,
@@ -59,6 +62,7 @@ export function listFiles(root: string): Listing {
     const rules = outer && hasIgnoreFile ? withIgnoreFile(outer, folder) : outer;
     const prefix = withSeparator(folder);
     listing.folders.add(folder);
+    if (entries.length === 0 && folder !== root) listing.empty.push(folder);
     for (const entry of entries) {
       const path = prefix + entry.name;
       const isFolder = entry.isDirectory();

@@ -21,7 +21,7 @@ export interface FileTree {
   unlisted: readonly Unlisted[];
 }
 
-/** What a listed folder holds besides listed files and folders. An ignored folder is one entry. */
+/** What a listed folder holds besides listed files and folders. An ignored folder is one entry, and git ignores an empty one too. */
 export interface Unlisted {
   path: string;
   kind: "link" | "ignored";
@@ -42,7 +42,7 @@ export function entryAt(path: string): FolderEntry | undefined {
   }
 }
 
-export function openTree(root: string, { files, folders, skipped, links }: Listing): FileTree {
+export function openTree(root: string, { files, folders, skipped, links, empty }: Listing): FileTree {
   // Answering with the listing's own string makes each later lookup of that path a comparison of pointers.
   const listed = new Map(files.map((path) => [path, path]));
   const linked = new Set(links);
@@ -74,6 +74,6 @@ export function openTree(root: string, { files, folders, skipped, links }: Listi
     namesIn: memoize((folder) => entriesOf(folder)?.map(({ name }) => name) ?? []),
     read: memoize(readText),
     readOnce: (path) => readSource(path).text,
-    unlisted: [...skipped].sort().map((path) => ({ path, kind: linked.has(path) ? "link" : "ignored" })),
+    unlisted: [...skipped, ...empty].sort().map((path) => ({ path, kind: linked.has(path) ? "link" : "ignored" })),
   };
 }
