@@ -264,3 +264,14 @@ test.each([
   });
   expect(resolution("os", importer)).toEqual(expected);
 });
+
+test("a subpath without declarations does not get those of the main entry", () => {
+  const { resolution } = sample({
+    "node_modules/kit/package.json": { name: "kit" },
+    "node_modules/@types/kit/package.json": { name: "@types/kit", types: "index.d.ts" },
+    ...empty("node_modules/kit/index.js", "node_modules/kit/untyped.js", "node_modules/@types/kit/index.d.ts"),
+  });
+  expect(resolution("kit/missing", "a.ts").path).toBeUndefined();
+  expect(resolution("kit/untyped", "a.ts").declarations).toBeUndefined();
+  expect(resolution("kit/index", "a.ts").declarations).toBe("node_modules/@types/kit/index.d.ts");
+});

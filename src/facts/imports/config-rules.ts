@@ -21,6 +21,8 @@ export interface ConfigRule {
   subject: ConfigSubject;
   /** What it may be replaced with, with holes. Absent if the config only names it. */
   replacements?: string[];
+  /** It stands in a table or list that is made for specifiers. Elsewhere a word such as `path` may mean anything. */
+  isListed?: boolean;
 }
 
 /** What stands under these keys applies to a package's subpaths alike, or is no specifier at all. */
@@ -83,7 +85,7 @@ class RuleReader {
       const subject: ConfigSubject = isRegexKey(text, section)
         ? { kind: "regex", source: text, flags: "", replacesAll: true }
         : { kind: "text", text };
-      this.rules.push({ start: keyNode.start, subject, replacements });
+      this.rules.push({ start: keyNode.start, subject, replacements, isListed: isInMap });
     }
     const isReplacement = subjects.length > 0 && replacements && (isInMap || stringOf(value) !== undefined);
     if (!isReplacement) this.visit(value, [...keys, names[0] ?? ""]);
@@ -115,7 +117,7 @@ class RuleReader {
       ? [{ kind: "regex", ...regex, replacesAll: subject.parent?.type !== "Property" }]
       : texts.map((text) => ({ kind: "text", text }));
     const replacements = pathsOf(replacement, this.tree);
-    for (const each of subjects) this.rules.push({ start: subject.start, subject: each, replacements });
+    for (const each of subjects) this.rules.push({ start: subject.start, subject: each, replacements, isListed: true });
     return subjects.length > 0;
   }
 
@@ -126,12 +128,15 @@ class RuleReader {
     if (regex) this.rules.push({ start: node.start, subject: { kind: "regex", ...regex, replacesAll: true } });
     // Elsewhere a path on its own is an entry or a setup file, which nothing replaces.
     else if (text && (!/^[./]|\.[cm]?[jt]sx?$/.test(text) || keys.some((key) => PACKAGE_LIST.test(key))))
-      this.#addPaths(node);
+      this.#addPaths(
+        node,
+        keys.some((key) => SPECIFIER_MAP.test(key)),
+      );
   }
 
-  #addPaths(node: Node): void {
+  #addPaths(node: Node, isListed = true): void {
     for (const text of pathsOf(node, this.tree))
-      this.rules.push({ start: node.start, subject: { kind: "text", text } });
+      this.rules.push({ start: node.start, subject: { kind: "text", text }, isListed });
   }
 
   #addPackages({ start }: Node, keys: readonly string[]): void {

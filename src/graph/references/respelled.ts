@@ -1,13 +1,21 @@
 // The rules of tools' configs that a request would get past, or run into, if it had another specifier.
+import { isBuiltin } from "node:module";
 import type { Importer } from "../../project/types.js";
 import type { Graph } from "../graph.js";
 import type { Place } from "../module.js";
 import { isFaithful, matchesOf, type RuleMatch } from "./config-index.js";
 import { fileBehind } from "./config-matching.js";
 
+/** Most built-ins are named by a common word. A config's own imports are not subject to its rules. */
+const rulesAbout = (graph: Graph, specifier: string, importer: Importer): RuleMatch[] =>
+  matchesOf(graph, specifier, importer).filter(
+    ({ config, rule }) =>
+      config.path !== importer.path && (rule.isListed || rule.subject.kind === "regex" || !isBuiltin(specifier)),
+  );
+
 /** The rules that match a specifier, but for the aliases that only repeat where it leads anyway. */
 function rulesOn(graph: Graph, specifier: string, importer: Importer): RuleMatch[] {
-  const matches = matchesOf(graph, specifier, importer);
+  const matches = rulesAbout(graph, specifier, importer);
   const file = matches.length > 0 ? fileBehind(graph.project, specifier, importer) : undefined;
   const faithful = matches.filter((match) => file !== undefined && isFaithful(graph, match, importer, file));
   // The first alias that matches wins.
@@ -46,4 +54,4 @@ export function ruleReplacing(graph: Graph, importer: Importer, before: string, 
 
 /** Where configs list a specifier without replacing it, as `external` and `optimizeDeps` do. */
 export const rulesNaming = (graph: Graph, importer: Importer, specifier: string): Place[] =>
-  matchesOf(graph, specifier, importer).flatMap(({ results, place }) => (results.length === 0 ? place : []));
+  rulesAbout(graph, specifier, importer).flatMap(({ results, place }) => (results.length === 0 ? place : []));

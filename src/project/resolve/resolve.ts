@@ -3,7 +3,7 @@ import { dirname, isAbsolute, join, sep } from "node:path";
 import { unescape as unescapeUrl } from "node:querystring";
 import { isDeclarationFile, isTypeScript } from "../../source/kinds.js";
 import { memoize } from "../../util/memoize.js";
-import { isWithin, pathAlong, pathFrom, withNodePrefix } from "../../util/paths.js";
+import { isWithin, pathAlong, pathFrom, stemOf, withNodePrefix } from "../../util/paths.js";
 import type { ProjectContext } from "../context.js";
 import { stringsOf } from "../files/json.js";
 import type { Build } from "../packages/builds.js";
@@ -105,6 +105,18 @@ export function router(context: ProjectContext): Router {
     return paths.map((path) => entries.sourceAt(owner, join(folder, path), mode)).find(Boolean);
   }
 
+  /** For a subpath that has no declarations, oxc-resolver gives those of the package's main entry. */
+  function installedDeclarationsOf(specifier: string, importer: string, mode: Mode): string | undefined {
+    const { name, subpath } = splitSpecifier(specifier);
+    const path = installed.declarationsOf(specifier, importer, mode);
+    const owner = path !== undefined && subpath !== "." ? packages.of(path) : undefined;
+    if (!owner || hasExports(owner) || path !== installed.declarationsOf(name, importer, mode)) return path;
+    const isNamed = (each: string) => stemOf(probe(join(owner.dir, each), mode) ?? "") === stemOf(path as string);
+    const isMeant =
+      packages.at(join(owner.dir, subpath)) || [subpath, ...(typesVersionsOf(owner, subpath) ?? [])].some(isNamed);
+    return isMeant ? path : undefined;
+  }
+
   function enter(
     specifier: string,
     folder: string | undefined,
@@ -117,7 +129,7 @@ export function router(context: ProjectContext): Router {
     if (owner && (!owner.installed || (hasExports(owner) && !entry))) return entry;
     // oxc-resolver gives up on a manifest in UTF-16, the importer's included; our own reading stands in.
     const declarations =
-      installed.declarationsOf(specifier, importer, mode) ??
+      installedDeclarationsOf(specifier, importer, mode) ??
       entry?.declarations ??
       entryIn(dependencies.locate(typesNameOf(name), importer), subpath, mode)?.path;
     const path = installed.fileOf(specifier, importer, mode) ?? entry?.path ?? declarations;

@@ -53,6 +53,7 @@ export function replacementNeeds(
       const { name } = splitSpecifier(wanted);
       if (!home || home.name === name || route(wanted, importer).way !== "package") return undefined;
       const old = splitSpecifier(specifier).name;
+      if (old === name) return undefined;
       // Some workspaces keep all their dependencies in the root's manifest.
       const user = [home, packages.at(tree.root)].find((each) => each && rangeOf(each, old) !== undefined) ?? home;
       const field = DEPENDENCY_FIELDS.find((each) => rangeOf(user, old, [each]) !== undefined) ?? "dependencies";

@@ -145,7 +145,8 @@ export function respeller(context: ProjectContext, route: Router, subpathsOf: Su
         // Some tools put an installed package before a path from `baseUrl`.
         const isShadowed = alias?.key === "*" && dependencies.locate(splitSpecifier(each).name, importer.path);
         const isSource = isTypeScript(each) && (!isTypeScript(specifier) || !isPortable(each, request));
-        return !isConditional && alias?.source !== "fallback" && !isShadowed && !isSource;
+        const isOwnName = splitSpecifier(each).name === packages.of(target)?.name;
+        return !isOwnName && !isConditional && alias?.source !== "fallback" && !isShadowed && !isSource;
       };
       const request = requestFor(context, route, target, importer, { specifier, importer });
       return [...[...abbreviate(written), ...supplied].map((each) => each.specifier), ...subpaths]
