@@ -79,8 +79,14 @@ const HEADINGS: Readonly<Record<Job, string>> = {
   imports: "Tidy imports and exports",
 };
 
+/** The commands that a job starts with come first, then the steps of `all`, then those that run or list others. */
+function rankOf({ name }: Command): number {
+  if (catalog.standardTransforms.some((each) => each.name === name)) return 1;
+  return ["all", "run", "list"].includes(name) ? 2 : 0;
+}
+
 /** The commands under the heading of the job that each is for. */
 export const commandsByJob: readonly [heading: string, Command[]][] = Object.entries(HEADINGS).map(([job, heading]) => [
   heading,
-  commands.filter((command) => command.job === job),
+  commands.filter((command) => command.job === job).sort((a, b) => rankOf(a) - rankOf(b)),
 ]);
