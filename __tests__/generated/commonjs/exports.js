@@ -2,8 +2,19 @@
 import { NAMES } from "../source-file.js";
 import { show } from "./file.js";
 
-const OBJECT_STYLES = ["assigned", "assigned", "literal", "literal", "aliased", "compiled", "mixed"];
+const OBJECT_STYLES = [
+  "assigned",
+  "assigned",
+  "literal",
+  "literal",
+  "aliased",
+  "compiled",
+  "mixed",
+  "merged",
+  "replaced",
+];
 const STYLES = [...OBJECT_STYLES, "function", "function", "class", "text", "nothing"];
+const HOLDERS = ["exports", "module.exports"];
 const MEMBER_NAMES = [...NAMES, "default", "delete", "version"];
 
 /** Decides the file's value. `earlier` are the files whose value it may pass on. */
@@ -21,6 +32,12 @@ export function planExports(choose, file, earlier) {
     { kind: choose.pick(["function", "function", "text", "class"]), rank: file.rank + index },
   ]);
   file.value = { kind, rank: file.rank + 5, members: new Map(members) };
+  // A barrel passes on other files, as members or spread.
+  const passed = kind === "object" && file.style !== "nothing" && choose.chance(20) ? choose.pick(earlier) : undefined;
+  if (passed) file.reexport = { source: passed, isSpread: passed.value.kind === "object" && choose.chance(50) };
+  if (file.reexport?.isSpread) file.value.members = new Map([...passed.value.members, ...members]);
+  else if (passed) file.value.members.set(passed.label, passed.value);
+  file.members = members;
   return file;
 }
 
@@ -48,7 +65,7 @@ const localFor = (file, name) => file.declare(name === "delete" ? "remove" : nam
 /** The code that gives a member its value. Some members are declared first, and some count their calls. */
 function memberCode(choose, file, name, value, holder) {
   const label = `${file.label}.${name}`;
-  const [sibling] = [...file.value.members].filter(([, each]) => each.rank < value.rank && each.kind === "text");
+  const [sibling] = file.members.filter(([, each]) => each.rank < value.rank && each.kind === "text");
   if (value.kind === "function" && sibling && choose.chance(35)) {
     const [owner, operator] = [choose.pick([holder, holder, "this"]), choose.pick([" + ", " += "])];
     return `function () { return ${owner}.${sibling[0]}${operator}"${label}"; }`;
@@ -64,7 +81,7 @@ function memberCode(choose, file, name, value, holder) {
   return local;
 }
 
-function assignMembers(choose, file, holders, members = file.value.members) {
+function assignMembers(choose, file, holders, members = file.members) {
   for (const [name, value] of members) {
     const holder = choose.pick(holders);
     const code = memberCode(choose, file, name, value, holder);
@@ -81,7 +98,13 @@ function writeLiteral(choose, file, members) {
     if (code === name) return name;
     return code.startsWith("function") && choose.chance(50) ? code.replace("function ", name) : `${name}: ${code}`;
   });
+  if (file.reexport) {
+    const { source, isSpread } = file.reexport;
+    items.unshift(`${isSpread ? "..." : `${source.label}: `}${file.require(choose, source)}`);
+    file.reexport = undefined;
+  }
   const literal = `{ ${items.join(", ")} }`;
+  if (file.style === "merged") return file.body.push(`Object.assign(${choose.pick(HOLDERS)}, ${literal});`);
   if (choose.chance(85)) return file.body.push(`module.exports = ${literal};`);
   const local = file.declare("api");
   return file.body.push(`const ${local} = ${literal};`, `module.exports = ${local};`);
@@ -104,10 +127,16 @@ function writeCallable(choose, file) {
 }
 
 const WRITERS = {
-  assigned: (choose, file) => assignMembers(choose, file, choose.pick([["exports"], ["exports", "module.exports"]])),
-  literal: (choose, file) => writeLiteral(choose, file, [...file.value.members]),
+  assigned: (choose, file) => assignMembers(choose, file, choose.pick([["exports"], HOLDERS])),
+  literal: (choose, file) => writeLiteral(choose, file, file.members),
+  merged: (choose, file) => writeLiteral(choose, file, file.members),
+  replaced(choose, file) {
+    file.head.unshift(choose.pick(['exports.lost = "lost";', 'module.exports = { lost: "lost" };']));
+    writeLiteral(choose, file, file.members);
+    if (choose.chance(30)) file.body.push('exports.stray = "stray";');
+  },
   mixed(choose, file) {
-    const [first, ...rest] = file.value.members;
+    const [first, ...rest] = file.members;
     writeLiteral(choose, file, [first]);
     assignMembers(choose, file, ["module.exports"], rest);
   },
@@ -128,4 +157,11 @@ const WRITERS = {
   passed: (choose, file) => file.body.push(`module.exports = ${file.require(choose, file.passesOn)};`),
 };
 
-export const writeExports = (choose, file) => WRITERS[file.style](choose, file);
+export function writeExports(choose, file) {
+  WRITERS[file.style](choose, file);
+  if (!file.reexport) return;
+  const { source, isSpread } = file.reexport;
+  const call = file.require(choose, source);
+  if (isSpread) file.body.unshift(`Object.assign(module.exports, ${call});`);
+  else file.body.push(`module.exports.${source.label} = ${call};`);
+}

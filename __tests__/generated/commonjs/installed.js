@@ -9,8 +9,13 @@ export const DATA = {
   value: objectWith({ size: text, version: text }),
 };
 
+/** No program writes to a built-in module, since all programs share it. */
 const PACKAGES = [
-  { installedAs: "node:os", label: "os", value: objectWith({ EOL: text, endianness: callable }) },
+  {
+    installedAs: "node:os",
+    label: "os",
+    value: { ...objectWith({ EOL: text, endianness: callable }), isBuiltin: true },
+  },
   { installedAs: "trace", value: callable, files: { "index.js": 'module.exports = () => "trace";' } },
   {
     installedAs: "lexed",

@@ -70,6 +70,23 @@ const POSITIONS = {
       `try { ${shown} } catch { console.log("${file.label} caught"); }`,
     ]);
   },
+  cached(choose, file, target, call) {
+    const [variable, local] = [file.declare("cached"), file.declare("get")];
+    file.reach.push({ code: `${local}()`, value: target.value });
+    const fill = choose.pick([`${variable} ??= ${call};`, `if (!${variable}) ${variable} = ${call};`]);
+    return `let ${variable}; function ${local}() { ${fill} return ${variable}; }`;
+  },
+  lazyMember(choose, file, target, call) {
+    const [name, value] = memberOf(choose, target) ?? [];
+    const local = file.declare("take");
+    if (name) file.reach.push({ code: `${local}()`, value });
+    return name && `function ${local}() { const { ${name}: taken } = ${call}; return taken; }`;
+  },
+  chosen(_choose, file, target, call) {
+    const local = file.declare("chosen");
+    file.reach.push({ code: local, value: target.value });
+    return `const ${local} = globalThis.unset ? null : ${call};`;
+  },
   reassigned(choose, file, target, call) {
     const binding = bindWhole(choose, file, target, call);
     const [local] = binding.split(" ");
@@ -100,7 +117,7 @@ export function effectOf(choose, file) {
       `process.env.GENERATED_MODE = "${file.label}";`,
       `console.log("${file.label} sees", globalThis.mode, process.env.GENERATED_MODE);`,
       code && `console.log("${file.label} reads", ${show(choose, code, value, { isGuarded: true })});`,
-      name && `${code}.${name} = ${replacement};`,
+      name && !value.isBuiltin && `${code}.${name} = ${replacement};`,
       value?.members && `console.log(Object.keys(${code} ?? {}).join());`,
     ].filter(Boolean),
   );
