@@ -1,7 +1,15 @@
 // Code that changes what any module may read as it loads: `process`, a global, or a member of an installed package.
-import { GLOBAL_OBJECTS, isBuiltin, isRelative } from "../../../src/sdk/index.js";
+import { GLOBAL_OBJECTS, isBuiltin, isGlobalIn, isRelative } from "../../../src/sdk/index.js";
 import type { Node, Requests } from "../../../src/sdk/syntax.js";
-import { CHANGING_METHODS, keyOf, parentOf, roleOf, timingOf } from "../../../src/sdk/syntax.js";
+import {
+  CHANGING_METHODS,
+  identifiersOf,
+  keyOf,
+  parentOf,
+  roleOf,
+  type Tree,
+  timingOf,
+} from "../../../src/sdk/syntax.js";
 import { referencesInCode } from "./loader.js";
 
 export interface EnvironmentChange {
@@ -9,6 +17,8 @@ export interface EnvironmentChange {
   end: number;
   /** It stands in a function. */
   isLater: boolean;
+  /** It changes `Object`, `Array.prototype` or the like. */
+  isLanguage?: boolean;
 }
 
 const CHANGES_PROCESS = /^(?:chdir|umask|loadEnvFile|set[A-Za-z]+|removeAllListeners)$/;
@@ -34,6 +44,20 @@ function changesGlobal(name: string, root: Node): boolean {
   return role === "argument" && (name === "process" ? key === "env" : key === "" && GLOBAL_OBJECTS.includes(name));
 }
 
+/** The uses of `env` after `const env = process.env` or `const { env } = process`, given `process`. */
+function referencesToCopyOf(root: Node, tree: Tree): Node[] {
+  const { chain, key } = chainFrom(root);
+  const declarator = parentOf(chain);
+  if (declarator.type !== "VariableDeclarator" || (chain !== root && key !== "env")) return [];
+  const references = identifiersOf(declarator.id).flatMap((id) => tree.variableOf(id)?.references ?? []);
+  return references.filter(({ context }) => context === "code").map(({ node }) => node);
+}
+
+function changesThroughAlias(alias: Node): boolean {
+  const { chain } = chainFrom(alias);
+  return roleOf(chain) === "patch" || (chain !== alias && roleOf(chain) === "write");
+}
+
 function changesPackage(specifier: string, root: Node, importedName: string): boolean {
   const { chain, key } = chainFrom(root);
   const role = roleOf(chain);
@@ -46,7 +70,10 @@ export function environmentChangesIn({ tree, byNode, byVariable }: Requests): En
   const roots: Node[] = [];
   for (const name of tree.free.keys()) {
     if (name === "module" || name === "exports") continue;
-    roots.push(...referencesInCode(tree, name).filter((node) => changesGlobal(name, node)));
+    const references = referencesInCode(tree, name);
+    const isShared = name === "process" || GLOBAL_OBJECTS.includes(name);
+    const aliases = isShared ? references.flatMap((node) => referencesToCopyOf(node, tree)) : [];
+    roots.push(...references.filter((node) => changesGlobal(name, node)), ...aliases.filter(changesThroughAlias));
   }
   for (const [node, { kind, specifier }] of byNode)
     if (kind === "require" && !isRelative(specifier) && changesPackage(specifier, node, "")) roots.push(node);
@@ -60,6 +87,12 @@ export function environmentChangesIn({ tree, byNode, byVariable }: Requests): En
       start: root.start,
       end: parentOf(chainFrom(root).chain).end,
       isLater: timingOf(root) === "later",
+      isLanguage:
+        root.type === "Identifier" &&
+        /^[A-Z]/.test(root.name) &&
+        tree.isGlobal(root) &&
+        root.name !== "Error" &&
+        isGlobalIn(["builtin"], root.name),
     }))
     .sort((a, b) => a.end - b.end);
 }

@@ -103,30 +103,72 @@ function constantsOf(whole: Node | undefined, requests: Requests): Map<number, s
   return constants;
 }
 
+/** `var exports = module.exports = …` declares the variable that CommonJS has anyway. */
+function redeclarationOf(tree: Tree): { statement: Span; init: Node; references: Node[] } | undefined {
+  const variable = tree.top.variables?.get("exports");
+  const declarator = variable?.identifiers[0]?.parent;
+  const init = declarator?.type === "VariableDeclarator" ? declarator.init : undefined;
+  const around = init && statementAround(init, tree);
+  if (!variable || !init || !around || !isModuleExports(init.type === "AssignmentExpression" ? init.left : init))
+    return undefined;
+  const references = variable.references.filter(({ context }) => context === "code").map(({ node }) => node);
+  return { statement: around.statement, init, references };
+}
+
+/** Sorts the references to a file's exports into the statements that set them and all others. */
+class ExportsReader {
+  /** `exports` and the top-level `this`. */
+  readonly aliases: Node[];
+  readonly objects: Set<Node>;
+  readonly assignments: AssignmentNode[];
+  readonly redundant: Span[];
+  /** A statement after the last assignment makes `exports` the new object too. */
+  readonly isResynced: boolean;
+
+  constructor(tree: Tree, redeclaration: ReturnType<typeof redeclarationOf>) {
+    const viaModule = referencesInCode(tree, "module").map(parentOf).filter(isModuleExports);
+    const viaThis = tree.walk.receivers.filter(({ owner }) => owner === tree.program).map(({ node }) => node);
+    this.aliases = [...referencesInCode(tree, "exports"), ...(redeclaration?.references ?? []), ...viaThis];
+    this.objects = new Set([...viaModule, ...this.aliases].sort((a, b) => a.start - b.start));
+
+    const all = [...this.objects].flatMap((node) => assignmentTo(node) ?? []);
+    const idle = all.filter(
+      (each) =>
+        this.objects.has(each.right) && statementAround(each, tree) && parentOf(each).type === "ExpressionStatement",
+    );
+    this.assignments = all.filter((each) => !idle.includes(each));
+    for (const { left, right } of idle) for (const node of [left, right]) this.objects.delete(node);
+    this.redundant = idle.map((each) => withoutGuard(tree.text, parentOf(each)));
+    if (redeclaration && this.objects.delete(redeclaration.init)) this.redundant.push(redeclaration.statement);
+
+    const lastAssigned = this.assignments.at(-1)?.start ?? 0;
+    const resyncs = [
+      ...idle.filter(({ left }) => this.aliases.includes(left)),
+      ...(redeclaration ? [redeclaration.init] : []),
+    ];
+    this.isResynced = resyncs.some(({ start }) => start >= lastAssigned);
+  }
+}
+
 export function exportsSyntaxOf(tree: Tree, requests: Requests): ExportsSyntax {
-  const viaModule = referencesInCode(tree, "module").map(parentOf).filter(isModuleExports);
-  const viaThis = tree.walk.receivers.filter(({ owner }) => owner === tree.program).map(({ node }) => node);
-  const aliases = [...referencesInCode(tree, "exports"), ...viaThis];
-  const objects = new Set([...viaModule, ...aliases].sort((a, b) => a.start - b.start));
-
-  const all = [...objects].flatMap((node) => assignmentTo(node) ?? []);
-  const idle = all.filter((each) => objects.has(each.right) && parentOf(each).parent === tree.program);
-  const assignments = all.filter((each) => !idle.includes(each));
-  for (const { left, right } of idle) for (const node of [left, right]) objects.delete(node);
+  const redeclaration = redeclarationOf(tree);
+  const { aliases, objects, assignments, redundant, isResynced } = new ExportsReader(tree, redeclaration);
   const sole = exportEqualsOf(requests) ?? soleAssignmentOf(assignments, objects, requests);
-  for (const target of sole?.targets ?? []) objects.delete(target);
-  const isEarly = (node: Node) => sole && node.start < sole.node.end && timingOf(node) !== "later";
-  const assignment = [...objects].some(isEarly) ? undefined : sole;
-  if (!assignment) for (const target of sole?.targets ?? []) objects.add(target);
-
-  const isResynced = idle.some(({ left, start }) => aliases.includes(left) && start >= (assignments.at(-1)?.end ?? 0));
-  const isWhole = assignment !== undefined || assignments.length === 0;
+  const others = [...objects].filter((node) => !sole?.targets.includes(node));
+  // What is used before the assignment is another object.
+  const whole =
+    sole && others.every((node) => node.start >= sole.node.end || timingOf(node) === "later") ? sole : undefined;
+  if (whole?.assignment.declared === "exports") {
+    whole.assignment.declared = undefined;
+    whole.assignment.targets.start = whole.assignment.statement.start;
+  }
+  const references = whole ? others : [...objects];
   return {
-    references: [...objects].map((node) => ({ ...spanOf(node), isShorthand: roleOf(node) === "shorthand" })),
-    assignment: assignment?.assignment,
+    references: references.map((node) => ({ ...spanOf(node), isShorthand: roleOf(node) === "shorthand" })),
+    assignment: whole?.assignment,
     replacedUntil: assignments.at(-1)?.end ?? sole?.node.end,
-    redundant: idle.map((each) => withoutGuard(tree.text, parentOf(each))),
-    plain: isWhole ? plainExportsOf([...objects], assignment, requests) : undefined,
+    redundant,
+    plain: whole || assignments.length === 0 ? plainExportsOf(references, whole, requests) : undefined,
     constants: constantsOf(sole?.node, requests),
     replacedLater: assignments.find((each) => timingOf(each) === "later")?.start,
     split: splitOf(aliases, assignments, isResynced)?.start,

@@ -36,6 +36,8 @@ export interface LoaderUses {
   readsParent?: number;
   /** Where it looks into `require.main`, which is undefined if the program starts with an ES module. */
   readsMain?: number;
+  /** Where it asks for a tick as it loads, if it also starts a promise then. An ES module's promises run first. */
+  racesTick?: number;
   /** Where it takes modules out of `require.cache`, or puts some in, and whether it goes through all that are there. */
   editsCache?: { start: number; isWholesale: boolean };
 }
@@ -79,6 +81,18 @@ function useOfWrapper(tree: Tree): { node: Node; what: string } | undefined {
   };
   visit(tree.program);
   return exit && { node: exit, what: "return" };
+}
+
+function tickBesidePromise(tree: Tree): Node | undefined {
+  const calledAtLoad = (name: string) =>
+    tree.walk.writeSites.find(
+      (site) =>
+        site.type === "CallExpression" &&
+        (keyOf(site.callee) ?? dottedName(site.callee)) === name &&
+        timingOf(site) !== "later",
+    );
+  const tick = calledAtLoad("nextTick");
+  return tick && (calledAtLoad("then") ?? calledAtLoad("queueMicrotask")) && tick;
 }
 
 class LoaderReader {
@@ -146,6 +160,7 @@ export function loaderUsesIn(tree: Tree): LoaderUses {
   }
   const caches = referencesInCode(tree, "require").filter((node) => memberAround(node) === "cache");
   reader.readCache(caches.map(parentOf));
+  reader.uses.racesTick = tickBesidePromise(tree)?.start;
   const wrapper = useOfWrapper(tree);
   if (wrapper) reader.refuse(wrapper.node, wrapper.what);
   return reader.uses;

@@ -1,5 +1,6 @@
 // Exports that are a fixed list of names: `exports.a = …` statements and an object literal, each name set once.
-import { contains, type Span } from "../../../src/sdk/index.js";
+import type { Role, Span } from "../../../src/sdk/index.js";
+import { contains } from "../../../src/sdk/index.js";
 import type { Node, NodeOf, Requests } from "../../../src/sdk/syntax.js";
 import { findNode, forEachChild, keyOf, parentOf, roleOf, spanOf, timingOf, VALUE } from "../../../src/sdk/syntax.js";
 import { linksWhile, statementAround } from "./assignments.js";
@@ -30,7 +31,7 @@ export interface PlainExports {
   literal?: ExportedLiteral;
   statements: ExportedMember[];
   /** Where the file reads one of its own exports, as `exports.a`. */
-  reads: (Span & { name: string; isCalled: boolean })[];
+  reads: (Span & { name: string; role: Role; isLater: boolean })[];
 }
 
 type Whole = { node: Node; assignment: { statement: Span; declared?: string } };
@@ -131,7 +132,8 @@ export function plainExportsOf(
     reads: reads.map((access) => ({
       ...spanOf(access),
       name: keyOf(access) as string,
-      isCalled: roleOf(access) === "call",
+      role: roleOf(access),
+      isLater: timingOf(access) === "later",
     })),
   };
 }

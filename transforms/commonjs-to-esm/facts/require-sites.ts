@@ -19,6 +19,10 @@ export interface RequireSite {
   /** The call, with the parentheses of `new (require("m"))`. */
   span: Span;
   timing: "always" | "maybe" | "later";
+  /** It stands in a branching construct, but in the part that always runs: `require("m").a || b`. */
+  isUnconditional: boolean;
+  /** Its value is not used. */
+  isDiscarded: boolean;
   /** A `try` around it expects it to fail. */
   isGuarded: boolean;
   /** The statement, if that does nothing but load the module. */
@@ -53,10 +57,33 @@ function isGuarded(call: Node): boolean {
   return false;
 }
 
+/** The child that each branching construct evaluates before it branches. */
+const FIRST_PARTS: Readonly<Record<string, string>> = {
+  IfStatement: "test",
+  ConditionalExpression: "test",
+  LogicalExpression: "left",
+  ForInStatement: "right",
+  ForOfStatement: "right",
+};
+
+const isUnconditional = (call: Node): boolean =>
+  [...ancestorsOf(call)].every(({ parent, child }) =>
+    parent.type in FIRST_PARTS
+      ? Reflect.get(parent, FIRST_PARTS[parent.type] as string) === child
+      : /^(?:Program|ExpressionStatement|VariableDeclarat\w+|Property|SpreadElement|(?:Array|Object|Member|Call|New|Unary|Binary|Assignment)Expression)$/.test(
+          parent.type,
+        ),
+  );
+
 /** A function that is called on the spot may still return before it gets to the call. */
 function timingOfCall(call: Node): RequireSite["timing"] {
   const timing = timingOf(call);
   if (timing !== "always") return timing;
+  const mayBeSkipped = ({ parent, child }: { parent: Node; child: Node }) =>
+    parent.type === "AssignmentExpression"
+      ? /^(?:\|\||&&|\?\?)=$/.test(parent.operator)
+      : parent.type === "CallExpression" && parent.callee !== child && parent.parent?.type === "ChainExpression";
+  if ([...ancestorsOf(call)].some(mayBeSkipped)) return "maybe";
   const returnsEarlier = (node: Node) => node.type === "ReturnStatement" && node.end <= call.start;
   return [...ancestorsOf(call)].some(({ parent }) => isFunction(parent) && findNode(parent, returnsEarlier))
     ? "maybe"
@@ -160,6 +187,8 @@ function siteOfCall(call: Node, requests: Requests): RequireSite {
   return {
     span: spanWithParentheses(call, tree),
     timing: timingOfCall(call),
+    isUnconditional: timingOf(call) === "maybe" && isUnconditional(call),
+    isDiscarded: parent.type === "ExpressionStatement",
     isGuarded: isGuarded(call),
     bare: isBare ? withoutGuard(tree.text, parent) : undefined,
     declaration: declarationOf(call, tree),
@@ -176,6 +205,8 @@ function siteOfImportEquals(node: NodeOf<"TSImportEqualsDeclaration">, { binding
   return {
     span: spanOf(node.moduleReference),
     timing: "always",
+    isUnconditional: false,
+    isDiscarded: false,
     isGuarded: false,
     declaration: { names, statement, declarators: [statement], index: 0 },
   };

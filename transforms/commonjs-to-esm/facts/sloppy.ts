@@ -74,15 +74,23 @@ function isCalledWithoutReceiver(owner: FunctionNode, tree: Tree): boolean {
   return (name && tree.variableOf(name))?.references.some(({ node }) => roleOf(node) === "call") ?? false;
 }
 
-/** A plain call gives a sloppy function the global object as `this`, and a strict one `undefined`. */
-function globalReceiver(tree: Tree): SloppyCode | undefined {
+/** Each `this` that a plain call makes the global object, where strict code gets `undefined`. */
+function sloppyReceiversIn(tree: Tree): { node: Node; owner: Node }[] {
   const isNewTest = (node: Node) => (node.parent as { operator?: string }).operator === "instanceof";
   const constructors = new Set(tree.walk.receivers.filter(({ node }) => isNewTest(node)).map(({ owner }) => owner));
-  const receiver = tree.walk.receivers.find(
-    ({ node, owner }) =>
-      isFunction(owner) && !constructors.has(owner) && isCalledWithoutReceiver(owner, tree) && !isInStrictCode(node),
+  return tree.walk.receivers.filter(
+    ({ node, owner }) => isFunction(owner) && !constructors.has(owner) && !isInStrictCode(node),
   );
-  return at(receiver?.node, "reaches the global object through `this`");
+}
+
+export const GLOBAL_RECEIVER = "reaches the global object through `this`";
+
+/** Their offsets, for a look at how other files call those functions. */
+export const sloppyReceiverOffsetsIn = (tree: Tree): number[] => sloppyReceiversIn(tree).map(({ node }) => node.start);
+
+function globalReceiver(tree: Tree): SloppyCode | undefined {
+  const receiver = sloppyReceiversIn(tree).find(({ owner }) => isCalledWithoutReceiver(owner as FunctionNode, tree));
+  return at(receiver?.node, GLOBAL_RECEIVER);
 }
 
 /** Sloppy code can call a function outside the block that declares it. */

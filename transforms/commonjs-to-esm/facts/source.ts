@@ -5,7 +5,7 @@ import { type EnvironmentChange, environmentChangesIn } from "./environment.js";
 import { type ExportsSyntax, exportsSyntaxOf } from "./exports.js";
 import { type LoaderUses, loaderUsesIn } from "./loader.js";
 import { type RequireSite, requireSitesIn } from "./require-sites.js";
-import { type SloppyCode, sloppyCodeIn } from "./sloppy.js";
+import { type SloppyCode, sloppyCodeIn, sloppyReceiverOffsetsIn } from "./sloppy.js";
 
 export interface CommonJsSource {
   /** The top-level statements, without the directives. */
@@ -19,6 +19,7 @@ export interface CommonJsSource {
   exports: ExportsSyntax;
   loader: LoaderUses;
   sloppy: SloppyCode | undefined;
+  sloppyReceivers: number[];
   environmentChanges: EnvironmentChange[];
 }
 
@@ -28,6 +29,7 @@ export function commonJsSourceOf(tree: Tree, requests: Requests): CommonJsSource
   const { body } = tree.program;
   const exports = exportsSyntaxOf(tree, requests);
   const useStrict = body.filter((statement) => directiveOf(statement) === "use strict");
+  const isStrict = useStrict.length > 0 || tree.language === "ts";
   return {
     statements: body
       .filter((statement) => directiveOf(statement) === undefined)
@@ -43,7 +45,8 @@ export function commonJsSourceOf(tree: Tree, requests: Requests): CommonJsSource
     requires: requireSitesIn(requests),
     exports,
     loader: loaderUsesIn(tree),
-    sloppy: sloppyCodeIn(tree, useStrict.length > 0 || tree.language === "ts"),
+    sloppy: sloppyCodeIn(tree, isStrict),
+    sloppyReceivers: isStrict ? [] : sloppyReceiverOffsetsIn(tree),
     environmentChanges: environmentChangesIn(requests),
   };
 }

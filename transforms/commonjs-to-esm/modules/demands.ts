@@ -1,9 +1,9 @@
 // What a module's users need of it once it is an ES module.
-import type { Context, Explorer, Import, Module } from "../../../src/sdk/index.js";
+import type { Context, Explorer, Import, Module, Request, Use } from "../../../src/sdk/index.js";
 import { isDeclarationFile, NAMESPACE, perGraph } from "../../../src/sdk/index.js";
 import { modulesNamedAround } from "./pins.js";
 import type { ModuleSelection } from "./selection.js";
-import { membersReadThrough } from "./targets.js";
+import { membersReadThrough, usesOfObject } from "./targets.js";
 import type { OutsideUsers } from "./terms.js";
 
 export interface Demands {
@@ -13,6 +13,8 @@ export interface Demands {
   members: Set<string>;
   /** The names that existing ES modules import. */
   names: Set<string>;
+  /** The members whose `name` somebody reads, and `NAMESPACE` if that is so for the whole. */
+  nameReads: Set<string>;
   outside: OutsideUsers;
 }
 
@@ -33,7 +35,7 @@ export function addOutside(demands: Demands, users: OutsideUsers): void {
  * taken to load a package, a file that nothing imports, or a file that its callers name.
  */
 const computedUsersOf = perGraph((graph: Explorer) => {
-  const users = new Map<Module, OutsideUsers>();
+  const users = new Map<Module, OutsideUsers & { mayReadName?: boolean }>();
   for (const loader of graph.modules.values()) {
     for (const pattern of loader.facts.patterns) {
       const isImport = loader.text.startsWith("import", pattern.start);
@@ -43,6 +45,7 @@ const computedUsersOf = perGraph((graph: Explorer) => {
         users.set(module, {
           require: !isImport || known?.require === true,
           import: isImport || known?.import === true,
+          mayReadName: known?.mayReadName || /\.name\b/.test(loader.text),
         });
       }
     }
@@ -86,9 +89,19 @@ function addImport(context: Context, demands: Demands, importer: Import): void {
   for (const name of named) if (name !== "default" && name !== NAMESPACE && !isType(name)) demands.names.add(name);
 }
 
+function nameReadsThrough(module: Module, request: Request): string[] {
+  const readsName = ({ member }: Use) => member?.name === "name";
+  const ofMembers = usesOfObject(module, request).flatMap(({ member }) =>
+    member?.role === "member" && /^\.name\b/.test(module.text.slice(member.end, member.end + 6)) ? member.name : [],
+  );
+  const ofBindings = request.bindings.filter(({ uses }) => uses.some(readsName)).map(({ imported }) => imported);
+  return [...ofMembers, ...ofBindings, ...(request.use && readsName(request.use) ? [NAMESPACE] : [])];
+}
+
 function addRequire(context: Context, selection: ModuleSelection, demands: Demands, { module, request }: Import): void {
   const members = membersReadThrough(context.graph, module, request);
   if (!members) demands.object = true;
+  for (const name of nameReadsThrough(module, request)) demands.nameReads.add(name);
   for (const name of members ?? []) demands.members.add(name);
   if (
     selection.staysRequire(module, request) &&
@@ -105,9 +118,17 @@ export function demandsOn(
   isPassedOn: (importer: Import) => boolean,
 ): Demands {
   const { graph } = context;
-  const demands: Demands = { object: false, members: new Set(), names: new Set(), outside: NOBODY };
+  const demands: Demands = {
+    object: false,
+    members: new Set(),
+    names: new Set(),
+    nameReads: new Set(),
+    outside: NOBODY,
+  };
   addOutside(demands, selection.terms.outsideUsersOf(target));
-  addOutside(demands, computedUsersOf(graph).get(target) ?? NOBODY);
+  const computed = computedUsersOf(graph).get(target);
+  if (computed) addOutside(demands, computed);
+  if (computed?.mayReadName) demands.nameReads.add(NAMESPACE);
   for (const importer of graph.importersOf(target)) {
     const { module, request } = importer;
     if (request.kind === "type" || request.kind === "augment" || isDeclarationFile(module.path) || isPassedOn(importer))

@@ -5,16 +5,19 @@
 //
 // An import would run settings.js first. That is safe only if neither piece writes what the other reads, and at most
 // one has an effect. The engine says what is an effect and what is read; this file adds those up over modules.
-import type { Explorer, Module, Place, Request, StateAccess } from "../../../src/sdk/index.js";
-import { isBuiltin, isPlatformGlobal, perGraph } from "../../../src/sdk/index.js";
-import { sourceOf } from "./source.js";
+import type { Explorer, Module, Place, Request, Target } from "../../../src/sdk/index.js";
+import { environmentChangesOf, environmentReadOf, stateReadOf } from "./load-reads.js";
 
 /** Each field is the first place where that happens. */
 export interface Footprint {
+  /** It is the code of a module, and not one of Node's own or a JSON file. */
+  runs?: boolean;
   effect?: Place;
   /** It changes `process`, a global or an installed package. */
   changesEnvironment?: Place;
-  /** It has a function that does so, which any effect may call. */
+  /** It adds to a prototype of the language, which any code may read. */
+  changesLanguage?: Place;
+  /** It has a function that changes the environment, which any effect may call. */
   mayChangeEnvironment?: Place;
   readsEnvironment?: Place;
   /** It reads a value of another module that can change. */
@@ -22,9 +25,11 @@ export interface Footprint {
 }
 
 export const joined = (a: Footprint, b: Footprint): Footprint => ({
+  runs: a.runs || b.runs,
   effect: a.effect ?? b.effect,
   changesEnvironment: a.changesEnvironment ?? b.changesEnvironment,
   mayChangeEnvironment: a.mayChangeEnvironment ?? b.mayChangeEnvironment,
+  changesLanguage: a.changesLanguage ?? b.changesLanguage,
   readsEnvironment: a.readsEnvironment ?? b.readsEnvironment,
   readsState: a.readsState ?? b.readsState,
 });
@@ -34,38 +39,13 @@ const environmentChangeOf = (footprint: Footprint): Place | undefined =>
 
 /** Why `later` cannot run before `earlier`. The cause is in `earlier`, and `why` completes "code that …". */
 export function conflictOf(earlier: Footprint, later: Footprint): { cause: Place; why: string } | undefined {
+  if (earlier.changesLanguage && later.runs) return { cause: earlier.changesLanguage, why: "changes what it may read" };
   const change = environmentChangeOf(earlier);
   if (change && later.readsEnvironment) return { cause: change, why: "changes what it may read" };
   if (earlier.effect && later.readsState) return { cause: earlier.effect, why: "may change what it reads" };
   if (earlier.effect && later.effect) return { cause: earlier.effect, why: "has an effect, as it has itself" };
   const read = (environmentChangeOf(later) && earlier.readsEnvironment) || (later.effect && earlier.readsState);
   return read && { cause: read, why: "reads what it may change" };
-}
-
-const assignedGlobalsOf = perGraph((graph: Explorer) => {
-  const writes = [...graph.modules.values()].flatMap(({ facts }) => facts.writes);
-  return new Set(writes.filter(({ root }) => root === "global").map(({ path }) => path[0]));
-});
-
-const FIXED_STATE = /^(?:__dirname|__filename|process\.(?:platform|arch|versions?|execPath|release|pid))\b/;
-
-/** A package's function may read the environment, even if it is known to change nothing. */
-function readsEnvironment(graph: Explorer, module: Module, { root, path, calls }: StateAccess): boolean {
-  const [name = "*"] = path;
-  const request = typeof root === "number" ? module.facts.requests[root] : undefined;
-  if (request) return calls && !isBuiltin(request.specifier) && !graph.openTargetOf(module, request);
-  if (root !== "global" || FIXED_STATE.test(path.join("."))) return false;
-  return /^(?:process|Date|performance)$/.test(name) || !isPlatformGlobal(name) || assignedGlobalsOf(graph).has(name);
-}
-
-/** The project's module whose changing state is read. A call that reads such state is an effect already. */
-function ownerOfState(graph: Explorer, module: Module, { root, path, calls }: StateAccess): Module | undefined {
-  const request = typeof root === "number" ? module.facts.requests[root] : undefined;
-  const owner = request && graph.openTargetOf(module, request);
-  const [name, inner] = path;
-  if (!request || !owner || name === undefined || name === "prototype" || path.includes("()")) return undefined;
-  const isInside = name === "*" || (inner !== undefined && inner !== "prototype" && !calls);
-  return isInside || graph.mutationOf(module, request, name) ? owner : undefined;
 }
 
 /**
@@ -75,7 +55,7 @@ function ownerOfState(graph: Explorer, module: Module, { root, path, calls }: St
 export function footprintOfCode(
   graph: Explorer,
   module: Module,
-  isShared: (owner: Module) => boolean,
+  isShared: (owner: Target) => boolean,
   until = module.text.length,
 ): Footprint {
   const isRequest = ({ start, end }: { start: number; end: number }) =>
@@ -83,19 +63,16 @@ export function footprintOfCode(
       (request) => request.kind === "require" && request.start === start && request.end === end,
     );
   const effect = graph.effectsOf(module).find((each) => each.end <= until && !isRequest(each));
-  const observed = module.loading.observed.filter(({ start }) => start < until);
-  const readsState = (access: StateAccess) => {
-    const owner = ownerOfState(graph, module, access);
-    return owner !== undefined && isShared(owner);
-  };
-  const changes = module.isOwn ? sourceOf(module).environmentChanges : [];
+  const changes = environmentChangesOf(module);
   const placeOf = (found: { start: number } | undefined) => found && module.at(found);
   return {
+    runs: true,
     effect: placeOf(effect),
+    changesLanguage: placeOf(changes.find(({ isLater, end, isLanguage }) => isLanguage && !isLater && end <= until)),
     changesEnvironment: placeOf(effect && changes.find(({ isLater, end }) => !isLater && end <= until)),
     mayChangeEnvironment: placeOf(changes.find(({ isLater }) => isLater)),
-    readsEnvironment: placeOf(observed.find((access) => readsEnvironment(graph, module, access))),
-    readsState: placeOf(observed.find(readsState)),
+    readsEnvironment: placeOf(environmentReadOf(graph, module, until)),
+    readsState: placeOf(stateReadOf(graph, module, until, isShared)),
   };
 }
 
@@ -118,7 +95,8 @@ export class LoadedSoFar {
     readonly module: Module,
   ) {}
 
-  has(target: Module): boolean {
+  has(target: Target): boolean {
+    if (target.kind !== "module") return "path" in target && this.#loaded.has(target.path);
     return this.#loaded.has(target) || target === this.module || this.graph.cycleOf(this.module)?.has(target) === true;
   }
 
@@ -140,14 +118,14 @@ export class LoadedSoFar {
   /** A function of a loaded module that changes the environment. */
   get mayChangeEnvironment(): Place | undefined {
     for (const module of this.#modules) {
-      const change = module.isOwn && sourceOf(module).environmentChanges.find(({ isLater }) => isLater);
+      const change = environmentChangesOf(module).find(({ isLater }) => isLater);
       if (change) return module.at(change);
     }
     return undefined;
   }
 
   /** All that a request would load that is not loaded yet. */
-  footprintOf(request: Request, isShared: (owner: Module) => boolean): Footprint {
+  footprintOf(request: Request, isShared: (owner: Target) => boolean): Footprint {
     const { graph } = this;
     const seen = new Set<unknown>([this.module]);
     const queue = [{ module: this.module, request }];

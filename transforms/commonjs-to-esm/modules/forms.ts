@@ -6,9 +6,11 @@
 //
 // An object of plain members is named unless somebody needs the object itself: to replace a member, to enumerate it,
 // or as the `this` of a call. A namespace cannot be written to, and lists its keys in another order.
-import { type Context, type Import, type Module, memoize, NAMESPACE } from "../../../src/sdk/index.js";
+import type { Context, Explorer, Import, Module } from "../../../src/sdk/index.js";
+import { memoize, NAMESPACE } from "../../../src/sdk/index.js";
 import type { ExportedMember, PlainExports } from "../facts/plain-exports.js";
 import { addOutside, type Demands, demandsOn } from "./demands.js";
+import { Reach } from "./reach.js";
 import type { ModuleSelection } from "./selection.js";
 import { type RequireCall, sourceOf } from "./source.js";
 import type { Offer } from "./targets.js";
@@ -20,6 +22,8 @@ export interface ExportForm {
   hasDefault: boolean;
   /** It exports its default as `"module.exports"` too, which is what `require` then gives. */
   servesRequire: boolean;
+  /** Its default is a function or class without a name, and somebody reads that name. */
+  staysAnonymous?: boolean;
   /** In the alias form, the `require` whose module it passes on. */
   alias?: RequireCall;
 }
@@ -32,7 +36,7 @@ export const membersOf = ({ literal, statements }: PlainExports): ExportedMember
 /** Whether a function of the module needs the object as its `this`, as far as the module's own code shows. */
 function usesReceiver({ facts }: Module, plain: PlainExports): boolean {
   const isMethod = (name: string) =>
-    plain.reads.some((read) => read.name === name && read.isCalled) ||
+    plain.reads.some((read) => read.name === name && read.role === "call") ||
     plain.literal?.members.some(({ names, value }) => names[0] === name && !value.constant && !/^[A-Z]/.test(name));
   return (facts.commonjs?.entries ?? []).some(
     (entry) =>
@@ -43,15 +47,42 @@ function usesReceiver({ facts }: Module, plain: PlainExports): boolean {
   );
 }
 
+/** Whether a function reads a member while the module is still to set it. That gives `undefined`, where a variable throws. */
+function readsTooEarly(graph: Explorer, module: Module, plain: PlainExports): boolean {
+  const setAt = (name: string) => membersOf(plain).find(({ names }) => names.includes(name))?.span.end ?? 0;
+  const firstCall = Math.min(
+    ...[
+      ...module.loading.reads.filter(({ called }) => called),
+      ...plain.reads.filter(({ role, isLater }) => (role === "call" || role === "new") && !isLater),
+    ].map(({ start }) => start),
+  );
+  const late = new Set(
+    plain.reads.filter(({ name, isLater }) => isLater && setAt(name) > firstCall).map(({ name }) => name),
+  );
+  return [...late].some((name) =>
+    new Reach(graph, new Set([module]))
+      .mentionsDuring(module, "evident", setAt(name))
+      .some(({ mention }) => mention.root === "exports" && mention.member === name),
+  );
+}
+
 const isData = ({ value, method }: ExportedMember): boolean =>
   !value.constant && !value.definition && !value.isAnonymous && !method && value.request === undefined;
 
-function canBeNamed(module: Module, plain: PlainExports, { object, members, names, outside }: Demands): boolean {
+function canBeNamed(
+  graph: Explorer,
+  module: Module,
+  plain: PlainExports,
+  { object, members, names, nameReads, outside }: Demands,
+): boolean {
   const own = new Set(membersOf(plain).flatMap((member) => member.names));
   const isInherited = (name: string) =>
     !own.has(name) && (name in Object.prototype || name === "default" || name === "__esModule");
   if (object || usesReceiver(module, plain) || [...members].some(isInherited)) return false;
-  if (![...names].every((name) => own.has(name))) return false;
+  if (![...names].every((name) => own.has(name)) || readsTooEarly(graph, module, plain)) return false;
+  // A function that is assigned to a member has no name, and one that is declared has.
+  if (plain.statements.some((member) => member.value.isAnonymous && member.names.some((name) => nameReads.has(name))))
+    return false;
   if (!outside.import && !outside.require) return true;
   // A literal of data that is loaded from outside is a config or a table, which is wanted whole.
   const hasData = plain.literal?.members.some(isData) ?? false;
@@ -90,8 +121,9 @@ export class ExportForms {
     const isPassedOn = ({ module: importer, request }: Import) => this.#aliasOf(importer)?.request === request;
     const demands = demandsOn(this.context, this.selection, module, isPassedOn);
     for (const alias of this.context.graph.importersOf(module).filter(isPassedOn)) {
-      const { object, members, names, outside } = this.#demandsOn(alias.module);
-      demands.object ||= object;
+      const { object, members, names, nameReads, outside } = this.#demandsOn(alias.module);
+      for (const name of nameReads) demands.nameReads.add(name);
+      demands.object ||= object || (!outside.isPresumed && !module.facts.commonjs && module.facts.exports.length === 0);
       for (const name of members) demands.members.add(name);
       for (const name of names) demands.names.add(name);
       // Its users get the default of this module, and the alias serves it to `require` itself.
@@ -110,13 +142,16 @@ export class ExportForms {
     }
     const { plain, references, assignment } = sourceOf(module).exports;
     const own = plain ? membersOf(plain).flatMap(({ names }) => names) : [];
-    if (plain && (module.facts.exports.length > 0 || canBeNamed(module, plain, demands))) {
+    if (plain && (module.facts.exports.length > 0 || canBeNamed(this.context.graph, module, plain, demands))) {
       const hasDefault = (references.length > 0 || assignment !== undefined) && !outside.isPresumed;
       return { kind: "named", names: own, hasDefault, servesRequire: hasDefault && outside.require };
     }
     const lexed = outside.import ? this.context.graph.lexedNamesOf(module) : [];
     const listed = outside.import && !outside.isPresumed ? own : [];
-    const names = [...new Set([...listed, ...lexed, ...demands.names])].filter((name) => name !== "default");
-    return { kind: "default", names, hasDefault: true, servesRequire: outside.require };
+    const names = [...new Set([...listed, ...lexed, ...demands.names])].filter(
+      (name) => name !== "default" && (name !== "__esModule" || demands.names.has(name)),
+    );
+    const staysAnonymous = assignment?.value.isAnonymous && demands.nameReads.has(NAMESPACE);
+    return { kind: "default", names, hasDefault: true, servesRequire: outside.require, staysAnonymous };
   }
 }

@@ -1,6 +1,8 @@
 // Which `require` calls of a module can become imports, which always run, and run before the module's code.
-import { type Explorer, isBuiltin, withoutNodePrefix } from "../../../src/sdk/index.js";
+import type { Explorer, Target } from "../../../src/sdk/index.js";
+import { isBuiltin, withoutNodePrefix } from "../../../src/sdk/index.js";
 import { conflictOf, type Footprint, footprintOfCode, joined, LoadedSoFar } from "./footprints.js";
+import { modulesUnder } from "./pins.js";
 import type { ModuleObstacle } from "./reasons.js";
 import { quoted, type RequireCall } from "./source.js";
 
@@ -36,7 +38,12 @@ class Hoister {
 
   /** Why a call that always runs cannot run before the code above it. */
   obstacleToMoving(call: RequireCall): ModuleObstacle | undefined {
-    const code = footprintOfCode(this.graph, this.module, () => true, call.request.start);
+    const { graph, module } = this;
+    const target = graph.openTargetOf(module, call.request);
+
+    const isReachable = (owner: Target) =>
+      owner.kind !== "module" || (target !== undefined && modulesUnder(graph, target).has(owner));
+    const code = footprintOfCode(graph, module, isReachable, call.request.start);
     const earlier = joined(code, this.#earlier);
     if (isPure(earlier)) return undefined;
     const later = this.#footprintOf(call, false);
@@ -55,7 +62,7 @@ class Hoister {
     const { module, request, site } = call;
     const { effect, readsEnvironment, readsState } = this.#footprintOf(call, true);
     const isDelicate = isBuiltin(request.specifier) && DELICATE_BUILTINS.test(withoutNodePrefix(request.specifier));
-    const acts = effect ?? (site.bare || isDelicate ? module.at(request) : undefined);
+    const acts = effect ?? (site.isDiscarded || isDelicate ? module.at(request) : undefined);
     const cause = acts ?? readsEnvironment ?? readsState;
     const why = acts ? "may have an effect" : "may depend on when that happens";
     return cause && { reason: "lazy-require", cause, details: { specifier: quoted(request), why } };
@@ -79,8 +86,11 @@ export function hoistingOf(
   const verdicts = new Map<RequireCall, ModuleObstacle | undefined>();
   if (!calls[0]) return verdicts;
   const hoister = new Hoister(graph, calls[0].module);
+  // The check of a cycle knows only the calls that the engine takes to be certain.
+  const isCertain = ({ module, site }: RequireCall) =>
+    site.timing === "always" || (site.isUnconditional && !graph.cycleOf(module));
   for (const call of calls) {
-    if (call.site.timing === "always") {
+    if (isCertain(call)) {
       const obstacle = obstacleTo(call) ?? hoister.obstacleToMoving(call);
       verdicts.set(call, obstacle);
       if (obstacle) hoister.keep(call);
@@ -88,7 +98,7 @@ export function hoistingOf(
     } else if (call.site.timing === "maybe") hoister.keep(call);
   }
   for (const call of calls) {
-    if (call.site.timing === "always") continue;
+    if (isCertain(call)) continue;
     const details = { specifier: quoted(call.request) };
     const guard: ModuleObstacle | undefined = call.site.isGuarded ? { reason: "optional-require", details } : undefined;
     verdicts.set(call, guard ?? obstacleTo(call) ?? hoister.obstacleToAnticipating(call));

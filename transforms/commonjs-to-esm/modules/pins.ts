@@ -1,7 +1,8 @@
 // What keeps a file CommonJS whatever becomes of the others: its own code, or code that relies on how it is loaded.
 import type { Explorer, Module, Place, Request } from "../../../src/sdk/index.js";
-import { packageNameOf, perGraph } from "../../../src/sdk/index.js";
+import { NAMESPACE, packageNameOf, perGraph, perKey } from "../../../src/sdk/index.js";
 import { pathStringsIn } from "../facts/loader.js";
+import { GLOBAL_RECEIVER } from "../facts/sloppy.js";
 import type { ModuleObstacle } from "./reasons.js";
 import { sourceOf } from "./source.js";
 
@@ -18,7 +19,7 @@ const isLoaderHook = ({ kind, specifier }: Request): boolean =>
   kind === "require" && !specifier.startsWith(".") && LOADER_HOOKS.test(specifier);
 
 /** A module, and all that it may load. */
-export function modulesUnder(graph: Explorer, start: Module): Set<Module> {
+export const modulesUnder = perKey((graph: Explorer, start: Module): ReadonlySet<Module> => {
   const under = new Set([start]);
   for (const module of under) {
     for (const request of module.facts.requests) {
@@ -27,7 +28,7 @@ export function modulesUnder(graph: Explorer, start: Module): Set<Module> {
     }
   }
   return under;
-}
+});
 
 /** The modules that a file, or one that imports it, names in a string. A function of the file may be given those. */
 export function modulesNamedAround(graph: Explorer, loader: Module): Module[] {
@@ -53,8 +54,8 @@ const pinsOf = perGraph((graph: Explorer) => {
     const hook = module.facts.requests.find(isLoaderHook);
     if (tool) pin([module, ...modulesNamedAround(graph, module)], module.at(tool), `${tool.specifier} works on it`);
     if (hook) pin(modulesUnder(graph, module), module.at(hook), `${hook.specifier} hooks into that`);
-    if (!/require\.(?:cache|main)|mainModule/.test(module.text)) continue;
-    const { editsCache, readsMain } = sourceOf(module).loader;
+    if (!/require\.(?:cache|main)|mainModule|nextTick/.test(module.text)) continue;
+    const { editsCache, readsMain, racesTick } = sourceOf(module).loader;
     if (editsCache) {
       const named = modulesNamedAround(graph, module);
       const reloaded = editsCache.isWholesale
@@ -62,6 +63,12 @@ const pinsOf = perGraph((graph: Explorer) => {
         : named;
       pin(reloaded, module.at(editsCache.start), "its entry in `require.cache` is changed");
     }
+    if (racesTick !== undefined)
+      pin(
+        [...graph.modules.values()].filter((each) => modulesUnder(graph, each).has(module)),
+        module.at(racesTick),
+        "a tick would run after the promises instead of before them",
+      );
     if (readsMain !== undefined)
       pin(graph.entriesAbove(module), module.at(readsMain), "`require.main` is read, which is undefined otherwise");
   }
@@ -117,6 +124,31 @@ function obstacleInOwnCode(module: Module): ModuleObstacle | undefined {
   return undefined;
 }
 
+/** A function of a sloppy file that reads `this`, and that an importer calls without a receiver. */
+function obstacleInCalls(graph: Explorer, module: Module): ModuleObstacle | undefined {
+  const { sloppyReceivers } = sourceOf(module);
+  const { bases = [], entries = [] } = module.facts.commonjs ?? {};
+  const valuesOf = (name: string) =>
+    name === NAMESPACE
+      ? bases
+      : entries.flatMap((entry) => (entry.kind === "member" && entry.name === name ? entry.value : []));
+  const bindings =
+    sloppyReceivers.length > 0 ? graph.importersOf(module).flatMap(({ request }) => request.bindings) : [];
+  const receiver = bindings
+    .filter(({ uses }) => uses.some(({ role }) => role === "call"))
+    .flatMap(({ imported, braced }) => valuesOf(braced ? imported : NAMESPACE))
+    .map((value) => (value.kind === "function" ? value.readsThis : undefined))
+    .find((start) => start !== undefined && sloppyReceivers.includes(start));
+  return receiver === undefined
+    ? undefined
+    : { reason: "sloppy-mode", cause: module.at(receiver), details: { what: GLOBAL_RECEIVER } };
+}
+
 export function pinOf(graph: Explorer, module: Module): ModuleObstacle | undefined {
-  return obstacleInOwnCode(module) ?? pinsOf(graph).get(module) ?? obstacleInMocks(graph, module);
+  return (
+    obstacleInOwnCode(module) ??
+    obstacleInCalls(graph, module) ??
+    pinsOf(graph).get(module) ??
+    obstacleInMocks(graph, module)
+  );
 }

@@ -35,11 +35,19 @@ export class Reach {
 
   /** The uses of requests, in any module of the cycle, that happen while the code of `start` runs. */
   usesDuring(start: Module, certainty: Certainty): RequestUse[] {
-    const uses: RequestUse[] = [];
+    return this.mentionsDuring(start, certainty).flatMap(({ module, mention }) => {
+      const request = typeof mention.root === "number" ? module.facts.requests[mention.root] : undefined;
+      return request ? { module, request, mention } : [];
+    });
+  }
+
+  /** All that is mentioned by the code of `start` before an offset, and by the functions that this runs. */
+  mentionsDuring(start: Module, certainty: Certainty, until = start.text.length): Omit<RequestUse, "request">[] {
+    const uses: Omit<RequestUse, "request">[] = [];
     const running = new Map<SourcePart, Module>();
     const visit = (module: Module, mention: PartMention, runs: boolean) => {
       const request = typeof mention.root === "number" ? module.facts.requests[mention.root] : undefined;
-      if (request) uses.push({ module, request, mention });
+      uses.push({ module, mention });
       const home = request ? this.graph.openTargetOf(module, request) : module;
       if (!runs || !home || !this.cycle.has(home)) return;
       const root = request ? "exports" : String(mention.root);
@@ -47,6 +55,7 @@ export class Reach {
     };
 
     for (const mention of start.read(sourcePartsOf).parts.flatMap(({ mentions }) => mentions)) {
+      if (mention.start >= until) continue;
       const mayRun = mention.mayRunAtLoad || (mention.depth === 0 && this.#getters.has(mention.member ?? ""));
       if (certainty === "possible" ? mayRun || mention.depth === 0 : mention.depth === 0)
         visit(start, mention, certainty === "possible" ? mayRun : mention.isCalled);

@@ -8,7 +8,9 @@ import {
   listsPackage,
   membersReadBy,
   NAMESPACE,
+  perGraph,
   picksMembers,
+  withNodePrefix,
 } from "../../../src/sdk/index.js";
 import type { ModuleObstacle } from "./reasons.js";
 import { quoted, type RequireCall, sourceOf } from "./source.js";
@@ -196,13 +198,29 @@ export function offerOf(graph: Explorer, terms: Terms, call: RequireCall): Offer
   return { ...offer, hasName: (name) => offer.hasName(name) && !probed.includes(name) };
 }
 
+/** The members of Node's modules, as `node:fs.stat`, that a package which is loaded for its effect is seen to replace. */
+const patchedByPackagesOf = perGraph((graph: Explorer) => {
+  const patchers = [...graph.modules.values()].flatMap((module) =>
+    module.facts.requests
+      .filter(({ bindings, use, topLevel }) => topLevel && !use && bindings.length === 0)
+      .map((request) => graph.targetOf(module, request)),
+  );
+  const patchesBy = ({ facts }: Module) =>
+    facts.writes.flatMap(({ root, path }) =>
+      typeof root === "number" ? `${withNodePrefix(facts.requests[root]?.specifier ?? "")}.${path[0]}` : [],
+    );
+  return new Set(patchers.flatMap((patcher) => (patcher.kind === "module" ? patchesBy(patcher) : [])));
+});
+
 function offerOfTarget(graph: Explorer, terms: Terms, call: RequireCall): Offer | ModuleObstacle {
   const { module, request } = call;
   const resolution = graph.resolutionOf(module, request);
   if (resolution.kind === "unresolved") return { whole: "default", hasName: (name) => name !== "default" };
   if (resolution.kind === "builtin") {
     const hasName = (name: string) =>
-      builtinMembers(resolution.name).get(name)?.enumerable === true && !graph.mutationOf(module, request, name);
+      builtinMembers(resolution.name).get(name)?.enumerable === true &&
+      !graph.mutationOf(module, request, name) &&
+      !patchedByPackagesOf(graph).has(`${resolution.name}.${name}`);
     return { whole: "default", hasName };
   }
   const path = importedPathOf(graph, call) as string;

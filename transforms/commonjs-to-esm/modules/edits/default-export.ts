@@ -104,7 +104,16 @@ export function writeDefaultExport(file: FileEdits, requires: RequireEdits, form
       names.map((name) => [passed.imported, name]),
     );
   }
-  const name = assignment ? writeAssignment(file, assignment, needsName || form.servesRequire) : writeVariable(file);
+  const isWrapped = form.staysAnonymous && assignment !== undefined;
+  const written = isWrapped ? { ...assignment, value: { ...assignment.value, definition: undefined } } : assignment;
+  const name = written
+    ? writeAssignment(file, written, needsName || form.servesRequire || isWrapped === true)
+    : writeVariable(file);
+  if (isWrapped) {
+    // Only a definition that is assigned directly takes its variable's name.
+    file.insert(assignment.value.start, "(0, ");
+    file.insert(assignment.value.end, ")");
+  }
   if (name === undefined) return;
   for (const reference of references)
     file.replace(reference, reference.isShorthand ? code.property("exports", name) : name);

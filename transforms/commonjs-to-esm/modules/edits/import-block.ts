@@ -7,6 +7,7 @@ import {
   nextLineAfter,
   pastComment,
   replace,
+  skipAt,
   withNodePrefix,
 } from "../../../../src/sdk/index.js";
 import type { RequireDeclaration } from "../../facts/require-sites.js";
@@ -26,6 +27,8 @@ const HEADER = /@flow|@ts-(?:no)?check|@licen[cs]e|@file|@module|copyright|licen
 /** These steer a tool from where they stand, or describe something else than the next statement. */
 const RANGE_DIRECTIVE =
   /eslint-(?:dis|en)able(?!-next)|ignore (?:start|stop|file)|@typedef|@callback|@module|#(?:end)?region/;
+
+const BLOCK_COMMENTS = /(?:[ \t]*\/\*[\s\S]*?\*\/)*/y;
 
 export class ImportBlock {
   readonly #replacements: CallReplacement[] = [];
@@ -185,7 +188,9 @@ export class ImportBlock {
     moved.push(...this.#replacements.flatMap((each) => (staying.has(each) ? [] : each.add)));
 
     const last = leading.at(-1);
-    const offset = last ? (nextLineAfter(module.text, last.end) ?? last.end) : this.#startOfCode();
+    const offset = last
+      ? (nextLineAfter(module.text, skipAt(BLOCK_COMMENTS, module.text, last.end)) ?? last.end)
+      : this.#startOfCode();
     return [...edits, ...this.#below(offset, last !== undefined, moved)];
   }
 
@@ -194,7 +199,9 @@ export class ImportBlock {
     const { module, prelude } = this.file;
     if (add.length + prelude.length === 0) return [];
     const span = pointAt(offset);
-    const isBlankNext = /^[ \t]*(?:\r?\n|$)/.test(module.text.slice(this.file.pastRemovals(offset)));
+    // The editor takes the blank line along with statements that are removed from the start of a file.
+    const rest = module.text.slice(this.file.pastRemovals(offset));
+    const isBlankNext = rest.trim() === "" || /^[ \t]*\r?\n/.test(hasImportsAbove ? rest : module.text.slice(offset));
     const before = prelude.length > 0 && (hasImportsAbove || add.length > 0) ? ["\n"] : [];
     const parts = [...before, ...prelude.flatMap((statement) => [...statement, "\n"]), ...(isBlankNext ? [] : ["\n"])];
     const imports: Edit[] = add.length > 0 ? [{ kind: "insert", module, span, add }] : [];

@@ -87,6 +87,15 @@ export class NamedExportEdits {
         span,
         names.map((name) => [passed.imported, name]),
       );
+    if (
+      isUnread &&
+      names.join() === "default" &&
+      value.definition?.name === undefined &&
+      (value.isAnonymous || value.constant)
+    ) {
+      file.replace(head, "export default ");
+      return value.definition ? file.dropSemicolon(value, span) : undefined;
+    }
     const local = this.#existingVariableOf(member);
     if (local === undefined) {
       if (this.#declare(member)) file.dropSemicolon(value, span);

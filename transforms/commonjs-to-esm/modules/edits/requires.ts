@@ -27,14 +27,14 @@ export interface ImportedValue {
   imported: string;
 }
 
-/** What a module calls its `module.exports`, or else what its file is called. */
+/** The name of the function or class that a module exports, if it has one, and then the name of its file. */
 export function namesOfModule(module: Module): string[] {
-  const { declared, value } = sourceOf(module).exports.assignment ?? {};
-  const own = declared ?? value?.constant?.name ?? value?.definition?.name;
+  const { constant, definition } = sourceOf(module).exports.assignment?.value ?? {};
+  const own = constant && constant.declaration?.kind !== "variable" ? constant.name : definition?.name;
   const folder = dirname(module.path).replace(/[\\/](?:lib|src|source)$/, "");
   const isEntry = basename(module.path).startsWith("index.") && folder === module.package?.dir;
   const file = nameForModule((isEntry && module.package?.name) || module.path);
-  return own === undefined || own === "exports" ? [file] : [own, file];
+  return own === undefined ? [file] : [own, file];
 }
 
 export class RequireEdits {

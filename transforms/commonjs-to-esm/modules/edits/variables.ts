@@ -75,7 +75,10 @@ export class VariableEdits {
       returning(isSame),
       ast.catchClause(null, null, returning(ast.booleanLiteral(false))),
     );
-    file.trailer.push([ast.functionDeclaration(code.name(name), [], ast.blockStatement([attempt]))]);
+    file.trailer.push([
+      file.trailer.length > 0 ? "\n" : "",
+      ast.functionDeclaration(code.name(name), [], ast.blockStatement([attempt])),
+    ]);
     return name;
   }
 
