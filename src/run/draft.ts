@@ -1,19 +1,14 @@
-import { loadPrinter } from "../edit/print.js";
 import { forgetResolutions, Graph, type GraphOptions } from "../graph/graph.js";
-import { Module, type Place } from "../graph/module.js";
-import { filesOf } from "../graph/references/importers.js";
+import type { Module, Place } from "../graph/module.js";
 import type { Moves } from "../project/files/file-edits.js";
-import type { AsideKind } from "../project/files/set-aside.js";
-import { looksMinified } from "../project/files/set-aside.js";
 import type { Project } from "../project/types.js";
 import type { Encoding } from "../source/encoding.js";
-import { isMdx, isNodeScript, isSource, lacksExtension } from "../source/kinds.js";
-import { readHead, readSource } from "../source/read.js";
+import { readSource } from "../source/read.js";
 import type { Rename, Revision } from "../source/revision.js";
 import type { OffsetMap } from "../source/splice.js";
-import { InputError } from "../util/input-error.js";
 import { DraftFiles } from "./draft-files.js";
-import { type Problem, problemOf } from "./workers/read-batch.js";
+import type { ProjectAsRead } from "./read-project.js";
+import { readProject } from "./read-project.js";
 import type { Reader } from "./workers/reader.js";
 
 /** The next version of a file. `module` is absent for a file that is not code, and `text` is null for a deleted one. */
@@ -26,17 +21,11 @@ export interface Update {
   isNew?: true;
 }
 
-export interface Failure extends Problem {
-  path: string;
-}
-
 /** The project in memory, as the rounds so far have left it. */
 export class Draft {
   graph: Graph;
-  /** Files to be edited that cannot be read or parsed. */
-  readonly failures: Failure[] = [];
-  /** The sources that are not parsed, and so not edited, because they are not the project's own code. */
-  readonly setAside = new Map<string, AsideKind>();
+  failures: ProjectAsRead["failures"] = [];
+  setAside: ProjectAsRead["setAside"] = new Map();
   readonly #modules = new Map<string, Module>();
   readonly #files = new DraftFiles();
   /** The project as it is on disk. */
@@ -58,62 +47,11 @@ export class Draft {
     onProgress: (done: number, total: number) => void,
     overlay?: ReadonlyMap<string, string>,
   ): Promise<void> {
-    const { graph, setAside, options } = this;
-    const { project } = graph;
-    const files = project.files.filter((path) => isSource(path) || isMdx(path) || hasNodeShebang(path));
-    const paths = [...new Set([...files, ...(overlay?.keys() ?? [])])];
-    const isInPaths = project.namedBy(options.paths?.length ? options.paths : ["."]);
-    const isNamed = (path: string) => overlay?.has(path) || isInPaths(path);
-    for (const path of paths) {
-      const kind = project.asideKindOf(path);
-      if (kind && kind !== "nested-repository" && !isNamed(path)) setAside.set(path, kind);
-    }
-
-    const modules = new Map<string, Module>();
-    // Test data may be broken on purpose, also where a test imports it. MDX may be documentation that nothing compiles,
-    // and a program without an extension may start as a shell script.
-    const mustParse = (path: string) =>
-      targets.has(path) && !setAside.has(path) && !isMdx(path) && !lacksExtension(path);
-    const fail = (path: string, problem: Problem) => mustParse(path) && this.failures.push({ path, ...problem });
-    const histories = this.#files;
-    function* textsOf(batch: readonly string[]) {
-      for (const path of batch) {
-        try {
-          const given = overlay?.get(path);
-          const text = histories.addSource(
-            path,
-            given === undefined ? readSource(path) : { text: given, encoding: "utf8" },
-          );
-          if (looksMinified(path, text) && !isNamed(path)) setAside.set(path, "minified");
-          else if (mustParse(path) || hasSettings(project, path)) yield { path, text };
-        } catch (error) {
-          fail(path, problemOf(error));
-        }
-      }
-    }
-
-    // Test data is code like any other once the project imports it, and so is what that imports in turn.
-    const testData = new Set(paths.filter((path) => setAside.get(path) === "test-data"));
-    for (let batch = paths.filter((path) => !setAside.has(path)); batch.length > 0; ) {
-      const imported: string[] = [];
-      await reader.read(textsOf(batch), ({ path, text }, reading) => {
-        if ("problem" in reading) fail(path, reading);
-        else {
-          const module = new Module(path, text, reading, project, true);
-          modules.set(path, module);
-          setAside.delete(path);
-          // Planning and editing would do this later. Now the other threads have work meanwhile.
-          if (reader.hasThreads) loadPrinter();
-          if (reader.hasThreads || testData.size > 0)
-            for (const file of importsOf(graph, module)) if (testData.delete(file)) imported.push(file);
-        }
-        onProgress(modules.size, paths.length - setAside.size);
-      });
-      batch = imported;
-    }
-    // The order must not depend on which thread was faster.
-    for (const path of paths) if (modules.has(path)) this.#modules.set(path, modules.get(path) as Module);
-    this.failures.sort((a, b) => (a.path < b.path ? -1 : 1));
+    const request = { targets, paths: this.options.paths, overlay, onProgress };
+    const { modules, failures, setAside } = await readProject(this.graph, reader, this.#files, request);
+    for (const module of modules) this.#modules.set(module.path, module);
+    this.failures = failures;
+    this.setAside = setAside;
   }
 
   encodingOf(path: string): Encoding {
@@ -218,30 +156,5 @@ export class Draft {
     return [...this.#files.moves]
       .map(([from, to]): Rename => (ignored.has(from) ? { from, to, isIgnored: true } : { from, to }))
       .sort((a, b) => (a.from < b.from ? -1 : 1));
-  }
-}
-
-const hasNodeShebang = (path: string): boolean => lacksExtension(path) && isNodeScript(path, readHead(path));
-
-/** The files that a module imports. Taking a file's path, as `require.resolve` does, is no import. */
-function importsOf(graph: Graph, module: Module): string[] {
-  try {
-    const requests = module.facts.requests.filter(({ kind }) => kind !== "path");
-    return requests.flatMap((request) => filesOf(graph.resolutionOf(module, request)));
-  } catch (error) {
-    // A broken manifest is an error only for a transform that needs it.
-    if (error instanceof InputError) return [];
-    throw error;
-  }
-}
-
-/** A broken manifest or tsconfig far from the given paths, in a fixture say, must not fail the run: its files are scanned. */
-function hasSettings(project: Project, path: string): boolean {
-  try {
-    project.settingsOf(path);
-    return true;
-  } catch (error) {
-    if (error instanceof InputError) return false;
-    throw error;
   }
 }

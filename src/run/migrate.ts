@@ -8,7 +8,7 @@ import { type Recovery, recover, requireNoInterruptedRun } from "../write/recove
 import { type MigrateOptions, type MigrationRequest, type ResolvedOptions, resolveRequest } from "./options/request.js";
 import { type Outcome, type RunRequest, withoutGraph } from "./outcome.js";
 import { plannerFor } from "./planner.js";
-import type { Finding, Result } from "./result.js";
+import type { Finding, Location, Result } from "./result.js";
 import { toRunError } from "./run-error.js";
 import { failuresOf, type Manner, writeAndVerify } from "./save.js";
 
@@ -84,9 +84,22 @@ export async function prepare(given: MigrateOptions): Promise<Migration> {
         return { ...result, errors: [...result.errors, ...failures.map((failure) => toRunError(failure, cwd))] };
       }
       const summary = { ...result.summary, written: true };
-      return { ...result, findings: findingsAfter, ...(barrelsAfter && { barrels: barrelsAfter }), summary };
+      return {
+        ...result,
+        findings: findingsAfter,
+        notes: notesAfter(result),
+        ...(barrelsAfter && { barrels: barrelsAfter }),
+        summary,
+      };
     },
   };
+}
+
+/** A note about a file that has moved names it by its new path. */
+function notesAfter({ files, notes }: Result): Finding[] {
+  const moves = new Map(files.map(({ file, renamedTo }) => [file, renamedTo]));
+  const placed = <At extends Location>(at: At): At => ({ ...at, file: moves.get(at.file) ?? at.file });
+  return notes.map((note) => placed(note.cause ? { ...note, cause: placed(note.cause) } : note));
 }
 
 /** The retry of a killed run may find nothing left to change, and must still not pass unverified. */

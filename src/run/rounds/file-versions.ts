@@ -11,6 +11,12 @@ import type { Draft, Update } from "../draft.js";
 import { pathsOfEdit } from "./file-claims.js";
 import type { Versions } from "./versions.js";
 
+/** The file that an edit needs, and the path that it takes up. */
+function endsOf(edit: FileEdit): { source?: string; target?: string } {
+  if (edit.kind === "rename-file") return { source: edit.from, target: edit.to };
+  return edit.kind === "create-file" ? { target: edit.path } : { source: edit.path };
+}
+
 /** Refuses edits of files that are not there, and new paths that are taken. The disk is asked once the rounds are over. */
 export function requireApplicable(edits: readonly FileEdit[], moves: Moves, draft: Draft): void {
   const { project } = draft.graph;
@@ -21,11 +27,10 @@ export function requireApplicable(edits: readonly FileEdit[], moves: Moves, draf
     const odd = pathsOfEdit(edit).find((path) => !isAbsolute(path) || resolve(path) !== path);
     if (odd !== undefined)
       throw new InputError(`A change names a file by a path that is not absolute and plain: ${odd}`);
-    const source = edit.kind === "rename-file" ? edit.from : edit.kind === "create-file" ? undefined : edit.path;
+    const { source, target } = endsOf(edit);
     if (source && !exists(source)) throw new InputError("is no file of the project, so it cannot be changed", source);
     if (edit.kind === "rename-file" && moves.get(edit.from) !== edit.to)
       throw new InputError("cannot be moved to two places", edit.from);
-    const target = edit.kind === "rename-file" ? edit.to : edit.kind === "create-file" ? edit.path : undefined;
     if (!target) continue;
     if (filled.has(target)) throw new InputError("would be the path of two files", target);
     if (draft.holds(target) && !moves.has(target))
