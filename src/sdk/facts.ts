@@ -17,6 +17,7 @@ export { listsPackage, packageNameOf, perGraph, perKey, redirected } from "../gr
 export { getsWholeAsDefault, interopOf, isRequire } from "../graph/interop/member.js";
 export { isUsed } from "../graph/references/bindings.js";
 export { isGlobalIn, isPlatformGlobal } from "../graph/references/platform-globals.js";
+export { packageMockedBy } from "../graph/references/standing-mocks.js";
 export { globMatcher } from "../project/files/glob.js";
 export { parseObject } from "../project/files/json.js";
 export { goesToRegistry } from "../project/packages/dependencies.js";

@@ -72,6 +72,8 @@ function obstacleAt(source: Source, moved: Request): ReplaceObstacle | undefined
   const target = graph.targetOf(module, moved);
   if (target.kind !== "module") return undefined;
   const loads = graph.loads(module, request);
+  if (loads && isDeclarationFile(target.path) && !isTrusted(source, moved.specifier) && request.kind !== "star")
+    return { reason: "missing-module", details: { ...details, member: request.specifier } };
   if (target.isOwn)
     return target === module || (loads && isLoadedBy(source, target)) ? { reason: "cycle", details } : undefined;
   if (details.package === undefined || isTrusted(source, moved.specifier)) return undefined;

@@ -46,8 +46,8 @@ export function destinationOf(source: Source, old: string): NameOutcome {
   const wanted = ruleBookOf(context).follow({ module: subject, name: old });
   if (!wanted) return undefined;
   const hold = holds.find(({ names }) => names?.includes(old) ?? true);
-  if (hold) return { ...hold.obstacle, details: { member: old === NAMESPACE ? "*" : old, ...hold.obstacle.details } };
-  if (needsWholeLibrary(subject, old, wanted.module)) return { reason: "chain", details: { name: old } };
+  if (hold) return hold.obstacle;
+  if (needsWholeLibrary(source, old, wanted.module)) return { reason: "chain", details: { name: old } };
   const address = addressOf(source, wanted.module, old === NAMESPACE ? subject : old);
   if (isObstacle(address)) return address;
   const destination = { ...address, ...wanted, imported: wanted.name };
@@ -78,18 +78,17 @@ export function absenceAt(
   const member = graph.memberOf(module, request, name);
   const declarations = graph.declarationsOf(module, request);
   const declared = declarations && graph.lookUp(declarations, name).kind;
-  if (member.status !== "present")
-    return !isValue && declared === "found" ? undefined : absenceOf(member, request, name);
   // The type checker goes by the declarations, which may leave out what the JavaScript exports.
   const isUndeclared =
-    module.facts.language === "ts" &&
     declared === "missing" &&
     name !== "default" &&
-    !declarations?.facts.commonjs &&
-    declarations?.facts.syntax === "esm";
-  return isUndeclared || (isValue && member.meaning === "type")
-    ? absenceOf({ status: "missing" }, request, name)
-    : undefined;
+    declarations?.facts.syntax === "esm" &&
+    !declarations.facts.commonjs;
+  if (member.status !== "present" && !isValue && declared === "found") return undefined;
+  if (member.status !== "present")
+    return absenceOf(isUndeclared && member.status === "unknown" ? { status: "missing" } : member, request, name);
+  const isLacking = (isUndeclared && module.facts.language === "ts") || (isValue && member.meaning === "type");
+  return isLacking ? absenceOf({ status: "missing" }, request, name) : undefined;
 }
 
 /** Where a rule sends a name, if it is there. */

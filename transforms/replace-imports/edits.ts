@@ -16,7 +16,7 @@ import {
 } from "../../src/sdk/index.js";
 import type { NewExport } from "./destination.js";
 import type { ReplaceObstacle } from "./reasons.js";
-import type { BindingPlan } from "./replacement.js";
+import type { BindingPlan } from "./request-plan.js";
 import { ruleBookOf } from "./rule-book.js";
 import { quoted, type Source } from "./source.js";
 
@@ -134,7 +134,18 @@ function relink(source: Source, plans: readonly BindingPlan[]): Edit[] | Replace
   const { typeOnly, attributes } = request;
   const add = [...groupBy(arrivals, ([to]) => to.specifier)].map(([specifier, group]): NewRequest => {
     const bindings = group.map(([, binding]) => binding);
-    return { kind, specifier, target: group[0]?.[0].target, bindings, typeOnly, attributes, elided };
+    // `import type A from` reads better than `import { type default as A } from`.
+    const isLoneType =
+      kind === "import" && bindings.length === 1 && bindings[0]?.imported === "default" && bindings[0].typeOnly;
+    return {
+      kind,
+      specifier,
+      target: group[0]?.[0].target,
+      bindings,
+      typeOnly: typeOnly || isLoneType,
+      attributes,
+      elided,
+    };
   });
   return [{ kind: "relink", module, request, drop, add }, ...edits];
 }

@@ -2,9 +2,10 @@ import { defineTransform } from "../../src/sdk/index.js";
 import { missingDependencies } from "./dependencies.js";
 import { options } from "./options.js";
 import { otherMentions } from "./other-mentions.js";
-import { projectPlanOf } from "./plan.js";
+import { planReplacements } from "./plan.js";
 import { reasons } from "./reasons.js";
 import { ruleBookOf } from "./rule-book.js";
+import { sourcesIn } from "./source.js";
 
 export default defineTransform({
   name: "replace-imports",
@@ -22,9 +23,9 @@ export default defineTransform({
   *planProject(context) {
     // Bad rules are refused even where no file would meet them.
     ruleBookOf(context);
-    const { sources } = projectPlanOf(context);
+    const sources = sourcesIn(context);
+    yield* planReplacements(sources);
     yield* missingDependencies(sources);
     yield* otherMentions(context, sources);
   },
-  plan: (module, context) => projectPlanOf(context).items.get(module) ?? [],
 });

@@ -4,7 +4,7 @@
 //   import kit from "kit";           import kit from "kit2";
 //   kit.Button, kit.Dialog;          import { Modal } from "kit2/modal";
 //                                    kit.Button, Modal;
-import type { Binding, MemberUse, Use } from "../../src/sdk/index.js";
+import type { Binding, MemberUse, Module, Use } from "../../src/sdk/index.js";
 import {
   isCall,
   isObstacle,
@@ -16,20 +16,12 @@ import {
   NAMESPACE,
   obstacleInUse,
 } from "../../src/sdk/index.js";
-import { isTrusted } from "./address.js";
-import {
-  absenceAt,
-  checkedDestinationOf,
-  destinationOf,
-  isDestination,
-  type NameOutcome,
-  type NewExport,
-} from "./destination.js";
+import { isCarried, obstacleToWhole } from "./carrying.js";
+import { checkedDestinationOf, isDestination, type NameOutcome, type NewExport } from "./destination.js";
 import type { ReplaceObstacle } from "./reasons.js";
 import { ruleBookOf } from "./rule-book.js";
-import { defaultKindOf, quoted, type Source } from "./source.js";
+import { defaultKindOf, type Source } from "./source.js";
 import { startsChain } from "./whole-library.js";
-import { namesBehind } from "./whole-module.js";
 
 export type ObjectBinding = Pick<Binding, "imported" | "local" | "uses">;
 
@@ -45,6 +37,16 @@ export interface ObjectPlan {
   /** The members that are still read from the old module, and `NAMESPACE` if all of it is. */
   stays: string[];
   obstacles: ReplaceObstacle[];
+}
+
+/** An object's uses, sorted by what they need. */
+interface Usage {
+  /** The uses that take no one member. */
+  whole: Use[];
+  members: MemberUse[];
+  /** JSX and a direct `eval` need the variable without naming it. */
+  implicit: ReplaceObstacle | undefined;
+  needsObject: boolean;
 }
 
 /** Every function has these. */
@@ -67,64 +69,11 @@ function nameOfObject(
   return shape && !isPlainObject(shape) && defaultKindOf(graph, old) === "exports" ? "default" : NAMESPACE;
 }
 
-/** Whether the new module's default is known to have a member, or known to lack it. */
-function isOnDefault(source: Source, { request }: NewExport, name: string): boolean | undefined {
-  const { context, module } = source;
-  const { graph } = context;
-  const target = graph.targetOf(module, request);
-  if (target.kind === "asset") return true;
-  if (target.kind !== "module" || graph.defaultIsWhole(module, request, target)) {
-    const { status } = graph.memberOf(module, { ...request, kind: "require" }, name);
-    return status === "unknown" ? undefined : status === "present";
-  }
-  const value = graph.exportedValueOf(target, "default");
-  if (value && graph.keysOf(value).includes(name)) return true;
-  return value?.kind === "object" && value.shape && !graph.membersOfShape(value.module, value.shape).open
-    ? false
-    : undefined;
-}
+const obstacleToUse = (module: Module, name: string, use: Use): ReplaceObstacle =>
+  obstacleInUse(module, name, use) ?? { reason: "escapes", cause: module.at(use), details: { name } };
 
-/** `Button.Group` is a property of a value, which is checked no more than it would be on a named import. */
-function isMereProperty({ context: { graph }, module, request }: Source, name: string): boolean {
-  const old = graph.targetOf(module, request);
-  return old.kind === "module" && defaultKindOf(graph, old) !== "exports" && graph.lookUp(old, name).kind === "missing";
-}
-
-/** Whether a member can go on being read from the object, once that is the new module's. */
-function isCarried(source: Source, home: NewExport, name: string, isValue: boolean): boolean {
-  const to = destinationOf(source, name);
-  // A rule for the default alone is about a value, whatever its members are.
-  if (!to) return home.name !== NAMESPACE;
-  if (!isDestination(to) || to.module !== home.module || to.name !== name) return false;
-  const isNamed = !absenceAt(source, to, name, isValue);
-  if (home.name === NAMESPACE) return isNamed;
-  return (
-    isOnDefault(source, home, name) ?? (!isNamed && (isTrusted(source, home.specifier) || isMereProperty(source, name)))
-  );
-}
-
-/** Why the object cannot go to `home` although code may read any of its members. */
-function obstacleToWhole(source: Source, name: string, home: NewExport, use: Use): ReplaceObstacle | undefined {
-  const { context, module, request, subject, holds } = source;
-  const cause = module.at(use);
-  if (holds[0]) return { ...holds[0].obstacle, details: { member: "*", ...holds[0].obstacle.details } };
-  const refuse = (why: string): ReplaceObstacle => ({
-    reason: "whole-module",
-    cause,
-    details: { specifier: quoted(request.specifier), why },
-  });
-  const { names, isOpen } = namesBehind(source, name);
-  const lost = names.find((each) => !isCarried(source, home, each, false));
-  if (lost !== undefined) return refuse(`${quoted(home.specifier)} would not give it \`${lost}\``);
-  if (!isOpen || name !== NAMESPACE) return undefined;
-  // A module that is no longer installed has no names to keep.
-  const isGone = context.graph.targetOf(module, request).kind === "unresolved";
-  const isVouched = (isGone || isTrusted(source, home.specifier)) && !ruleBookOf(context).splits(subject);
-  return isVouched ? undefined : refuse("its names are not all known");
-}
-
-/** Where the object itself may go. `whole` are the uses that take no one member. */
-function homeOf(source: Source, { local }: ObjectBinding, name: string, whole: readonly Use[]): NameOutcome {
+/** Where the object itself may go. */
+function homeOf(source: Source, { local }: ObjectBinding, name: string, { whole, implicit }: Usage): NameOutcome {
   const { context, module, subject } = source;
   const home = checkedDestinationOf(source, name, false);
   const isEmptied = home === undefined && ruleBookOf(context).empties(subject);
@@ -132,8 +81,7 @@ function homeOf(source: Source, { local }: ObjectBinding, name: string, whole: r
   if (call && (home || isEmptied) && startsChain(subject, isDestination(home) ? home.module : undefined))
     return { reason: "chain", cause: module.at(call), details: { name: `${local}(…)` } };
   const [use] = whole;
-  if (use && isEmptied)
-    return obstacleInUse(module, local, use) ?? { reason: "escapes", cause: module.at(use), details: { name: local } };
+  if (isEmptied) return use ? obstacleToUse(module, local, use) : implicit;
   // Calling or rendering a default reads none of its members.
   const open = whole.find(({ role }) => name === NAMESPACE || !(isCall(role) || role === "new" || role === "tag"));
   return (open && isDestination(home) && obstacleToWhole(source, name, home, open)) || home;
@@ -148,46 +96,66 @@ function byName(source: Source, { local }: ObjectBinding, use: MemberUse): NameO
   return obstacle ?? to;
 }
 
-export function planObject(source: Source, binding: ObjectBinding): ObjectPlan {
+function usageOf(source: Source, { local, uses }: ObjectBinding): Usage {
   const { module } = source;
   const isInherited = ({ member }: Use) =>
     member && INHERITED.has(member.name) && !isDestination(checkedDestinationOf(source, member.name, true));
-  const whole = binding.uses.filter((use) => obstacleInUse(module, binding.local, use) || isInherited(use));
-  const members = [...membersPickedIn(binding.uses.filter((use) => !whole.includes(use))).values()];
-  // JSX and a direct `eval` need the variable without naming it.
-  const implicit = membersUsedBy(module, { local: binding.local, uses: [] });
-  const needsObject = whole.length > 0 || members.length === 0 || isObstacle(implicit);
-  const name = nameOfObject(source, binding, whole);
-  const home = homeOf(source, binding, name, whole);
+  const whole = uses.filter((use) => obstacleInUse(module, local, use) || isInherited(use));
+  const members = [...membersPickedIn(uses.filter((use) => !whole.includes(use))).values()];
+  const unnamed = membersUsedBy(module, { local, uses: [] });
+  const implicit = isObstacle(unnamed) ? unnamed : undefined;
+  return { whole, members, implicit, needsObject: whole.length > 0 || members.length === 0 || implicit !== undefined };
+}
 
-  const fitting = isDestination(home)
-    ? members.filter((use) => isCarried(source, home, use.name, isUsedAtRunTime(use)))
-    : [];
-  const outcomesOf = (uses: readonly MemberUse[]) =>
-    uses.map((use) => [use.name, byName(source, binding, use)] as const);
-  const destinationsIn = (outcomes: ReturnType<typeof outcomesOf>) =>
-    new Map(outcomes.filter((entry): entry is [string, NewExport] => isDestination(entry[1])));
-  const others = outcomesOf(members.filter((use) => !fitting.includes(use)));
-  const obstacles = others.flatMap(([, outcome]) => (outcome && isObstacle(outcome) ? outcome : []));
-  if (others.every(([, outcome]) => isDestination(outcome))) {
-    const plan = { name, carried: fitting.map((use) => use.name), taken: destinationsIn(others), stays: [], obstacles };
+function takeByName(
+  source: Source,
+  binding: ObjectBinding,
+  members: readonly MemberUse[],
+): Pick<ObjectPlan, "taken" | "obstacles"> {
+  const taken = new Map<string, NewExport>();
+  const obstacles: ReplaceObstacle[] = [];
+  for (const use of members) {
+    const outcome = byName(source, binding, use);
+    if (isDestination(outcome)) taken.set(use.name, outcome);
+    else if (outcome) obstacles.push(outcome);
+  }
+  return { taken, obstacles };
+}
+
+/** Why no member may leave an object that stays: code that gets hold of the object could tell. */
+function obstacleToParting(
+  { module }: Source,
+  { local }: ObjectBinding,
+  { whole, implicit }: Usage,
+): ReplaceObstacle | undefined {
+  if (implicit?.reason === "direct-eval") return implicit;
+  const use = whole.find((each) => !leavesObjectAlone(each));
+  return use && obstacleToUse(module, local, use);
+}
+
+export function planObject(source: Source, binding: ObjectBinding): ObjectPlan {
+  const usage = usageOf(source, binding);
+  const { members, needsObject } = usage;
+  const name = nameOfObject(source, binding, usage.whole);
+  const home = homeOf(source, binding, name, usage);
+  const fitting = members.filter(
+    (use) => isDestination(home) && isCarried(source, home, use.name, isUsedAtRunTime(use)),
+  );
+  const others = members.filter((use) => !fitting.includes(use));
+  const { taken, obstacles } = takeByName(source, binding, others);
+  if (taken.size === others.length) {
+    const plan = { name, carried: fitting.map((use) => use.name), taken, stays: [], obstacles };
     if (!needsObject && fitting.length === 0) return plan;
     if (isDestination(home)) return { ...plan, home };
   }
 
-  // The object stays. If it could have gone, its members stay with it: they may share its state, as `moment.locale` does.
+  // The object stays, so what it would have carried has to go by name.
+  for (const [member, to] of takeByName(source, binding, fitting).taken) taken.set(member, to);
   if (needsObject && home && isObstacle(home)) obstacles.push(home);
-  if (isObstacle(implicit) && !home && ruleBookOf(source.context).empties(source.subject)) obstacles.push(implicit);
-  const isBound =
-    needsObject && (isDestination(home) || !whole.every(leavesObjectAlone) || module.facts.dynamicScope !== undefined);
-  const taken = destinationsIn([...others, ...outcomesOf(fitting)]);
-  if (isBound && obstacles.length === 0 && taken.size > 0) obstacles.push(obstacleToParting(source, binding, whole));
-  if (isBound) taken.clear();
+  const parting = taken.size > 0 ? obstacleToParting(source, binding, usage) : undefined;
+  if (parting && obstacles.length === 0) obstacles.push(parting);
+  // An object that could have gone keeps its members: they may share its state, as `moment.locale` does.
+  if (parting || (needsObject && isDestination(home))) taken.clear();
   const stays = members.map((use) => use.name).filter((each) => !taken.has(each));
   return { name, carried: [], taken, stays: needsObject ? [...stays, name] : stays, obstacles };
-}
-
-function obstacleToParting({ module }: Source, { local }: ObjectBinding, whole: readonly Use[]): ReplaceObstacle {
-  const found = membersUsedBy(module, { local, uses: whole.filter((use) => !leavesObjectAlone(use)) });
-  return isObstacle(found) ? found : { reason: "escapes", details: { name: local } };
 }

@@ -1,102 +1,96 @@
 // One round's plan for the whole project. Requests that are tied together become one change.
-import type { Change, Edit, Module, Report } from "../../src/sdk/index.js";
-import { append, componentsOf, leave, perRound } from "../../src/sdk/index.js";
-import type { Replacing } from "./options.js";
-import type { ReplaceObstacle } from "./reasons.js";
-import { planReplacement, type RequestPlan } from "./replacement.js";
-import { subjectOf } from "./rule-book.js";
-import { quoted, type Source } from "./source.js";
-import { type Tie, tiesAmong } from "./ties.js";
+import type { Change, Report } from "../../src/sdk/index.js";
+import { append, componentsOf, leave } from "../../src/sdk/index.js";
+import type { ReplaceObstacle, ReplaceReason } from "./reasons.js";
+import type { RequestPlan } from "./request-plan.js";
+import { planRequest } from "./requests.js";
+import { type Hold, quoted, type Source } from "./source.js";
+import { tiesAmong } from "./ties/index.js";
+import type { Tie, TiePlan } from "./ties/tie.js";
 
-type Item = Change | Report<ReplaceObstacle["reason"]>;
+type Plans = Map<Source, RequestPlan>;
 
-export interface ProjectPlan {
-  sources: readonly Source[];
-  /** What to yield at each module. */
-  items: Map<Module, Item[]>;
+/** What one request or tie adds to a change. */
+type Part = RequestPlan | (Tie & TiePlan);
+
+const keyOf = ({ names, obstacle: { cause } }: Hold): string => `${names} ${cause?.path} ${cause?.start}`;
+
+/** Plans a request again if some of these holds are new to it. */
+function holdBack(plans: Plans, source: Source, holds: readonly Hold[]): boolean {
+  const known = new Set(source.holds.map(keyOf));
+  const added = holds.filter((hold) => !known.has(keyOf(hold)));
+  if (added.length === 0) return false;
+  source.holds.push(...added);
+  plans.set(source, planRequest(source));
+  return true;
 }
 
-function sourcesIn(context: Replacing): Source[] {
-  return [...context.graph.modules.values()].flatMap((module) =>
-    module.facts.requests.flatMap((request) => {
-      const subject = subjectOf(context, module, request);
-      return subject === undefined ? [] : { context, module, request, subject, holds: [] };
-    }),
-  );
+/** A request that one tie holds back may leave another tie unable to follow, so all are asked until none holds more. */
+function followTies(ties: readonly Tie[], plans: Plans): (Tie & TiePlan)[] {
+  let isStable = true;
+  const followed = ties.map((tie) => {
+    const plan = tie.follow(tie.members.map((source) => plans.get(source) as RequestPlan));
+    for (const source of tie.members) if (holdBack(plans, source, plan.holds ?? [])) isStable = false;
+    return { ...tie, ...plan };
+  });
+  return isStable ? followed : followTies(ties, plans);
 }
 
-/** Holds back what the ties cannot follow, until no tie has more to hold. */
-function applyHolds(ties: readonly Tie[], plans: Map<Source, RequestPlan>): void {
-  const planOf = (source: Source) => plans.get(source) as RequestPlan;
-  const keyOf = ({ names, obstacle: { cause } }: Source["holds"][number]) => `${names} ${cause?.path} ${cause?.start}`;
-  for (let isStable = false; !isStable; ) {
-    isStable = true;
-    for (const tie of ties) {
-      const result = tie.follow(planOf);
-      for (const source of Array.isArray(result) ? [] : tie.members) {
-        const known = new Set(source.holds.map(keyOf));
-        const added = (result as { holds?: Source["holds"] }).holds?.filter((hold) => !known.has(keyOf(hold))) ?? [];
-        if (added.length === 0) continue;
-        source.holds.push(...added);
-        plans.set(source, planReplacement(source));
-        isStable = false;
-      }
+const sourceOf = (part: Part): Source | undefined => ("source" in part ? part.source : part.own);
+
+function messageFor(part: Part, { request }: Source): string {
+  const old = quoted(request.specifier);
+  if (!("moves" in part)) return `The ${request.kind === "mock" ? "mock" : "declaration"} of ${old} follows`;
+  return `${old} is replaced by ${[...new Set(part.moves.map(({ to }) => quoted(to.specifier)))].join(", ")}`;
+}
+
+function changeOf(parts: readonly Part[]): Change {
+  const conversions = parts.flatMap((part) => {
+    const source = sourceOf(part);
+    return source?.context.canEdit(source.module)
+      ? { at: source.module.at(source.request), message: messageFor(part, source) }
+      : [];
+  });
+  const files = parts.flatMap((part) => ("files" in part && part.files) || []);
+  return {
+    kind: "change",
+    conversions,
+    edits: parts.flatMap(({ edits = [] }) => edits),
+    ...(files.length > 0 && { files }),
+  };
+}
+
+/** The parts that change something, in groups that must be applied whole. */
+function groupsOf(plans: Plans, ties: readonly (Tie & TiePlan)[]): Part[][] {
+  const changing = [...plans.values()].filter(({ edits }) => edits.length > 0);
+  const binding = ties.filter(({ edits = [], files = [], isBinding }) => edits.length + files.length > 0 || isBinding);
+  const partners = new Map<Part, Part[]>();
+  for (const tie of binding) {
+    for (const plan of tie.members.map((source) => plans.get(source) as RequestPlan)) {
+      if (plan.edits.length === 0) continue;
+      append(partners, tie, plan);
+      append(partners, plan, tie);
     }
   }
+  return componentsOf<Part>([...changing, ...binding], (part) => partners.get(part) ?? []);
 }
 
-function messageFor({ request }: Source, plan: RequestPlan | undefined): string {
-  const specifiers = [...new Set(plan?.moves.map(({ to }) => quoted(to.specifier)))];
-  if (specifiers.length === 0)
-    return `The ${request.kind === "mock" ? "mock" : "declaration"} of ${quoted(request.specifier)} follows`;
-  return `${quoted(request.specifier)} is replaced by ${specifiers.join(", ")}`;
+function findingsAt(
+  { context, module, request }: Source,
+  obstacles: readonly ReplaceObstacle[],
+): Report<ReplaceReason>[] {
+  // The names of one statement often share their obstacle.
+  const distinct = new Map(obstacles.map((each) => [each.reason + JSON.stringify(each.details), each]));
+  return context.canEdit(module) ? [...distinct.values()].map((obstacle) => leave(module.at(request), obstacle)) : [];
 }
 
-export const projectPlanOf = perRound((context: Replacing): ProjectPlan => {
-  const sources = sourcesIn(context);
-  const { ties, imports } = tiesAmong(context, sources);
-  const plans = new Map(imports.map((source) => [source, planReplacement(source)]));
-  applyHolds(ties, plans);
-
-  const items = new Map<Module, Item[]>();
-  const report = ({ module, request }: Source, obstacle: ReplaceObstacle) =>
-    append(items, module, leave(module.at(request), obstacle));
-  const edits = new Map<Source, readonly Edit[]>();
-  for (const [source, plan] of plans) {
-    if (plan.edits.length > 0) edits.set(source, plan.edits);
-    // The names of one statement often share their obstacle.
-    const distinct = new Map(
-      plan.obstacles.map((each) => [
-        each.reason + JSON.stringify({ ...each.details, ...(each.reason === "mocked" && { member: "" }) }),
-        each,
-      ]),
-    );
-    for (const obstacle of distinct.values()) report(source, obstacle);
-  }
-
-  const partners = new Map<Source, Source[]>();
-  for (const { own, members, follow } of ties) {
-    const result = follow((source) => plans.get(source) as RequestPlan);
-    if (!Array.isArray(result)) {
-      if (own) report(own, result.obstacle);
-      continue;
-    }
-    if (own && result.length > 0) edits.set(own, result);
-    const [first, ...others] = [...(own ? [own] : []), ...members].filter((source) => edits.has(source));
-    for (const other of !own || result.length > 0 ? others : []) {
-      append(partners, first as Source, other);
-      append(partners, other, first as Source);
-    }
-  }
-
-  for (const group of componentsOf([...edits.keys()], (source) => partners.get(source) ?? [])) {
-    const editable = group.filter(({ module }) => context.canEdit(module));
-    const conversions = editable.map((source) => ({
-      at: source.module.at(source.request),
-      message: messageFor(source, plans.get(source)),
-    }));
-    const change: Change = { kind: "change", conversions, edits: group.flatMap((source) => edits.get(source) ?? []) };
-    if (editable[0]) append(items, editable[0].module, change);
-  }
-  return { sources, items };
-});
+export function* planReplacements(sources: readonly Source[]): Iterable<Change | Report<ReplaceReason>> {
+  const { ties, imports } = tiesAmong(sources);
+  const plans: Plans = new Map(imports.map((source) => [source, planRequest(source)]));
+  const followed = followTies(ties, plans);
+  for (const [source, { obstacles }] of plans) yield* findingsAt(source, obstacles);
+  for (const { own, obstacle } of followed) if (own && obstacle) yield* findingsAt(own, [obstacle]);
+  yield* groupsOf(plans, followed)
+    .map(changeOf)
+    .filter(({ conversions }) => conversions.length > 0);
+}

@@ -67,7 +67,7 @@ export const reasons = {
     wayOut: "Change the mock and these imports together by hand, or simplify the mock",
   },
   patched: {
-    message: "A spy or an assignment replaces `{member}` on {specifier}, which an import from elsewhere would get past",
+    message: "A spy or an assignment replaces {member} on {specifier}, which an import from elsewhere would get past",
     wayOut: "Mock the module instead of its member",
   },
   augmented: {

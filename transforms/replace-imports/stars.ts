@@ -7,10 +7,10 @@ import type { NewRequest } from "../../src/sdk/index.js";
 import { groupBy, isObstacle, NAMESPACE, repoint } from "../../src/sdk/index.js";
 import { isTrusted, type NewModule } from "./address.js";
 import { checkedDestinationOf, destinationOf, isDestination } from "./destination.js";
-import type { ReplaceObstacle } from "./reasons.js";
-import type { Move, RequestPlan } from "./replacement.js";
+import type { Move, NamePlan } from "./request-plan.js";
+import { staying } from "./request-plan.js";
 import { ruleBookOf } from "./rule-book.js";
-import { quoted, type Source } from "./source.js";
+import { quoted, type Source, targetOf } from "./source.js";
 import { exportsBehind, type KnownNames } from "./whole-module.js";
 
 /** The old module's names that someone may take through this star, types included. */
@@ -40,8 +40,8 @@ function clashOf(source: Source, home: NewModule): string | undefined {
 }
 
 function whyStarStays(source: Source, home: NewModule | undefined, isOpen: boolean): string | undefined {
-  const { context, module, request, subject } = source;
-  const isGone = context.graph.targetOf(module, request).kind === "unresolved";
+  const { context, subject } = source;
+  const isGone = targetOf(source).kind === "unresolved";
   const isVouched = home && (isGone || isTrusted(source, home.specifier)) && !ruleBookOf(context).splits(subject);
   if (isOpen && !isVouched) return "its names are not all known";
   const clash = home && clashOf(source, home);
@@ -61,14 +61,8 @@ function reexportsOf({ context, module, request }: Source, items: readonly Move[
   }));
 }
 
-export function planStar(source: Source): RequestPlan {
+export function planStar(source: Source): NamePlan {
   const { module, request, subject } = source;
-  const staying = (...obstacles: ReplaceObstacle[]): RequestPlan => ({
-    moves: [],
-    stays: [NAMESPACE],
-    edits: [],
-    obstacles,
-  });
   const home = destinationOf(source, NAMESPACE);
   if (home && isObstacle(home)) return staying(home);
   const { names, isOpen } = namesInDemand(source);
@@ -88,10 +82,17 @@ export function planStar(source: Source): RequestPlan {
   ];
   const { specifier, target } = home ?? old;
   const star: NewRequest = { kind: "star", specifier, target, bindings: [], typeOnly: request.typeOnly };
+  const isStarNeeded = home !== undefined || stays.length > 0;
   const edit =
     spelled.length === 0
       ? repoint(module, request, { specifier, target })
-      : ({ kind: "relink", module, request, drop: [], add: [star, ...reexportsOf(source, spelled)] } as const);
+      : ({
+          kind: "relink",
+          module,
+          request,
+          drop: [],
+          add: [...(isStarNeeded ? [star] : []), ...reexportsOf(source, spelled)],
+        } as const);
   return {
     moves: moves.length === 0 && home ? [{ name: NAMESPACE, to: home }] : moves,
     stays,

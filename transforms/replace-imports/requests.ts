@@ -1,34 +1,13 @@
 // What becomes of one request: each of its bindings goes where the rules say, or stays.
-import type { Binding, Edit } from "../../src/sdk/index.js";
 import { isObstacle, NAMESPACE, obstacleToSpecifier, repoint } from "../../src/sdk/index.js";
-import { checkedDestinationOf, destinationOf, isDestination, type NewExport, needsValue } from "./destination.js";
+import { checkedDestinationOf, destinationOf, isDestination, needsValue } from "./destination.js";
 import { editsFor } from "./edits.js";
 import { type ObjectBinding, type ObjectPlan, planObject } from "./objects.js";
-import type { ReplaceObstacle } from "./reasons.js";
+import type { BindingPlan, Move, NamePlan, RequestPlan } from "./request-plan.js";
+import { staying } from "./request-plan.js";
 import { ruleBookOf } from "./rule-book.js";
 import type { Source } from "./source.js";
 import { planStar } from "./stars.js";
-
-export interface Move {
-  /** The old name, or `NAMESPACE` for the module's own object. */
-  name: string;
-  to: NewExport;
-  /** It was read from the default, and is a named import now. */
-  leavesDefault?: boolean;
-}
-
-export interface RequestPlan {
-  moves: Move[];
-  /** The names that are still taken from the old module. */
-  stays: string[];
-  edits: Edit[];
-  obstacles: ReplaceObstacle[];
-}
-
-/** A named binding is planned as an object without members. */
-export interface BindingPlan extends ObjectPlan {
-  binding: Binding | undefined;
-}
 
 function planName(source: Source, { imported: name, uses }: ObjectBinding): ObjectPlan {
   const outcome = checkedDestinationOf(source, name, needsValue(uses));
@@ -70,7 +49,7 @@ function movesOf({ name, home, carried, taken }: BindingPlan): Move[] {
 }
 
 /** For a request that only loads its module. */
-function planLoad(source: Source): RequestPlan {
+function planLoad(source: Source): NamePlan {
   const to = destinationOf(source, NAMESPACE);
   if (!isDestination(to)) return { moves: [], stays: [], edits: [], obstacles: to ? [to] : [] };
   return {
@@ -81,7 +60,7 @@ function planLoad(source: Source): RequestPlan {
   };
 }
 
-function planBindings(source: Source): RequestPlan {
+function planBindings(source: Source): NamePlan {
   const plans = plansOf(source);
   const obstacles = plans.flatMap((plan) => plan.obstacles);
   const moves = plans.flatMap(movesOf);
@@ -96,12 +75,20 @@ function planBindings(source: Source): RequestPlan {
   };
 }
 
-export function planReplacement(source: Source): RequestPlan {
+/** The imported names that the compiler drops. */
+function erasedNamesOf({ context, module, request }: Source): Set<string> {
+  const isKept = (name: string) =>
+    request.bindings.some((binding) => binding.imported === name && context.graph.survives(module, request, binding));
+  return new Set(request.bindings.map(({ imported }) => imported).filter((name) => !isKept(name)));
+}
+
+export function planRequest(source: Source): RequestPlan {
   const { module, request } = source;
   const isLoad = request.bindings.length === 0 && !request.use && request.kind !== "path";
   const plan = request.kind === "star" ? planStar(source) : isLoad ? planLoad(source) : planBindings(source);
   // The engine asks the linter only about new statements.
   const repointed = plan.edits.find((edit) => edit.kind === "repoint");
   const restriction = repointed && obstacleToSpecifier(module, request, repointed);
-  return restriction ? { moves: [], stays: [NAMESPACE], edits: [], obstacles: [restriction] } : plan;
+  const erased = request.kind === "import" || request.kind === "reexport" ? erasedNamesOf(source) : new Set<string>();
+  return { ...(restriction ? staying(restriction) : plan), source, erased };
 }
