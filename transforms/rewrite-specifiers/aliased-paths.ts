@@ -17,16 +17,14 @@ export function relativePathFor(
   const exists = file !== undefined || project.kindAt(path) === "folder";
   if (start.lead === "" || !exists || owner?.installed || (owner?.name ?? "") === packageNameOf(written.text))
     return undefined;
-  if (owner !== project.packageOf(holder))
-    return { reason: "other-package", details: { specifier: quoted(written.text) } };
-  if (wildcards !== undefined) return computed(written.text, "the keys of its result follow its spelling");
+  if (owner !== project.packageOf(holder)) return { reason: "other-package" };
+  if (wildcards !== undefined) return computed("the keys of its result follow its spelling");
   const way = pathFrom(dirname(holder), path) + (written.text.endsWith("/") ? "/" : "");
   const relative = isRelative(way) ? way : `./${way}`;
   if (written.lookup === "stylesheet" || !/\.(?:s[ac]ss|less|styl)$/.test(holder)) return relative;
-  const obstacle = disagreement(
+  return disagreement(
     "a preprocessor",
     quoted(relative),
     "Keep the alias: a `url()` is read from the file that includes this one",
   );
-  return { ...obstacle, details: { ...obstacle.details, specifier: quoted(written.text) } };
 }

@@ -3,76 +3,92 @@
 //
 //   import(`@/pages/${name}/view`)      import(`../pages/${name}/view.js`)
 import type { Edit, LocatedPath, Module, Span } from "../../src/sdk/index.js";
-import { contains, isScript, replace } from "../../src/sdk/index.js";
+import { contains, isObstacle, isScript, replace } from "../../src/sdk/index.js";
 import { type ComputedLoad, computedLoadsOf } from "./facts/computed-loads.js";
-import { quoted, type RewriteObstacle } from "./reasons.js";
+import type { RewriteObstacle } from "./reasons.js";
 import { restyle } from "./restyle.js";
 import type { SpecifierSite } from "./specifier.js";
 
 const HOLE = "\0";
 
+/** The text before the first hole's name, and after the last hole. */
+interface Frame {
+  start: string;
+  ending: string;
+}
+
 export const loadAround = (module: Module, span: Span): ComputedLoad | undefined =>
   module.read(computedLoadsOf).find((load) => contains(load, span));
 
-export const computed = (specifier: string, why: string): RewriteObstacle => ({
-  reason: "computed",
-  details: { specifier: quoted(specifier.replaceAll(HOLE, "…")), why },
-});
+export const computed = (why: string): RewriteObstacle => ({ reason: "computed", details: { why } });
 
-/** What stands before and after the part of `name` that the holes and the text between them cover. */
-function framesOf(result: string, name: string, ending: string): { start: string; end: string } | undefined {
-  const filled = name.slice(0, name.length - ending.length);
-  const at = result.lastIndexOf(`/${filled}`);
-  return at < 0 ? undefined : { start: result.slice(0, at + 1), end: result.slice(at + 1 + filled.length) };
+/** `./pages/…/view`, for a message. */
+export const shownAs = ({ text, tail = "" }: LocatedPath["written"]): string => text + tail.replaceAll(HOLE, "…");
+
+const isSameFrame = (a: Frame | undefined, b: Frame): boolean => a?.start === b.start && a.ending === b.ending;
+
+/** The frame that all of a mention's files get. */
+function newFrameOf(
+  site: SpecifierSite,
+  mention: LocatedPath,
+  old: Frame,
+  options: SpecifierSite["context"]["options"],
+): Frame | RewriteObstacle {
+  const frames: (Frame | undefined)[] = [];
+  for (const name of site.context.graph.namesMeantBy(mention)) {
+    const { specifier, obstacles } = restyle(site, old.start + name, options);
+    if (obstacles[0]) return obstacles[0];
+    const middle = `/${name.slice(0, name.length - old.ending.length)}`;
+    const at = specifier.lastIndexOf(middle);
+    frames.push(
+      at < 0 ? undefined : { start: specifier.slice(0, at + 1), ending: specifier.slice(at + middle.length) },
+    );
+  }
+  const [frame] = frames;
+  return frame && frames.every((each) => isSameFrame(each, frame))
+    ? frame
+    : computed("its files would not all be spelled alike");
 }
 
-export function rewriteComputed(
-  site: SpecifierSite,
+/** A bundler finds the files of a computed `import()` by its relative start and its extension. */
+function isHiddenFromBundler({ context, importer }: SpecifierSite, old: Frame, frame: Frame): boolean {
+  const losesHint = !frame.start.startsWith(".") || (isScript(old.ending) && !isScript(frame.ending));
+  return losesHint && importer.loader === "import" && !context.graph.project.respell.isStrict(importer);
+}
+
+function editsTo(
+  module: Module,
+  { written }: LocatedPath,
+  { textEnd }: ComputedLoad,
+  old: Frame,
+  frame: Frame,
+): Edit[] | RewriteObstacle {
+  const start = frame.start === old.start ? [] : [replace(module, written, frame.start)];
+  if (frame.ending === old.ending) return start;
+  if (textEnd === undefined) return computed("it has no ending to rewrite");
+  return [...start, replace(module, { start: textEnd - old.ending.length, end: textEnd }, frame.ending)];
+}
+
+/** The edits for a computed specifier, and what is left undone. */
+export function* rewriteComputed(
+  given: SpecifierSite,
   module: Module,
   mention: LocatedPath,
-): { edits: Edit[]; obstacles: RewriteObstacle[] } {
-  const { context } = site;
-  const { written } = mention;
-  const tail = written.tail ?? "";
-  const whole = written.text + tail;
-  const ending = tail.slice(tail.lastIndexOf(HOLE) + 1);
-  const load = loadAround(module, written);
+): Iterable<Edit[] | RewriteObstacle> {
+  const { text, tail = "" } = mention.written;
+  const old = { start: text, ending: tail.slice(tail.lastIndexOf(HOLE) + 1) };
+  const load = loadAround(module, mention.written);
+  const site = { ...given, importer: module.asImporter(load ?? { kind: "dynamic" }) };
+  const { options } = site.context;
   // A hole at the end may be filled with `en` or with `en.js`.
-  const hasEnding = ending !== "" && load?.textEnd !== undefined;
-  const { extensions } = context.options;
-  const isOpen = !hasEnding && extensions === "add" && !/\.\w+$/.test(ending);
-  const obstacles = isOpen ? [computed(whole, "nothing shows whether it has an extension")] : [];
+  const hasEnding = old.ending !== "" && load?.textEnd !== undefined;
+  if (!hasEnding && options.extensions === "add" && !/\.\w+$/.test(old.ending))
+    yield computed("nothing shows whether it has an extension");
 
-  const options = { ...context.options, extensions: hasEnding ? extensions : undefined };
-  const trial = { ...site, importer: module.asImporter(load ?? { kind: "dynamic" }) };
-  const names = context.graph.namesMeantBy(mention);
-  const results = names.map((name) => restyle(trial, written.text + name, options));
-  const refused = results.flatMap((each) => each.obstacles)[0];
-  if (refused)
-    return {
-      edits: [],
-      obstacles: [{ ...refused, details: { ...refused.details, specifier: computed(whole, "").details?.specifier } }],
-    };
-  if (results.every(({ specifier }, index) => specifier === written.text + names[index]))
-    return { edits: [], obstacles };
-
-  const [frame, ...others] = results.map(({ specifier }, index) => framesOf(specifier, names[index] as string, ending));
-  const isUniform = frame && others.every((other) => other?.start === frame.start && other.end === frame.end);
-  if (!isUniform || (!hasEnding && frame.end !== ending))
-    return { edits: [], obstacles: [computed(whole, "its files would not all be spelled alike")] };
-  if (!load || load.isShared) return { edits: [], obstacles: [computed(whole, "its text has other uses")] };
-  // A bundler finds the files of a computed import by its relative start and its extension.
-  const isHidden = !frame.start.startsWith(".") || (isScript(ending) && frame.end !== ending);
-  if (
-    isHidden &&
-    frame.start + frame.end !== written.text + ending &&
-    !context.graph.project.respell.isStrict(trial.importer) &&
-    load.kind === "dynamic"
-  )
-    return { edits: [], obstacles: [computed(whole, "a bundler may not find its files in the new form")] };
-
-  const edits: Edit[] = frame.start === written.text ? [] : [replace(module, written, frame.start)];
-  if (load.textEnd !== undefined && frame.end !== ending)
-    edits.push(replace(module, { start: load.textEnd - ending.length, end: load.textEnd }, frame.end));
-  return { edits, obstacles };
+  const frame = newFrameOf(site, mention, old, hasEnding ? options : { ...options, extensions: undefined });
+  if (isObstacle(frame)) yield frame;
+  else if (isSameFrame(old, frame)) return;
+  else if (!load || load.isShared) yield computed("its text has other uses");
+  else if (isHiddenFromBundler(site, old, frame)) yield computed("a bundler may not find its files in the new form");
+  else yield editsTo(module, mention, load, old, frame);
 }

@@ -1,8 +1,8 @@
 // Node imports JSON only `with { type: "json" }`. A bundler needs no attribute, and an older one rejects it.
-import type { Edit, Module, Request } from "../../src/sdk/index.js";
+import type { Edit, FileMention, Request } from "../../src/sdk/index.js";
 import { jsonAttribute, membersReadBy, NAMESPACE } from "../../src/sdk/index.js";
-import type { Rewriting } from "./options.js";
-import { disagreement, quoted, type RewriteObstacle } from "./reasons.js";
+import { disagreement, type RewriteObstacle } from "./reasons.js";
+import type { SpecifierSite } from "./specifier.js";
 
 function takesNames({ kind, bindings, use }: Request): boolean {
   const namespaces = bindings.filter(({ imported }) => imported === NAMESPACE);
@@ -11,22 +11,15 @@ function takesNames({ kind, bindings, use }: Request): boolean {
   return kind === "star" || names.some((name) => name !== "default" && name !== NAMESPACE);
 }
 
-/** The edit that adds the attribute to a request for JSON, where it is needed. */
-export function attributeFor(context: Rewriting, module: Module, request: Request): Edit | RewriteObstacle | undefined {
-  const { graph } = context;
-  const importer = module.asImporter(request);
-  const isNeeded =
-    graph.project.respell.isStrict(importer) && request.attributes === undefined && graph.loads(module, request);
-  if (!isNeeded) return undefined;
-  const details = { specifier: quoted(request.specifier) };
-  if (takesNames(request)) return { reason: "json-names", details };
+/** The edit that adds the attribute, if a mention is a request for JSON that needs one. */
+export function attributeFor(site: SpecifierSite, mention: FileMention): Edit[] | RewriteObstacle {
+  const { context, importer, module, request, isDecorated } = site;
+  const { graph, options } = context;
+  if (options.extensions !== "add" || mention.kind !== "specifier" || !mention.file.endsWith(".json")) return [];
+  if (isDecorated || !graph.project.respell.isStrict(importer) || !module || !request) return [];
+  if (request.attributes !== undefined || !graph.loads(module, request)) return [];
+  if (takesNames(request)) return { reason: "json-names" };
   const tool = graph.project.limits.againstAttribute(importer);
-  const obstacle =
-    tool &&
-    disagreement(
-      tool,
-      'an import `with { type: "json" }`',
-      "Use TypeScript 5.3 or later, with `module` set to nodenext",
-    );
-  return obstacle ? { ...obstacle, details: { ...obstacle.details, ...details } } : jsonAttribute(module, request);
+  const remedy = "Use TypeScript 5.3 or later, with `module` set to nodenext";
+  return tool ? disagreement(tool, 'an import `with { type: "json" }`', remedy) : [jsonAttribute(module, request)];
 }

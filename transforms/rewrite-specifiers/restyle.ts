@@ -26,7 +26,7 @@ export function restyle(site: SpecifierSite, written: string, options = site.con
     const result = step(site, specifier);
     if (result === specifier) continue;
     const obstacle = typeof result === "string" ? obstacleToRespelling(site, written, result) : result;
-    const details = { specifier: quoted(written), result: typeof result === "string" ? quoted(result) : undefined };
+    const details = typeof result === "string" && { result: quoted(result) };
     if (obstacle) obstacles.set(obstacle.reason, { ...obstacle, details: { ...details, ...obstacle.details } });
     else specifier = result as string;
   }
