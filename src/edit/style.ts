@@ -72,7 +72,10 @@ function shownBy({ text, facts }: Module): Omit<Style, "settings"> {
     quote: quote === "'" ? "'" : '"',
     semicolon: statements[0]?.endsWith(";") ?? (facts.component?.hasScript === false || /;\s*$/m.test(text)),
     spaced: !list || /\{\s/.test(list),
-    trailingComma: !wrapped || /,\s*(?:\/\/.*\s*)*\}/.test(wrapped),
+    // Much CommonJS is older than the habit, so there the file's literals must show it.
+    trailingComma: wrapped
+      ? /,\s*(?:\/\/.*\s*)*\}/.test(wrapped)
+      : facts.syntax !== "commonjs" || /,\r?\n\s*[}\]]/.test(text),
     indent: /\{\s*\n([ \t]+)[^\s*]/.exec(wrapped ?? text)?.[1] ?? "  ",
     width:
       longest > 120 ? Number.POSITIVE_INFINITY : longest > 100 ? 120 : longest > DEFAULT_WIDTH ? 100 : DEFAULT_WIDTH,

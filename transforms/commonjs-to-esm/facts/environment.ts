@@ -1,15 +1,7 @@
 // Code that changes what any module may read as it loads: `process`, a global, or a member of an installed package.
 import { GLOBAL_OBJECTS, isBuiltin, isGlobalIn, isRelative } from "../../../src/sdk/index.js";
-import type { Node, Requests } from "../../../src/sdk/syntax.js";
-import {
-  CHANGING_METHODS,
-  identifiersOf,
-  keyOf,
-  parentOf,
-  roleOf,
-  type Tree,
-  timingOf,
-} from "../../../src/sdk/syntax.js";
+import type { Node, Requests, Tree } from "../../../src/sdk/syntax.js";
+import { CHANGING_METHODS, identifiersOf, keyOf, parentOf, roleOf, timingOf } from "../../../src/sdk/syntax.js";
 import { referencesInCode } from "./loader.js";
 
 export interface EnvironmentChange {
@@ -19,12 +11,14 @@ export interface EnvironmentChange {
   isLater: boolean;
   /** It changes `Object`, `Array.prototype` or the like. */
   isLanguage?: boolean;
+  /** It only calls a function of the package that this request loads. */
+  calledRequest?: number;
 }
 
 const CHANGES_PROCESS = /^(?:chdir|umask|loadEnvFile|set[A-Za-z]+|removeAllListeners)$/;
 
 /** What packages call the function that sets them up, even if it returns something: `const apm = agent.start()`. */
-const SETS_UP = /^(?:config|init|start|register|install|setup|load|patch|hook|polyfill|shim|enable|instrument)/i;
+const SETS_UP = /^(?:config|init|start|register|install|setup|patch|hook|polyfill|shim|enable|instrument|load(?=Env))/i;
 
 /** The whole of `a.b.c` and its last key, given `a`. */
 function chainFrom(root: Node): { chain: Node; key: string } {
@@ -58,41 +52,49 @@ function changesThroughAlias(alias: Node): boolean {
   return roleOf(chain) === "patch" || (chain !== alias && roleOf(chain) === "write");
 }
 
-function changesPackage(specifier: string, root: Node, importedName: string): boolean {
+/** What is done to a package at one mention. A `call` changes the environment only if the package is seen to do so. */
+function useOfPackage(specifier: string, root: Node, importedName: string): "change" | "call" | undefined {
   const { chain, key } = chainFrom(root);
   const role = roleOf(chain);
-  if (role === "patch" || (role === "write" && chain !== root)) return true;
-  if (role !== "call" || isBuiltin(specifier)) return false;
-  return SETS_UP.test(key || importedName) || parentOf(parentOf(chain)).type === "ExpressionStatement";
+  if (role === "patch" || (role === "write" && chain !== root)) return "change";
+  if (role !== "call" || isBuiltin(specifier)) return undefined;
+  const isStatement = parentOf(parentOf(chain)).type === "ExpressionStatement";
+  // `require("agent")({ key })` is there for nothing else.
+  return SETS_UP.test(key || importedName) || (isStatement && root.type === "CallExpression") ? "change" : "call";
 }
 
-export function environmentChangesIn({ tree, byNode, byVariable }: Requests): EnvironmentChange[] {
-  const roots: Node[] = [];
-  for (const name of tree.free.keys()) {
-    if (name === "module" || name === "exports") continue;
-    const references = referencesInCode(tree, name);
-    const isShared = name === "process" || GLOBAL_OBJECTS.includes(name);
-    const aliases = isShared ? references.flatMap((node) => referencesToCopyOf(node, tree)) : [];
-    roots.push(...references.filter((node) => changesGlobal(name, node)), ...aliases.filter(changesThroughAlias));
-  }
-  for (const [node, { kind, specifier }] of byNode)
-    if (kind === "require" && !isRelative(specifier) && changesPackage(specifier, node, "")) roots.push(node);
-  for (const [{ references }, { request, binding }] of byVariable) {
-    if (isRelative(request.specifier)) continue;
-    for (const { node, context } of references)
-      if (context === "code" && changesPackage(request.specifier, node, binding.imported)) roots.push(node);
-  }
-  return roots
-    .map((root) => ({
-      start: root.start,
-      end: parentOf(chainFrom(root).chain).end,
-      isLater: timingOf(root) === "later",
-      isLanguage:
-        root.type === "Identifier" &&
-        /^[A-Z]/.test(root.name) &&
-        tree.isGlobal(root) &&
-        root.name !== "Error" &&
-        isGlobalIn(["builtin"], root.name),
-    }))
-    .sort((a, b) => a.end - b.end);
+function changeAt(root: Node, more?: Partial<EnvironmentChange>): EnvironmentChange {
+  const { end } = parentOf(chainFrom(root).chain);
+  return { start: root.start, end, isLater: timingOf(root) === "later", ...more };
+}
+
+function changesOfGlobal(name: string, tree: Tree): EnvironmentChange[] {
+  const references = name === "module" || name === "exports" ? [] : referencesInCode(tree, name);
+  const isShared = name === "process" || GLOBAL_OBJECTS.includes(name);
+  const aliases = isShared ? references.flatMap((node) => referencesToCopyOf(node, tree)) : [];
+  const roots = [...references.filter((node) => changesGlobal(name, node)), ...aliases.filter(changesThroughAlias)];
+  return roots.map((root) =>
+    changeAt(root, { isLanguage: /^[A-Z]/.test(name) && name !== "Error" && isGlobalIn(["builtin"], name) }),
+  );
+}
+
+export function environmentChangesIn(requests: Requests): EnvironmentChange[] {
+  const { tree, byNode, byVariable } = requests;
+  const mentions = [
+    ...[...byNode]
+      .filter(([, { kind }]) => kind === "require")
+      .map(([node, request]) => ({ node, request, imported: "" })),
+    ...[...byVariable].flatMap(([{ references }, { request, binding }]) =>
+      references
+        .filter(({ context }) => context === "code")
+        .map(({ node }) => ({ node, request, imported: binding.imported })),
+    ),
+  ];
+  const ofPackages = mentions.flatMap(({ node, request, imported }) => {
+    const use = isRelative(request.specifier) ? undefined : useOfPackage(request.specifier, node, imported);
+    return use ? changeAt(node, { calledRequest: use === "call" ? requests.indexOf(request) : undefined }) : [];
+  });
+  return [...[...tree.free.keys()].flatMap((name) => changesOfGlobal(name, tree)), ...ofPackages].sort(
+    (a, b) => a.end - b.end,
+  );
 }

@@ -11,6 +11,8 @@ import { type PlainExports, plainExportsOf } from "./plain-exports.js";
 export interface ExportsReference extends Span {
   /** `{ exports }` */
   isShorthand: boolean;
+  /** The member that is assigned there. */
+  written?: string;
 }
 
 /** A top-level statement such as `exports = module.exports = value` or `var app = module.exports = value`. */
@@ -115,6 +117,12 @@ function redeclarationOf(tree: Tree): { statement: Span; init: Node; references:
   return { statement: around.statement, init, references };
 }
 
+function referenceAt(node: Node): ExportsReference {
+  const role = roleOf(node);
+  const isWritten = role === "member" && roleOf(parentOf(node)) === "write";
+  return { ...spanOf(node), isShorthand: role === "shorthand", written: isWritten ? keyOf(parentOf(node)) : undefined };
+}
+
 /** Sorts the references to a file's exports into the statements that set them and all others. */
 class ExportsReader {
   /** `exports` and the top-level `this`. */
@@ -164,7 +172,7 @@ export function exportsSyntaxOf(tree: Tree, requests: Requests): ExportsSyntax {
   }
   const references = whole ? others : [...objects];
   return {
-    references: references.map((node) => ({ ...spanOf(node), isShorthand: roleOf(node) === "shorthand" })),
+    references: references.map(referenceAt),
     assignment: whole?.assignment,
     replacedUntil: assignments.at(-1)?.end ?? sole?.node.end,
     redundant,

@@ -1,6 +1,7 @@
 // All that the conversion needs to know of one file's syntax. It is read in one go, since each reader costs a parse.
 import { type Span, withoutGuard } from "../../../src/sdk/index.js";
 import { type Node, type Requests, spanOf, type Tree } from "../../../src/sdk/syntax.js";
+import { type ContentRead, contentReadsIn } from "./content-reads.js";
 import { type EnvironmentChange, environmentChangesIn } from "./environment.js";
 import { type ExportsSyntax, exportsSyntaxOf } from "./exports.js";
 import { type LoaderUses, loaderUsesIn } from "./loader.js";
@@ -20,7 +21,9 @@ export interface CommonJsSource {
   loader: LoaderUses;
   sloppy: SloppyCode | undefined;
   sloppyReceivers: number[];
+  isStrict: boolean;
   environmentChanges: EnvironmentChange[];
+  contentReads: ContentRead[];
 }
 
 const directiveOf = (statement: Node) => (statement as { directive?: string | null }).directive ?? undefined;
@@ -47,6 +50,8 @@ export function commonJsSourceOf(tree: Tree, requests: Requests): CommonJsSource
     loader: loaderUsesIn(tree),
     sloppy: sloppyCodeIn(tree, isStrict),
     sloppyReceivers: isStrict ? [] : sloppyReceiverOffsetsIn(tree),
+    isStrict,
     environmentChanges: environmentChangesIn(requests),
+    contentReads: contentReadsIn(requests),
   };
 }

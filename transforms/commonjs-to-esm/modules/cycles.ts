@@ -34,6 +34,11 @@ class CycleCheck {
   readonly anticipated: RequireCall[];
   readonly #edits: { added: Map<Module, LoadEdge[]> } = { added: new Map() };
   readonly #usesDuring = memoize((module: Module) => this.#reach.usesDuring(module, "possible"));
+  /** A module, and all that is sure to load with it. */
+  readonly #loadedBy = memoize((module: Module) => {
+    const { visits } = this.selection.graph.timelineOf(module);
+    return new Set([...visits].flatMap(([each, { loadedLaterBy }]) => (loadedLaterBy ? [] : each)));
+  });
   readonly dependenciesOf = memoize((module: Module) => this.#findDependencies(module));
 
   /** `members` are a cycle today, if every lazy `require` is counted. */
@@ -60,16 +65,32 @@ class CycleCheck {
       .filter((request) => request.kind !== "dynamic" && graph.loads(module, request))
       .filter((request) => !(selection.staysRequire(module, request) && isLazy(request)))
       .map((request) => ({ module, request }));
-    const called = this.#reach
-      .usesDuring(module, "evident")
-      .filter(
-        (use) => use.mention.isRequire && use.mention.depth > 0 && selection.staysRequire(use.module, use.request),
-      );
+    const isLazyCall = (use: RequestUse) =>
+      use.mention.isRequire && use.mention.depth > 0 && selection.staysRequire(use.module, use.request);
+    const called = [
+      ...this.#reach.usesDuring(module, "evident").filter(isLazyCall),
+      ...this.#usesDuring(module).filter((use) => isLazyCall(use) && !this.#wouldBeStale(module, use)),
+    ];
     return [...own, ...called].flatMap(({ module: holder, request }) => {
       const target = graph.openTargetOf(holder, request);
       const via = selection.staysRequire(holder, request) ? holder.at(request) : undefined;
       return target && members.has(target) ? { target, via } : [];
     });
+  }
+
+  /**
+   * We list more calls than really happen. One that would, today, get hold of a module that has yet to set its
+   * exports is taken to be none, unless it is evident.
+   */
+  #wouldBeStale(running: Module, { module, request }: RequestUse): boolean {
+    const { graph } = this.selection;
+    const target = graph.openTargetOf(module, request);
+    const isUnset = (each: Module) => {
+      const lastStep = graph.loadStepsOf(each).at(-1)?.offset ?? 0;
+      return (sourceOf(each).exports.replacedUntil ?? 0) > lastStep && this.#loadedBy(each).has(running);
+    };
+    const loaded = target ? [...this.#loadedBy(target)] : [];
+    return target === running || loaded.some((each) => this.members.has(each) && isUnset(each));
   }
 
   faultIn(cycle: ReadonlySet<Module>): Fault | undefined {

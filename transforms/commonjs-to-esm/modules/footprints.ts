@@ -63,7 +63,7 @@ export function footprintOfCode(
       (request) => request.kind === "require" && request.start === start && request.end === end,
     );
   const effect = graph.effectsOf(module).find((each) => each.end <= until && !isRequest(each));
-  const changes = environmentChangesOf(module);
+  const changes = environmentChangesOf(graph, module);
   const placeOf = (found: { start: number } | undefined) => found && module.at(found);
   return {
     runs: true,
@@ -118,7 +118,7 @@ export class LoadedSoFar {
   /** A function of a loaded module that changes the environment. */
   get mayChangeEnvironment(): Place | undefined {
     for (const module of this.#modules) {
-      const change = environmentChangesOf(module).find(({ isLater }) => isLater);
+      const change = environmentChangesOf(this.graph, module).find(({ isLater }) => isLater);
       if (change) return module.at(change);
     }
     return undefined;

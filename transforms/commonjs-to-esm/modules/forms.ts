@@ -123,7 +123,7 @@ export class ExportForms {
     for (const alias of this.context.graph.importersOf(module).filter(isPassedOn)) {
       const { object, members, names, nameReads, outside } = this.#demandsOn(alias.module);
       for (const name of nameReads) demands.nameReads.add(name);
-      demands.object ||= object || (!outside.isPresumed && !module.facts.commonjs && module.facts.exports.length === 0);
+      demands.object ||= object;
       for (const name of members) demands.members.add(name);
       for (const name of names) demands.names.add(name);
       // Its users get the default of this module, and the alias serves it to `require` itself.
@@ -140,10 +140,13 @@ export class ExportForms {
       const { names, hasDefault } = this.of(this.selection.importedTargetOf(alias) as Module);
       return { kind: "alias", names, hasDefault, servesRequire: hasDefault && outside.require, alias };
     }
-    const { plain, references, assignment } = sourceOf(module).exports;
+    const { plain, assignment } = sourceOf(module).exports;
     const own = plain ? membersOf(plain).flatMap(({ names }) => names) : [];
     if (plain && (module.facts.exports.length > 0 || canBeNamed(this.context.graph, module, plain, demands))) {
-      const hasDefault = (references.length > 0 || assignment !== undefined) && !outside.isPresumed;
+      const hasDefault =
+        module.facts.exports.length === 0 &&
+        !outside.isPresumed &&
+        (module.facts.commonjs !== undefined || module.facts.syntax !== "esm");
       return { kind: "named", names: own, hasDefault, servesRequire: hasDefault && outside.require };
     }
     const lexed = outside.import ? this.context.graph.lexedNamesOf(module) : [];

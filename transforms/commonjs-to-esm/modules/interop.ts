@@ -71,8 +71,7 @@ function obstacleInReexporters(selection: ModuleSelection, target: Module): Modu
     graph.loads(module, request) &&
     request.bindings.at(-1)?.imported !== "default";
   const reexporter = graph.importersOf(target).find(({ module, request }) => {
-    if (converted.has(module) || !reexportedBy(module).includes(request) || graph.lexedNamesOf(target).size === 0)
-      return false;
+    if (converted.has(module) || !reexportedBy(module).includes(request)) return false;
     const outside = terms.outsideUsersOf(module);
     return (outside.import && !outside.isPresumed) || graph.importersOf(module).some(takesNames);
   });

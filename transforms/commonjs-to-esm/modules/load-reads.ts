@@ -1,16 +1,23 @@
 // What a module's code reads as it loads that other code could have changed by then, and what it changes for others.
 import type { Explorer, Module, Request, StateAccess, Target } from "../../../src/sdk/index.js";
-import { isBuiltin, isGlobalIn, NAMESPACE, perGraph } from "../../../src/sdk/index.js";
+import { isBuiltin, isGlobalIn, NAMESPACE, perGraph, perKey } from "../../../src/sdk/index.js";
 import type { EnvironmentChange } from "../facts/environment.js";
 import { sourceOf } from "./source.js";
 
 const globalWritesOf = ({ facts }: Module) => facts.writes.filter(({ root }) => root === "global");
 
-/** An installed file is not parsed again for this. The engine's writes show most of what it changes. */
-export function environmentChangesOf(module: Module): EnvironmentChange[] {
-  if (module.isOwn) return sourceOf(module).environmentChanges;
-  return globalWritesOf(module).map(({ start, isLater }) => ({ start, end: start, isLater }));
-}
+/** Whether a package's entry is seen to write to a global, or to patch another module. */
+const changesEnvironment = (target: Target): boolean =>
+  target.kind !== "module" ||
+  target.facts.writes.some(({ root }) => root !== "own" && root !== "unknown") ||
+  /process\.env\s*[,;)\r\n]/.test(target.text);
+
+export const environmentChangesOf = perKey((graph: Explorer, module: Module): readonly EnvironmentChange[] =>
+  sourceOf(module).environmentChanges.filter(({ calledRequest, isLater }) => {
+    const called = calledRequest === undefined ? undefined : module.facts.requests[calledRequest];
+    return !called || (!isLater && changesEnvironment(graph.targetOf(module, called)));
+  }),
+);
 
 const assignedGlobalsOf = perGraph(
   (graph: Explorer) => new Set([...graph.modules.values()].flatMap(globalWritesOf).map(({ path }) => path[0])),
@@ -46,12 +53,6 @@ export function environmentReadOf(graph: Explorer, module: Module, until: number
   return module.loading.observed.find((access) => access.start < until && readsEnvironment(graph, module, access));
 }
 
-/** Whether the contents of an exported value can differ from one moment to the next. */
-function hasContents(graph: Explorer, owner: Target, name: string): boolean {
-  const kind = owner.kind === "module" ? graph.exportedValueOf(owner, name)?.kind : undefined;
-  return kind !== "function" && kind !== "class" && kind !== "primitive" && kind !== "type";
-}
-
 /** The project's module, or the JSON file, behind a request. */
 function ownerOf(graph: Explorer, module: Module, request: Request | undefined): Target | undefined {
   if (!request) return undefined;
@@ -72,9 +73,7 @@ function readsState(
   if (name === "prototype" || path.includes("()") || (calls && inner === undefined)) return false;
   if (owner.kind !== "module") return inner !== undefined || graph.patchesOf(owner).length > 0;
   if (name === "*" || (inner !== undefined && inner !== "prototype" && !calls)) return true;
-  if (name !== NAMESPACE && graph.mutationOf(module, request, name)) return true;
-  // What a variable holds is looked at where that is used, below.
-  return request.use !== undefined && !calls && inner === undefined && hasContents(graph, owner, name);
+  return name !== NAMESPACE && graph.mutationOf(module, request, name) !== undefined;
 }
 
 /** The first read of a value that can change, among those of the modules that pass `isShared`. */
@@ -85,18 +84,24 @@ export function stateReadOf(
   isShared: (owner: Target) => boolean,
 ): { start: number } | undefined {
   const { observed, reads } = module.loading;
+  // The engine lists the target of `a.b = 1` among the reads.
+  const isWritten = ({ start, path }: StateAccess) =>
+    module.facts.writes.some(
+      (write) =>
+        write.start === start && write.path.length === 1 && write.path.join() === path.join() && path[0] !== "*",
+    );
   const byPath = observed.find((access) => {
-    const request = access.start < until ? requestOf(module, access) : undefined;
+    const request = access.start < until && !isWritten(access) ? requestOf(module, access) : undefined;
     const owner = ownerOf(graph, module, request);
     return request && owner && isShared(owner) && readsState(graph, module, request, owner, access);
   });
-  // `for (const item of items)` and `const [first] = items` read what is in the value, which no path shows.
+  const runsFunctions = reads.some(({ start, runs }) => runs && start < until);
+  const contentReads = byPath || observed.length === 0 ? [] : sourceOf(module).contentReads;
   return (
     byPath ??
-    reads.find(({ mention, start, isDeferred, called }) => {
-      const imported = start < until && !isDeferred && !called ? graph.importBehind(module, mention) : undefined;
-      const owner = imported && graph.openTargetOf(module, imported.request);
-      return imported && owner && isShared(owner) && hasContents(graph, owner, imported.name);
+    contentReads.find(({ start, request, isLater }) => {
+      const owner = (isLater ? runsFunctions : start < until) && ownerOf(graph, module, module.facts.requests[request]);
+      return owner && isShared(owner);
     })
   );
 }

@@ -1,5 +1,5 @@
 // What keeps a file CommonJS whatever becomes of the others: its own code, or code that relies on how it is loaded.
-import type { Explorer, Module, Place, Request } from "../../../src/sdk/index.js";
+import type { Explorer, Module, Place, Request, Target } from "../../../src/sdk/index.js";
 import { NAMESPACE, packageNameOf, perGraph, perKey } from "../../../src/sdk/index.js";
 import { pathStringsIn } from "../facts/loader.js";
 import { GLOBAL_RECEIVER } from "../facts/sloppy.js";
@@ -144,10 +144,37 @@ function obstacleInCalls(graph: Explorer, module: Module): ModuleObstacle | unde
     : { reason: "sloppy-mode", cause: module.at(receiver), details: { what: GLOBAL_RECEIVER } };
 }
 
+/** Sloppy code that assigns to an export which has only a getter, or is frozen. Strict code would throw there. */
+function obstacleInWrites(graph: Explorer, module: Module): ModuleObstacle | undefined {
+  if (sourceOf(module).isStrict) return undefined;
+  const gettersOf = (target: Target) =>
+    (target.kind === "module" ? (target.facts.commonjs?.entries ?? []) : []).flatMap((entry) =>
+      entry.kind === "member" && entry.live ? entry.name : [],
+    );
+  const isFrozen = (target: Target) => target.kind === "module" && /exports = Object\.freeze\(/.test(target.text);
+  const foreign = module.facts.writes.find(({ root, path }) => {
+    const request = typeof root === "number" && path.length === 1 ? module.facts.requests[root] : undefined;
+    const target = request && graph.targetOf(module, request);
+    return target && (isFrozen(target) || gettersOf(target).includes(path[0] as string));
+  });
+  const own = sourceOf(module).exports.references.find(
+    ({ written }) => written !== undefined && gettersOf(module).includes(written),
+  );
+  const write = foreign ?? own;
+  return (
+    write && {
+      reason: "sloppy-mode",
+      cause: module.at(write),
+      details: { what: "writes to an export that is read-only" },
+    }
+  );
+}
+
 export function pinOf(graph: Explorer, module: Module): ModuleObstacle | undefined {
   return (
     obstacleInOwnCode(module) ??
     obstacleInCalls(graph, module) ??
+    obstacleInWrites(graph, module) ??
     pinsOf(graph).get(module) ??
     obstacleInMocks(graph, module)
   );

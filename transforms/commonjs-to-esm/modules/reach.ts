@@ -17,6 +17,7 @@ export type Certainty = "possible" | "evident";
 
 export class Reach {
   readonly #getters: ReadonlySet<string>;
+  readonly #exportNames = memoize((module: Module) => this.#namesOfExports(module));
   readonly #partsByRoot = memoize((module: Module) => {
     const byRoot = new Map<string, { member: string | undefined; part: SourcePart }[]>();
     for (const part of module.read(sourcePartsOf).parts) {
@@ -71,12 +72,25 @@ export class Reach {
     return uses;
   }
 
+  /** `exports`, and the variables that hold the same object: `module.exports = api`, `var self = exports`. */
+  #namesOfExports(module: Module): string[] {
+    const { parts } = module.read(sourcePartsOf);
+    const wholesIn = ({ mentions }: SourcePart) =>
+      mentions
+        .filter((each) => each.depth === 0 && !each.mayRunAtLoad && each.member === undefined)
+        .map(({ root }) => String(root));
+    const holders = parts.filter((part) => part.defines.includes("exports") || wholesIn(part).includes("exports"));
+    return [...new Set(["exports", ...holders.flatMap((part) => [...part.defines, ...wholesIn(part)])])];
+  }
+
   #partsNamed(module: Module, root: string, member: string | undefined, certainty: Certainty): SourcePart[] {
     if (root === "exports" && module.facts.exports.length > 0)
       return certainty === "possible" ? module.read(sourcePartsOf).parts : [];
-    const all = this.#partsByRoot(module).get(root) ?? [];
-    const exact = all.filter((each) => each.member === member);
-    if (certainty === "evident") return exact.map(({ part }) => part);
+    const exported = this.#exportNames(module);
+    const all = (exported.includes(root) ? exported : [root]).flatMap(
+      (name) => this.#partsByRoot(module).get(name) ?? [],
+    );
+    if (certainty === "evident") return all.filter((each) => each.member === member).map(({ part }) => part);
     const named = all.filter((each) => member === undefined || (each.member ?? member) === member);
     // A method can reach its siblings through `this`.
     return (named.some(({ part }) => part.usesThis) ? all : named).map(({ part }) => part);

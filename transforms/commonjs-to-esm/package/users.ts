@@ -15,13 +15,15 @@ const BOTH: OutsideUsers = { require: true, import: true };
 const hasExports = ({ facts }: Module): boolean => facts.commonjs !== undefined || facts.exports.length > 0;
 
 /** Under `--breaking` only the entries keep their users, and those who `require` them only if the manifest allows for it. */
-function publicUsersOf({ graph, options }: PackageContext, { path }: Module): OutsideUsers {
-  const publication = graph.project.formats.publicationOf(path);
+function publicUsersOf({ graph, options }: PackageContext, module: Module): OutsideUsers {
+  const publication = graph.project.formats.publicationOf(module.path);
   if (!publication || publication.kind === "command") return NOBODY;
+  // A file that is only published along with the rest, such as a test, and that exports nothing, has nothing to serve.
+  if (publication.kind === "file" && !hasExports(module)) return NOBODY;
   if (!options.breaking) return BOTH;
   if (publication.kind === "file") return NOBODY;
   return {
-    require: publication.isForRequire || isPromised(enginesOf(graph.project, path), "require-esm"),
+    require: publication.isForRequire || isPromised(enginesOf(graph.project, module.path), "require-esm"),
     import: true,
   };
 }

@@ -123,7 +123,11 @@ export function writeDefaultExport(file: FileEdits, requires: RequireEdits, form
 export function writeAlias(file: FileEdits, requires: RequireEdits, form: ExportForm): void {
   const { alias, names, hasDefault, servesRequire } = form;
   const statement = file.source.exports.assignment?.statement;
-  const exported = [...(hasDefault ? ["default"] : []), ...(servesRequire ? [REQUIRE_EXPORT] : [])];
+  // A star leaves out a member that is called `default`.
+  const exported = [
+    ...(hasDefault || names.includes("default") ? ["default"] : []),
+    ...(servesRequire ? [REQUIRE_EXPORT] : []),
+  ];
   if (alias && statement)
     requires.reexport(
       alias,

@@ -21,7 +21,7 @@ export const pointAt = (offset: number): Span => ({ start: offset, end: offset }
 
 export class FileEdits {
   readonly edits: Edit[] = [];
-  /** Statements that go between the imports and the code, and after the code. */
+  /** Statements that go between the imports and the code, and after the code. An empty one is a blank line. */
   readonly prelude: Parts[] = [];
   readonly trailer: Parts[] = [];
   readonly declared: string[] = [];

@@ -1,7 +1,7 @@
 // Writes each member of `module.exports` as an export of its own.
 import { type CodeName, code, type Parts, type Span } from "../../../../src/sdk/index.js";
 import type { ExportedLiteral, ExportedMember, PlainExports } from "../../facts/plain-exports.js";
-import type { ExportForm } from "../forms.js";
+import { type ExportForm, membersOf } from "../forms.js";
 import { declareObject, exportDefault, REQUIRE_EXPORT } from "./default-export.js";
 import type { FileEdits } from "./file.js";
 import type { RequireEdits } from "./requires.js";
@@ -14,6 +14,8 @@ export class NamedExportEdits {
   readonly #locals = new Map<string, CodeName>();
   /** What is exported by a list at the end of the file. */
   readonly #listed: ListItem[] = [];
+
+  readonly #runs: { first: Span; end: number; items: ListItem[]; hasComments: boolean }[] = [];
 
   constructor(
     readonly file: FileEdits,
@@ -99,11 +101,21 @@ export class NamedExportEdits {
     const local = this.#existingVariableOf(member);
     if (local === undefined) {
       if (this.#declare(member)) file.dropSemicolon(value, span);
-    } else if (file.hasComments(span)) file.replace(span, code.exportList(this.#note(member, local)));
-    else {
-      this.#listed.push(...this.#exportInPlace(member, local));
-      file.remove(span);
-    }
+    } else this.#list(member, local);
+  }
+
+  /** Statements that only pass variables on, and that follow each other, become one list. A comment starts a new one. */
+  #list(member: ExportedMember, local: CodeName): void {
+    const { file } = this;
+    const { span } = member;
+    const last = this.#runs.at(-1);
+    const hasComments = file.hasComments(span);
+    const continues = last && !hasComments && /^[ \t]*\r?\n?[ \t]*$/.test(file.module.text.slice(last.end, span.start));
+    const run = continues ? last : { first: span, end: span.end, items: [], hasComments };
+    if (continues) file.remove(span);
+    else this.#runs.push(run);
+    run.end = span.end;
+    run.items.push(...(run.hasComments ? this.#note(member, local) : this.#exportInPlace(member, local)));
   }
 
   /** `module.exports = { a, b: c }` has the layout of `export { a, c as b }`. */
@@ -143,7 +155,9 @@ export class NamedExportEdits {
 
   /** For users outside the project: an object like the one that they got. */
   #objectStatements(): Parts[] {
-    const members = this.form.names.map((name) => code.patternProperty(name, this.#locals.get(name) as CodeName));
+    // In `exports.a = exports.b = …`, `b` is set first.
+    const names = membersOf(this.plain).flatMap((member) => member.names.toReversed());
+    const members = names.map((name) => code.patternProperty(name, this.#locals.get(name) as CodeName));
     if (!this.form.servesRequire) return [[exportDefault(code.object(members))]];
     const name = declareObject(this.file);
     return [
@@ -157,8 +171,12 @@ export class NamedExportEdits {
     const { file, plain, form } = this;
     if (plain.literal) this.#writeLiteral(plain.literal);
     for (const member of plain.statements) this.#writeStatement(member);
+    for (const { first, items } of this.#runs) {
+      if (items.length > 0) file.replace(first, code.exportList(items));
+      else file.remove(first);
+    }
     for (const read of plain.reads) file.replace(read, this.#locals.get(read.name) as CodeName);
     if (this.#listed.length > 0) file.trailer.push([code.exportList(this.#listed)]);
-    if (form.hasDefault) file.trailer.push(...this.#objectStatements());
+    if (form.hasDefault) file.trailer.push(...(this.#listed.length > 0 ? [[]] : []), ...this.#objectStatements());
   }
 }

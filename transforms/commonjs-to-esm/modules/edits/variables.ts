@@ -1,6 +1,15 @@
 // The equivalents of what CommonJS gives each file: `__dirname`, `__filename`, `require.main` and `require` itself.
 import type { CodeExpression, CodeValue, Request } from "../../../../src/sdk/index.js";
-import { ast, code, isRelative, packageNameOf, redirected, repoint } from "../../../../src/sdk/index.js";
+import {
+  ast,
+  code,
+  isRelative,
+  NAMESPACE,
+  packageNameOf,
+  redirected,
+  repoint,
+  withNodePrefix,
+} from "../../../../src/sdk/index.js";
 import type { PathVariable } from "../../facts/loader.js";
 import type { ModuleSelection } from "../selection.js";
 import { importedPathOf } from "../targets.js";
@@ -33,6 +42,17 @@ export class VariableEdits {
     return call(this.block.helper("module", "createRequire"), meta("url"));
   }
 
+  /** `path.dirname` in a file that has `path` anyway. */
+  #dirname(): CodeValue {
+    const names = this.selection
+      .hoistedIn(this.file.module)
+      .flatMap(({ request, site: { declaration } }) =>
+        withNodePrefix(request.specifier) === "node:path" && !declaration?.scope ? (declaration?.names ?? []) : [],
+      );
+    const whole = names.find(({ imported }) => imported === NAMESPACE);
+    return whole ? code.member(whole.local, "dirname") : this.block.helper("path", "dirname");
+  }
+
   writePaths(): void {
     const { file } = this;
     const { paths } = file.source.loader;
@@ -46,7 +66,7 @@ export class VariableEdits {
     if (isUsed("__filename")) file.prelude.push([code.constant("__filename", this.#pathOf(meta("url")))]);
     if (!isUsed("__dirname")) return;
     const filename = isUsed("__filename") ? "__filename" : this.#pathOf(meta("url"));
-    file.prelude.push([code.constant("__dirname", call(this.block.helper("path", "dirname"), filename))]);
+    file.prelude.push([code.constant("__dirname", call(this.#dirname(), filename))]);
   }
 
   writeMainTests(): void {
@@ -75,10 +95,8 @@ export class VariableEdits {
       returning(isSame),
       ast.catchClause(null, null, returning(ast.booleanLiteral(false))),
     );
-    file.trailer.push([
-      file.trailer.length > 0 ? "\n" : "",
-      ast.functionDeclaration(code.name(name), [], ast.blockStatement([attempt])),
-    ]);
+    if (file.trailer.length > 0) file.trailer.push([]);
+    file.trailer.push([ast.functionDeclaration(code.name(name), [], ast.blockStatement([attempt]))]);
     return name;
   }
 
