@@ -76,16 +76,18 @@ function builtOutputOf({ graph, show }: PackageContext, { owner }: PackageScope,
 }
 
 /** With its tests and all that they load renamed, little would be left to call a conversion. */
-function testRunnerOf({ graph }: PackageContext, { owner }: PackageScope, { modules }: CommonJsFiles): Blocker {
-  const tool = commonJsRunnerOf(graph.project, owner);
-  const test = tool && modules.find((module) => graph.isTest(module));
-  return test ? { reason: "test-runner", cause: test.at(0), details: { tool } } : undefined;
+function testRunnerOf({ graph }: PackageContext, { modules }: CommonJsFiles): Blocker {
+  for (const module of modules) {
+    const tool = commonJsRunnerOf(graph, module);
+    if (tool) return { reason: "test-runner", cause: module.at(0), details: { tool } };
+  }
+  return undefined;
 }
 
 export function blockerOf(context: PackageContext, scope: PackageScope, files: CommonJsFiles): Blocker {
   return (
     files.modules.map((module) => olderNodeFor(context, module)).find(Boolean) ??
-    testRunnerOf(context, scope, files) ??
+    testRunnerOf(context, files) ??
     compiledModuleOf(context, scope) ??
     builtOutputOf(context, scope, files) ??
     leftOutOf(context, scope, files)

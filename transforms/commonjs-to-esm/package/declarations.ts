@@ -68,12 +68,25 @@ function namedExportsOf(declarations: Module, assignment: ExportAssignment, lexe
   return list.length > 0 ? [...statements, [code.exportList(list)]] : statements;
 }
 
+/** A namespace may name a default of its own, with `export { Other as default }`. Importers go on getting that. */
+const defaultOf = ({ name, members }: ExportAssignment): string =>
+  members.find((member) => member.name === "default")?.local ?? name;
+
+/** Whether the default export will be what `export =` was. */
+export function keepsWholeAsDefault(declarations: Module): boolean {
+  const assignment = declarations.read(exportAssignmentOf);
+  return assignment !== undefined && defaultOf(assignment) === assignment.name;
+}
+
 /** Turns `export =` into a default export, with the names that came with it. */
 export function exportEditsOf(graph: Explorer, declarations: Module, described: Module): Edit[] {
   const assignment = declarations.facts.commonjs && declarations.read(exportAssignmentOf);
   if (!assignment) return [];
   const named = namedExportsOf(declarations, assignment, graph.lexedNamesOf(described));
-  const parts = [ast.exportDefaultDeclaration(code.name(assignment.name)), ...named.flatMap((each) => ["\n", ...each])];
+  const parts = [
+    ast.exportDefaultDeclaration(code.name(defaultOf(assignment))),
+    ...named.flatMap((each) => ["\n", ...each]),
+  ];
   return [replace(declarations, assignment.statement, ...parts)];
 }
 

@@ -31,7 +31,7 @@ export const packageReasons = {
     wayOut: "Run the code with tsx or with Node itself, and run this again",
   },
   "test-runner": {
-    message: "{tool} loads this as CommonJS, and cannot load an ES module from there",
+    message: "The tests load this through {tool}, which cannot load ES modules as it is set up",
     wayOut:
       "Set up a runner for ES modules (for jest: --experimental-vm-modules, and no `jest` global); --mjs converts what no test loads",
   },

@@ -18,7 +18,7 @@ import { convertModules } from "../modules/convert.js";
 import type { ModuleConversion } from "../modules/terms.js";
 import { olderNodeFor } from "./blockers.js";
 import { folderToMark } from "./commonjs-folders.js";
-import { declarationsFor, exportEditsOf, requestEditsOf } from "./declarations.js";
+import { declarationsFor, exportEditsOf, keepsWholeAsDefault, requestEditsOf } from "./declarations.js";
 import type { PackageLayout } from "./layout.js";
 import { obstacleToName } from "./names.js";
 import { supports } from "./node-versions.js";
@@ -132,7 +132,7 @@ function follow(layout: PackageLayout, conversion: ModuleConversion, codeMoves: 
   }
   const moves = new Map([...codeMoves, ...layout.declarationMovesOf(codeMoves, described)]);
   const edits = [...described].flatMap(([declarations, module]) => exportEditsOf(graph, declarations, module));
-  const rewritten = new Set(edits.map(({ module }) => module));
+  const rewritten = new Set(edits.map(({ module }) => module).filter(keepsWholeAsDefault));
   const staying = layout.setsType ? layout.declarations.filter(({ path }) => !moves.has(path)) : [];
   const requests = new Map<Request, Edit>(
     [...new Set([...described.keys(), ...staying])].flatMap((module) => [

@@ -1,5 +1,5 @@
 // What the tools around a package can load. Each rule is about the format of a file, or about the name under which it is found.
-import { basename } from "node:path";
+import { basename, join } from "node:path";
 import type { Explorer, Module, Obstacle, Package, Project } from "../../../src/sdk/index.js";
 import { allowsOnly, groupBy, pathFrom } from "../../../src/sdk/index.js";
 import type { PackageReason } from "./reasons.js";
@@ -70,7 +70,15 @@ const COMMONJS_RUNNERS: Readonly<Record<string, string>> = {
 
 export const usesJest = (project: Project, owner: Package): boolean => project.formats.toolsOf(owner).has("jest");
 
-export function commonJsRunnerOf(project: Project, owner: Package): string | undefined {
+/** A test that imports its runner is not run by another one. */
+const IMPORTED_RUNNERS = ["node:test", "tap", "vitest", "uvu", "@playwright/test"];
+
+/** The runner of a test, if that cannot load ES modules. */
+export function commonJsRunnerOf(graph: Explorer, module: Module): string | undefined {
+  const { project } = graph;
+  const { package: owner, facts } = module;
+  if (!owner || !graph.isTest(module) || facts.requests.some(({ specifier }) => IMPORTED_RUNNERS.includes(specifier)))
+    return undefined;
   const hasVmModules = project.formats.commandsOf(owner).some((each) => each.includes("--experimental-vm-modules"));
   if (usesJest(project, owner) && !hasVmModules) return "jest";
   return Object.entries(COMMONJS_RUNNERS).find(([tool, versions]) => uses(project, owner, tool, versions))?.[0];
@@ -83,7 +91,10 @@ function bundledBy(graph: Explorer, owner: Package): Module[] {
     .flatMap((command) => command.replace(/(?:>|\s-o\s|\s--outfile\s)\s*\S+/g, "").split(/\s+/))
     .filter((word) => /^[\w.]/.test(word))
     .flatMap((word) => {
-      const resolution = graph.project.resolve(`./${word}`, { path: `${owner.dir}/package.json`, loader: "require" });
+      const resolution = graph.project.resolve(`./${word}`, {
+        path: join(owner.dir, "package.json"),
+        loader: "require",
+      });
       return (resolution.kind === "file" && graph.modules.get(resolution.path)) || [];
     });
 }
@@ -95,9 +106,9 @@ export function loadedAsCommonJs(graph: Explorer, isBreaking: boolean): Map<Modu
     held.has(module) || held.set(module, { reason, cause: module.at(0), details: { tool } });
   for (const [owner, modules] of groupBy([...graph.modules.values()], (module) => module.package)) {
     if (!owner) continue;
-    const runner = commonJsRunnerOf(graph.project, owner);
     for (const module of modules) {
-      if (runner && graph.isTest(module)) hold(module, runner, "test-runner");
+      const runner = commonJsRunnerOf(graph, module);
+      if (runner) hold(module, runner, "test-runner");
       // An ES module has to import `jest`, and cannot mock with it.
       else if (module.facts.free.includes("jest")) hold(module, "jest", "test-runner");
     }
@@ -115,7 +126,7 @@ export function loadedAsCommonJs(graph: Explorer, isBreaking: boolean): Map<Modu
 
 /** The tools that go on working after a conversion only if their setup changes too, each with what to do. */
 export function toolsToAdjust(project: Project, owner: Package): { tool: string; advice: string }[] {
-  const commands = project.formats.commandsOf(owner).join("\n");
+  const commands = Object.values(owner.manifest.scripts ?? {}).join("\n");
   return [
     /\bnyc\s/.test(commands) && { tool: "nyc", advice: "It measures only CommonJS: use c8" },
     /\bbrowserify\s/.test(commands) && {
@@ -126,10 +137,15 @@ export function toolsToAdjust(project: Project, owner: Package): { tool: string;
   ].flatMap((each) => each || []);
 }
 
-/** ESLint's old kind of config takes every file for a script, unless it or a config that it extends says otherwise. */
+/** An `.eslintrc` takes every file for a script unless it, or what it extends, says otherwise. A flat config has to ask. */
 function parsesScripts(project: Project, { dir, manifest }: Package): boolean {
-  const paths = ["", ".json", ".yml", ".yaml", ".js", ".cjs"].map((ending) => `${dir}/.eslintrc${ending}`);
-  const path = paths.find((each) => project.kindAt(each) === "file");
-  const config = path ? project.textOf(path) : JSON.stringify(manifest.eslintConfig);
-  return config !== undefined && !/\bsourceType\W+module\b|\bextends\b(?!\W+eslint:recommended\W*$)/m.test(config);
+  const textOf = (stem: string, endings: readonly string[]) => {
+    const path = endings.map((ending) => join(dir, stem + ending)).find((each) => project.kindAt(each) === "file");
+    return path && project.textOf(path);
+  };
+  const flat = textOf("eslint.config", [".js", ".mjs", ".cjs"]);
+  if (flat !== undefined) return /\bsourceType\W+(?:commonjs|script)\b/.test(flat);
+  const old =
+    textOf(".eslintrc", ["", ".json", ".yml", ".yaml", ".js", ".cjs"]) ?? JSON.stringify(manifest.eslintConfig);
+  return old !== undefined && !/\bsourceType\W+module\b|\bextends\b(?!\W+eslint:recommended\W*$)/m.test(old);
 }

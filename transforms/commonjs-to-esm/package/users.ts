@@ -51,7 +51,7 @@ function knownUsersOf(graph: Explorer, module: Module): OutsideUsers {
 /** Whether a tool or a framework may load the module for its exports: because it is named, or because nothing else does. */
 function mayHaveUsers(graph: Explorer, module: Module): boolean {
   const { formats, isGivenUp } = graph.project;
-  if (!hasExports(module) || formats.isProgram(module.path)) return false;
+  if (!hasExports(module) || formats.isProgram(module.path) || loadsEsConfig(module.path)) return false;
   const user = graph.unseenUserOf(module);
   const importers = graph.importersOf(module);
   if (!user || user.kind === "dynamic") return importers.length === 0 && !isGivenUp(module.path);
