@@ -2,7 +2,12 @@ export type * from "./analyze/analysis.js";
 export { analyze } from "./analyze/analyze.js";
 export { catalog } from "./run/catalog.js";
 export { type Migration, migrate, prepare } from "./run/migrate.js";
-export { type MigrateOptions, resolveOptions } from "./run/options/request.js";
+export {
+  type DescribedTransform,
+  describeTransforms,
+  type MigrateOptions,
+  resolveOptions,
+} from "./run/options/request.js";
 export type * from "./run/result.js";
 export { toRunError } from "./run/run-error.js";
 export type { Description, Job, Operands, Option, Options } from "./sdk/contract/options.js";

@@ -1,5 +1,14 @@
-import { catalog, type Description, InputError, type MigrateOptions, type Option, type Options } from "../index.js";
-import { type Command, commands, optionsOf } from "./commands.js";
+import {
+  catalog,
+  type DescribedTransform,
+  type Description,
+  describeTransforms,
+  InputError,
+  type MigrateOptions,
+  type Option,
+  type Options,
+} from "../index.js";
+import { type Command, commands, optionsOf, withOptionsOf } from "./commands.js";
 import { parserFor } from "./parser.js";
 
 export type Invocation =
@@ -10,9 +19,9 @@ export type Invocation =
 
 const flagOf = (name: string): string => `--${catalog.kebabCase(name)}`;
 
-export function readArguments(args: readonly string[]): Invocation {
-  // Flags may come before the command, so the line is read with every flag known.
-  const every: Options = Object.assign({}, ...commands.map(optionsOf));
+/** Flags may come before the command, so the line is read with every flag known. `own` are those of others' transforms. */
+function parse(args: readonly string[], own: Options = {}) {
+  const every: Options = Object.assign({}, ...commands.map(optionsOf), own);
   const widest: Command = { ...commandNamed("run"), groups: { every } };
   const {
     _: operands,
@@ -24,13 +33,40 @@ export function readArguments(args: readonly string[]): Invocation {
     ...flags
   } = parserFor(widest).parseSync(keepingOperands(args));
   const [name, ...rest] = operands.map((operand) => String(operand).replace(MARK, ""));
+  return { name, rest, help, version, flags, widest };
+}
+
+const listIn = (operand: string | undefined): string[] | undefined => operand?.split(",").filter(Boolean);
+
+/** The transforms of `run` that are not ours. What is wrong with them is left to the run, which reports it as the flags ask. */
+function othersIn({ name, rest, flags }: ReturnType<typeof parse>): DescribedTransform[] | undefined {
+  if (name !== "run") return [];
+  const limit = [flags["transform-timeout"]].flat().at(-1);
+  try {
+    const steps = describeTransforms({
+      transforms: listIn(rest[0]),
+      transformTimeout: limit ? Number(limit) : undefined,
+    });
+    return steps.filter(({ kind }) => kind !== "built-in");
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+export function readArguments(args: readonly string[]): Invocation {
+  const others = othersIn(parse(args));
+  const own = catalog.ownOptionsOf(others ?? []);
+  const { name, rest, help, version, flags, widest } = parse(args, own);
   if (version) return { action: "version" };
   if (name === "help") return { action: "help", command: rest[0] === undefined ? undefined : commandNamed(rest[0]) };
 
-  const command = name === undefined ? undefined : commandNamed(name);
+  const command = name === undefined ? undefined : withOptionsOf(others ?? [], commandNamed(name));
   if (help) return { action: "help", command };
-  const hasCustom = command?.name === "run" && rest[0]?.split(",").some(catalog.namesFile);
-  const values = readFlags(hasCustom ? passingOn(flags, command) : flags, command ?? widest);
+  const takesAnyFlag = others
+    ? others.some(({ kind }) => kind === "jscodeshift")
+    : listIn(rest[0])?.some(catalog.namesFile);
+  const values = readFlags(takesAnyFlag && command ? passingOn(flags, command) : flags, command ?? widest);
   rejectValuesOfFlags(args, values);
   if (!command) throw new InputError("Name a transform to run; `import-codemods list` describes them");
   if (command.name === "list") return { action: "list" };
@@ -40,7 +76,9 @@ export function readArguments(args: readonly string[]): Invocation {
   if (transform?.operands) {
     return { action: "migrate", options: { ...withOperands(values, transform, rest), transforms: [command.name] } };
   }
-  const transforms = command.name === "run" ? rest.shift()?.split(",").filter(Boolean) : [command.name];
+  const transforms = command.name === "run" ? listIn(rest.shift()) : [command.name];
+  const [other] = transforms?.length === 1 ? (others ?? []) : [];
+  if (other?.operands) return { action: "migrate", options: { ...withOperands(values, other, rest), transforms } };
   return { action: "migrate", options: { ...values, transforms, paths: rest.length > 0 ? rest : undefined } };
 }
 

@@ -62,7 +62,7 @@ export const commands: readonly Command[] = [
   {
     name: "run",
     operands: "<a,b,…> [paths…]",
-    summary: "Run a list of transforms, ours or any for jscodeshift, with one diff and one write",
+    summary: "Run a list of transforms, ours or your own, with one diff and one write",
     job: "upgrade",
     groups: { ...groupsFor(catalog.transforms), "Custom transforms:": catalog.customOptions },
     examples: ["flatten-reexports,namespace-to-named src", "namespace-to-named,./my-codemod.cjs src --from=old"],
@@ -90,3 +90,15 @@ export const commandsByJob: readonly [heading: string, Command[]][] = Object.ent
   heading,
   commands.filter((command) => command.job === job).sort((a, b) => rankOf(a) - rankOf(b)),
 ]);
+
+/** `run` with the flags that others' transforms bring. One of them hides a flag of ours that has its name. */
+export function withOptionsOf(others: readonly Description[], command: Command): Command {
+  const own = catalog.ownOptionsOf(others);
+  const isShown = ([name]: [string, Option]) => !Object.hasOwn(own, name);
+  const ours = Object.entries(command.groups).map(([heading, options]) => [
+    heading,
+    Object.fromEntries(Object.entries(options).filter(isShown)),
+  ]);
+  const theirs = others.map(({ name, options }) => [`Options of ${name}:`, options]);
+  return { ...command, groups: Object.fromEntries([...theirs, ...ours]) };
+}

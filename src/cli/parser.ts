@@ -56,7 +56,7 @@ function declare(option: Option, command: Command | undefined) {
 function requiredRemark(option: Option, command: Command | undefined): string {
   if (!("required" in option) || !option.required) return "";
   const owner = catalog.transforms.find(({ options }) => Object.values(options).includes(option));
-  if (owner?.name !== command?.name) return ` (required by ${owner?.name})`;
+  if (owner && owner.name !== command?.name) return ` (required by ${owner.name})`;
   return owner?.operands ? " (instead of the arguments)" : " (required)";
 }
 

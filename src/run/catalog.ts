@@ -36,16 +36,30 @@ export const writingOptions = {
   owner: text("TEAM", "Make only the changes that CODEOWNERS gives to this team"),
 } satisfies Options;
 
-/** For the jscodeshift transforms that a run names by their paths. */
+export const DEFAULT_TRANSFORM_SECONDS = 10;
+
+/** For the transforms that a run names by their paths. */
 export const customOptions = {
   transformOption: list("NAME=VALUE", "Pass an option to custom transforms; an unknown flag is passed too"),
-  transformTimeout: count("SECONDS", "How long a custom transform may take for one file (default 10)"),
+  transformTimeout: count(
+    "SECONDS",
+    `How long a custom transform may take for one file (default ${DEFAULT_TRANSFORM_SECONDS})`,
+  ),
 } satisfies Options;
 
 export const reportingOptions = {
   reporter: choice(["text", "json", "sarif", "github"], "What to print on standard output"),
   verbose: flag("Show long lists whole"),
 } satisfies Options;
+
+/** What every run takes, whatever its transforms. */
+export const runOptions: Options = {
+  ...selectingOptions,
+  ...writingOptions,
+  ...customOptions,
+  ...reportingOptions,
+  ...readingOptions,
+};
 
 /** The options that these transforms bring. Two transforms may share one. */
 const ownOptionsOf = (steps: readonly Description[]): Options =>
@@ -74,14 +88,7 @@ export const catalog = {
   reportingOptions: reportingOptions as Options,
   readingOptions: readingOptions as Options,
   /** Every key of the config. */
-  options: {
-    ...selectingOptions,
-    ...writingOptions,
-    ...customOptions,
-    ...reportingOptions,
-    ...readingOptions,
-    ...ownOptionsOf(transforms),
-  } as Options,
+  options: { ...runOptions, ...ownOptionsOf(transforms) } as Options,
   ownOptionsOf,
   namesFile,
   kebabCase,

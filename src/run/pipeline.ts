@@ -6,6 +6,8 @@ import { pathFrom } from "../util/paths.js";
 import { requireVacant } from "../write/placement.js";
 import { CachingReader } from "./bisect/caching-reader.js";
 import { isCustom } from "./custom/step.js";
+import { strictly } from "./defined/guard.js";
+import { isDefined } from "./defined/step.js";
 import { Draft } from "./draft.js";
 import type { Outcome, RunRequest } from "./outcome.js";
 import { RunRecord } from "./record.js";
@@ -60,13 +62,14 @@ export async function runPipeline(request: RunRequest): Promise<Outcome> {
     }
     const batched = batchedWith(steps, step);
     const restricted = (transform: Transform) => withholding?.restrict(transform, draft, context) ?? transform;
-    const { joined, next, barrels, ...round } = await ownRound(
+    const making = ownRound(
       [restricted(step), batched && restricted(batched)],
       first,
       context,
       new Versions(draft, reader),
       tell,
     );
+    const { joined, next, barrels, ...round } = await (isDefined(step) ? strictly(step, context, making) : making);
     first = next;
     const appliedBy = (isBatched: boolean) => round.applied.filter((each) => joined.has(each) === isBatched);
     record.addRound(step, appliedBy(false), round.reports);

@@ -7,6 +7,7 @@ import { createJiti } from "jiti";
 import jscodeshift, { type Parser } from "jscodeshift";
 import { hasFlowPragma } from "../../source/kinds.js";
 import { endWithParent } from "../../util/end-with-parent.js";
+import { describeFailure } from "./failure.js";
 import type { Answer, LoadMessage, VisitMessage } from "./messages.js";
 
 endWithParent();
@@ -20,13 +21,18 @@ const require = createRequire(import.meta.url);
 const parserNamed: (name: string) => Parser = require("jscodeshift/src/getParser.js");
 
 async function exportsOf(file: string): Promise<Exports> {
-  if (hasFlowPragma(readFileSync(file, "utf8"))) {
+  const text = readFileSync(file, "utf8");
+  if (hasFlowPragma(text)) {
     // This sets up jscodeshift's Babel hook, which strips Flow's types.
     require("jscodeshift/src/Worker.js")([file, "babel"]);
     return require(file);
   }
   const alias = { jscodeshift: dirname(require.resolve("jscodeshift/package.json")) };
-  return createJiti(file, { fsCache: false, alias }).import(file);
+  // It may borrow a function of the sdk.
+  const virtualModules = text.includes("import-codemods/sdk")
+    ? (await import("../defined/confine.js")).SDK_MODULES
+    : undefined;
+  return createJiti(file, { fsCache: false, alias, virtualModules }).import(file);
 }
 
 /** Transforms without a `parser` expect the nodes of jscodeshift's default, so the others only get what that rejects. */
@@ -53,6 +59,11 @@ async function load({ file, options }: LoadMessage): Promise<(visit: VisitMessag
   // Compiled to CommonJS and then imported, a default export lies two deep.
   const layers = [exports, exports?.default, exports?.default?.default];
   const transform: unknown = layers.findLast((layer) => typeof layer === "function");
+  if (
+    typeof transform !== "function" &&
+    layers.some((layer) => "plan" in Object(layer) || "planProject" in Object(layer))
+  )
+    throw new Error('a transform with a plan must take defineTransform from "import-codemods/sdk"');
   if (typeof transform !== "function") throw new Error("it exports no function, as default or as module.exports");
   const parser = layers.find((layer) => layer?.parser)?.parser ?? (options.parser as string | undefined);
 
@@ -72,12 +83,7 @@ async function load({ file, options }: LoadMessage): Promise<(visit: VisitMessag
   };
 }
 
-function failureOf(error: unknown): Answer {
-  const frames = String((error as Error | undefined)?.stack).match(/^ +at .*/gm) ?? [];
-  const frame = frames.find((line) => !/node_modules|node:|<anonymous>|custom[\\/]child\.js/.test(line));
-  const message = (error as Error | undefined)?.message ?? String(error);
-  return { failure: frame ? `${message}\n${frame.trim()}` : message };
-}
+const failureOf = (error: unknown): Answer => ({ failure: describeFailure(error) });
 
 let visit: ((visit: VisitMessage) => Promise<Answer>) | undefined;
 

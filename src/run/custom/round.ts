@@ -9,6 +9,7 @@ import { positionsIn } from "../../source/position.js";
 import type { OffsetMap } from "../../source/splice.js";
 import { InputError } from "../../util/input-error.js";
 import { holdingSignals } from "../../write/interruption.js";
+import { DEFAULT_TRANSFORM_SECONDS } from "../catalog.js";
 import type { Draft, Update } from "../draft.js";
 import type { RunRequest } from "../outcome.js";
 import type { Round } from "../rounds/apply.js";
@@ -18,8 +19,6 @@ import { keepingLineEnds } from "./line-ends.js";
 import type { Answer } from "./messages.js";
 import { customOptionsOf } from "./options.js";
 import type { CustomStep } from "./step.js";
-
-const DEFAULT_SECONDS = 10;
 
 /** One process visits the files in order, so a transform that keeps state gives the same output on any machine. */
 async function answersOf(step: CustomStep, context: Context, request: RunRequest): Promise<Map<Module, Answer>> {
@@ -31,7 +30,7 @@ async function answersOf(step: CustomStep, context: Context, request: RunRequest
   );
   const answers = new Map<Module, Answer>();
   await holdingSignals(async (abort) => {
-    const host = new Host({ cwd, abort, onOutput, seconds: options.transformTimeout ?? DEFAULT_SECONDS });
+    const host = new Host({ cwd, abort, onOutput, seconds: options.transformTimeout ?? DEFAULT_TRANSFORM_SECONDS });
     try {
       const { failure } = await host.ask({ file: step.file, options: customOptionsOf(options) });
       if (failure) throw new InputError(`the transform cannot be loaded: ${failure}`, step.file);

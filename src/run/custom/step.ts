@@ -26,10 +26,12 @@ const reasons = {
   "failed-verification": engineReasons["failed-verification"],
 };
 
+export const findTransformFile = (name: string, folder: string): string | undefined =>
+  ENDINGS.map((ending) => resolve(folder, name) + ending).find(isFile);
+
 export function customStep(name: string, folder: string): CustomStep {
-  const path = resolve(folder, name);
-  const file = ENDINGS.map((ending) => path + ending).find(isFile);
-  if (!file) throw new InputError("no such transform file", path);
+  const file = findTransformFile(name, folder);
+  if (!file) throw new InputError("no such transform file", resolve(folder, name));
   return { name, file, summary: "A jscodeshift transform", unit: "file", options: {}, examples: [], reasons };
 }
 

@@ -1,10 +1,15 @@
 import fs from "node:fs";
 import path from "node:path";
+import type { Options } from "../../sdk/contract/options.js";
 import { pathFrom } from "../../util/paths.js";
-import { catalog } from "../catalog.js";
 
 /** Rewrites the paths and globs of a config in `dir` so that they mean the same from `cwd`, a folder below it. */
-export function rebaseConfig(values: Record<string, unknown>, dir: string, cwd: string): Record<string, unknown> {
+export function rebaseConfig(
+  values: Record<string, unknown>,
+  known: Options,
+  dir: string,
+  cwd: string,
+): Record<string, unknown> {
   const up = pathFrom(cwd, dir);
   if (up === "") return values;
 
@@ -26,7 +31,7 @@ export function rebaseConfig(values: Record<string, unknown>, dir: string, cwd: 
 
   return Object.fromEntries(
     Object.entries(values).map(([name, value]) => {
-      const option = catalog.options[name];
+      const option = known[name];
       const placeholder = option && "placeholder" in option ? option.placeholder : "";
       // The GLOB of `--skip "node:*"` matches specifiers and not files.
       const usual = name === "skip" ? undefined : byPlaceholder[placeholder];

@@ -1,15 +1,19 @@
-import type { Option } from "../../sdk/contract/options.js";
+import type { Option, Options } from "../../sdk/contract/options.js";
 import { InputError } from "../../util/input-error.js";
 import { catalog } from "../catalog.js";
 
 /** Checks the options of a call, or of the config in `file`, and drops those that are undefined. */
-export function checkOptions(values: Readonly<Record<string, unknown>>, file?: string): Record<string, unknown> {
+export function checkOptions(
+  values: Readonly<Record<string, unknown>>,
+  known: Options,
+  file?: string,
+): Record<string, unknown> {
   const checked: Record<string, unknown> = {};
   for (const [name, given] of Object.entries(values)) {
     if (given === undefined) continue;
-    const option = Object.hasOwn(catalog.options, name) ? catalog.options[name] : undefined;
+    const option = Object.hasOwn(known, name) ? known[name] : undefined;
     if (!option) {
-      throw new InputError(`Unknown option "${name}".${catalog.didYouMean(name, Object.keys(catalog.options))}`, file);
+      throw new InputError(`Unknown option "${name}".${catalog.didYouMean(name, Object.keys(known))}`, file);
     }
     const value = name === "transforms" && typeof given === "string" ? [given] : given;
     const refuse = (expected: string, found: unknown, hint = "") =>

@@ -1,30 +1,30 @@
-import fs from "node:fs";
-import path from "node:path";
-import { standardTransforms, transforms } from "../../../transforms/index.js";
-import { findConfig } from "../../project/config.js";
-import { findRoot } from "../../project/files/root.js";
-import type { ReadingValues, Values } from "../../sdk/contract/options.js";
+import type { Description, ReadingValues, Values } from "../../sdk/contract/options.js";
 import { InputError } from "../../util/input-error.js";
 import {
   catalog,
   type customOptions,
+  DEFAULT_TRANSFORM_SECONDS,
   type reportingOptions,
   type selectingOptions,
   type writingOptions,
 } from "../catalog.js";
-import { customStep, isCustom, namesFile } from "../custom/step.js";
+import { isCustom } from "../custom/step.js";
+import { definedOptionsOf, valuesIn } from "../defined/options.js";
+import { isDefined } from "../defined/step.js";
 import type { Progress } from "../result.js";
 import type { Step } from "../rounds/schedule.js";
 import { parseShard } from "../shards/shards.js";
-import { rebaseConfig } from "./config-paths.js";
 import { checkOptions } from "./option-checks.js";
+import { onlyKnown, Setting } from "./setting.js";
+import type { TransformChoice } from "./steps.js";
+import { stepsOf } from "./steps.js";
 
 type RunValues = ReadingValues & Values<typeof writingOptions & typeof customOptions & typeof reportingOptions>;
 
 /** The flags in camel case. They win over the config. */
 export interface MigrateOptions extends RunValues {
-  /** Names of transforms, or paths of jscodeshift transforms; `"all"` stands for the standard ones. */
-  transforms?: string | readonly string[];
+  /** Names of transforms, paths of others' transforms, or those themselves; `"all"` stands for the standard ones. */
+  transforms?: TransformChoice | readonly TransformChoice[];
   /** Files, folders and globs; by default the working folder. */
   paths?: readonly string[];
   cwd?: string;
@@ -47,50 +47,51 @@ export interface MigrationRequest extends Pick<MigrateOptions, "onProgress" | "o
   folderOf(option: string): string;
 }
 
-/** The options that a run would have, after checking them and applying the config. */
-export const resolveOptions = (given: MigrateOptions): ResolvedOptions => withConfig(given).options;
+const settingOf = ({ cwd, onProgress: _, onOutput: __, ...given }: MigrateOptions): Setting => new Setting(cwd, given);
 
-function withConfig({ cwd: folder, onProgress, onOutput, ...rest }: MigrateOptions): Omit<MigrationRequest, "steps"> {
-  const given = checkOptions(rest);
-  const cwd = realFolder(folder ?? process.cwd());
-  const root = findRoot(cwd);
-  const config = findConfig(cwd, root);
-  const configDir = config ? path.dirname(config.path) : cwd;
-  const configured = config && rebaseConfig(checkOptions(config.values, config.path), configDir, cwd);
-  const folderOf = (name: string) => (name in given ? cwd : configDir);
-  return { cwd, root, options: { ...configured, ...given }, onProgress, onOutput, folderOf };
+/** The options that a run would have, after checking them and applying the config. No transform is loaded for this. */
+export const resolveOptions = (given: MigrateOptions): ResolvedOptions => settingOf(given).beforeLoading();
+
+function stepsIn(setting: Setting, onOutput: MigrateOptions["onOutput"]): Step[] {
+  const { transformTimeout: seconds = DEFAULT_TRANSFORM_SECONDS }: ResolvedOptions = setting.beforeLoading();
+  return stepsOf(setting.choices, setting.folderOf("transforms"), { seconds, onOutput });
+}
+
+export interface DescribedTransform extends Description {
+  kind: "built-in" | "sdk" | "jscodeshift";
+}
+
+/** Describes the transforms that a run would have. Those that are written against the sdk are loaded for that. */
+export function describeTransforms(options: MigrateOptions): DescribedTransform[] {
+  return stepsIn(settingOf(options), undefined).map((step) => {
+    const { name, summary, unit, options, operands, examples, reasons } = step;
+    const kind = isCustom(step) ? "jscodeshift" : isDefined(step) ? "sdk" : "built-in";
+    return { name, summary, unit, options, operands, examples, reasons, kind };
+  });
+}
+
+/** For others' transforms, `transformOption` stands between the config's own keys and the caller's. */
+function optionsFor(steps: readonly Step[], setting: Setting): ResolvedOptions {
+  const defined = definedOptionsOf(steps);
+  const files = steps.filter(isDefined).flatMap(({ definedIn }) => definedIn ?? []);
+  const options: ResolvedOptions = setting.withOptions(defined, files);
+  const passed = { ...valuesIn(options.transformOption ?? [], defined), ...onlyKnown(setting.given, defined) };
+  return { ...options, ...checkOptions(passed, defined) };
 }
 
 export function resolveRequest(given: MigrateOptions): MigrationRequest {
-  const request = withConfig(given);
-  const { options } = request;
-  const steps = stepsOf(options.transforms ?? [], request.folderOf("transforms"));
+  const { onProgress, onOutput } = given;
+  const setting = settingOf(given);
+  const { cwd, root, folderOf } = setting;
+  const steps = stepsIn(setting, onOutput);
+  const options = optionsFor(steps, setting);
   for (const step of steps) requireOptions(step, options);
   if (options.shard) parseShard(options.shard);
   // With the files after it, `prettier;` would run the first of them.
   if (/(?<!\\)[;&|]\s*$/.test(options.format ?? "")) {
     throw new InputError("--format must end in a command, as the files are added to it as arguments");
   }
-  return { ...request, steps };
-}
-
-function realFolder(folder: string): string {
-  if (typeof folder !== "string" || !fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory()) {
-    throw new InputError(`Option "cwd" must be a folder, not ${JSON.stringify(folder)}.`);
-  }
-  return fs.realpathSync.native(folder);
-}
-
-function stepsOf(names: readonly string[], folder: string): Step[] {
-  const known = transforms.map(({ name }) => name);
-  if (names.length === 0) throw new InputError(`Name a transform to run: ${[...known, "all"].join(", ")}`);
-  const steps = names.flatMap((name): Step | readonly Step[] => {
-    if (namesFile(name)) return customStep(name, folder);
-    const found = name === "all" ? standardTransforms : transforms.find((transform) => transform.name === name);
-    if (!found) throw new InputError(`Unknown transform "${name}".${catalog.didYouMean(name, [...known, "all"])}`);
-    return found;
-  });
-  return [...new Map(steps.map((step) => [isCustom(step) ? step.file : step.name, step])).values()];
+  return { cwd, root, steps, options, folderOf, onProgress, onOutput };
 }
 
 function requireOptions(step: Step, values: ResolvedOptions): void {

@@ -1,6 +1,7 @@
 import type { Transform } from "../../sdk/contract/transform.js";
 import { InputError } from "../../util/input-error.js";
 import { type CustomStep, isCustom } from "../custom/step.js";
+import { isDefined, neverSettles } from "../defined/step.js";
 
 export type Step = Transform | CustomStep;
 
@@ -22,6 +23,7 @@ export async function schedule(steps: readonly Step[], run: (step: Step) => Prom
       while (await run(step)) {
         settled.clear();
         if (++rounds <= MAX_ROUNDS) continue;
+        if (ours.length === 1) throw new InputError(neverSettles(step.name));
         const names = ours.map(({ name }) => name).join(", ");
         throw new InputError(`${names} keep changing the same code: run them one at a time`);
       }
@@ -46,5 +48,6 @@ export async function schedule(steps: readonly Step[], run: (step: Step) => Prom
 /** The next step, if its changes may be made in the rounds of this one. */
 export function batchedWith(steps: readonly Step[], primary: Step): Transform | undefined {
   const next = steps[steps.indexOf(primary) + 1];
-  return next && !isCustom(next) && next.sharesRounds ? next : undefined;
+  // A mistake in the round of someone else's transform has to be its own.
+  return next && !isDefined(primary) && !isCustom(next) && next.sharesRounds ? next : undefined;
 }

@@ -93,8 +93,18 @@ export const engineReasons = {
   },
 } satisfies Record<string, Reason>;
 
-export function defineTransform<O extends Options, Id extends string>(transform: Transform<O, Id>): Transform {
-  return { ...transform, reasons: { ...transform.reasons, ...engineReasons } } as Transform;
+type Optional = "unit" | "options" | "examples" | "reasons";
+
+/** What a transform's author writes. It has no options, examples or reasons unless it says so, and counts "changes". */
+export type TransformDefinition<O extends Options, Id extends string> = Omit<Transform<O, Id>, Optional> &
+  Partial<Pick<Transform<O, Id>, Optional>>;
+
+/** Makes a transform. The types of `context.options` and of the reason ids follow from its `options` and `reasons`. */
+export function defineTransform<O extends Options = Record<never, never>, Id extends string = never>(
+  definition: TransformDefinition<O, Id>,
+): Transform {
+  const { unit = "change", options = {}, examples = [], reasons } = definition;
+  return { ...definition, unit, options, examples, reasons: { ...reasons, ...engineReasons } } as Transform;
 }
 
 export const leave = <Id extends string>(at: Place, obstacle: Obstacle<Id>): Report<Id> => ({
