@@ -79,3 +79,9 @@ test.each([
   );
   expect(readFolder(path.join(cwd, "src"))).toEqual(before);
 });
+
+test("jscodeshift's own --extensions is not taken for ours", () => {
+  const cwd = lay({ "package.json": "{}", "a.js": "", "b.js": 'require("./a");\nrequire("fs");\n' });
+  jscodeshift(cwd, "rewrite-specifiers", "b.js", "--run-in-band", "--node-prefix", "--specifier-extensions=add");
+  expect(readFolder(cwd)["b.js"]).toBe('require("./a.js");\nrequire("node:fs");\n');
+});

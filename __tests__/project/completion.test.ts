@@ -90,3 +90,8 @@ test("a folder that chooses a build for each tool is not completed", () => {
   });
   expect(completer(app)("kit/Chip", "main.js")).toBe("(resolver)");
 });
+
+test("a package's name stays a name where `paths` mirrors it", () => {
+  const app = workspace({}, { "tsconfig.json": { compilerOptions: { paths: { "*": ["./packages/*/src"] } } } });
+  expect(completer(app)("ui", "packages/app/main.ts")).toBe("ui");
+});

@@ -1,11 +1,15 @@
 import { catalog } from "../run/catalog.js";
 import { type Description, readingOptions } from "../sdk/contract/options.js";
 
+/** jscodeshift has an `--extensions` of its own, and passes that on too. Only `testUtils` can give ours by its name. */
+const extensionsIn = (given: Record<string, unknown>): unknown =>
+  given["specifier-extensions"] ?? ["add", "remove"].find((choice) => choice === given.extensions);
+
 /** jscodeshift passes flags on as they were typed: `keep-prefix`, and a repeated flag as a list. */
 export function stockOptionsOf(transform: Description, given: Record<string, unknown>): Record<string, unknown> {
   const options: Record<string, unknown> = {};
   for (const [name, option] of Object.entries({ ...readingOptions, ...transform.options })) {
-    const value = given[name] ?? given[catalog.kebabCase(name)];
+    const value = name === "extensions" ? extensionsIn(given) : (given[name] ?? given[catalog.kebabCase(name)]);
     if (value === undefined) continue;
     if (option.type === "list") options[name] = value === false ? [] : [value].flat().map(String);
     else if (option.type === "flag") options[name] = value !== false && value !== "false" && value !== 0;

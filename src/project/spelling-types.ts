@@ -48,7 +48,7 @@ export interface ToolLimits {
   /** For `node:` before the name of a built-in. */
   againstPrefix(importer: Importer): string | undefined;
   /** For the same in code that may be bundled for a browser, where `path` means a stand-in and `node:path` nothing. */
-  againstPrefixInBrowser(name: string, importer: Importer, isServerCode: boolean): string | undefined;
+  againstPrefixInBrowser(name: string, importer: Importer, isServerCode: () => boolean): string | undefined;
   /** For `with { type: "json" }`. */
   againstAttribute(importer: Importer): string | undefined;
   /** For an installed package that has only ES modules. */

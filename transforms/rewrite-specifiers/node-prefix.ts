@@ -1,21 +1,13 @@
-import { contains, isBuiltin, withNodePrefix, withoutNodePrefix } from "../../src/sdk/index.js";
+import { contains, isBuiltin, withNodePrefix } from "../../src/sdk/index.js";
 import { disagreement, quoted } from "./reasons.js";
+import { isServerCode } from "./server-code.js";
 import { isErasedAt, type Restyling, type SpecifierSite } from "./specifier.js";
-
-/** No bundler has a stand-in for these, so a file that loads one of them runs on a server. */
-const SERVER_ONLY =
-  /^(?:fs|child_process|cluster|worker_threads|module|net|tls|dns|dgram|readline|v8|async_hooks)(?:\/|$)/;
-
-const isServerCode = ({ module }: SpecifierSite): boolean =>
-  module?.facts.requests.some(
-    ({ specifier, topLevel, typeOnly }) => topLevel && !typeOnly && SERVER_ONLY.test(withoutNodePrefix(specifier)),
-  ) ?? false;
 
 const isInMock = ({ module, request }: SpecifierSite): boolean =>
   module?.facts.requests.some((each) => each.kind === "mock" && request && contains(each, request)) ?? false;
 
 export const addPrefix: Restyling = (site, specifier) => {
-  const { context, importer, request } = site;
+  const { context, importer, module, request } = site;
   const { limits, resolve } = context.graph.project;
   const prefixed = withNodePrefix(specifier);
   if (prefixed === specifier || !isBuiltin(specifier) || resolve(specifier, importer).kind !== "builtin")
@@ -24,7 +16,9 @@ export const addPrefix: Restyling = (site, specifier) => {
   if (request?.kind === "augment" || (request?.kind === "path" && !isInMock(site))) return specifier;
   const old = limits.againstPrefix(importer);
   if (old) return disagreement(old, quoted(prefixed), "Raise that version");
-  const bundler = isErasedAt(site) ? undefined : limits.againstPrefixInBrowser(specifier, importer, isServerCode(site));
+  const bundler = isErasedAt(site)
+    ? undefined
+    : limits.againstPrefixInBrowser(specifier, importer, () => isServerCode(context, module));
   return bundler
     ? disagreement(bundler, quoted(prefixed), "Keep the plain name in code that may run in a browser")
     : prefixed;

@@ -13,7 +13,7 @@ import { fileOf, isRelative, type Router } from "../resolve/resolve.js";
 import type { CompletedSpecifier, Importer, Project } from "../types.js";
 import { equivalenceCheck } from "./equivalence.js";
 import { explicitSpellings } from "./spelling.js";
-import { writtenPaths } from "./written-path.js";
+import { isMirroredName, writtenPaths } from "./written-path.js";
 
 /** Without the file, only a package's own name or a usual extension shows that nothing is missing. */
 const looksComplete = (specifier: string): boolean =>
@@ -58,7 +58,7 @@ export function specifierCompleter(context: ProjectContext, route: Router): Proj
     });
     if (found.resolution.kind === "builtin") return done(specifier);
     if (!target) return looksComplete(specifier) ? done(specifier) : { kind: "incomplete", cause: "unresolved" };
-    if (isComplete(specifier, importer, target)) return done(specifier);
+    if (isMirroredName(context, specifier, found) || isComplete(specifier, importer, target)) return done(specifier);
 
     const { suffixes } = environmentOf(importer.path).modes[importer.loader];
     const isSuffixed = variants.siblingsOf(target, specifier, suffixes).length > 0;

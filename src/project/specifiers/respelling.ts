@@ -14,7 +14,7 @@ import { portabilityCheck } from "./portability.js";
 import { requestFor } from "./request.js";
 import { spellings } from "./spelling.js";
 import type { SubpathIndex } from "./subpath-index.js";
-import { writtenPaths } from "./written-path.js";
+import { isMirroredName, writtenPaths } from "./written-path.js";
 
 const asSpecifier = (way: string): string => (/^\.\.(?:\/|$)/.test(way) ? way : way ? `./${way}` : ".");
 
@@ -79,12 +79,14 @@ export function respeller(context: ProjectContext, route: Router, subpathsOf: Su
       const candidates = [...new Set([stem.replace(/\/index$/, ""), stem])].filter((each) => each !== specifier);
       // No loader adds `.mjs` or `.cjs` for certain.
       if (candidates.length === 0 || outputExtensionOf(specifier) !== ".js") return specifier;
-      const { way, resolution } = route(specifier, importer);
+      const today = route(specifier, importer);
+      const { way, resolution } = today;
       if (resolution.kind !== "file") return isRelative(specifier) ? { cause: "unresolved" } : specifier;
       // A manifest's map takes a subpath as it is written.
       const isMapped =
         way === "imports" || (way === "package" && packages.of(resolution.path)?.manifest.exports != null);
-      if (isMapped || writtenPathOf(specifier, importer) === undefined) return specifier;
+      if (isMapped || isMirroredName(context, specifier, today) || writtenPathOf(specifier, importer) === undefined)
+        return specifier;
       if (mayRunNatively(importer)) return { cause: "needs-extension" };
       const request = requestFor(context, route, resolution.path, importer, { specifier, importer });
       const found = firstAlike(

@@ -4,8 +4,17 @@ import type { ProjectContext } from "../context.js";
 import { splitSpecifier } from "../packages/dependencies.js";
 import { hasExports } from "../packages/packages.js";
 import { matchSubpath, selectTarget } from "../packages/subpath-map.js";
-import type { Router } from "../resolve/resolve.js";
+import type { ResolutionPath, Router } from "../resolve/resolve.js";
+import { fileOf } from "../resolve/resolve.js";
 import type { Importer, Package } from "../types.js";
+
+/** `paths` may only mirror a package's name for the type checker, while its manifest decides what a subpath means. */
+export function isMirroredName({ packages }: ProjectContext, specifier: string, found: ResolutionPath): boolean {
+  const file = found.way === "alias" ? fileOf(found) : undefined;
+  const owner = file === undefined ? undefined : packages.of(file);
+  const { name, subpath } = splitSpecifier(specifier);
+  return owner?.name === name && (subpath === "." || hasExports(owner));
+}
 
 /**
  * The path that a specifier spells out, before a resolver adds an extension or `/index`. Undefined for a mere name, such

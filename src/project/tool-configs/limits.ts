@@ -155,8 +155,8 @@ export function toolLimits({ tree, packages, dependencies, tooling, environmentO
       const home = packages.of(path);
       if (!home || isDevelopmentFile(home, path)) return undefined;
       if (home.manifest.browser !== undefined) return "a bundler that reads the `browser` field of package.json";
-      if (isServerCode) return undefined;
       const { hasBundler } = environmentOf(path);
+      if ((hasBundler || rangeOf(home, name)) && isServerCode()) return undefined;
       const isStoodIn = hasBundler
         ? dependencies.locate(name, path) || rangeOf(home, name)
         : isShipped(home, path) && dependencies.isDeclared(name, path);
