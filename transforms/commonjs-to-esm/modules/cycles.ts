@@ -17,6 +17,8 @@ import { Reach, type RequestUse } from "./reach.js";
 import type { ModuleSelection } from "./selection.js";
 import { quoted, type RequireCall, requireCallsOf, sourceOf } from "./source.js";
 
+import { isEsModule } from "./targets.js";
+
 interface Fault {
   cause: Place;
   why: string;
@@ -34,11 +36,7 @@ class CycleCheck {
   readonly anticipated: RequireCall[];
   readonly #edits: { added: Map<Module, LoadEdge[]> } = { added: new Map() };
   readonly #usesDuring = memoize((module: Module) => this.#reach.usesDuring(module, "possible"));
-  /** A module, and all that is sure to load with it. */
-  readonly #loadedBy = memoize((module: Module) => {
-    const { visits } = this.selection.graph.timelineOf(module);
-    return new Set([...visits].flatMap(([each, { loadedLaterBy }]) => (loadedLaterBy ? [] : each)));
-  });
+  readonly #loadedBy = memoize((module: Module) => this.#findLoaded(module));
   readonly dependenciesOf = memoize((module: Module) => this.#findDependencies(module));
 
   /** `members` are a cycle today, if every lazy `require` is counted. */
@@ -57,14 +55,32 @@ class CycleCheck {
     }
   }
 
+  /** Its imports after the change, and the `require` calls that stay outside its functions. */
+  #requestsAtLoadOf(module: Module): Request[] {
+    const { selection } = this;
+    const isLazy = (request: Request) =>
+      selection.staysRequire(module, request) && sourceOf(module).requires.get(request.start)?.timing === "later";
+    return module.facts.requests.filter(
+      (request) => request.kind !== "dynamic" && selection.graph.loads(module, request) && !isLazy(request),
+    );
+  }
+
+  /** A module, and the members that load with it. */
+  #findLoaded(start: Module): Set<Module> {
+    const loaded = new Set([start]);
+    for (const module of loaded) {
+      for (const request of this.#requestsAtLoadOf(module)) {
+        const target = this.selection.graph.openTargetOf(module, request);
+        if (target && this.members.has(target)) loaded.add(target);
+      }
+    }
+    return loaded;
+  }
+
   #findDependencies(module: Module): Dependency[] {
     const { selection, members } = this;
     const { graph } = selection;
-    const isLazy = (request: Request) => sourceOf(module).requires.get(request.start)?.timing === "later";
-    const own = module.facts.requests
-      .filter((request) => request.kind !== "dynamic" && graph.loads(module, request))
-      .filter((request) => !(selection.staysRequire(module, request) && isLazy(request)))
-      .map((request) => ({ module, request }));
+    const own = this.#requestsAtLoadOf(module).map((request) => ({ module, request }));
     const isLazyCall = (use: RequestUse) =>
       use.mention.isRequire && use.mention.depth > 0 && selection.staysRequire(use.module, use.request);
     const called = [
@@ -80,10 +96,11 @@ class CycleCheck {
 
   /**
    * We list more calls than really happen. One that would, today, get hold of a module that has yet to set its
-   * exports is taken to be none, unless it is evident.
+   * exports is taken to be none, unless it is evident. What is evident is only known of CommonJS.
    */
   #wouldBeStale(running: Module, { module, request }: RequestUse): boolean {
     const { graph } = this.selection;
+    if ([...this.members].some(isEsModule)) return false;
     const target = graph.openTargetOf(module, request);
     const isUnset = (each: Module) => {
       const lastStep = graph.loadStepsOf(each).at(-1)?.offset ?? 0;

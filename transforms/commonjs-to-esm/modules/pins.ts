@@ -1,9 +1,9 @@
 // What keeps a file CommonJS whatever becomes of the others: its own code, or code that relies on how it is loaded.
-import type { Explorer, Module, Place, Request, Target } from "../../../src/sdk/index.js";
-import { NAMESPACE, packageNameOf, perGraph, perKey } from "../../../src/sdk/index.js";
+import type { Explorer, Module, Place, Request } from "../../../src/sdk/index.js";
+import { packageNameOf, perGraph, perKey } from "../../../src/sdk/index.js";
 import { pathStringsIn } from "../facts/loader.js";
-import { GLOBAL_RECEIVER } from "../facts/sloppy.js";
 import type { ModuleObstacle } from "./reasons.js";
+import { sloppinessOf } from "./sloppiness.js";
 import { sourceOf } from "./source.js";
 
 /** These load the module that they are given through `require`, and work from the module that required them. */
@@ -94,7 +94,7 @@ function obstacleInMocks(graph: Explorer, module: Module): ModuleObstacle | unde
 }
 
 function obstacleInOwnCode(module: Module): ModuleObstacle | undefined {
-  const { sloppy, loader, exports } = sourceOf(module);
+  const { loader, exports } = sourceOf(module);
   const { dynamicScope, ignored, requests } = module.facts;
   const usesLoader = (start: number, what: string): ModuleObstacle => ({
     reason: "commonjs-loader",
@@ -112,7 +112,7 @@ function obstacleInOwnCode(module: Module): ModuleObstacle | undefined {
       bindings[0]?.uses.some((use) => use.role === "export" && use.start === bindings[0]?.start),
   );
   if (ignored[0]) return { reason: "ignore-comment", cause: module.at(ignored[0]) };
-  if (sloppy) return { reason: "sloppy-mode", cause: module.at(sloppy.start), details: { what: sloppy.what } };
+
   if (loader.unsupported) return usesLoader(loader.unsupported.start, loader.unsupported.what);
   // The code that it is given can name `require` and `module`.
   if (dynamicScope !== undefined) return usesLoader(dynamicScope, "eval");
@@ -124,57 +124,10 @@ function obstacleInOwnCode(module: Module): ModuleObstacle | undefined {
   return undefined;
 }
 
-/** A function of a sloppy file that reads `this`, and that an importer calls without a receiver. */
-function obstacleInCalls(graph: Explorer, module: Module): ModuleObstacle | undefined {
-  const { sloppyReceivers } = sourceOf(module);
-  const { bases = [], entries = [] } = module.facts.commonjs ?? {};
-  const valuesOf = (name: string) =>
-    name === NAMESPACE
-      ? bases
-      : entries.flatMap((entry) => (entry.kind === "member" && entry.name === name ? entry.value : []));
-  const bindings =
-    sloppyReceivers.length > 0 ? graph.importersOf(module).flatMap(({ request }) => request.bindings) : [];
-  const receiver = bindings
-    .filter(({ uses }) => uses.some(({ role }) => role === "call"))
-    .flatMap(({ imported, braced }) => valuesOf(braced ? imported : NAMESPACE))
-    .map((value) => (value.kind === "function" ? value.readsThis : undefined))
-    .find((start) => start !== undefined && sloppyReceivers.includes(start));
-  return receiver === undefined
-    ? undefined
-    : { reason: "sloppy-mode", cause: module.at(receiver), details: { what: GLOBAL_RECEIVER } };
-}
-
-/** Sloppy code that assigns to an export which has only a getter, or is frozen. Strict code would throw there. */
-function obstacleInWrites(graph: Explorer, module: Module): ModuleObstacle | undefined {
-  if (sourceOf(module).isStrict) return undefined;
-  const gettersOf = (target: Target) =>
-    (target.kind === "module" ? (target.facts.commonjs?.entries ?? []) : []).flatMap((entry) =>
-      entry.kind === "member" && entry.live ? entry.name : [],
-    );
-  const isFrozen = (target: Target) => target.kind === "module" && /exports = Object\.freeze\(/.test(target.text);
-  const foreign = module.facts.writes.find(({ root, path }) => {
-    const request = typeof root === "number" && path.length === 1 ? module.facts.requests[root] : undefined;
-    const target = request && graph.targetOf(module, request);
-    return target && (isFrozen(target) || gettersOf(target).includes(path[0] as string));
-  });
-  const own = sourceOf(module).exports.references.find(
-    ({ written }) => written !== undefined && gettersOf(module).includes(written),
-  );
-  const write = foreign ?? own;
-  return (
-    write && {
-      reason: "sloppy-mode",
-      cause: module.at(write),
-      details: { what: "writes to an export that is read-only" },
-    }
-  );
-}
-
 export function pinOf(graph: Explorer, module: Module): ModuleObstacle | undefined {
   return (
+    sloppinessOf(graph, module) ??
     obstacleInOwnCode(module) ??
-    obstacleInCalls(graph, module) ??
-    obstacleInWrites(graph, module) ??
     pinsOf(graph).get(module) ??
     obstacleInMocks(graph, module)
   );
