@@ -42,19 +42,20 @@ export const redirected = (request: Resolved, specifier: string): Resolved => ({
 
 /** The project at one moment. Questions about it are functions that take it; `perGraph` makes them remember. */
 export class Graph {
-  /** By the number of the question. */
+  /** @internal By the number of the question. */
   readonly answers: ({ value: unknown } | undefined)[] = new Array(questions).fill(undefined);
 
+  /** @internal */
   constructor(
     readonly project: Project,
     readonly options: GraphOptions,
     /** The project's own files that parse, in the order of their paths. */
     readonly modules: ReadonlyMap<string, Module>,
-    /** Every other target so far. It is shared by the graphs of one run, since no edit changes these. */
+    /** @internal Every other target so far. It is shared by the graphs of one run, since no edit changes these. */
     readonly outside = new Map<string, Target>(),
   ) {}
 
-  /** Frees the memory of the answers so far. */
+  /** @internal Frees the memory of the answers so far. */
   forget(): void {
     this.answers.fill(undefined);
   }

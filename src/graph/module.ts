@@ -21,6 +21,7 @@ export class Module {
   #runtime: Runtime | undefined;
   #overridesRequire: boolean | undefined;
 
+  /** @internal */
   constructor(
     readonly path: string,
     readonly text: string,
@@ -30,7 +31,7 @@ export class Module {
     readonly isOwn: boolean,
   ) {}
 
-  /** The same text at another path, or in another view of the project. */
+  /** @internal The same text at another path, or in another view of the project. */
   movedTo(path: string, project: Project): Module {
     const moved = new Module(path, this.text, this.facts, project, this.isOwn);
     moved.#lazyFacts = this.#lazyFacts;

@@ -39,6 +39,7 @@ export interface Inventory extends StyleLookup {
   /**
    * The files that `paths` (files, folders, globs; from `cwd`) reach, less the `ignore` globs. Those of a nested
    * repository count only for a path that lies in it.
+   * @internal
    */
   select(paths: readonly string[], ignore: readonly string[]): Set<string>;
   /** Why a file's path says that it is not the project's own code. */
@@ -49,6 +50,6 @@ export interface Inventory extends StyleLookup {
   exposureOf(path: string): Exposure | undefined;
   /** Whether the file would be public but for `--breaking`. */
   isGivenUp(path: string): boolean;
-  /** Where a manifest or tsconfig names the file itself, rather than by a pattern. */
+  /** @internal Where a manifest or tsconfig names the file itself, rather than by a pattern. */
   listingOf(path: string): Listed | undefined;
 }

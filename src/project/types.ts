@@ -127,7 +127,7 @@ export interface Project extends Inventory, ReplacementNeeds {
    */
   subpathFor(target: string, like?: Example): NewSubpath | undefined;
 
-  /** A project that sees these texts in place of those on disk, and no longer the files mapped to null. */
+  /** @internal A project that sees these texts in place of those on disk, and no longer the files mapped to null. */
   withEdits(edits: ReadonlyMap<string, string | null>): Project;
   /** The project once these files have moved. A view starts with empty caches, so make one and keep it. */
   withMoves(moves: Moves): Project;

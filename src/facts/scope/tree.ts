@@ -5,7 +5,7 @@ import { type ComponentMarkup, resolveMarkup } from "./component.js";
 import { type DocComments, readDocComments } from "./jsdoc.js";
 import { chainOf, type Node } from "./nodes.js";
 import { ANY_MEANING, type Reference, type Scope, VALUE, type Variable } from "./scope.js";
-import { type Scoped, Walk } from "./walk.js";
+import { type Scoped, Walk, type Walked } from "./walk.js";
 
 /** A syntax tree with its names resolved. It lives only while facts are taken from it. */
 export class Tree {
@@ -14,7 +14,7 @@ export class Tree {
   readonly language: Parsed["language"];
   readonly component: Parsed["component"];
   readonly markup: ComponentMarkup | undefined;
-  readonly walk: Walk;
+  readonly walk: Walked;
   readonly docs: DocComments;
   /** The references to each name that the file does not declare. */
   readonly free = new Map<string, Reference[]>();

@@ -195,3 +195,9 @@ export class Walk {
     this.depth--;
   }
 }
+
+/** What a finished walk has found. */
+export type Walked = Pick<
+  Walk,
+  "top" | "scopes" | "references" | "sites" | "writeSites" | "receivers" | "firstJsx" | "hasDecorators" | "isSloppy"
+>;

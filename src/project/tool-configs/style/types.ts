@@ -84,6 +84,6 @@ export interface Linting extends StyleTool {
 export interface StyleLookup {
   /** Reads the configs above a file when it is first asked, so ask only about files that may be edited. */
   houseStyleOf(path: string): HouseStyle;
-  /** The linters of a file, and then its formatter. */
+  /** @internal The linters of a file, and then its formatter. */
   styleToolsOf(path: string): StyleTool[];
 }
