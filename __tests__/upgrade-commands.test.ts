@@ -50,6 +50,7 @@ describe("replace-imports refuses", () => {
 
 test.each([
   [["kit=kit/v2"], 'import { A } from "kit/v2/index.js";\n'],
+  [["kit=kit/"], 'import { A } from "kit/index.js";\n'],
   [["kit=absent", "absent=kit2"], 'import { A } from "kit2";\n'],
   [["kit=absent", "kit:A=kit2:B"], 'import { B as A } from "kit2";\n'],
 ])("the rules %j reach their end in one run", async (replace, expected) => {

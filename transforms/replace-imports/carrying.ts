@@ -1,5 +1,5 @@
 // Whether an object's members are still there once the object comes from the new module.
-import type { Use } from "../../src/sdk/index.js";
+import type { Span } from "../../src/sdk/index.js";
 import { NAMESPACE } from "../../src/sdk/index.js";
 import { isTrusted } from "./address.js";
 import { absenceAt, destinationOf, isDestination, type NewExport } from "./destination.js";
@@ -45,7 +45,7 @@ export function isCarried(source: Source, home: NewExport, name: string, isValue
 }
 
 /** Why the object cannot go to `home` although code may read any of its members. */
-export function obstacleToWhole(source: Source, name: string, home: NewExport, use: Use): ReplaceObstacle | undefined {
+export function obstacleToWhole(source: Source, name: string, home: NewExport, use: Span): ReplaceObstacle | undefined {
   const { context, module, request, subject, holds } = source;
   const cause = module.at(use);
   if (holds[0]) return holds[0].obstacle;

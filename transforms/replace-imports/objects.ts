@@ -4,7 +4,7 @@
 //   import kit from "kit";           import kit from "kit2";
 //   kit.Button, kit.Dialog;          import { Modal } from "kit2/modal";
 //                                    kit.Button, Modal;
-import type { Binding, MemberUse, Module, Use } from "../../src/sdk/index.js";
+import type { Binding, MemberUse, Module, Role, Use } from "../../src/sdk/index.js";
 import {
   isCall,
   isObstacle,
@@ -12,12 +12,13 @@ import {
   isRequire,
   isUsedAtRunTime,
   membersPickedIn,
+  membersReadBy,
   membersUsedBy,
   NAMESPACE,
   obstacleInUse,
 } from "../../src/sdk/index.js";
 import { isCarried, obstacleToWhole } from "./carrying.js";
-import { checkedDestinationOf, isDestination, type NameOutcome, type NewExport } from "./destination.js";
+import { checkedDestinationOf, destinationOf, isDestination, type NameOutcome, type NewExport } from "./destination.js";
 import type { ReplaceObstacle } from "./reasons.js";
 import { ruleBookOf } from "./rule-book.js";
 import { defaultKindOf, type Source } from "./source.js";
@@ -82,16 +83,40 @@ function homeOf(source: Source, { local }: ObjectBinding, name: string, { whole,
     return { reason: "chain", cause: module.at(call), details: { name: `${local}(…)` } };
   const [use] = whole;
   if (isEmptied) return use ? obstacleToUse(module, local, use) : implicit;
-  // Calling or rendering a default reads none of its members.
-  const open = whole.find(({ role }) => name === NAMESPACE || !(isCall(role) || role === "new" || role === "tag"));
+  const open = whole.find(({ role }) => name === NAMESPACE || readsMembers(role));
   return (open && isDestination(home) && obstacleToWhole(source, name, home, open)) || home;
+}
+
+/** Calling or rendering a default reads none of its members. */
+const readsMembers = (role: Role): boolean => !isCall(role) && role !== "new" && role !== "tag";
+
+/** `kit.default` is an object in turn, of which any member may be read. */
+function obstacleOnDefault(source: Source, { name, roles, first }: MemberUse): ReplaceObstacle | undefined {
+  const to = name === "default" && [...roles].some(readsMembers) ? destinationOf(source, name) : undefined;
+  return isDestination(to) && to.name === name ? obstacleToWhole(source, name, to, first) : undefined;
+}
+
+/** The members that go along with the object. A pattern takes all its members from the object, or none. */
+function carriedBy(
+  source: Source,
+  home: NewExport,
+  { uses }: ObjectBinding,
+  members: readonly MemberUse[],
+): MemberUse[] {
+  const fits = (use: MemberUse) =>
+    isCarried(source, home, use.name, isUsedAtRunTime(use)) && !obstacleOnDefault(source, use);
+  const leaving = new Set(members.filter((use) => !fits(use)).map(({ name }) => name));
+  const torn = uses.filter((use) => membersReadBy([use]).some((name) => leaving.has(name)));
+  for (const name of membersReadBy(torn)) leaving.add(name);
+  return members.filter(({ name }) => !leaving.has(name));
 }
 
 function byName(source: Source, { local }: ObjectBinding, use: MemberUse): NameOutcome {
   const { context, module } = source;
   const to = checkedDestinationOf(source, use.name, isUsedAtRunTime(use));
   if (!to || isObstacle(to)) return to && { ...to, cause: to.cause ?? module.at(use.first) };
-  if (to.imported === NAMESPACE) return to;
+  const onDefault = obstacleOnDefault(source, use);
+  if (onDefault || to.imported === NAMESPACE) return onDefault ?? to;
   const obstacle = context.graph.obstacleToImport(module, to.request, local, { ...use, name: to.imported });
   return obstacle ?? to;
 }
@@ -138,9 +163,7 @@ export function planObject(source: Source, binding: ObjectBinding): ObjectPlan {
   const { members, needsObject } = usage;
   const name = nameOfObject(source, binding, usage.whole);
   const home = homeOf(source, binding, name, usage);
-  const fitting = members.filter(
-    (use) => isDestination(home) && isCarried(source, home, use.name, isUsedAtRunTime(use)),
-  );
+  const fitting = isDestination(home) ? carriedBy(source, home, binding, members) : [];
   const others = members.filter((use) => !fitting.includes(use));
   const { taken, obstacles } = takeByName(source, binding, others);
   if (taken.size === others.length) {

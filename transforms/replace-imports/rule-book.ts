@@ -37,13 +37,17 @@ function withoutEnding(module: string): string {
 const spellingsOf = (module: string): string[] =>
   isBuiltin(module) ? [module, withNodePrefix(module), withoutNodePrefix(module)] : [withoutEnding(module), module];
 
+/** `punycode/` names the package rather than the built-in. */
+const folderOf = (module: string): string => module.replace(/\/$/, "");
+
 function fitModule(side: Side, spellings: readonly string[]): Fit | undefined {
   for (const spelling of spellings) {
     const capture = captureOf(side.module, spelling);
     if (capture !== undefined || spelling === side.module) return { capture };
   }
-  const below = side.name === undefined && spellings.findLast((each) => each.startsWith(`${side.module}/`));
-  return below ? { subpath: below.slice(side.module.length) } : undefined;
+  const folder = folderOf(side.module);
+  const below = side.name === undefined && spellings.findLast((each) => each.startsWith(`${folder}/`));
+  return below ? { subpath: below.slice(folder.length) } : undefined;
 }
 
 function fit(side: Side, name: string, spellings: readonly string[]): Fit | undefined {
@@ -58,7 +62,7 @@ function resultOf({ from, to }: Rule, { module, name }: NamedExport): NamedExpor
   const found = fit(from, name, spellingsOf(module));
   if (!found) return undefined;
   const result = {
-    module: fill(to.module, found.capture) + (found.subpath ?? ""),
+    module: found.subpath ? folderOf(to.module) + found.subpath : fill(to.module, found.capture),
     name: fill(to.name ?? name, to.name && found.capture),
   };
   // `kit=kit/v2` is done with `kit/v2/button`.
@@ -70,7 +74,7 @@ function resultOf({ from, to }: Rule, { module, name }: NamedExport): NamedExpor
 const rankOf = ({ from: { name } }: Rule): number => (name === undefined ? 2 : name.includes("*") ? 1 : 0);
 const lengthOf = ({ from }: Rule): number => (from.module + (from.name ?? "")).replace("*", "").length;
 
-export class RuleBook {
+class RuleBook {
   readonly #rulesFor: (module: string) => Rule[];
 
   constructor(readonly rules: readonly Rule[]) {

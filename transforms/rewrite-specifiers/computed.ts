@@ -59,14 +59,14 @@ function isHiddenFromBundler({ context, importer }: SpecifierSite, old: Frame, f
 function editsTo(
   module: Module,
   { written }: LocatedPath,
-  { textEnd }: ComputedLoad,
+  { ending, lastSummand }: ComputedLoad,
   old: Frame,
   frame: Frame,
 ): Edit[] | RewriteObstacle {
   const start = frame.start === old.start ? [] : [replace(module, written, frame.start)];
   if (frame.ending === old.ending) return start;
-  if (textEnd === undefined) return computed("it has no ending to rewrite");
-  return [...start, replace(module, { start: textEnd - old.ending.length, end: textEnd }, frame.ending)];
+  if (!ending || old.ending === "") return computed("nothing shows how it ends");
+  return [...start, replace(module, (frame.ending === "" && lastSummand) || ending, frame.ending)];
 }
 
 /** The edits for a computed specifier, and what is left undone. */
@@ -76,13 +76,13 @@ export function* rewriteComputed(
   mention: LocatedPath,
 ): Iterable<Edit[] | RewriteObstacle> {
   const { text, tail = "" } = mention.written;
-  const old = { start: text, ending: tail.slice(tail.lastIndexOf(HOLE) + 1) };
   const load = loadAround(module, mention.written);
+  const old = { start: text, ending: load?.ending ? module.textOf(load.ending) : "" };
   const site = { ...given, importer: module.asImporter(load ?? { kind: "dynamic" }) };
   const { options } = site.context;
   // A hole at the end may be filled with `en` or with `en.js`.
-  const hasEnding = old.ending !== "" && load?.textEnd !== undefined;
-  if (!hasEnding && options.extensions === "add" && !/\.\w+$/.test(old.ending))
+  const hasEnding = old.ending !== "";
+  if (!hasEnding && options.extensions === "add" && !/\.\w+$/.test(tail))
     yield computed("nothing shows whether it has an extension");
 
   const frame = newFrameOf(site, mention, old, hasEnding ? options : { ...options, extensions: undefined });

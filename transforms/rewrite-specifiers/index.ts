@@ -2,7 +2,7 @@ import { defineTransform, InputError } from "../../src/sdk/index.js";
 import { options } from "./options.js";
 import { reasons } from "./reasons.js";
 import { stepsOf } from "./restyle.js";
-import { rewrite } from "./rewrite.js";
+import { rewrite, unlocatedPatterns } from "./rewrite.js";
 
 const PAGE_OR_STYLESHEET = /\.(?:html?|css|pcss|s[ac]ss|less|styl)$/;
 
@@ -29,7 +29,8 @@ export default defineTransform({
     const hasComputedMock = mocks.some(
       ({ end, replaces }) => replaces === "module" && !requests.some((request) => request.end === end),
     );
-    for (const mention of context.graph.mentionsIn(module.path, () => hasComputedMock))
-      yield* rewrite(context, mention, module);
+    const mentions = context.graph.mentionsIn(module.path, () => hasComputedMock);
+    for (const mention of mentions) yield* rewrite(context, mention, module);
+    yield* unlocatedPatterns(context, module, mentions);
   },
 });

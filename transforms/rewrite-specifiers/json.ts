@@ -1,6 +1,7 @@
 // Node imports JSON only `with { type: "json" }`. A bundler needs no attribute, and an older one rejects it.
-import type { Edit, FileMention, Request } from "../../src/sdk/index.js";
-import { jsonAttribute, membersReadBy, NAMESPACE } from "../../src/sdk/index.js";
+import type { Edit, FileMention, Module, Request } from "../../src/sdk/index.js";
+import { isObstacle, jsonAttribute, membersReadBy, NAMESPACE } from "../../src/sdk/index.js";
+import { computed, loadAround } from "./computed.js";
 import { disagreement, type RewriteObstacle } from "./reasons.js";
 import type { SpecifierSite } from "./specifier.js";
 
@@ -11,15 +12,30 @@ function takesNames({ kind, bindings, use }: Request): boolean {
   return kind === "star" || names.some((name) => name !== "default" && name !== NAMESPACE);
 }
 
-/** The edit that adds the attribute, if a mention is a request for JSON that needs one. */
+const namesJson = (mention: FileMention): boolean =>
+  (mention.kind === "specifier" ? mention.file : (mention.written.tail ?? "")).endsWith(".json");
+
+function forRequest({ context }: SpecifierSite, module: Module, request: Request): Edit[] | RewriteObstacle {
+  if (request.attributes !== undefined || !context.graph.loads(module, request)) return [];
+  return takesNames(request) ? { reason: "json-names" } : [jsonAttribute(module, request)];
+}
+
+function forComputed(module: Module, { written }: FileMention): Edit[] | RewriteObstacle {
+  const load = loadAround(module, written);
+  if (!load?.loneArgument) return [];
+  if (load.isOneOfSeveral)
+    return computed("its `import()` needs an attribute for JSON that may not suit the other files");
+  return [jsonAttribute(module, { kind: "dynamic", literal: load.loneArgument })];
+}
+
+/** The edit that adds the attribute, if a mention is an import of JSON that needs one. */
 export function attributeFor(site: SpecifierSite, mention: FileMention): Edit[] | RewriteObstacle {
   const { context, importer, module, request, isDecorated } = site;
-  const { graph, options } = context;
-  if (options.extensions !== "add" || mention.kind !== "specifier" || !mention.file.endsWith(".json")) return [];
-  if (isDecorated || !graph.project.respell.isStrict(importer) || !module || !request) return [];
-  if (request.attributes !== undefined || !graph.loads(module, request)) return [];
-  if (takesNames(request)) return { reason: "json-names" };
-  const tool = graph.project.limits.againstAttribute(importer);
+  const { respell, limits } = context.graph.project;
+  if (context.options.extensions !== "add" || !module || isDecorated) return [];
+  if (!namesJson(mention) || !respell.isStrict(importer)) return [];
+  const edits = request ? forRequest(site, module, request) : forComputed(module, mention);
+  const tool = !isObstacle(edits) && edits.length > 0 && limits.againstAttribute(importer);
   const remedy = "Use TypeScript 5.3 or later, with `module` set to nodenext";
-  return tool ? disagreement(tool, 'an import `with { type: "json" }`', remedy) : [jsonAttribute(module, request)];
+  return tool ? disagreement(tool, 'an import `with { type: "json" }`', remedy) : edits;
 }

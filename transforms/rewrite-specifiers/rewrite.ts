@@ -1,5 +1,5 @@
 // What becomes of one mention, by the kind of text that it is.
-import type { Change, Edit, FileMention, LocatedPath, Module, Report, Request } from "../../src/sdk/index.js";
+import type { Change, FileMention, LocatedPath, Module, Report, Request } from "../../src/sdk/index.js";
 import { change, contains, isObstacle, leave, replace, repoint, spliceFile } from "../../src/sdk/index.js";
 import { relativePathFor } from "./aliased-paths.js";
 import { computed, loadAround, rewriteComputed, shownAs } from "./computed.js";
@@ -35,7 +35,7 @@ function isOwnSpecifier({ facts }: Module, request: Request): boolean {
 }
 
 /** The change that puts `text` in the place of a mention's path. A loader before it and a query after it stay. */
-function changeTo(site: SpecifierSite, mention: FileMention, text: string, more: readonly Edit[] = []): Change {
+function changeTo(site: SpecifierSite, mention: FileMention, text: string): Change {
   const { context, module, importer } = site;
   const { project } = context.graph;
   const { holder, written, request } = mention;
@@ -44,7 +44,7 @@ function changeTo(site: SpecifierSite, mention: FileMention, text: string, more:
     const specifier = request.specifier.replace(written.text, () => text);
     const resolution = site.isDecorated ? undefined : project.resolve(written.text, importer);
     const target = resolution?.kind === "file" ? resolution.path : undefined;
-    return change(at, message, [repoint(module, request, { specifier, target }), ...more]);
+    return change(at, message, [repoint(module, request, { specifier, target })]);
   }
   const code = codeAround(site, mention);
   if (code) return change(at, message, [replace(code, written, text)]);
@@ -59,21 +59,31 @@ function* rewriteSpecifier(site: SpecifierSite, mention: FileMention): Iterable<
   const code = codeAround(site, mention);
   const load = code && loadAround(code, mention.written);
   const { specifier, obstacles } = restyle(code && load ? { ...site, importer: code.asImporter(load) } : site, text);
-  const attribute = attributeFor(site, mention);
-  const more = isObstacle(attribute) ? [] : attribute;
-  for (const obstacle of isObstacle(attribute) ? [...obstacles, attribute] : obstacles)
-    yield findingAt(mention, obstacle);
+  for (const obstacle of obstacles) yield findingAt(mention, obstacle);
+  const isShared = code !== undefined && (!load || load.isShared);
+  if (specifier !== text && isShared) yield findingAt(mention, computed("its text has other uses"));
+  const isRespelled = specifier !== text && !isShared;
+  yield* withAttribute(site, mention, isRespelled ? changeTo(site, mention, specifier) : undefined);
+}
 
-  if (specifier === text) {
-    if (more.length > 0) yield change(placeOf(mention), `${quoted(text)} gets its attribute`, more);
-  } else if (code && (!load || load.isShared)) yield findingAt(mention, computed("its text has other uses"));
-  else yield changeTo(site, mention, specifier, more);
+/** The attribute of JSON joins a mention's change, or makes one of its own. */
+function* withAttribute(site: SpecifierSite, mention: FileMention, respelling: Change | undefined): Iterable<Item> {
+  const attribute = attributeFor(site, mention);
+  const edits = isObstacle(attribute) ? [] : attribute;
+  if (isObstacle(attribute)) yield findingAt(mention, attribute);
+  if (respelling) yield { ...respelling, edits: [...respelling.edits, ...edits] };
+  else if (edits.length > 0)
+    yield change(placeOf(mention), `${quoted(shownAs(mention.written))} gets its attribute`, edits);
 }
 
 function* rewritePattern(site: SpecifierSite, module: Module, mention: LocatedPath): Iterable<Item> {
   const message = `The computed specifier ${quoted(shownAs(mention.written))} is rewritten`;
-  for (const result of rewriteComputed(site, module, mention))
-    yield isObstacle(result) ? findingAt(mention, result) : change(placeOf(mention), message, result);
+  let respelling: Change | undefined;
+  for (const result of rewriteComputed(site, module, mention)) {
+    if (isObstacle(result)) yield findingAt(mention, result);
+    else respelling = change(placeOf(mention), message, result);
+  }
+  yield* withAttribute(site, mention, respelling);
 }
 
 /** Whether our resolver follows a computed specifier. It does not know an alias that only a bundler's config declares. */
@@ -101,4 +111,23 @@ export function rewrite(context: Rewriting, mention: FileMention, module?: Modul
   const isDecorated = request !== undefined && request.specifier !== written.text;
   const site = { context, importer, module, request, isDecorated };
   return mention.kind === "path" ? rewritePath(site, mention) : rewriteSpecifier(site, mention);
+}
+
+/** The computed specifiers that start with an entry of `imports`, and whose folder the mentions do not show. */
+export function unlocatedPatterns({ options }: Rewriting, module: Module, mentions: readonly FileMention[]): Item[] {
+  const patterns = options.style === "relative" ? module.facts.patterns : [];
+  const obstacle = computed("its entry in `imports` is more than a folder");
+  return patterns
+    .filter(
+      (pattern) =>
+        pattern.prefix.startsWith("#") &&
+        !pattern.isWhole &&
+        !mentions.some(({ written }) => contains(pattern, written)),
+    )
+    .map((pattern) =>
+      leave(module.at(pattern), {
+        ...obstacle,
+        details: { ...obstacle.details, specifier: quoted(`${pattern.prefix}…`) },
+      }),
+    );
 }

@@ -1,4 +1,4 @@
-import { isAbsolute } from "node:path";
+import { extname, isAbsolute } from "node:path";
 import type { Module } from "../../src/sdk/index.js";
 import { isRelative, perRun } from "../../src/sdk/index.js";
 import type { Rewriting } from "./options.js";
@@ -28,16 +28,21 @@ const aliasesInUse = perRun(({ graph }: Rewriting) => {
   return used;
 });
 
+/** JSX, or an `import` without its extension in a file that Node takes for CommonJS, is meant for some other tool. */
+function showsOtherLoader({ module, importer }: SpecifierSite, specifier: string): boolean {
+  if (!module || module.facts.language === "ts") return false;
+  const isIncomplete = importer.loader === "import" && extname(specifier) === "" && module.facts.syntax === "esm";
+  return module.facts.jsx !== undefined || (isIncomplete && module.runtime.interop === "bundler");
+}
+
 /** What speaks against a key of the tsconfig's `paths`, which is written for the type checker. */
-function obstacleToKey(
-  { context, importer, module }: SpecifierSite,
-  specifier: string,
-  key: string,
-): RewriteObstacle | undefined {
+function obstacleToKey(site: SpecifierSite, old: string, specifier: string, key: string): RewriteObstacle | undefined {
+  const { context, importer, module } = site;
   const { limits } = context.graph.project;
   if (!module || !limits.readsAliases(importer.path)) return { reason: "no-alias" };
   const tool = limits.againstAlias(key, importer);
-  if (!tool || aliasesInUse(context).has(keyIn(module, key))) return undefined;
+  if (!tool || (tool === "Node" && showsOtherLoader(site, old)) || aliasesInUse(context).has(keyIn(module, key)))
+    return undefined;
   return disagreement(
     tool,
     quoted(specifier),
@@ -52,7 +57,7 @@ export const asAlias: Restyling = (site, specifier) => {
   if (project.resolve(specifier, importer).kind !== "file") return { reason: "unresolved" };
   let first: RewriteObstacle | undefined;
   for (const { specifier: aliased, key } of project.respell.aliased(specifier, importer)) {
-    const obstacle = key === undefined ? undefined : obstacleToKey(site, aliased, key);
+    const obstacle = key === undefined ? undefined : obstacleToKey(site, specifier, aliased, key);
     if (!obstacle) return aliased;
     first ??= obstacle;
   }

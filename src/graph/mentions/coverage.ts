@@ -35,9 +35,13 @@ export const isInManifestList = ({ written: { purpose } }: LocatedPath): boolean
 export const isVague = ({ path, holder, written: { purpose, lookup, tail = HOLE }, wildcards }: LocatedPath): boolean =>
   purpose === "loads" && lookup === "any" && wildcards === undefined && tail === HOLE && isWithin(path, holder);
 
-/** Gives the name by which a computed path reaches a file. From a folder around the code, a hole is one name at most. */
-export function tailNamer({ path, holder, written }: LocatedPath): (inner: string) => string | undefined {
-  const matches = holesMatcher(written.tail ?? HOLE, isWithin(path, holder) ? "[^/]*" : ".*");
+/** From a folder around the code, a hole is one name at most. */
+const tailMatcher = ({ path, holder, written }: LocatedPath) =>
+  holesMatcher(written.tail ?? HOLE, isWithin(path, holder) ? "[^/]*" : ".*");
+
+/** Gives the name by which a computed path reaches a file. */
+export function tailNamer(mention: LocatedPath): (inner: string) => string | undefined {
+  const matches = tailMatcher(mention);
   return (inner) => namesOf(inner).findLast(matches);
 }
 
@@ -66,8 +70,10 @@ export function filesCoveredBy(files: readonly string[], mention: LocatedPath): 
   );
 }
 
-/** What may stand for the tail of a computed specifier: the shortest name by which it reaches each of its files. */
+/** What may stand for the tail of a computed specifier: the fullest name by which it reaches each of its files. */
 export function namesMeantBy({ project }: Graph, mention: LocatedPath): string[] {
-  const nameOf = tailNamer(mention);
-  return filesUnder(project.files, mention.path).flatMap((file) => nameOf(pathFrom(mention.path, file)) ?? []);
+  const matches = tailMatcher(mention);
+  return filesUnder(project.files, mention.path).flatMap(
+    (file) => namesOf(pathFrom(mention.path, file)).find(matches) ?? [],
+  );
 }

@@ -140,6 +140,8 @@ export function respeller(context: ProjectContext, route: Router, subpathsOf: Su
       const scope = packages.scopeOf(importer.path);
       // `"@button": ["src/button.ts"]` and `"@ui/*": ["src/ui/*.ts"]` supply the extension themselves.
       const supplied = abbreviate(target).filter(({ key, target }) => !key.includes("*") || isScript(target));
+      // `@/*` has no name for its own folder but `@/index`.
+      const byIndex = isScript(specifier) ? [] : abbreviate(stemOf(target));
       const subpaths = scope ? subpathsOf(scope, "imports", target) : [];
       const lengthOf = (each: string) => each.length + (route(each, importer).alias?.key === "*" ? 1000 : 0);
       const isNew = (each: string) => {
@@ -151,7 +153,7 @@ export function respeller(context: ProjectContext, route: Router, subpathsOf: Su
         return !isOwnName && !isConditional && alias?.source !== "fallback" && !isShadowed && !isSource;
       };
       const request = requestFor(context, route, target, importer, { specifier, importer });
-      return [...[...abbreviate(written), ...supplied].map((each) => each.specifier), ...subpaths]
+      return [...[...abbreviate(written), ...supplied, ...byIndex].map((each) => each.specifier), ...subpaths]
         .filter((each) => isNew(each) && firstAlike(specifier, [each], importer) === each)
         .sort((a, b) => lengthOf(a) - lengthOf(b))
         .map((each) => {
