@@ -1,3 +1,4 @@
+import { chooseMoves } from "./moves.js";
 import { chooseRename } from "./renames.js";
 
 const flatten = { transforms: ["flatten-reexports"] };
@@ -30,6 +31,12 @@ export const COMMANDS = {
     emphasis: { namespaces: 35, commonJs: 20 },
     choose: chooseRename,
     options: ({ renameExport }) => ({ transforms: ["rename-export"], renameExport }),
+    mayRefuse: true,
+  },
+  move: {
+    choose: chooseMoves,
+    options: ({ move }) => ({ transforms: ["move"], move }),
+    keepsExports: true,
     mayRefuse: true,
   },
   all: {},

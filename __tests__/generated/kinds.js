@@ -1,5 +1,6 @@
 import { generateCommonJs } from "./commonjs/program.js";
 import { generateMocks } from "./mocks/program.js";
+import { generatePaths } from "./paths.js";
 import { generateProgram } from "./program.js";
 import { generateTypeScript } from "./typescript/program.js";
 import { generateWorkspace } from "./workspace/program.js";
@@ -32,6 +33,7 @@ export const KINDS = {
     shares: { ...WITHOUT_GLOBALS, "default-to-named --breaking": 2, "all --prune --breaking": 2 },
   },
   mocks: { generate: generateMocks, shares: { ...WITHOUT_GLOBALS, "flatten-reexports --move-mocks": 3 } },
+  paths: { generate: generatePaths, shares: { move: 1 } },
   commonjs: {
     generate: generateCommonJs,
     shares: { "commonjs-to-esm": 5, "commonjs-to-esm --breaking": 1, "commonjs-to-esm --mjs": 2 },

@@ -48,6 +48,21 @@ test.each([
   expect(changed).toBeGreaterThan(runs / 2);
 });
 
+test.each([
+  ["paths", 40],
+  ["typescript", 6],
+  ["workspace", 8],
+  ["mocks", 8],
+])("generated programs of the kind %s print the same once files have moved", (kind, runs) => {
+  const { tallies, failures, explanation } = campaign(["--command", "move"], {
+    KIND: kind,
+    SEED: "1",
+    RUNS: `${runs}`,
+  });
+  expect({ failures, explanation }).toEqual({ failures: [], explanation: "" });
+  expect(tallies.move.changed).toBeGreaterThan(runs / 3);
+});
+
 /** A copy of the build in which a function returns `result` at once. */
 function buildWith(file, head, result) {
   const folder = lay({});

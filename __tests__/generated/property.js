@@ -99,9 +99,9 @@ function compareCompilations(base, trials) {
 async function compareOutputs(executor, trials) {
   const run = (jobs, side) =>
     executor.run(
-      jobs.map(({ trial, name, output = name, probe, isCommonJs }) => ({
+      jobs.map(({ trial, name, outputOf = (source) => source, probe, isCommonJs }) => ({
         folder: trial[side],
-        name: side === "after" ? newNameOf(trial, output) : output,
+        name: outputOf(side === "after" ? newNameOf(trial, name) : name),
         probe,
         isCommonJs,
       })),

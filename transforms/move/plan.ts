@@ -12,20 +12,27 @@ import { surroundingConcerns } from "./surroundings.js";
 type MoveContext = Context<typeof options>;
 type MoveReport = Report<Concern["reason"]>;
 
-const requestsOf = (context: MoveContext) => (context.options.move ?? []).map((value) => readRequest(context, value));
-
-/** The moves that had been made when the run started, unlike those that it makes itself. */
-const madeEarlier = perRun((context: MoveContext) =>
-  movesMadeBy(context, madeAlready(context.graph.project, requestsOf(context))),
-);
-
-function placementFor(context: MoveContext): Placement {
-  const requests = requestsOf(context);
+/** What the requests come to in the project as the run finds it. `earlier` are the moves that had been made by then. */
+const intentOf = perRun((context: MoveContext) => {
+  const requests = (context.options.move ?? []).map((value) => readRequest(context, value));
   const made = madeAlready(context.graph.project, requests);
   const named = new Set(requests.map(({ from }) => from));
   const placement = new Placement(context);
   for (const request of requests) if (!made.has(request)) placement.play(request, named);
-  return placement;
+  const { moves, groups } = placement;
+  refuseCycles(moves);
+  return { moves, groups, earlier: movesMadeBy(context, made) };
+});
+
+/** The moves that no round has made yet: the target is free, or is taken by a file that is yet to move on. */
+function pendingAmong({ graph: { project } }: MoveContext, moves: ReadonlyMap<string, string>): Map<string, string> {
+  const unlisted = new Set(project.unlisted.map(({ path }) => path));
+  const isTaken = (path: string) => project.isListed(path) || unlisted.has(path);
+  const isPending = (from: string): boolean => {
+    const to = moves.get(from);
+    return to !== undefined && isTaken(from) && (!isTaken(to) || isPending(to));
+  };
+  return new Map([...moves].filter(([from]) => isPending(from)));
 }
 
 /** A second run could not tell that files which have changed places are where they belong. */
@@ -54,10 +61,10 @@ const asReport = (kind: typeof leave, { at, reason, cause, details }: Concern): 
 
 export function* planMoves(context: MoveContext): Iterable<Change | MoveReport> {
   const { despite = [] } = context.options;
-  const { moves, groups } = placementFor(context);
-  refuseCycles(moves);
+  const { groups, earlier, ...intent } = intentOf(context);
+  const moves = pendingAmong(context, intent.moves);
   // Only a mention that works can follow a move, so those that an earlier one broke get a round of their own.
-  const repairs = repairsOf(context, madeEarlier(context));
+  const repairs = repairsOf(context, earlier);
   if (repairs) return yield repairs;
   while (moves.size > 0) {
     const followed = followMoves(context, new Map(moves));

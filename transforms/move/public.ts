@@ -5,6 +5,16 @@ import type { Concerns } from "./reasons.js";
 
 const IMPORTABLE = /\.(?:[cm]?[jt]sx?|json|s?css|vue|svelte)$/;
 
+/** Whether a subpath names the output of a build. After a move from `lib` to `src`, the old path may only look like one. */
+function isBuilt(
+  { paths }: FollowedMoves["after"],
+  { name, dir }: { name?: string; dir: string },
+  subpath: string,
+): boolean {
+  const importer = { path: join(dir, "package.json"), loader: "import" } as const;
+  return name !== undefined && paths.routeOf(name + subpath.slice(1), importer).build !== undefined;
+}
+
 /** The way by which the users of a package name a file today, and no longer could. */
 function lostSubpathOf({ graph: { project } }: Context, { after, placeOf }: FollowedMoves, from: string) {
   const to = placeOf(from);
@@ -14,7 +24,12 @@ function lostSubpathOf({ graph: { project } }: Context, { after, placeOf }: Foll
   if (stays && relative(owner.dir, from) === relative(next.dir, to)) return undefined;
   for (const field of ["exports", "publishConfig.exports"] as const) {
     const kept = stays ? after.paths.subpathsOf(next, field, to) : [];
-    const lost = project.paths.subpathsOf(owner, field, from).find((subpath) => !kept.includes(subpath));
+    const lost = project.paths
+      .subpathsOf(owner, field, from)
+      .find(
+        (subpath) =>
+          !kept.includes(subpath) || (next && isBuilt(after, next, subpath) && !isBuilt(project, owner, subpath)),
+      );
     if (lost) return (owner.name ?? ".") + lost.slice(1);
   }
   // Without `exports`, a file's path is its subpath. What the manifest names has another one, which follows.

@@ -11,7 +11,7 @@ export interface MoveRequest {
 
 type ProjectView = Context["graph"]["project"];
 
-export const isPresent = (project: ProjectView, path: string): boolean =>
+const isPresent = (project: ProjectView, path: string): boolean =>
   project.kindAt(path) !== undefined || project.unlisted.some((entry) => entry.path === path);
 
 export function readRequest({ graph: { project, options } }: Context, value: string): MoveRequest {
@@ -37,6 +37,11 @@ export function readRequest({ graph: { project, options } }: Context, value: str
   return request;
 }
 
+function filesAt(project: ProjectView, path: string): string[] {
+  const inside = project.files.filter((file) => isWithin(path, file));
+  return inside.length > 0 ? inside : [path];
+}
+
 /** Where its source may have ended up. `move a.js lib` made `lib/a.js`, but `move ui lib` may have made `lib` itself. */
 export function destinationsOf(project: ProjectView, { from, to, folderMark }: MoveRequest): string[] {
   const isInside = folderMark === "into" || (extname(from) !== "" && project.kindAt(to) === "folder" && !extname(to));
@@ -50,7 +55,10 @@ export function destinationsOf(project: ProjectView, { from, to, folderMark }: M
 export function madeAlready(project: ProjectView, requests: readonly MoveRequest[]): Set<MoveRequest> {
   const made: MoveRequest[] = [];
   for (const request of requests.toReversed()) {
-    const isGone = !isPresent(project, request.from) || made.some(({ to }) => to === request.from);
+    const isRefilled = (file: string) =>
+      made.some((later) => destinationsOf(project, later).some((to) => isWithin(to, file)));
+    const isGone =
+      !isPresent(project, request.from) || (made.length > 0 && filesAt(project, request.from).every(isRefilled));
     const isThere = (path: string) => isPresent(project, path) || made.some(({ from }) => isWithin(from, path));
     if (isGone && destinationsOf(project, request).some(isThere)) made.push(request);
   }

@@ -1,6 +1,7 @@
 // What a move changes besides paths: a file's format and its dependencies come from the package around it.
 import { basename, dirname, extname, join, relative } from "node:path";
-import { type Context, type FollowedMoves, isBuiltin, type Module, packageNameOf } from "../../src/sdk/index.js";
+import type { Context, FollowedMoves, Module } from "../../src/sdk/index.js";
+import { foldersUpFrom, isBuiltin, packageNameOf } from "../../src/sdk/index.js";
 import type { Concern, Concerns } from "./reasons.js";
 
 function formatConcern({ graph, show }: Context, { after, placeOf }: FollowedMoves, module: Module): Concern[] {
@@ -23,6 +24,8 @@ function addDependencyConcerns(
   const { after, placeOf } = followed;
   const [path, next] = [placeOf(module.path), after.packageOf(placeOf(module.path))];
   if (!module.package || placeOf(module.package.dir) === next?.dir) return;
+  const isLinkedFor = (file: string, name: string) =>
+    [...foldersUpFrom(dirname(file))].some((folder) => graph.project.kindAt(join(folder, "node_modules", name)));
   const seen = new Set<string>();
   for (const request of module.facts.requests) {
     const { specifier } = request;
@@ -39,7 +42,10 @@ function addDependencyConcerns(
       manifest: show(join(next?.dir ?? after.root, "package.json")),
     };
     const concern = { at: module.at(request.literal), files: [module.path], details };
-    if (isInstalled && (found.kind !== "file" || found.path !== resolution.path))
+    const isOther = isInstalled && (found.kind !== "file" || found.path !== resolution.path);
+    // The resolver also finds a member of the workspace that is not linked there, which Node would not.
+    const isOwnName = name === next?.name && next.manifest.exports !== undefined;
+    if (isOther || (isLinkedFor(module.path, name) && !isLinkedFor(path, name) && !isOwnName))
       into.obstacles.push({ reason: "other-dependency", ...concern });
     else if (graph.project.paths.isDeclared(name, module.path) && !after.paths.isDeclared(name, path))
       into.doubts.push({ reason: "undeclared-dependency", ...concern });

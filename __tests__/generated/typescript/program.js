@@ -38,7 +38,7 @@ export function generateTypeScript(seed, emphasis) {
     entries: entriesOf(files).map((entry) => ({
       ...entry,
       isCommonJs: settings.isCommonJs,
-      output: entry.name.replace(/^src(.*)ts$/, "out$1js"),
+      outputOf: (name) => name.replace(/^src(.*)ts$/, "out$1js"),
     })),
     library: libraryOf(main),
   };

@@ -23,18 +23,20 @@ function callsPassing(argument: Node | undefined, tree: Tree): NodeOf<"CallExpre
   return calls?.every(Boolean) ? (calls as NodeOf<"CallExpression">[]) : undefined;
 }
 
-/** Whether an expression is what a `require` or an `import()` loads, as it is or as a URL. */
-function isLoaded(node: Node): boolean {
+/** Whether an expression is what a `require` or an `import()` loads: as it is, as a URL, or through a variable. */
+function isLoaded(node: Node, tree: Tree, isThroughVariable = false): boolean {
   const parent = parentOf(wrapped(node));
-  if (convertedBy(parent)) return isLoaded(parent);
+  if (convertedBy(parent)) return isLoaded(parent, tree, isThroughVariable);
+  const variable = parent.type === "VariableDeclarator" && !isThroughVariable ? tree.variableOf(parent.id) : undefined;
+  if (variable) return variable.references.some((reference) => isLoaded(reference.node, tree, true));
   const isRequired = parent.type === "CallExpression" && /^require(?:\.resolve)?$/.test(dottedName(parent.callee));
   return isRequired || parent.type === "ImportExpression";
 }
 
 /** `require(join(__dirname, "lib"))` means the folder's index file, and `glob(join(__dirname, "*.js"))` has wildcards. */
-function asUsedAt(node: Node, path: WrittenPath): WrittenPath {
+function asUsedAt(node: Node, path: WrittenPath, tree: Tree): WrittenPath {
   if (hasWildcards(path.text) && !path.tail) return { ...path, wildcards: "glob" };
-  return isLoaded(node) ? { ...path, lookup: "module" } : path;
+  return isLoaded(node, tree) ? { ...path, lookup: "module" } : path;
 }
 
 function pathsInJoin(call: NodeOf<"CallExpression">, tree: Tree): WrittenPath[] | undefined {
@@ -88,10 +90,10 @@ const isSum = (node: Node): boolean => node.type === "BinaryExpression" && node.
 
 /** The paths that this very expression joins to a known folder. Undefined if it is no such expression. */
 export function anchoredPathsAt(node: Node, tree: Tree): WrittenPath[] | undefined {
-  if (isPathJoin(node, tree)) return pathsInJoin(node, tree)?.map((path) => asUsedAt(node, path));
+  if (isPathJoin(node, tree)) return pathsInJoin(node, tree)?.map((path) => asUsedAt(node, path, tree));
   if (node.type === "NewExpression" && dottedName(node.callee) === "URL") return pathsInUrl(node, tree);
   const isWholeSum = (isSum(node) || node.type === "TemplateLiteral") && !isSum(parentOf(node));
-  return isWholeSum ? pathsInSum(node, tree)?.map((path) => asUsedAt(node, path)) : undefined;
+  return isWholeSum ? pathsInSum(node, tree)?.map((path) => asUsedAt(node, path, tree)) : undefined;
 }
 
 /** The file's own folder, where it is used as it is: `readdirSync(__dirname)`. A move has no text to rewrite there. */

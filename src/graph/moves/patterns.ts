@@ -51,10 +51,11 @@ function destinationOf(relocation: Relocation, mention: LocatedPath, covered: re
 }
 
 /** Losing a file breaks a program that picks its files from the folder, or that would find no folder at all. */
-function reasonForLoss(mention: LocatedPath, isEmptied: boolean): MoveReason {
-  const { path, holder, written } = mention;
-  const isNeeded = isVague(mention) ? path === dirname(holder) : isPattern(mention) || isEmptied;
-  return written.purpose === "loads" && isNeeded ? "computed-mention" : "changed-matches";
+function reasonForLoss({ project }: Relocation, mention: LocatedPath, isEmptied: boolean): MoveReason {
+  // Nearly every project has a script that joins some name to the top of its package.
+  const isAtTop = isVague(mention) && mention.path === project.packageOf(mention.holder)?.dir;
+  const isNeeded = (isPattern(mention) || isEmptied) && (!isAtTop || mention.path === dirname(mention.holder));
+  return mention.written.purpose === "loads" && isNeeded ? "computed-mention" : "changed-matches";
 }
 
 /** A glob in code also tells the program which files there are, and what they are called. */
@@ -114,7 +115,7 @@ export function followPattern(relocation: Relocation, mention: LocatedPath, list
   const problems = changedMatchesOf(relocation, mention, folder);
   const matters = written.purpose !== undefined && (isPattern(mention) || !isVague(mention));
   if (!entries && lost.length > 0 && matters) {
-    const reason = reasonForLoss(mention, lost.length === covered.length);
+    const reason = reasonForLoss(relocation, mention, lost.length === covered.length);
     problems.push({ reason, mention, files: lost, effect: "no longer covers" });
   }
   return { text: texts.join(written.separator), problems };

@@ -51,7 +51,10 @@ class Respelling {
 
   /** It finds the moved file, and with it the declarations and platform files that it finds today. */
   leads(specifier: string): boolean {
-    const found = filesOf(this.after.resolve(specifier, this.importer));
+    const { resolution, build } = this.after.paths.routeOf(specifier, this.importer);
+    // Once `lib/a.js` has moved to `src/a.js`, the resolver takes the old path for what a build makes of the new one.
+    if (build && !this.route.build && !this.partsPackages) return false;
+    const found = filesOf(resolution);
     const wanted = filesOf(this.route.resolution).map(this.relocation.placeOf);
     const isOwn = (file: string) => !file.endsWith("package.json") && this.after.kindAt(file) === "file";
     return found[0] === this.target && wanted.filter(isOwn).every((file) => found.includes(file));
