@@ -38,6 +38,7 @@ test.each([
   ["typescript", 46],
   ["workspace", 27],
   ["mocks", 52],
+  ["commonjs", 64],
 ])("generated programs of the kind %s do so too", (kind, runs) => {
   const { tallies, failures, explanation } = campaign([], { KIND: kind, SEED: "1", RUNS: `${runs}` });
   expect({ failures, explanation }).toEqual({ failures: [], explanation: "" });

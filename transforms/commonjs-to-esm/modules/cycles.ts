@@ -138,7 +138,14 @@ class CycleCheck {
   /** Where a lazy `require` leads back to the package's entry, the engine takes every module for one. */
   #entriesAbove(module: Module): readonly Module[] {
     const { graph, terms } = this.selection;
-    const entries = graph.entriesAbove(module);
+    // Under `--breaking` the engine does not count a published entry, although its users go on importing it.
+    const above = new Set([module]);
+    for (const each of above) for (const importer of graph.importersOf(each)) above.add(importer.module);
+    const published = [...above].filter((each) => {
+      const users = terms.outsideUsersOf(each);
+      return users.import && !users.isPresumed;
+    });
+    const entries = [...new Set([...graph.entriesAbove(module), ...published])];
     const used = entries.filter((entry) => terms.outsideUsersOf(entry).import);
     return used.length > 0 && entries.every((entry) => this.members.has(entry)) ? used : entries;
   }

@@ -2,7 +2,7 @@
 import type { Explorer, Target } from "../../../src/sdk/index.js";
 import { isBuiltin, withoutNodePrefix } from "../../../src/sdk/index.js";
 import { conflictOf, type Footprint, footprintOfCode, joined, LoadedSoFar } from "./footprints.js";
-import { modulesUnder } from "./pins.js";
+import { modulesUnder } from "./modules-under.js";
 import type { ModuleObstacle } from "./reasons.js";
 import { quoted, type RequireCall } from "./source.js";
 

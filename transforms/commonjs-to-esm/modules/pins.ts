@@ -1,7 +1,8 @@
 // What keeps a file CommonJS whatever becomes of the others: its own code, or code that relies on how it is loaded.
 import type { Explorer, Module, Place, Request } from "../../../src/sdk/index.js";
-import { packageNameOf, perGraph, perKey } from "../../../src/sdk/index.js";
+import { packageNameOf, perGraph } from "../../../src/sdk/index.js";
 import { pathStringsIn } from "../facts/loader.js";
+import { modulesUnder } from "./modules-under.js";
 import type { ModuleObstacle } from "./reasons.js";
 import { sloppinessOf } from "./sloppiness.js";
 import { sourceOf } from "./source.js";
@@ -17,18 +18,6 @@ const isLoaderTool = ({ specifier }: Request): boolean => LOADER_TOOLS.test(pack
 
 const isLoaderHook = ({ kind, specifier }: Request): boolean =>
   kind === "require" && !specifier.startsWith(".") && LOADER_HOOKS.test(specifier);
-
-/** A module, and all that it may load. */
-export const modulesUnder = perKey((graph: Explorer, start: Module): ReadonlySet<Module> => {
-  const under = new Set([start]);
-  for (const module of under) {
-    for (const request of module.facts.requests) {
-      const target = request.typeOnly ? undefined : graph.openTargetOf(module, request);
-      if (target) under.add(target);
-    }
-  }
-  return under;
-});
 
 /** The modules that a file, or one that imports it, names in a string. A function of the file may be given those. */
 export function modulesNamedAround(graph: Explorer, loader: Module): Module[] {

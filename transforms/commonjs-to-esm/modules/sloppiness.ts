@@ -1,13 +1,15 @@
 // Whether a file needs sloppy mode: by its own code, or by what it does to other modules and they to it.
 import { type Explorer, type Module, NAMESPACE, type Request, type Shape } from "../../../src/sdk/index.js";
 import { GLOBAL_RECEIVER, type SloppyCode } from "../facts/sloppy.js";
+import { modulesUnder } from "./modules-under.js";
 import type { ModuleObstacle } from "./reasons.js";
 import { sourceOf } from "./source.js";
-import { isEsModule } from "./targets.js";
+import { isEsModule, reexportedBy } from "./targets.js";
 
 /** The exports that a request may call without a receiver. A copy of a member may be, unless it is named like a class. */
 function namesCalledBare({ bindings, use }: Request): string[] {
   const called = bindings.filter(({ uses }) => uses.some(({ role }) => role === "call"));
+  const handedOn = bindings.filter(({ braced, uses }) => braced && uses.some(({ role }) => role === "read"));
   const objectUses = [...bindings.filter(({ braced }) => !braced).flatMap(({ uses }) => uses), ...(use ? [use] : [])];
   const copied = objectUses.flatMap(({ member, pattern }) =>
     member?.role === "read" ? member.name : (pattern?.properties.map(({ name }) => name) ?? []),
@@ -15,8 +17,22 @@ function namesCalledBare({ bindings, use }: Request): string[] {
   return [
     ...called.map(({ imported, braced }) => (braced ? imported : NAMESPACE)),
     ...(use?.role === "call" ? [NAMESPACE] : []),
-    ...copied.filter((name) => !/^[A-Z]/.test(name)),
+    ...[...copied, ...handedOn.map(({ imported }) => imported)].filter((name) => !/^[A-Z]/.test(name)),
   ];
+}
+
+/** The requests for a module, and for the barrels that pass its members on. */
+function requestsFor(graph: Explorer, start: Module): Request[] {
+  const reached = new Set([start]);
+  const requests: Request[] = [];
+  for (const target of reached) {
+    for (const { module, request } of graph.importersOf(target)) {
+      requests.push(request);
+      if (request.kind === "star" || request.kind === "reexport" || reexportedBy(module).includes(request))
+        reached.add(module);
+    }
+  }
+  return requests;
 }
 
 /** An exported function that reads `this`, and that an importer calls without a receiver. */
@@ -28,9 +44,8 @@ function receiverOfImporters(graph: Explorer, module: Module): SloppyCode | unde
     name === NAMESPACE
       ? bases
       : entries.flatMap((entry) => (entry.kind === "member" && entry.name === name ? entry.value : []));
-  const start = graph
-    .importersOf(module)
-    .flatMap(({ request }) => namesCalledBare(request))
+  const start = requestsFor(graph, module)
+    .flatMap(namesCalledBare)
     .flatMap(valuesOf)
     .map((value) => (value.kind === "function" ? value.readsThis : undefined))
     .find((offset) => offset !== undefined && sloppyReceivers.includes(offset));
@@ -56,7 +71,11 @@ function failingWrite(graph: Explorer, module: Module): SloppyCode | undefined {
   const foreign = writes.find(({ root, path }) => {
     const request = typeof root === "number" ? requests[root] : undefined;
     const target = request && graph.openTargetOf(module, request);
-    return target && isReadOnly(graph, target, path);
+    if (target && isReadOnly(graph, target, path)) return true;
+    // An object that came by another way, such as `settings().size = 1`, may be that of any module that this one loads.
+    const mayBeTarget = (each: Module) =>
+      each.isOwn && hasGetter(each.facts.commonjs ?? graph.exportedValueOf(each, "default")?.shape, path.at(-1));
+    return root !== "global" && [...modulesUnder(graph, module)].some(mayBeTarget);
   });
   const write = foreign ?? sourceOf(module).exports.references.find(({ written }) => hasGetter(commonjs, written));
   return write && { start: write.start, what: "writes to an export that is read-only" };

@@ -13,7 +13,7 @@ import type {
   Obstacle,
   Request,
 } from "../../../src/sdk/index.js";
-import { followMoves, isObstacle } from "../../../src/sdk/index.js";
+import { followMoves, isObstacle, memoize } from "../../../src/sdk/index.js";
 import { convertModules } from "../modules/convert.js";
 import type { ModuleConversion } from "../modules/terms.js";
 import { olderNodeFor } from "./blockers.js";
@@ -45,7 +45,7 @@ function convert(layout: PackageLayout): ModuleConversion {
   return convertModules(context, {
     candidates: layout.candidates,
     pathOf: (path, isConverted) => (own.has(path) ? layout.pathOf(path, isConverted) : path),
-    outsideUsersOf: (module) => outsideUsersOf(context, module),
+    outsideUsersOf: memoize((module: Module) => outsideUsersOf(context, module)),
     supports: ({ path }, feature) => !(hasOwnRequire && feature === "require-esm") && supports(context, path, feature),
   });
 }
