@@ -28,13 +28,15 @@ export function pathsInPatternList(text: string, from: "file" | "root"): Written
 const ENTRY = /^(\s*(?:-\s+)?)(?:["']?([\w.-]+)["']?\s*(?::(?=\s|$)|=))?/;
 const COMMAND_KEY = /^(?:run|(?:before_|after_)?script|commands?|cmd|entrypoint|entry)$/;
 
+const WORKING_FOLDER = /working-directory:\s*["']?([\w./-]+)/;
+const DEFAULT_FOLDER = new RegExp(`\\brun:\\s+(?:shell:.*\\s+)?${WORKING_FOLDER.source}`, "g");
+
 /** The folder in which the CI step at an offset runs: its own, or else the default of its job. */
 function workingFolderAt(text: string, offset: number): string | undefined {
-  const stepStart = text.slice(0, offset).search(/^\s*- (?![\s\S]*^\s*- )/m);
-  const stepEnd = offset + text.slice(offset).search(/\n\s*- |$/);
-  const own = /working-directory:\s*["']?([\w./-]+)/.exec(text.slice(Math.max(stepStart, 0), stepEnd));
-  const defaults = [...text.slice(0, offset).matchAll(/\brun:\s+working-directory:\s*["']?([\w./-]+)/g)];
-  return (own ?? defaults.at(-1))?.[1];
+  const before = text.slice(0, offset);
+  const stepStart = [...before.matchAll(/^ *- /gm)].at(-1)?.index ?? 0;
+  const stepEnd = offset + text.slice(offset).search(/\n *- |\n\s*\n|$/);
+  return (WORKING_FOLDER.exec(text.slice(stepStart, stepEnd)) ?? [...before.matchAll(DEFAULT_FOLDER)].at(-1))?.[1];
 }
 
 /** YAML, TOML or INI. A value belongs to the key on its line, or to the nearest one above that is indented less. */
@@ -49,7 +51,8 @@ export function pathsInSettings(text: string): WrittenPath[] {
     if (own !== undefined) open.push({ key: own, depth: margin.length });
     const key = open.at(-1)?.key ?? "";
     const [value, offset] = [line.slice(head.length), start + head.length];
-    if (open.some((each) => COMMAND_KEY.test(each.key))) {
+    // `defaults.run.working-directory` is a setting, although it stands under `run`.
+    if (key !== "working-directory" && open.some((each) => COMMAND_KEY.test(each.key))) {
       const via = hasWorkingFolders ? workingFolderAt(text, offset) : undefined;
       paths.push(...pathsInCommand(value, offset, { from: "config", via }));
       continue;

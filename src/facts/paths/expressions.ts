@@ -4,7 +4,7 @@
 //   join(__dirname, "data", "a.json")       the text is `data/a.json`, in two segments
 import { partialSpecifiersOf } from "../imports/computed-specifiers.js";
 import { constantOf, HOLE } from "../imports/partial-strings.js";
-import { type Node, stringOf, unwrap } from "../scope/nodes.js";
+import { forEachChild, type Node, stringOf, unwrap } from "../scope/nodes.js";
 import type { Tree } from "../scope/tree.js";
 import type { PathTraits, WrittenPath } from "./types.js";
 
@@ -92,4 +92,16 @@ export function pathInArguments(parts: readonly Node[], after: number | undefine
   const path: WrittenPath = { ...traits, text: texts.join("/"), start, end: written.at(-1)?.end ?? start };
   const isSplit = parts.length > 1 && items.every(({ size }) => size === 1);
   return [{ ...path, segments: { quote, isSplit, items }, ...(computed.length > 0 && { tail: tailOf(computed) }) }];
+}
+
+/** The text at the start of each string and template in a module. */
+export function stringHeadsIn(tree: Tree): { text: string; start: number }[] {
+  const heads: { text: string; start: number }[] = [];
+  const visit = (node: Node): void => {
+    const [first] = node.type === "Literal" || node.type === "TemplateLiteral" ? piecesOf(node, tree) : [];
+    if (first && "text" in first) heads.push(first);
+    forEachChild(node, visit);
+  };
+  visit(tree.program);
+  return heads;
 }

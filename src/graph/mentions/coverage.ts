@@ -39,10 +39,16 @@ export const isVague = ({ path, holder, written: { purpose, lookup, tail = HOLE 
 const tailMatcher = ({ path, holder, written }: LocatedPath) =>
   holesMatcher(written.tail ?? HOLE, isWithin(path, holder) ? "[^/]*" : ".*");
 
-/** Gives the name by which a computed path reaches a file. */
-export function tailNamer(mention: LocatedPath): (inner: string) => string | undefined {
-  const matches = tailMatcher(mention);
-  return (inner) => namesOf(inner).findLast(matches);
+/**
+ * Gives the name by which a computed path reaches a file. A hole is one name at most, or `join(packages, name)` would
+ * cover every file of a workspace. Only in a specifier like `./pages/${name}.js` may it be several, as it is to webpack.
+ */
+export function tailNamer({ path, holder, written }: LocatedPath): (inner: string) => string | undefined {
+  const { tail = HOLE, lookup } = written;
+  const isDeep = lookup === "specifier" && /^[^/]*\.\w+$/.test(tail) && !isWithin(path, holder);
+  const matches = holesMatcher(tail, isDeep ? ".*" : "[^/]*");
+  const isCompleted = lookup === "specifier" || lookup === "module";
+  return (inner) => (isCompleted ? namesOf(inner) : [inner]).findLast(matches);
 }
 
 /** Matches the paths, from its folder, that a mention covers. */

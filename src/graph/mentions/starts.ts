@@ -2,6 +2,7 @@
 import { dirname, join, resolve } from "node:path";
 import type { WrittenPath } from "../../facts/paths/types.js";
 import { splitSpecifier } from "../../project/packages/dependencies.js";
+import { isRelative } from "../../project/resolve/resolve.js";
 import { foldersUpFrom, toPosix } from "../../util/paths.js";
 import type { Graph } from "../graph.js";
 import { matchesOf } from "../references/config-index.js";
@@ -64,10 +65,10 @@ function aliasStarts(graph: Graph, holder: string, written: string): PathStart[]
 /** The likeliest first. */
 export function startsOf(graph: Graph, holder: string, written: WrittenPath): PathStart[] {
   const { text, lookup, mayBeAlias, via, from } = written;
-  if (text.startsWith(".")) return plainStarts(graph, holder, written);
-  const plain = lookup === "specifier" && from === "file" ? [] : plainStarts(graph, holder, written);
+  const plain =
+    lookup === "specifier" && from === "file" && !isRelative(text) ? [] : plainStarts(graph, holder, written);
   // A command may stand outside the step that sets a working folder.
   if (via !== undefined && from === "config")
     return [...plain, ...plainStarts(graph, holder, { ...written, via: "." })];
-  return mayBeAlias && text !== "" ? [...plain, ...aliasStarts(graph, holder, text)] : plain;
+  return mayBeAlias && /^[^.]/.test(text) ? [...plain, ...aliasStarts(graph, holder, text)] : plain;
 }

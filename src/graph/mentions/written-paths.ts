@@ -55,7 +55,7 @@ export function isConfig(project: Project, path: string): boolean {
   if (configLanguageOf(path) || /\/\.[^/]+(?:\/|$)|\/app\/routes\.[jt]s$/.test(name)) return true;
   const isAtTop = dirname(path) === (project.packageOf(path)?.dir ?? project.root);
   if (isSource(path)) return isAtTop && (listsFilesOnly(path) || /config|file\./i.test(basename(path)));
-  return isAtTop || listsFilesOnly(path) || /compose|config|\/manifest\.json$/i.test(name);
+  return isAtTop || listsFilesOnly(path) || /compose|config|\.opts$|\/manifest\.json$/i.test(name);
 }
 
 /** Whether a module may have paths besides its requests. Most need no second parse. */
@@ -64,7 +64,7 @@ const mayBuildPaths = ({ text, facts }: Module): boolean =>
 
 /** Outside a config, a word such as `src` or `ui/button` is too often something else than a path. */
 const isTelling = ({ isLoose, from, text }: WrittenPath): boolean =>
-  !isLoose || from === "site" || /^\.\.?\/.|^\S*\/\S*\.\w+$/.test(text);
+  !isLoose || from === "site" || /^\.\.?\/.*\w|^\S*\/\S*\.\w+$|^(?:[\w@.-]+\/){2}\S*$/.test(text);
 
 /** In a config, any string that names a file is taken for a path, and a folder or glob is one that a tool works on. */
 function asSetting(written: WrittenPath): WrittenPath {

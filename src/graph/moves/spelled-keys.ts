@@ -2,7 +2,7 @@
 //
 //   proxyquire("../pay", { "./net": stub })                    the key is how `pay` spells its request
 //   import.meta.glob("./pages/*.js")[`./pages/${name}.js`]     the key is how the glob spells a file
-import { pathsInCode } from "../../facts/paths/code.js";
+import { stringHeadsIn } from "../../facts/paths/expressions.js";
 import type { WrittenPath } from "../../facts/paths/types.js";
 import { contains } from "../../source/position.js";
 import { groupBy } from "../../util/collections.js";
@@ -52,12 +52,12 @@ const headOf = (text: string, { wildcards = "" }: LocatedPath): string => text.s
 function keysOf(module: Module, glob: LocatedPath, head: string, fates: Fates): WrittenPath[] {
   const rewritten = [...fates].filter(([{ holder }, { text }]) => holder === module.path && text !== undefined);
   const taken = [...rewritten.map(([{ written }]) => written), ...module.facts.requests.map(({ literal }) => literal)];
-  return module.read(pathsInCode).flatMap(({ isLoose, text, start: first, end }) => {
-    // The slash at the start of a glob is no part of its text.
-    const lead = glob.written.from === "site" && text.startsWith("/") ? 1 : 0;
-    const isTaken = taken.some((other) => other.start <= end && first <= other.end);
-    if (!isLoose || isTaken || !text.startsWith(head, lead)) return [];
-    return { ...glob.written, text: head, start: first + lead, end: first + lead + head.length };
+  // The slash at the start of a glob is no part of its text.
+  const lead = glob.written.from === "site" ? "/" : "";
+  return module.read(stringHeadsIn).flatMap(({ text, start: first }) => {
+    const [start, end] = [first + lead.length, first + lead.length + head.length];
+    const isTaken = taken.some((other) => other.start < end && start < other.end);
+    return text.startsWith(lead + head) && !isTaken ? { ...glob.written, text: head, start, end } : [];
   });
 }
 

@@ -106,8 +106,10 @@ function obstacleOf(
   const { holder, written } = mention;
   const [first = holder, ...others] = files;
   const spelled = written.text + (written.tail?.replaceAll("\0", "…") ?? "");
+  const ownFolder = written.isFixed ? textOfFile(graph, holder)?.slice(written.start, written.end) : undefined;
+  // `join(packages, name)` has no text of its own, so the folder that it starts in is shown.
   const text =
-    written.isFixed && !written.text ? textOfFile(graph, holder)?.slice(written.start, written.end) : spelled;
+    written.text || mention.kind !== "path" ? spelled : (ownFolder ?? `${show(mention.path) || "."}/${spelled}`);
   const file = others.length > 0 ? `${show(first)} and ${others.length} more` : show(first);
   return { reason, cause, files, at: { path: holder, start: written.start }, details: { text, file, effect } };
 }
