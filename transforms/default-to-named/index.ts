@@ -14,7 +14,7 @@ function convert(context: Context, paths: readonly string[]): Change | DefaultOb
     const module = graph.modules.get(path);
     if (module?.facts.syntax !== "esm" || module.facts.commonjs)
       return { reason: "counterpart-differs", cause: { path, start: 0 }, details: { file: context.show(path) } };
-    const user = graph.unseenUserOfExports(module);
+    const [user] = graph.unseenUsersOfExports(module);
     if (user) return obstacleBy(user);
     group.push(module);
   }

@@ -6,7 +6,7 @@
 import type { ExportUsers, Module, Place, Span, WholeUse } from "../../src/sdk/index.js";
 import { contains, isBindable, isCall, isDocType, isErased } from "../../src/sdk/index.js";
 import { ownMemberOf } from "./facts/own-member.js";
-import { needForOldName, sitesOf, unseenUsersOf, usersIn } from "./old-name.js";
+import { exportsLeadingTo, needForOldName, sitesOf, usersIn } from "./old-name.js";
 import type { RenameObstacle } from "./reasons.js";
 import { groupOf, involvesDefault, isAlias, isAmbientValue, routeOf, routeToSubject, type Subject } from "./subject.js";
 
@@ -104,13 +104,12 @@ function obstacleInUsers(subject: Subject, group: readonly Module[], users: Expo
 
 function obstacleOutside(subject: Subject, group: readonly Module[], users: ExportUsers): RenameObstacle | undefined {
   const { graph } = subject.context;
-  for (const module of subject.isType ? [] : [...group, ...users.holders.map((holder) => holder.module)]) {
-    const cause = graph.patternListing(module);
-    if (cause) return { reason: "dynamic-user", cause };
-  }
-  for (const user of unseenUsersOf(subject, group, users)) {
-    if (user.kind === "public" && user.exposure.kind === "convention" && !user.exposure.isInScript)
-      return { reason: "needed-outside", details: { detail: user.exposure.detail } };
+  for (const { module, name } of exportsLeadingTo(subject, group, users)) {
+    const lister = subject.isType ? undefined : graph.patternUsersOf(module, name).find(({ mayList }) => mayList);
+    if (lister) return { reason: "dynamic-user", cause: lister.place };
+    const exposure = graph.project.exposureOf(module.path);
+    const [user] = exposure?.kind === "convention" && !exposure.isInScript ? graph.unseenUsersOfExports(module) : [];
+    if (user?.kind === "public") return { reason: "needed-outside", details: { detail: user.exposure.detail } };
   }
   return undefined;
 }

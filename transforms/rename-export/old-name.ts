@@ -12,25 +12,37 @@ import { groupOf, involvesDefault, routeToSubject, type Subject } from "./subjec
 export const usersIn = (subject: Subject, group: readonly Module[]): ExportUsers =>
   subject.context.graph.usersOfExport(group, subject.from, involvesDefault(subject));
 
-/** The users that cannot be seen, of these modules and of those that export their object. */
-export function unseenUsersOf(
-  { context: { graph }, isType }: Subject,
+/** The exports through which code may reach the subject: its own, and those that are its module's object. */
+export const exportsLeadingTo = (
+  { from }: Subject,
   group: readonly Module[],
+  { holders }: ExportUsers,
+): { module: Module; name: string }[] => [...group.map((module) => ({ module, name: from })), ...holders];
+
+function mayAsk(
+  { context: { graph }, from, isType }: Subject,
+  module: Module,
+  user: UnseenUser,
   users: ExportUsers,
-): UnseenUser[] {
-  const mayUseTypes = (user: UnseenUser) =>
-    user.kind !== "dynamic" && user.kind !== "loader" && (user.kind !== "mentioned" || isSource(user.place.path));
-  return [...group, ...users.holders.map(({ module }) => module)].flatMap((module) => {
-    const { globalNamespace } = module.facts;
-    const user: UnseenUser | undefined =
-      globalNamespace === undefined
-        ? graph.unseenUserOfExports(module)
-        : { kind: "listed", place: module.at(globalNamespace), what: "`export as namespace`" };
-    // A config names a package's entry in order to build it, or to stand in for the package.
-    const isGivenUp =
-      user?.kind === "mentioned" && graph.project.isGivenUp(module.path) && !graph.unparsedUserOf(module);
-    return user && !isGivenUp && (!isType || mayUseTypes(user)) ? user : [];
-  });
+): boolean {
+  // A loader takes what nothing else does.
+  if (user.kind === "loader") return !isType && (from === "default" || sitesOf(users).length === 0);
+  if (user.kind !== "mentioned" || graph.unparsedUserOf(module)) return user.kind !== "dynamic";
+  // A config names a package's entry in order to build it, or to stand in for the package.
+  return !graph.project.isGivenUp(module.path) && (!isType || isSource(user.place.path));
+}
+
+function needOfUnseenUser(subject: Subject, group: readonly Module[], users: ExportUsers): RenameObstacle | undefined {
+  const { graph } = subject.context;
+  for (const { module, name } of exportsLeadingTo(subject, group, users)) {
+    const [pattern] = subject.isType ? [] : graph.patternUsersOf(module, name);
+    if (pattern) return needOf({ kind: "dynamic", place: pattern.place });
+    for (const user of graph.unseenUsersOfExports(module))
+      if (mayAsk(subject, module, user, users)) return needOf(user);
+    const start = module.facts.globalNamespace;
+    if (start !== undefined) return needOf({ kind: "listed", place: module.at(start), what: "`export as namespace`" });
+  }
+  return undefined;
 }
 
 function needOf(user: UnseenUser): RenameObstacle {
@@ -115,12 +127,10 @@ export function needForOldName(
   seen = new Set<Module>(),
 ): RenameObstacle | undefined {
   const users = usersIn(subject, group);
-  // A loader takes what nothing else does.
-  const isExplained = (user: UnseenUser) =>
-    user.kind === "loader" && subject.from !== "default" && sitesOf(users).length > 0;
-  const unseen = unseenUsersOf(subject, group, users).find((user) => !isExplained(user));
   let need =
-    needOfComputedUse(subject, group, users) ?? needOfProtectedUser(subject, users) ?? (unseen && needOf(unseen));
+    needOfComputedUse(subject, group, users) ??
+    needOfProtectedUser(subject, users) ??
+    needOfUnseenUser(subject, group, users);
   for (const module of group) {
     seen.add(module);
     need ??= needToHide(subject, module);

@@ -271,16 +271,15 @@ export const tracedUsesOfMember = memoize((name: string) => (tree: Tree, request
 });
 
 /** What is done with the module that each computed specifier loads, by its start. A glob's modules are not followed. */
-export function tracedUsesOfPatterns(tree: Tree, requests: Requests): Map<number, Use[]> {
-  const usesOf = ({ start, end }: Span): Use[] => {
-    const call = findNode(
-      tree.program,
-      (node) => node.start === start && node.end === end && /^(?:Import|Call)Expression$/.test(node.type),
-    );
-    const loads = call?.type === "CallExpression" ? call.callee.type === "Identifier" : call !== undefined;
-    return call && loads
-      ? new Trace(requests, "").value(call, call.type === "ImportExpression")
-      : [{ start, end, role: "read" }];
+export function tracedUsesOfPatterns(tree: Tree, requests: Requests): Map<number, { uses: Use[]; isRequire: boolean }> {
+  const traced = ({ start, end }: Span) => {
+    const isCall = (node: Node) =>
+      node.start === start && node.end === end && /^(?:Import|Call)Expression$/.test(node.type);
+    const call = findNode(tree.program, isCall);
+    const isRequire = call?.type === "CallExpression" && call.callee.type === "Identifier";
+    const isFollowed = call && (isRequire || call.type === "ImportExpression");
+    const uses: Use[] = isFollowed ? new Trace(requests, "").value(call, !isRequire) : [{ start, end, role: "read" }];
+    return { uses, isRequire };
   };
-  return new Map(requests.patterns.map((pattern) => [pattern.start, usesOf(pattern)]));
+  return new Map(requests.patterns.map((pattern) => [pattern.start, traced(pattern)]));
 }

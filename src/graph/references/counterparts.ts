@@ -3,7 +3,7 @@ import { isDeclarationFile } from "../../source/kinds.js";
 import { stemOf } from "../../util/paths.js";
 import { type Graph, perGraph } from "../graph.js";
 import type { Module } from "../module.js";
-import { type UnseenUser, unseenUserOf } from "./unseen-users.js";
+import { type UnseenUser, unseenUsersOf } from "./unseen-users.js";
 
 const isManualMock = (path: string): boolean => basename(dirname(path)) === "__mocks__";
 
@@ -51,11 +51,12 @@ export const counterpartsOf = (graph: Graph, { path }: Module): readonly string[
   groupsOf(graph).get(path) ?? [path];
 
 /** Who may take the exports of one of a module's counterparts unseen. */
-export function unseenUserOfExports(graph: Graph, module: Module): UnseenUser | undefined {
-  const user = unseenUserOf(graph, module);
-  // Such an entry asks for the file, and for none of its exports.
-  if (user?.kind === "listed") return undefined;
+export function* unseenUsersOfExports(graph: Graph, module: Module): Iterable<UnseenUser> {
   // The test runner hands a manual mock to the importers of the real module, and these are known.
   const standsIn = isManualMock(module.path) && !counterpartsOf(graph, module).every(isManualMock);
-  return standsIn && user?.kind === "public" && user.exposure.kind !== "flag" ? undefined : user;
+  for (const user of unseenUsersOf(graph, module)) {
+    if (standsIn && user.kind === "public" && user.exposure.kind !== "flag") return;
+    // Such an entry asks for the file, and for none of its exports.
+    if (user.kind !== "listed") yield user;
+  }
 }

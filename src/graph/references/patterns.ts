@@ -1,12 +1,10 @@
 // The modules that a computed specifier or a glob could match.
 
 import { dirname, join, sep } from "node:path";
-import { tracedUsesOfPatterns } from "../../facts/imports/traced-uses.js";
-import { picksMembers } from "../../facts/scope/roles.js";
-import type { Pattern, Use } from "../../facts/types.js";
+import type { Pattern } from "../../facts/types.js";
 import { DEPENDENCY_FIELDS, rangeOf } from "../../project/packages/packages.js";
 import { foldersUpFrom, pathFrom, stemOf, toPosix } from "../../util/paths.js";
-import { type Graph, packageNameOf, perGraph, perKey } from "../graph.js";
+import { type Graph, packageNameOf, perGraph } from "../graph.js";
 import type { Module, Place } from "../module.js";
 import { filesOf } from "./importers.js";
 
@@ -131,30 +129,4 @@ export function modulesMatching(graph: Graph, module: Module, pattern: Pattern):
   const suffix = pattern.suffix.replace(/^\/?\.\//, "/");
   const inner = join(sep, reach.folder, sep) + reach.start;
   return [...graph.modules.values()].filter(({ path }) => path.includes(inner) && endsLike(toPosix(path), suffix));
-}
-
-/**
- * Whether a pattern may list the exports of what it loads. Of one that could mean any file, that has to be seen: it is
- * usually for files outside the project, such as a user's plug-in.
- */
-function listsExports(module: Module, { start, prefix }: Pattern): boolean {
-  const uses = module.read(tracedUsesOfPatterns).get(start) ?? [];
-  const isHandedOn = (use: Use) =>
-    !picksMembers(use) && use.role !== "computed" && !use.takesDefault && use.role !== "link";
-  return uses.some((use) => use.role === "inspect" || (prefix !== "" && isHandedOn(use)));
-}
-
-const matchesOf = perKey((graph, module: Module) =>
-  module.facts.patterns.map((pattern) => ({ pattern, matches: new Set(modulesMatching(graph, module, pattern)) })),
-);
-
-/** A computed specifier or a glob that could match a module, and then may list its exports. */
-export function patternListing(graph: Graph, target: Module): Place | undefined {
-  for (const module of patternMatching(graph, target) ? graph.modules.values() : []) {
-    const found = matchesOf(graph, module).find(
-      ({ pattern, matches }) => matches.has(target) && listsExports(module, pattern),
-    );
-    if (found) return module.at(found.pattern);
-  }
-  return undefined;
 }

@@ -72,16 +72,23 @@ function outsideLoaderOf(graph: Graph, module: Module): UnseenUser | undefined {
   return listed && { kind: "listed", place: { path: listed.file, start: 0 }, what: listed.detail };
 }
 
-/** If there is one, the module's exports must stay as they are. */
-export const unseenUserOf = perKey((graph, module: Module): UnseenUser | undefined => {
+/** Each kind is looked for only once the earlier ones have been taken, since some need every file to be read. */
+export function* unseenUsersOf(graph: Graph, module: Module): Iterable<UnseenUser> {
   const exposure = graph.project.exposureOf(module.path);
-  if (exposure) return { kind: "public", exposure };
+  if (exposure) yield { kind: "public", exposure };
   const unresolved = unresolvedOf(graph).get(module.path);
-  if (unresolved) return unresolved;
+  if (unresolved) yield unresolved;
   const pattern = patternMatching(graph, module);
-  if (pattern) return { kind: "dynamic", place: pattern };
+  if (pattern) yield { kind: "dynamic", place: pattern };
   // A module that a config replaces must go on having the exports of its replacement.
   const place = mentionOf(graph, module) ?? replacingRuleOf(graph, module);
-  if (place) return { kind: "mentioned", place };
-  return absentUserOf(graph) ?? outsideLoaderOf(graph, module);
+  if (place) yield { kind: "mentioned", place };
+  const other = absentUserOf(graph) ?? outsideLoaderOf(graph, module);
+  if (other) yield other;
+}
+
+/** If there is one, the module's exports must stay as they are. */
+export const unseenUserOf = perKey((graph, module: Module): UnseenUser | undefined => {
+  const [first] = unseenUsersOf(graph, module);
+  return first;
 });

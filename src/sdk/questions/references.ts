@@ -6,7 +6,7 @@ export {
   ruleOnNameOf,
   ruleOnSpelling,
 } from "../../graph/references/configured.js";
-export { counterpartsOf, unseenUserOfExports } from "../../graph/references/counterparts.js";
+export { counterpartsOf, unseenUsersOfExports } from "../../graph/references/counterparts.js";
 export {
   type ExportReference,
   objectUsesOf,
@@ -30,7 +30,8 @@ export type { MemberAccess } from "../../graph/references/object-uses.js";
 export { namespaceListerOf, namesTakenBy } from "../../graph/references/object-uses.js";
 export { needsDefaultUser } from "../../graph/references/outside-loaders.js";
 export { mockLacking } from "../../graph/references/partial-mocks.js";
-export { modulesMatching, patternListing } from "../../graph/references/patterns.js";
+export { patternUsersOf } from "../../graph/references/pattern-users.js";
+export { modulesMatching } from "../../graph/references/patterns.js";
 export { ruleAgainstRespelling, ruleReplacing, rulesNaming } from "../../graph/references/respelled.js";
 export { isTest } from "../../graph/references/test-loads.js";
 export { unparsedTexts } from "../../graph/references/texts.js";
