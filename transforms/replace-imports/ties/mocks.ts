@@ -41,6 +41,22 @@ function catchesOthers(placed: PlacedMock, plans: readonly RequestPlan[]): boole
     );
 }
 
+/** A mock of `lodash` is not seen by its own `throttle`, but one of `lodash/debounce` would be. */
+function reachesSiblings(placed: PlacedMock, plans: readonly RequestPlan[]): boolean {
+  const { graph } = (plans[0] as RequestPlan).source.context;
+  const targetsOf = (isReplaced: boolean) =>
+    plans.flatMap(({ source, moves }) =>
+      moves.filter(({ name }) => replaces(placed, name) === isReplaced).map(({ to }) => targetOf(source, to.request)),
+    );
+  const replaced = new Set(targetsOf(true));
+  const reached = new Set(targetsOf(false).filter((target) => !replaced.has(target)));
+  for (const module of replaced.size > 0 ? reached : []) {
+    if (module.kind === "module")
+      for (const request of module.facts.requests) reached.add(graph.targetOf(module, request));
+  }
+  return [...replaced].some((target) => reached.has(target));
+}
+
 function followMock(placed: PlacedMock, own: Source | undefined, plans: readonly RequestPlan[]): TiePlan | string {
   const moves = plans.flatMap((plan) => plan.moves.filter(({ name }) => !plan.erased.has(name)));
   const stays = plans.flatMap((plan) => plan.stays.filter((name) => !plan.erased.has(name)));
@@ -55,9 +71,8 @@ function followMock(placed: PlacedMock, own: Source | undefined, plans: readonly
   // A built-in's manual mock is used only where a call asks for it, so it has no tie of its own.
   if (isBuiltin(subject) && hasManualMock(context, subject)) return "it has a file in __mocks__";
   const plan = Array.isArray(planned) ? { edits: planned } : planned;
-  return plan.edits && catchesOthers(placed, plans)
-    ? "the new module is already imported for real in the same test"
-    : plan;
+  const isShared = plan.edits && (catchesOthers(placed, plans) || reachesSiblings(placed, plans));
+  return isShared ? "other code in the same test loads the new module, and would get the mock too" : plan;
 }
 
 const mockTie = (placed: PlacedMock, own: Source | undefined, members: readonly Source[]): Tie => ({
