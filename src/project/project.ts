@@ -23,7 +23,7 @@ import { subpathIndex } from "./specifiers/subpath-index.js";
 import { withoutNewPatterns } from "./specifiers/subpath-pattern.js";
 import { unreachableExplainer } from "./specifiers/unreachable.js";
 import { parseAliases } from "./tool-configs/aliases.js";
-import { toolLimits } from "./tool-configs/limits.js";
+import { toolLimits } from "./tool-configs/limits/index.js";
 import { styleLookup } from "./tool-configs/style/house-style.js";
 import { includer } from "./tsconfig/lookup.js";
 import type { Project, ProjectOptions } from "./types.js";
