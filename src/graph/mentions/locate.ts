@@ -63,7 +63,9 @@ function hasOneStart({ text, from, mayBeAlias, isLoose, purpose, syntax }: Writt
 }
 
 /** Whether a path that leads nowhere, such as that of a file which is yet to be made, is known to start here. */
-function isEvident(project: Project, { written, start }: LocatedPath): boolean {
+function isEvident(project: Project, { holder, written, start }: LocatedPath): boolean {
+  // A link in a document to a file that is not there is simply broken.
+  if (holder.endsWith(".md") && extname(written.text) !== "") return false;
   if (start.lead === "" && hasOneStart(written)) return true;
   // `packages/kit/dist` starts where `packages/kit` is, although that is not built yet.
   const first = /^(?:\.\.?\/)*[^/.][^/]*(?=\/.)/.exec(written.text.slice(start.lead.length))?.[0];

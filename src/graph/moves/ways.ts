@@ -38,7 +38,8 @@ export function writeWay(text: string, before: Way, after: Way, { prefersDot, pl
   const hasDot = /^\.(?:\/|$)/.test(text) || (prefersDot && /^\.\.(?:\/|$)/.test(text));
   const slash = after.isFolder && text.endsWith("/") ? "/" : "";
   if (way === "") return `.${slash}`;
-  return (hasDot && climbsOf(way) === 0 ? `./${way}` : way) + slash;
+  const needsDot = climbsOf(way) === 0 ? hasDot : text.startsWith("./..");
+  return (needsDot ? `./${way}` : way) + slash;
 }
 
 /** A relative specifier where there was none. */
