@@ -2,7 +2,7 @@
 import { GAP, type Span, skipAt } from "../../../src/sdk/index.js";
 import type { Node, NodeOf, Requests } from "../../../src/sdk/syntax.js";
 import { isFunction, parentOf, reassignmentOf, spanOf } from "../../../src/sdk/syntax.js";
-import { variablesBoundBy } from "./require-sites.js";
+import { variablesBoundBy } from "./require-declarations.js";
 
 /** A top-level variable that has its one value by the time that it is exported. */
 export interface TopLevelConstant {

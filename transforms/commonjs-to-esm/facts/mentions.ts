@@ -7,7 +7,7 @@ import type { Node, NodeOf, Requests, Tree } from "../../../src/sdk/syntax.js";
 import { dottedName, immediateCallOf, isFunction, keyOf, parentOf, roleOf } from "../../../src/sdk/syntax.js";
 import { lazyVariableOf } from "./lazy-variables.js";
 import { referencesInCode } from "./loader.js";
-import { variablesBoundBy } from "./require-sites.js";
+import { variablesBoundBy } from "./require-declarations.js";
 
 export interface PartMention {
   /** A top-level variable, `exports`, or the index of a request. */

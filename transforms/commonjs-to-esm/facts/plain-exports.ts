@@ -6,6 +6,8 @@ import { findNode, forEachChild, keyOf, parentOf, roleOf, spanOf, timingOf, VALU
 import { linksWhile, statementAround } from "./assignments.js";
 import { type AssignedValue, assignedValueOf, startOfValue } from "./exported-values.js";
 
+import { hasTypeComment } from "./require-declarations.js";
+
 export interface ExportedMember {
   /** Several for `exports.a = exports.b = value`. */
   names: string[];
@@ -23,6 +25,8 @@ export interface ExportedMember {
 export interface ExportedLiteral extends Span {
   statement: Span;
   members: ExportedMember[];
+  /** Each `...require("m")`, with the start of its request. */
+  spreads: (Span & { request: number })[];
   /** The strings in it that span lines, whose indentation is part of their value. */
   longStrings: Span[];
 }
@@ -74,9 +78,16 @@ function literalOf({ node, assignment }: Whole, requests: Requests): ExportedLit
   const object = isPlainConstant ? declarator.init : node;
   if (object?.type !== "ObjectExpression" || assignment.declared) return undefined;
   const statement = object === node ? assignment.statement : statementAround(object, tree)?.statement;
-  const members = object.properties.map((property) => memberOfProperty(property, requests));
-  if (!statement || !members.every((member) => member !== undefined)) return undefined;
-  return { ...spanOf(object), statement, members, longStrings: longStringsIn(object, tree.text) };
+  const spreads = object.properties.flatMap((property) => {
+    const isRequired = property.type === "SpreadElement" && requests.byNode.get(property.argument)?.kind === "require";
+    return isRequired ? { ...spanOf(property), request: property.argument.start } : [];
+  });
+  const members = object.properties
+    .filter(({ start }) => !spreads.some((spread) => spread.start === start))
+    .map((property) => memberOfProperty(property, requests));
+  if (!statement || hasTypeComment(tree, statement) || !members.every((member) => member !== undefined))
+    return undefined;
+  return { ...spanOf(object), statement, members, spreads, longStrings: longStringsIn(object, tree.text) };
 }
 
 function statementMemberAt(access: Node, accesses: ReadonlySet<Node>, requests: Requests): ExportedMember | undefined {

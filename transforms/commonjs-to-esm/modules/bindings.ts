@@ -1,8 +1,8 @@
 // Whether the constants that a `require` sets can be the bindings of an import.
 import type { Span } from "../../../src/sdk/index.js";
 import { contains, NAMESPACE, scopesDeclaring, topLevelNamesOf } from "../../../src/sdk/index.js";
+import type { Offer } from "./offer.js";
 import { type RequireCall, requireCallsOf } from "./source.js";
-import type { Offer } from "./targets.js";
 
 const isImportable = ({ site }: RequireCall, offer: Offer): boolean =>
   site.declaration?.names.every(({ imported }) => imported === NAMESPACE || offer.hasName(imported)) ?? false;

@@ -9,35 +9,25 @@
 //   2. nothing reads the import of a module that has not run, which would throw;
 //   3. no `require` is left in the cycle, since Node refuses one that leads back to an ES module that is loading.
 // The engine's player says which modules are unfinished when, from each module at which the cycle can be entered.
-import type { LoadEdge, Module, Place, Request, Timeline } from "../../../src/sdk/index.js";
-import { componentsOf, memoize, NAMESPACE } from "../../../src/sdk/index.js";
+import type { LoadEdge, Module, Place, Timeline } from "../../../src/sdk/index.js";
+import { componentsOf, NAMESPACE } from "../../../src/sdk/index.js";
 import { bindsByImport } from "./bindings.js";
+import { CycleEdges } from "./cycle-edges.js";
 import type { ExportForms } from "./forms.js";
-import { Reach, type RequestUse } from "./reach.js";
+import type { RequestUse } from "./reach.js";
 import type { ModuleSelection } from "./selection.js";
 import { quoted, type RequireCall, requireCallsOf, sourceOf } from "./source.js";
-
-import { isEsModule } from "./targets.js";
 
 interface Fault {
   cause: Place;
   why: string;
 }
 
-/** One module loads another while it is loading itself. `via` is the `require`, if that stays a call. */
-interface Dependency {
-  target: Module;
-  via?: Place;
-}
-
 class CycleCheck {
-  readonly #reach: Reach;
+  readonly edges: CycleEdges;
   /** The calls that did not always run, and that are imports now. */
   readonly anticipated: RequireCall[];
   readonly #edits: { added: Map<Module, LoadEdge[]> } = { added: new Map() };
-  readonly #usesDuring = memoize((module: Module) => this.#reach.usesDuring(module, "possible"));
-  readonly #loadedBy = memoize((module: Module) => this.#findLoaded(module));
-  readonly dependenciesOf = memoize((module: Module) => this.#findDependencies(module));
 
   /** `members` are a cycle today, if every lazy `require` is counted. */
   constructor(
@@ -45,7 +35,7 @@ class CycleCheck {
     readonly forms: ExportForms,
     readonly members: ReadonlySet<Module>,
   ) {
-    this.#reach = new Reach(selection.graph, members);
+    this.edges = new CycleEdges(selection, members);
     const hoisted = [...members].flatMap((module) => selection.hoistedIn(module));
     this.anticipated = hoisted.filter(({ request }) => !request.topLevel);
     for (const { module, request } of this.anticipated) {
@@ -55,63 +45,8 @@ class CycleCheck {
     }
   }
 
-  /** Its imports after the change, and the `require` calls that stay outside its functions. */
-  #requestsAtLoadOf(module: Module): Request[] {
-    const { selection } = this;
-    const isLazy = (request: Request) =>
-      selection.staysRequire(module, request) && sourceOf(module).requires.get(request.start)?.timing === "later";
-    return module.facts.requests.filter(
-      (request) => request.kind !== "dynamic" && selection.graph.loads(module, request) && !isLazy(request),
-    );
-  }
-
-  /** A module, and the members that load with it. */
-  #findLoaded(start: Module): Set<Module> {
-    const loaded = new Set([start]);
-    for (const module of loaded) {
-      for (const request of this.#requestsAtLoadOf(module)) {
-        const target = this.selection.graph.openTargetOf(module, request);
-        if (target && this.members.has(target)) loaded.add(target);
-      }
-    }
-    return loaded;
-  }
-
-  #findDependencies(module: Module): Dependency[] {
-    const { selection, members } = this;
-    const { graph } = selection;
-    const own = this.#requestsAtLoadOf(module).map((request) => ({ module, request }));
-    const isLazyCall = (use: RequestUse) =>
-      use.mention.isRequire && use.mention.depth > 0 && selection.staysRequire(use.module, use.request);
-    const called = [
-      ...this.#reach.usesDuring(module, "evident").filter(isLazyCall),
-      ...this.#usesDuring(module).filter((use) => isLazyCall(use) && !this.#wouldBeStale(module, use)),
-    ];
-    return [...own, ...called].flatMap(({ module: holder, request }) => {
-      const target = graph.openTargetOf(holder, request);
-      const via = selection.staysRequire(holder, request) ? holder.at(request) : undefined;
-      return target && members.has(target) ? { target, via } : [];
-    });
-  }
-
-  /**
-   * We list more calls than really happen. One that would, today, get hold of a module that has yet to set its
-   * exports is taken to be none, unless it is evident. What is evident is only known of CommonJS.
-   */
-  #wouldBeStale(running: Module, { module, request }: RequestUse): boolean {
-    const { graph } = this.selection;
-    if ([...this.members].some(isEsModule)) return false;
-    const target = graph.openTargetOf(module, request);
-    const isUnset = (each: Module) => {
-      const lastStep = graph.loadStepsOf(each).at(-1)?.offset ?? 0;
-      return (sourceOf(each).exports.replacedUntil ?? 0) > lastStep && this.#loadedBy(each).has(running);
-    };
-    const loaded = target ? [...this.#loadedBy(target)] : [];
-    return target === running || loaded.some((each) => this.members.has(each) && isUnset(each));
-  }
-
   faultIn(cycle: ReadonlySet<Module>): Fault | undefined {
-    const call = [...cycle].flatMap(this.dependenciesOf).find(({ target, via }) => via && cycle.has(target))?.via;
+    const call = [...cycle].flatMap(this.edges.from).find(({ target, via }) => via && cycle.has(target))?.via;
     if (call) return { cause: call, why: "this `require` has to stay, and Node allows none in a cycle of ES modules" };
     // Compiled imports ran in the same order, and a read that came too early failed then as well.
     if ([...cycle].every((module) => requireCallsOf(module).every((each) => !this.#leadsInto(cycle, each))))
@@ -180,7 +115,7 @@ class CycleCheck {
   #earlyRead(cycle: ReadonlySet<Module>, { visits }: Timeline): Fault | undefined {
     for (const running of cycle) {
       const now = visits.get(running)?.finished ?? 0;
-      const early = this.#usesDuring(running).find((use) => {
+      const early = this.edges.usesDuring(running).find((use) => {
         const target = this.selection.graph.openTargetOf(use.module, use.request);
         if (!target || !cycle.has(target) || !this.#readsImport(use)) return false;
         return target === running ? !this.#exportsInPlace(running) : (visits.get(target)?.finished ?? 0) > now;
@@ -220,7 +155,7 @@ export function checkCycles(selection: ModuleSelection, forms: ExportForms): voi
   const todays = new Set([...selection.converted].flatMap((module) => selection.graph.cycleOf(module) ?? []));
   const faults = [...todays].flatMap((members) => {
     const check = new CycleCheck(selection, forms, members);
-    const successorsOf = (module: Module) => check.dependenciesOf(module).map(({ target }) => target);
+    const successorsOf = (module: Module) => check.edges.from(module).map(({ target }) => target);
     return componentsOf(members, successorsOf)
       .filter((group) => group.some((module) => selection.converted.has(module)))
       .filter((group) => group.length > 1 || successorsOf(group[0] as Module).includes(group[0] as Module))

@@ -1,9 +1,10 @@
 // What a module's users need of it once it is an ES module.
 import type { Context, Explorer, Import, Module, Request, Use } from "../../../src/sdk/index.js";
 import { isDeclarationFile, NAMESPACE, perGraph } from "../../../src/sdk/index.js";
+import { membersReadThrough, usesOfObject } from "./object-uses.js";
 import { modulesNamedAround } from "./pins.js";
 import type { ModuleSelection } from "./selection.js";
-import { membersReadThrough, usesOfObject } from "./targets.js";
+import { sourceOf } from "./source.js";
 import type { OutsideUsers } from "./terms.js";
 
 export interface Demands {
@@ -11,6 +12,8 @@ export interface Demands {
   object: boolean;
   /** The members that its users read from that object. */
   members: Set<string>;
+  /** Those that a converted module copies to constants, and could import instead. */
+  copies: Set<string>;
   /** The names that existing ES modules import. */
   names: Set<string>;
   /** The members whose `name` somebody reads, and `NAMESPACE` if that is so for the whole. */
@@ -101,6 +104,10 @@ function nameReadsThrough(module: Module, request: Request): string[] {
 function addRequire(context: Context, selection: ModuleSelection, demands: Demands, { module, request }: Import): void {
   const members = membersReadThrough(context.graph, module, request);
   if (!members) demands.object = true;
+  const declared = selection.staysRequire(module, request)
+    ? undefined
+    : sourceOf(module).requires.get(request.start)?.declaration;
+  for (const { imported } of declared?.names ?? []) if (imported !== NAMESPACE) demands.copies.add(imported);
   for (const name of nameReadsThrough(module, request)) demands.nameReads.add(name);
   for (const name of members ?? []) demands.members.add(name);
   if (
@@ -121,6 +128,7 @@ export function demandsOn(
   const demands: Demands = {
     object: false,
     members: new Set(),
+    copies: new Set(),
     names: new Set(),
     nameReads: new Set(),
     outside: NOBODY,

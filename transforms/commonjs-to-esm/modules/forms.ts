@@ -6,91 +6,43 @@
 //
 // An object of plain members is named unless somebody needs the object itself: to replace a member, to enumerate it,
 // or as the `this` of a call. A namespace cannot be written to, and lists its keys in another order.
-import type { Context, Explorer, Import, Module } from "../../../src/sdk/index.js";
-import { memoize, NAMESPACE } from "../../../src/sdk/index.js";
-import type { ExportedMember, PlainExports } from "../facts/plain-exports.js";
+import type { Context, Import, Module } from "../../../src/sdk/index.js";
+import { memoize, NAMESPACE, starsOf } from "../../../src/sdk/index.js";
 import { addOutside, type Demands, demandsOn } from "./demands.js";
-import { Reach } from "./reach.js";
+import { canBeNamed, membersOf } from "./named-form.js";
+import type { Offer } from "./offer.js";
 import type { ModuleSelection } from "./selection.js";
 import { type RequireCall, sourceOf } from "./source.js";
-import type { Offer } from "./targets.js";
 
 export interface ExportForm {
   kind: "named" | "default" | "alias";
   /** Its exports other than the default. In the default form they are copies of members, taken once it has loaded. */
   names: readonly string[];
+  /** In the default form, those of its names that an importer can take in the place of a copy of the member. */
+  constants?: readonly string[];
   hasDefault: boolean;
   /** It exports its default as `"module.exports"` too, which is what `require` then gives. */
   servesRequire: boolean;
   /** Its default is a function or class without a name, and somebody reads that name. */
   staysAnonymous?: boolean;
+  /** In the named form, the spreads that become `export *`. */
+  stars?: readonly RequireCall[];
   /** In the alias form, the `require` whose module it passes on. */
   alias?: RequireCall;
 }
 
-export const membersOf = ({ literal, statements }: PlainExports): ExportedMember[] => [
-  ...(literal?.members ?? []),
-  ...statements,
-];
-
-/** Whether a function of the module needs the object as its `this`, as far as the module's own code shows. */
-function usesReceiver({ facts }: Module, plain: PlainExports): boolean {
-  const isMethod = (name: string) =>
-    plain.reads.some((read) => read.name === name && read.role === "call") ||
-    plain.literal?.members.some(({ names, value }) => names[0] === name && !value.constant && !/^[A-Z]/.test(name));
-  return (facts.commonjs?.entries ?? []).some(
-    (entry) =>
-      entry.kind === "member" &&
-      entry.value.kind === "function" &&
-      entry.value.readsThis !== undefined &&
-      isMethod(entry.name),
-  );
-}
-
-/** Whether a function reads a member while the module is still to set it. That gives `undefined`, where a variable throws. */
-function readsTooEarly(graph: Explorer, module: Module, plain: PlainExports): boolean {
-  const setAt = (name: string) => membersOf(plain).find(({ names }) => names.includes(name))?.span.end ?? 0;
-  const firstCall = Math.min(
-    ...[
-      ...module.loading.reads.filter(({ called }) => called),
-      ...plain.reads.filter(({ role, isLater }) => (role === "call" || role === "new") && !isLater),
-    ].map(({ start }) => start),
-  );
-  const late = new Set(
-    plain.reads.filter(({ name, isLater }) => isLater && setAt(name) > firstCall).map(({ name }) => name),
-  );
-  return [...late].some((name) =>
-    new Reach(graph, new Set([module]))
-      .mentionsDuring(module, "evident", setAt(name))
-      .some(({ mention }) => mention.root === "exports" && mention.member === name),
-  );
-}
-
-const isData = ({ value, method }: ExportedMember): boolean =>
-  !value.constant && !value.definition && !value.isAnonymous && !method && value.request === undefined;
-
-function canBeNamed(
-  graph: Explorer,
-  module: Module,
-  plain: PlainExports,
-  { object, members, names, nameReads, outside }: Demands,
-): boolean {
-  const own = new Set(membersOf(plain).flatMap((member) => member.names));
-  const isInherited = (name: string) =>
-    !own.has(name) && (name in Object.prototype || name === "default" || name === "__esModule");
-  if (object || usesReceiver(module, plain) || [...members].some(isInherited)) return false;
-  if (![...names].every((name) => own.has(name)) || readsTooEarly(graph, module, plain)) return false;
-  // A function that is assigned to a member has no name, and one that is declared has.
-  if (plain.statements.some((member) => member.value.isAnonymous && member.names.some((name) => nameReads.has(name))))
-    return false;
-  if (!outside.import && !outside.require) return true;
-  // A literal of data that is loaded from outside is a config or a table, which is wanted whole.
-  const hasData = plain.literal?.members.some(isData) ?? false;
-  return !hasData && (outside.isPresumed === true || !own.has("default"));
+/** The constant that a member is set to once and for all, as in `module.exports.errors = errors`. */
+export function constantBehind(module: Module, name: string): string | undefined {
+  const { entries = [], open } = module.facts.commonjs ?? {};
+  const [entry, other] = entries.filter((each) => each.kind === "spread" || each.name === name);
+  const isSettled = entry?.kind === "member" && !other && open === undefined && entry.reassigned === undefined;
+  return isSettled ? sourceOf(module).exports.constants.get(entry.start) : undefined;
 }
 
 export class ExportForms {
-  readonly of = memoize((module: Module) => this.#formOf(module));
+  readonly of = memoize(
+    (module: Module) => this.#aliasFormOf(module) ?? this.#namedFormOf(module) ?? this.#defaultFormOf(module),
+  );
   readonly #demandsOn = memoize((module: Module) => this.#gatherDemands(module));
 
   constructor(
@@ -100,61 +52,116 @@ export class ExportForms {
 
   /** How a converted module is imported in the place of a `require`. */
   offerOf(module: Module): Offer {
-    const { kind, names, alias } = this.of(module);
-    if (alias) return this.offerOf(this.selection.importedTargetOf(alias) as Module);
+    const { kind, names, constants = [], alias } = this.of(module);
+    if (alias) return this.offerOf(this.#targetOf(alias));
     return kind === "named"
       ? { whole: NAMESPACE, hasName: (name) => names.includes(name) }
-      : { whole: "default", hasName: () => false };
+      : { whole: "default", hasName: (name) => constants.includes(name) };
+  }
+
+  #targetOf(call: RequireCall): Module {
+    return this.selection.importedTargetOf(call) as Module;
+  }
+
+  /** The call at an offset, if it becomes an import of a converted module that does not lead back. */
+  #passingCallAt(module: Module, start: number | undefined): RequireCall | undefined {
+    const call = this.selection.hoistedIn(module).find(({ request }) => request.start === start);
+    return call && this.selection.importedTargetOf(call) && !this.context.graph.cycleOf(module) ? call : undefined;
   }
 
   /** The call of `module.exports = require("./a")`, if that is all that the module exports. */
   #aliasOf(module: Module): RequireCall | undefined {
-    if (!this.selection.converted.has(module) || this.context.graph.cycleOf(module)) return undefined;
+    if (!this.selection.converted.has(module)) return undefined;
     const { assignment, references } = sourceOf(module).exports;
-    if (!assignment || assignment.declared || references.length > 0) return undefined;
-    const { start, end } = assignment.value;
-    const call = this.selection.hoistedIn(module).find(({ request }) => request.start === start && request.end === end);
-    return call && this.selection.importedTargetOf(call) ? call : undefined;
+    const call =
+      assignment && !assignment.declared && references.length === 0
+        ? this.#passingCallAt(module, assignment.value.start)
+        : undefined;
+    return call?.request.end === assignment?.value.end ? call : undefined;
+  }
+
+  /** The calls of `module.exports = { ...require("./a") }`, if its users could do with `export *`. */
+  #starsOf(module: Module): RequireCall[] | undefined {
+    const plain = this.selection.converted.has(module) ? sourceOf(module).exports.plain : undefined;
+    const calls = plain?.literal?.spreads.map(({ request }) => this.#passingCallAt(module, request)) ?? [];
+    if (!plain || calls.length === 0) return [];
+    const demands = this.#demandsOn(module);
+    const isFree = demands.outside.isPresumed && canBeNamed(this.context.graph, module, plain, demands);
+    return isFree && calls.every((call) => call !== undefined) ? calls : undefined;
   }
 
   #gatherDemands(module: Module): Demands {
-    const isPassedOn = ({ module: importer, request }: Import) => this.#aliasOf(importer)?.request === request;
+    const isPassedOn = ({ module: importer, request }: Import) =>
+      [this.#aliasOf(importer), ...(request.use?.role === "inspect" ? (this.#starsOf(importer) ?? []) : [])].some(
+        (call) => call?.request === request,
+      );
     const demands = demandsOn(this.context, this.selection, module, isPassedOn);
-    for (const alias of this.context.graph.importersOf(module).filter(isPassedOn)) {
-      const { object, members, names, nameReads, outside } = this.#demandsOn(alias.module);
-      for (const name of nameReads) demands.nameReads.add(name);
+    for (const passer of this.context.graph.importersOf(module).filter(isPassedOn)) {
+      const { object, outside, ...passed } = this.#demandsOn(passer.module);
+      const isAlias = this.#aliasOf(passer.module) !== undefined;
       demands.object ||= object;
-      for (const name of members) demands.members.add(name);
-      for (const name of names) demands.names.add(name);
-      // Its users get the default of this module, and the alias serves it to `require` itself.
-      addOutside(demands, { ...outside, require: false, import: outside.import || outside.require });
+      for (const key of isAlias
+        ? (["members", "copies", "names", "nameReads"] as const)
+        : (["members", "nameReads"] as const))
+        for (const name of passed[key]) demands[key].add(name);
+      // An alias serves `require` itself, with the default of this module.
+      if (isAlias) addOutside(demands, { ...outside, require: false, import: outside.import || outside.require });
     }
     return demands;
   }
 
-  #formOf(module: Module): ExportForm {
-    const demands = this.#demandsOn(module);
-    const { outside } = demands;
+  #aliasFormOf(module: Module): ExportForm | undefined {
     const alias = this.#aliasOf(module);
-    if (alias) {
-      const { names, hasDefault } = this.of(this.selection.importedTargetOf(alias) as Module);
-      return { kind: "alias", names, hasDefault, servesRequire: hasDefault && outside.require, alias };
-    }
-    const { plain, assignment } = sourceOf(module).exports;
-    const own = plain ? membersOf(plain).flatMap(({ names }) => names) : [];
-    if (plain && (module.facts.exports.length > 0 || canBeNamed(this.context.graph, module, plain, demands))) {
-      const hasDefault =
-        module.facts.exports.length === 0 &&
-        !outside.isPresumed &&
-        (module.facts.commonjs !== undefined || module.facts.syntax !== "esm");
-      return { kind: "named", names: own, hasDefault, servesRequire: hasDefault && outside.require };
-    }
-    const lexed = outside.import ? this.context.graph.lexedNamesOf(module) : [];
-    const listed = outside.import && !outside.isPresumed ? own : [];
-    const names = [...new Set([...listed, ...lexed, ...demands.names])].filter(
-      (name) => name !== "default" && (name !== "__esModule" || demands.names.has(name)),
+    if (!alias) return undefined;
+    const { names, hasDefault } = this.of(this.#targetOf(alias));
+    return {
+      kind: "alias",
+      names,
+      hasDefault,
+      servesRequire: hasDefault && this.#demandsOn(module).outside.require,
+      alias,
+    };
+  }
+
+  #namedFormOf(module: Module): ExportForm | undefined {
+    const { facts } = module;
+    const demands = this.#demandsOn(module);
+    const { plain } = sourceOf(module).exports;
+    // TypeScript that has `export` already keeps its form.
+    const isWritten =
+      facts.syntax === "esm" && !facts.commonjs && (facts.exports.length > 0 || starsOf(module).length > 0);
+    const stars = this.#starsOf(module);
+    if (!plain || !stars || !(isWritten || canBeNamed(this.context.graph, module, plain, demands))) return undefined;
+
+    // Of two spreads the later wins, while two stars lose the name.
+    const starred = stars.map((call) => this.#targetOf(call));
+    const passed = starred.flatMap((target) => this.of(target).names);
+    const names = [...membersOf(plain).flatMap((member) => member.names), ...passed];
+    const isListed = starred.every(
+      (target) => this.offerOf(target).whole === NAMESPACE && !this.of(target).hasDefault && target.facts.commonjs,
     );
-    const staysAnonymous = assignment?.value.isAnonymous && demands.nameReads.has(NAMESPACE);
-    return { kind: "default", names, hasDefault: true, servesRequire: outside.require, staysAnonymous };
+    if (!isListed || passed.includes("default") || new Set(names).size < names.length) return undefined;
+    if (stars.length > 0 && ![...demands.names].every((name) => names.includes(name))) return undefined;
+    const hasDefault = !isWritten && !demands.outside.isPresumed;
+    return { kind: "named", names, stars, hasDefault, servesRequire: hasDefault && demands.outside.require };
+  }
+
+  #defaultFormOf(module: Module): ExportForm {
+    const { graph } = this.context;
+    const { outside, copies, names: imported, nameReads } = this.#demandsOn(module);
+    const { plain, assignment } = sourceOf(module).exports;
+    const listed = plain && outside.import && !outside.isPresumed ? membersOf(plain).flatMap(({ names }) => names) : [];
+    const lexed = [...(outside.import ? graph.lexedNamesOf(module) : [])].filter((name) => name !== "__esModule");
+    const constants = [...copies].filter(
+      (name) => name !== "default" && constantBehind(module, name) !== undefined && !graph.patchOf(module, name),
+    );
+    return {
+      kind: "default",
+      names: [...new Set([...listed, ...lexed, ...imported, ...constants])].filter((name) => name !== "default"),
+      constants,
+      hasDefault: true,
+      servesRequire: outside.require,
+      staysAnonymous: assignment?.value.isAnonymous && nameReads.has(NAMESPACE),
+    };
   }
 }

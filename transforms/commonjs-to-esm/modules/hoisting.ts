@@ -1,10 +1,10 @@
 // Which `require` calls of a module can become imports, which always run, and run before the module's code.
-import type { Explorer, Target } from "../../../src/sdk/index.js";
+import type { Explorer, Module, Request, Target } from "../../../src/sdk/index.js";
 import { isBuiltin, withoutNodePrefix } from "../../../src/sdk/index.js";
 import { conflictOf, type Footprint, footprintOfCode, joined, LoadedSoFar } from "./footprints.js";
 import { modulesUnder } from "./modules-under.js";
 import type { ModuleObstacle } from "./reasons.js";
-import { quoted, type RequireCall } from "./source.js";
+import { quoted, type RequireCall, requireCallsOf } from "./source.js";
 
 /** Loading one of these prints a warning, changes other modules, or fails in some builds of Node. */
 const DELICATE_BUILTINS = /^(?:_|domain|inspector|punycode|repl|sea|sqlite|sys|test|trace_events|wasi)/;
@@ -12,55 +12,52 @@ const DELICATE_BUILTINS = /^(?:_|domain|inspector|punycode|repl|sea|sqlite|sys|t
 const isPure = ({ effect, readsEnvironment, readsState }: Footprint): boolean =>
   !(effect ?? readsEnvironment ?? readsState);
 
-/** Goes through the calls that are sure to run. `earlier` is what those that stay have done by then. */
+/** Goes through a module's requests in the order in which they run today. */
 class Hoister {
-  readonly loaded: LoadedSoFar;
+  readonly #loaded: LoadedSoFar;
+  /** What the calls that stay have done so far. */
   #earlier: Footprint = {};
   /** Requests that are hoisted, but not yet noted as loaded. Most modules never need to know. */
-  readonly #pending: RequireCall[] = [];
+  readonly #pending: Request[] = [];
 
   constructor(
     readonly graph: Explorer,
-    readonly module: RequireCall["module"],
+    readonly module: Module,
   ) {
-    this.loaded = new LoadedSoFar(graph, module);
-    for (const request of module.facts.requests)
-      if (request.kind === "import" && request.topLevel && graph.loads(module, request)) this.loaded.add(request);
+    this.#loaded = new LoadedSoFar(graph, module);
   }
 
-  hoist(call: RequireCall): void {
-    this.#pending.push(call);
+  hoist(request: Request): void {
+    this.#pending.push(request);
   }
 
-  keep(call: RequireCall): void {
-    if (call.site.timing !== "later") this.#earlier = joined(this.#earlier, this.#footprintOf(call, false));
+  keep(request: Request): void {
+    this.#earlier = joined(this.#earlier, this.#footprintOf(request, false));
   }
 
-  /** Why a call that always runs cannot run before the code above it. */
-  obstacleToMoving(call: RequireCall): ModuleObstacle | undefined {
+  /** Why a request that always runs cannot run before the code above it. */
+  obstacleToMoving(request: Request): ModuleObstacle | undefined {
     const { graph, module } = this;
-    const target = graph.openTargetOf(module, call.request);
-
+    const target = graph.openTargetOf(module, request);
     const isReachable = (owner: Target) =>
       owner.kind !== "module" || (target !== undefined && modulesUnder(graph, target).has(owner));
-    const code = footprintOfCode(graph, module, isReachable, call.request.start);
-    const earlier = joined(code, this.#earlier);
+    const earlier = joined(footprintOfCode(graph, module, isReachable, request.start), this.#earlier);
     if (isPure(earlier)) return undefined;
-    const later = this.#footprintOf(call, false);
-    if (earlier.effect) earlier.mayChangeEnvironment ??= this.loaded.mayChangeEnvironment;
+    const later = this.#footprintOf(request, false);
+    if (earlier.effect) earlier.mayChangeEnvironment ??= this.#loaded.mayChangeEnvironment;
     const conflict = conflictOf(earlier, later);
-    if (!conflict) return undefined;
-    return {
-      reason: "require-order",
-      cause: conflict.cause,
-      details: { specifier: quoted(call.request), why: conflict.why },
-    };
+    return (
+      conflict && {
+        reason: "require-order",
+        cause: conflict.cause,
+        details: { specifier: quoted(request), why: conflict.why },
+      }
+    );
   }
 
   /** Why a call that may run at any time, or never, cannot always run at the start. */
-  obstacleToAnticipating(call: RequireCall): ModuleObstacle | undefined {
-    const { module, request, site } = call;
-    const { effect, readsEnvironment, readsState } = this.#footprintOf(call, true);
+  obstacleToAnticipating({ module, request, site }: RequireCall): ModuleObstacle | undefined {
+    const { effect, readsEnvironment, readsState } = this.#footprintOf(request, true);
     const isDelicate = isBuiltin(request.specifier) && DELICATE_BUILTINS.test(withoutNodePrefix(request.specifier));
     const acts = effect ?? (site.isDiscarded || isDelicate ? module.at(request) : undefined);
     const cause = acts ?? readsEnvironment ?? readsState;
@@ -68,40 +65,52 @@ class Hoister {
     return cause && { reason: "lazy-require", cause, details: { specifier: quoted(request), why } };
   }
 
-  #footprintOf({ request }: RequireCall, isAnyStateShared: boolean): Footprint {
-    for (const hoisted of this.#pending.splice(0)) this.loaded.add(hoisted.request);
-    return this.loaded.footprintOf(request, (owner) => isAnyStateShared || this.loaded.has(owner));
+  #footprintOf(request: Request, isAnyStateShared: boolean): Footprint {
+    for (const hoisted of this.#pending.splice(0)) this.#loaded.add(hoisted);
+    return this.#loaded.footprintOf(request, (owner) => isAnyStateShared || this.#loaded.has(owner));
   }
 }
 
-/**
- * For each call, what keeps it a call, or undefined if it becomes an import. They are listed in the order of those
- * imports: first the calls that always run, then the others. `obstacleTo` has the reasons that are not about order.
- */
+export interface Hoisting {
+  /**
+   * For each call, what keeps it a call, or undefined if it becomes an import. They are listed in the order of those
+   * imports: first the calls that always run, then the others.
+   */
+  verdicts: Map<RequireCall, ModuleObstacle | undefined>;
+  /** Why an `import` that TypeScript compiles to a call in its place cannot run first. The module then has to stay. */
+  obstacle?: ModuleObstacle;
+}
+
+/** `obstacleTo` has the reasons that are not about order. */
 export function hoistingOf(
   graph: Explorer,
-  calls: readonly RequireCall[],
+  module: Module,
   obstacleTo: (call: RequireCall) => ModuleObstacle | undefined,
-): Map<RequireCall, ModuleObstacle | undefined> {
-  const verdicts = new Map<RequireCall, ModuleObstacle | undefined>();
-  if (!calls[0]) return verdicts;
-  const hoister = new Hoister(graph, calls[0].module);
+): Hoisting {
+  const calls = new Map(requireCallsOf(module).map((call) => [call.request, call]));
+  const hoisting: Hoisting = { verdicts: new Map() };
+  const hoister = new Hoister(graph, module);
   // The check of a cycle knows only the calls that the engine takes to be certain.
-  const isCertain = ({ module, site }: RequireCall) =>
+  const isCertain = ({ site }: RequireCall) =>
     site.timing === "always" || (site.isUnconditional && !graph.cycleOf(module));
-  for (const call of calls) {
-    if (isCertain(call)) {
-      const obstacle = obstacleTo(call) ?? hoister.obstacleToMoving(call);
-      verdicts.set(call, obstacle);
-      if (obstacle) hoister.keep(call);
-      else hoister.hoist(call);
-    } else if (call.site.timing === "maybe") hoister.keep(call);
+  for (const request of module.facts.requests) {
+    const call = calls.get(request);
+    const isLoaded = graph.loads(module, request);
+    if (call && isCertain(call)) {
+      const obstacle = obstacleTo(call) ?? (isLoaded ? hoister.obstacleToMoving(request) : undefined);
+      hoisting.verdicts.set(call, obstacle);
+      if (obstacle) hoister.keep(request);
+      else if (isLoaded) hoister.hoist(request);
+    } else if (call?.site.timing === "maybe") hoister.keep(request);
+    else if (!call && request.topLevel && isLoaded) {
+      hoisting.obstacle ??= hoister.obstacleToMoving(request);
+      hoister.hoist(request);
+    }
   }
-  for (const call of calls) {
-    if (isCertain(call)) continue;
+  for (const call of [...calls.values()].filter((each) => !isCertain(each))) {
     const details = { specifier: quoted(call.request) };
     const guard: ModuleObstacle | undefined = call.site.isGuarded ? { reason: "optional-require", details } : undefined;
-    verdicts.set(call, guard ?? obstacleTo(call) ?? hoister.obstacleToAnticipating(call));
+    hoisting.verdicts.set(call, guard ?? obstacleTo(call) ?? hoister.obstacleToAnticipating(call));
   }
-  return verdicts;
+  return hoisting;
 }

@@ -1,10 +1,11 @@
 // Imports that a compiler or a bundler links today, and that Node would link in another way.
 import type { Explorer, Import, Module, Request } from "../../../src/sdk/index.js";
 import { NAMESPACE } from "../../../src/sdk/index.js";
+import { usesOfObject } from "./object-uses.js";
 import type { ModuleObstacle } from "./reasons.js";
 import type { ModuleSelection } from "./selection.js";
 import { quoted, sourceOf } from "./source.js";
-import { importedPathOf, isEsModule, reexportedBy, usesOfObject } from "./targets.js";
+import { importedPathOf, isEsModule, reexportedBy } from "./targets.js";
 
 const isStatic = ({ kind }: Request): boolean => kind === "import" || kind === "reexport" || kind === "star";
 
@@ -84,6 +85,7 @@ function obstacleInReexporters(selection: ModuleSelection, target: Module): Modu
 export function checkInterop(selection: ModuleSelection): void {
   for (const module of [...selection.converted]) {
     const obstacle =
+      selection.hoistingIn(module).obstacle ??
       obstacleInImports(selection, module) ??
       obstacleInImporters(selection, module) ??
       obstacleInReexporters(selection, module);

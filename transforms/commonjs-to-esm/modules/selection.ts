@@ -1,21 +1,19 @@
 // Which candidates become ES modules, and which of their `require` calls become imports.
 import type { Explorer, Module, Request } from "../../../src/sdk/index.js";
 import { isDeclarationFile, isObstacle } from "../../../src/sdk/index.js";
-import { hoistingOf } from "./hoisting.js";
+import { type Hoisting, hoistingOf } from "./hoisting.js";
 import { pinOf } from "./pins.js";
 import type { ModuleObstacle } from "./reasons.js";
-import { type RequireCall, requireCallsOf } from "./source.js";
+import type { RequireCall } from "./source.js";
 import { importedPathOf, obstacleInSpecifier, offerOf } from "./targets.js";
 import type { Terms } from "./terms.js";
-
-type Verdicts = ReadonlyMap<RequireCall, ModuleObstacle | undefined>;
 
 /** It only ever shrinks: a module is left, or a call is kept, and what depends on that is decided again. */
 export class ModuleSelection {
   readonly converted = new Set<Module>();
   readonly left = new Map<Module, ModuleObstacle>();
   readonly #withheld = new Map<Request, ModuleObstacle>();
-  readonly #verdicts = new Map<Module, Verdicts>();
+  readonly #hoistings = new Map<Module, Hoisting>();
 
   constructor(
     readonly graph: Explorer,
@@ -36,20 +34,22 @@ export class ModuleSelection {
   leave(module: Module, obstacle: ModuleObstacle): void {
     if (!this.converted.delete(module)) return;
     this.left.set(module, obstacle);
-    for (const importer of this.graph.importersOf(module)) this.#verdicts.delete(importer.module);
+    for (const importer of this.graph.importersOf(module)) this.#hoistings.delete(importer.module);
   }
 
   withhold({ module, request }: RequireCall, obstacle: ModuleObstacle): void {
     this.#withheld.set(request, obstacle);
-    this.#verdicts.delete(module);
+    this.#hoistings.delete(module);
   }
 
-  /** The calls of a converted module in the order of their imports, each with what keeps it a call, if anything does. */
-  verdictsIn(module: Module): Verdicts {
-    const verdicts =
-      this.#verdicts.get(module) ?? hoistingOf(this.graph, requireCallsOf(module), (call) => this.#obstacleTo(call));
-    this.#verdicts.set(module, verdicts);
-    return verdicts;
+  hoistingIn(module: Module): Hoisting {
+    const hoisting = this.#hoistings.get(module) ?? hoistingOf(this.graph, module, (call) => this.#obstacleTo(call));
+    this.#hoistings.set(module, hoisting);
+    return hoisting;
+  }
+
+  verdictsIn(module: Module): Hoisting["verdicts"] {
+    return this.hoistingIn(module).verdicts;
   }
 
   hoistedIn(module: Module): RequireCall[] {

@@ -1,72 +1,19 @@
 // What an import gets from a module that is not converted, compared with what `require` got from it.
-import type { Explorer, Import, Module, Request, Target, Use } from "../../../src/sdk/index.js";
+import type { Explorer, Import, Module, Request } from "../../../src/sdk/index.js";
 import {
   builtinMembers,
-  entryOf,
-  isCall,
   isObstacle,
   listsPackage,
-  membersReadBy,
   NAMESPACE,
   perGraph,
-  picksMembers,
   withNodePrefix,
 } from "../../../src/sdk/index.js";
+import { membersReadThrough } from "./object-uses.js";
+import { exportsValue, isSettled, notImportable, type Offer } from "./offer.js";
+import { offerOfOtherBuild } from "./other-build.js";
 import type { ModuleObstacle } from "./reasons.js";
-import { quoted, type RequireCall, sourceOf } from "./source.js";
+import { type RequireCall, sourceOf } from "./source.js";
 import type { Terms } from "./terms.js";
-
-/** How a module is imported in the place of a `require`. */
-export interface Offer {
-  /** The export that is the value which `require` gave, or `NAMESPACE`. */
-  whole: string;
-  /** Whether an import of this name is the same as a copy of that member. */
-  hasName(name: string): boolean;
-}
-
-/** All that the importer does with the module's object, other than destructuring it on the spot. */
-export function usesOfObject(module: Module, { kind, start, bindings, use }: Request): Use[] {
-  const lazy =
-    kind === "require" && use?.role === "read" ? sourceOf(module).requires.get(start)?.lazyVariable : undefined;
-  return (
-    lazy?.uses ?? [
-      ...bindings.filter(({ imported }) => imported === NAMESPACE).flatMap(({ uses }) => uses),
-      ...(use ? [use] : []),
-    ]
-  );
-}
-
-/** The members that a request reads by name. Undefined if it does more: it writes, enumerates or hands the object on. */
-export function membersReadThrough(
-  graph: Explorer,
-  module: Module,
-  request: Request,
-  uses = usesOfObject(module, request),
-) {
-  const names = request.bindings.filter(({ braced }) => braced).map(({ imported }) => imported);
-  for (const use of uses) {
-    const { member, pattern, role } = use;
-    if (!picksMembers(use) && role !== "doc" && role !== "link" && role !== "typeof") return undefined;
-    if (member?.role === "write") return undefined;
-    if (member && isCall(member.role) && graph.readsReceiver(module, request, [member.name])) return undefined;
-    names.push(...(member ? [member.name] : (pattern?.properties.map(({ name }) => name) ?? [])));
-  }
-  return names;
-}
-
-const notImportable = ({ request }: RequireCall, why: string): ModuleObstacle => ({
-  reason: "not-importable",
-  details: { specifier: quoted(request), why },
-});
-
-/** Node copies a name when the module is first imported, and destructuring copies it where it stands. */
-function isSettled(graph: Explorer, target: Module, name: string): boolean {
-  const lookup = graph.lookUp(target, name);
-  const origin = lookup.kind === "found" ? lookup.origin : undefined;
-  const isReassigned =
-    (origin?.kind === "export" || origin?.kind === "member") && entryOf(origin).reassigned !== undefined;
-  return !isReassigned && !graph.patchOf(target, name);
-}
 
 /** The requests whose names Node's lexer takes for those of a CommonJS module. */
 export function reexportedBy({ facts: { commonjs, requests } }: Module): Request[] {
@@ -88,9 +35,6 @@ function offerOfCommonJs(graph: Explorer, call: RequireCall, target: Module): Of
   return { whole: "default", hasName };
 }
 
-const exportsValue = (graph: Explorer, target: Module, name: string): boolean =>
-  graph.lookUp(target, name).kind === "found";
-
 function offerOfModule(graph: Explorer, call: RequireCall, target: Module): Offer | ModuleObstacle {
   if (target.overridesRequire) return { whole: "module.exports", hasName: () => false };
   // `require` adds `__esModule` to a namespace that has a default.
@@ -98,54 +42,6 @@ function offerOfModule(graph: Explorer, call: RequireCall, target: Module): Offe
   if (exportsValue(graph, target, "default") && (names?.includes("__esModule") ?? true))
     return notImportable(call, "`require` marks its namespace with `__esModule`");
   return { whole: NAMESPACE, hasName: (name) => exportsValue(graph, target, name) && isSettled(graph, target, name) };
-}
-
-/** Whether the default export of one build of a package stands for the `module.exports` of the other. */
-function defaultIsWhole(graph: Explorer, required: Module, imported: Module): boolean {
-  const lookup = graph.lookUp(imported, "default");
-  if (lookup.kind !== "found") return false;
-  const isWrapper = imported.facts.requests.some(
-    (request) =>
-      graph.targetOf(imported, request) === required && request.bindings.some((each) => each.imported === "default"),
-  );
-  const bases = required.facts.commonjs?.bases ?? [];
-  const isCallable = bases.length > 0 && bases.every(({ kind }) => kind === "function" || kind === "class");
-  return isWrapper || isCallable;
-}
-
-/** A package whose `exports` give `import` another file than `require`. */
-function offerOfOtherBuild(
-  graph: Explorer,
-  call: RequireCall,
-  required: Target,
-  imported: Module,
-): Offer | ModuleObstacle {
-  const { module, request } = call;
-  const names = membersReadThrough(graph, module, request);
-  const hasName = (name: string) => exportsValue(graph, imported, name) && isSettled(graph, imported, name);
-  if (names?.every(hasName)) return { whole: NAMESPACE, hasName };
-  const uses = usesOfObject(module, request);
-  // What is only called can be nothing but the default, however the other build was made.
-  const isOnlyCalled = uses.length > 0 && uses.every(({ role }) => role === "call" || role === "new");
-  const isWhole = isOnlyCalled
-    ? exportsValue(graph, imported, "default")
-    : required.kind === "module" &&
-      defaultIsWhole(graph, required, imported) &&
-      !takesMissingMember(graph, call, imported);
-  return isWhole
-    ? { whole: "default", hasName: (name) => name !== "default" && hasName(name) }
-    : notImportable(call, "its package has another build for `import`, with other exports");
-}
-
-/** Whether the importer asks for a member that the default export of an ES build is not seen to have. */
-function takesMissingMember(graph: Explorer, { module, request }: RequireCall, imported: Module): boolean {
-  const value = graph.exportedValueOf(imported, "default");
-  const lookup = graph.lookUp(imported, "default");
-  if (lookup.kind === "found" && lookup.step) return false;
-  const has = (name: string) =>
-    name in Function.prototype || value?.shape?.entries.some((entry) => entry.kind === "member" && entry.name === name);
-  const destructured = request.bindings.filter(({ braced }) => braced).map(({ imported: name }) => name);
-  return ![...destructured, ...membersReadBy(usesOfObject(module, request))].every(has);
 }
 
 export const isEsModule = ({ facts, runtime }: Module): boolean =>

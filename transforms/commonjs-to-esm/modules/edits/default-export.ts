@@ -1,7 +1,7 @@
 // Writes `module.exports` as one value: the default export.
 import { ast, type CodeName, type CodeValue, code, type Span } from "../../../../src/sdk/index.js";
 import type { ExportsAssignment } from "../../facts/exports.js";
-import type { ExportForm } from "../forms.js";
+import { constantBehind, type ExportForm } from "../forms.js";
 import type { FileEdits } from "./file.js";
 import { namesOfModule, type RequireEdits } from "./requires.js";
 
@@ -64,21 +64,13 @@ function writeVariable(file: FileEdits): string {
   return name;
 }
 
-/** The constant that a member is set to once and for all, as in `module.exports.errors = errors`. */
-function constantBehind({ module, source }: FileEdits, name: string): string | undefined {
-  const { entries = [], open } = module.facts.commonjs ?? {};
-  const [entry, other] = entries.filter((each) => each.kind === "spread" || each.name === name);
-  const isSettled = entry?.kind === "member" && !other && open === undefined && entry.reassigned === undefined;
-  return isSettled ? source.exports.constants.get(entry.start) : undefined;
-}
-
 /** Node gave an importer copies of some members, taken once the module had loaded. So do these exports. */
 function writeNames(file: FileEdits, object: string, { names, servesRequire }: ExportForm): void {
   const listed: [CodeName, string][] = [];
   const free: string[] = [];
   const renamed: [string, string][] = [];
   for (const name of names) {
-    const constant = constantBehind(file, name);
+    const constant = constantBehind(file.module, name);
     if (constant) listed.push([constant, name]);
     else if (file.claim(name, [])) free.push(name);
     else renamed.push([file.declare([`_${name}`]), name]);

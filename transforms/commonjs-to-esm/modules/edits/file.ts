@@ -6,7 +6,6 @@ import {
   isImplicit,
   lineStartOf,
   nextLineAfter,
-  pastComment,
   replace,
   scopesDeclaring,
   skipAt,
@@ -18,6 +17,11 @@ import type { CommonJsSource } from "../../facts/source.js";
 import { sourceOf } from "../source.js";
 
 export const pointAt = (offset: number): Span => ({ start: offset, end: offset });
+
+const COMMENTS_TO_LINE_END = /(?:[ \t]*\/\*(?:(?!\*\/)[\s\S])*\*\/)*(?:[ \t]*\/\/.*)?(?=[ \t]*(?:\r?\n|$))/y;
+
+const startsLine = (text: string, offset: number): boolean =>
+  text.slice(lineStartOf(text, offset), offset).trim() === "";
 
 export class FileEdits {
   readonly edits: Edit[] = [];
@@ -109,16 +113,25 @@ export class FileEdits {
     const above: Span[] = [];
     for (const comment of this.source.comments.filter(({ end }) => end <= offset).reverse()) {
       const isAttached = /^[ \t]*\r?\n?[ \t]*$/.test(text.slice(comment.end, above[0]?.start ?? offset));
-      if (!isAttached || text.slice(lineStartOf(text, comment.start), comment.start).trim() !== "") break;
+      if (!isAttached || !startsLine(text, comment.start)) break;
       above.unshift(comment);
     }
     return above;
   }
 
-  hasComments({ start, end }: Span): boolean {
-    return (
-      this.commentsAbove(start).length + this.commentsIn({ start, end: pastComment(this.module.text, end) }).length > 0
-    );
+  /** Past the comments that end a statement's last line. */
+  endWithComments({ end }: Span): number {
+    return skipAt(COMMENTS_TO_LINE_END, this.module.text, end);
+  }
+
+  /** Whether a comment is about this statement, and would describe nothing without it. A heading may stand apart. */
+  hasComments(span: Span): boolean {
+    const { text } = this.module;
+    const before = this.source.comments.findLast(({ end }) => end <= span.start);
+    const isFileHeader = before === this.source.comments[0] && this.source.statements[0]?.start === span.start;
+    const isHeading =
+      before && !isFileHeader && text.slice(before.end, span.start).trim() === "" && startsLine(text, before.start);
+    return isHeading || this.commentsIn({ start: span.start, end: this.endWithComments(span) }).length > 0;
   }
 
   /** Gives a function or class expression a name: `function (a)` becomes `function name(a)`. */

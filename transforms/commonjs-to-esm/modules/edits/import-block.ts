@@ -1,16 +1,8 @@
 // Where the new imports of a file go. Those that replace its first statements stay in their places, with the comments
 // and blank lines between them. All others follow those, in the order in which their calls ran.
 import type { Edit, NewBinding, NewRequest, Request, Span } from "../../../../src/sdk/index.js";
-import {
-  isBuiltin,
-  lineStartOf,
-  nextLineAfter,
-  pastComment,
-  replace,
-  skipAt,
-  withNodePrefix,
-} from "../../../../src/sdk/index.js";
-import type { RequireDeclaration } from "../../facts/require-sites.js";
+import { isBuiltin, lineStartOf, nextLineAfter, replace, withNodePrefix } from "../../../../src/sdk/index.js";
+import type { RequireDeclaration } from "../../facts/require-declarations.js";
 import { type FileEdits, pointAt } from "./file.js";
 
 /** What takes the place of one `require`. */
@@ -27,8 +19,6 @@ const HEADER = /@flow|@ts-(?:no)?check|@licen[cs]e|@file|@module|copyright|licen
 /** These steer a tool from where they stand, or describe something else than the next statement. */
 const RANGE_DIRECTIVE =
   /eslint-(?:dis|en)able(?!-next)|ignore (?:start|stop|file)|@typedef|@callback|@module|#(?:end)?region/;
-
-const BLOCK_COMMENTS = /(?:[ \t]*\/\*[\s\S]*?\*\/)*/y;
 
 export class ImportBlock {
   readonly #replacements: CallReplacement[] = [];
@@ -123,7 +113,7 @@ export class ImportBlock {
     const isDirective = (comment: Span) => RANGE_DIRECTIVE.test(file.module.textOf(comment));
     const span = {
       start: above[above.findLastIndex(isDirective) + 1]?.start ?? statement.start,
-      end: pastComment(text, statement.end),
+      end: file.endWithComments(statement),
     };
     this.#carryInner(span, group);
     file.removeFromBlock(span);
@@ -140,9 +130,11 @@ export class ImportBlock {
     const { module, source } = this.file;
     const first = source.statements[0]?.start ?? module.text.length;
     const comments = this.file.commentsAbove(first);
-    const isHeader =
+    const hasHeader =
       comments[0] === source.comments[0] && comments.some((comment) => HEADER.test(module.textOf(comment)));
-    const start = isHeader ? first : (comments[0]?.start ?? first);
+    const isOwn = (comment: Span) =>
+      !hasHeader || (module.text.startsWith("/**", comment.start) && !HEADER.test(module.textOf(comment)));
+    const start = comments.find(isOwn)?.start ?? first;
     const lineStart = lineStartOf(module.text, start);
     return module.text.slice(lineStart, start).trim() === "" ? lineStart : start;
   }
@@ -189,7 +181,7 @@ export class ImportBlock {
 
     const last = leading.at(-1);
     const offset = last
-      ? (nextLineAfter(module.text, skipAt(BLOCK_COMMENTS, module.text, last.end)) ?? last.end)
+      ? (nextLineAfter(module.text, this.file.endWithComments(last)) ?? last.end)
       : this.#startOfCode();
     return [...edits, ...this.#below(offset, last !== undefined, moved)];
   }

@@ -1,7 +1,9 @@
 // Writes each member of `module.exports` as an export of its own.
 import { type CodeName, code, type Parts, type Span } from "../../../../src/sdk/index.js";
 import type { ExportedLiteral, ExportedMember, PlainExports } from "../../facts/plain-exports.js";
-import { type ExportForm, membersOf } from "../forms.js";
+import type { ExportForm } from "../forms.js";
+import { membersOf } from "../named-form.js";
+import type { RequireCall } from "../source.js";
 import { declareObject, exportDefault, REQUIRE_EXPORT } from "./default-export.js";
 import type { FileEdits } from "./file.js";
 import type { RequireEdits } from "./requires.js";
@@ -139,7 +141,8 @@ export class NamedExportEdits {
     const { assignment } = file.source.exports;
     if (assignment && assignment.statement.start !== literal.statement.start) file.remove(assignment.statement);
     const locals = literal.members.map((member) => this.#existingVariableOf(member));
-    if (locals.every((local) => local !== undefined)) return this.#writeList(literal, locals);
+    if (literal.spreads.length === 0 && locals.every((local) => local !== undefined))
+      return this.#writeList(literal, locals);
     const unfolded = literal.members.map((member, index): UnfoldedMember => {
       const local = locals[index];
       if (local === undefined) return { span: member.span, becomes: this.#declare(member) ? "definition" : "variable" };
@@ -150,7 +153,14 @@ export class NamedExportEdits {
       this.#listed.push(...this.#exportInPlace(member, local));
       return { span: member.span, becomes: "nothing" };
     });
-    unfoldLiteral(file, literal, unfolded);
+    const stars = literal.spreads.map((span, index): UnfoldedMember => {
+      this.requires.reexport(this.form.stars?.[index] as RequireCall, undefined, [], true);
+      return { span, becomes: "nothing" };
+    });
+    const all = [...unfolded, ...stars].sort((a, b) => a.span.start - b.span.start);
+    const isEmptied = all.every(({ becomes }) => becomes === "nothing") && file.commentsIn(literal).length === 0;
+    if (isEmptied) file.remove(literal.statement);
+    else unfoldLiteral(file, literal, all);
   }
 
   /** For users outside the project: an object like the one that they got. */

@@ -15,8 +15,9 @@ import type { LazyVariable } from "../../facts/lazy-variables.js";
 import type { RequireSite } from "../../facts/require-sites.js";
 import { bindsByImport } from "../bindings.js";
 import type { ExportForms } from "../forms.js";
+import type { Offer } from "../offer.js";
 import { type RequireCall, sourceOf } from "../source.js";
-import { type Offer, offerOf } from "../targets.js";
+import { offerOf } from "../targets.js";
 import type { FileEdits } from "./file.js";
 import type { CallReplacement, ImportBlock } from "./import-block.js";
 import { destinationOf, type ImportDestination } from "./specifiers.js";
@@ -71,7 +72,12 @@ export class RequireEdits {
   }
 
   /** `export … from` in the place of a statement. Each pair is an imported and an exported name. */
-  reexport(call: RequireCall, statement: Span, names: readonly (readonly [string, string])[], withStar = false): void {
+  reexport(
+    call: RequireCall,
+    statement: Span | undefined,
+    names: readonly (readonly [string, string])[],
+    withStar = false,
+  ): void {
     const bindings = names.map(([imported, local]) => ({ imported, local }));
     const add = [
       ...(withStar ? [this.#requestFor(call, "star", [])] : []),

@@ -119,7 +119,10 @@ export class VariableEdits {
     const others = file.source.loader.otherRequires.map((start) =>
       module.facts.requests.find((each) => each.start === start),
     );
-    const hasCalls = [...selection.verdictsIn(module).values()].some(Boolean);
+    // TypeScript makes its own `require` for an `import … = require` that stays.
+    const hasCalls = [...selection.verdictsIn(module)].some(
+      ([{ request }, kept]) => kept && request.kind === "require",
+    );
     if (!hasCalls && others.length === 0) return [];
     if (hasCalls || !this.#hasMetaPaths || !others.every((request) => this.#isResolvable(request))) {
       file.prelude.unshift([code.constant("require", this.#newRequire())]);
