@@ -7,6 +7,7 @@ import { commandsOf } from "../tool-configs/tooling.js";
 import { emitsJavaScript, type Tsconfig, wordOf } from "../tsconfig/tsconfig.js";
 import type { Package } from "../types.js";
 import { outputs } from "./outputs.js";
+import { writtenProgramsOf } from "./programs.js";
 import { publications } from "./publication.js";
 
 const compilationOf = (tsconfig: Tsconfig): Compilation => ({
@@ -17,17 +18,12 @@ const compilationOf = (tsconfig: Tsconfig): Compilation => ({
   isPartial: tsconfig.isPartial,
 });
 
-/** The first operand of `node`, past any flag and any module that it preloads. */
-const PROGRAM = /(?:^|\s)node(?:mon)?(?:\s+(?:(?:-r|--require|--import)\s+\S+|-\S+))*\s+["']?([^\s"'-][^\s"']*)/;
-
 export function openFormats(context: ProjectContext, subpathsOf: SubpathIndex): Formats {
   const { tree, packages, dependencies, entries, tooling, environmentOf, readTsconfig } = context;
   const withRoot = (owner: Package | undefined) =>
     [...new Set([owner, packages.at(tree.root)])].flatMap((each) => each ?? []);
   const programsOf = memoize((owner: Package) =>
-    commandsOf(owner)
-      .flatMap((command) => PROGRAM.exec(command)?.[1] ?? [])
-      .map((written) => entries.sourceAt(owner, resolve(owner.dir, written))?.path),
+    writtenProgramsOf(owner).map((written) => entries.sourceAt(owner, resolve(owner.dir, written))?.path),
   );
   return {
     ...publications(context, subpathsOf),

@@ -4,23 +4,21 @@ import { pathFrom, stemOf } from "../../util/paths.js";
 import type { ProjectContext } from "../context.js";
 import type { Formats } from "../format-types.js";
 import { leavesOf } from "../packages/subpath-map.js";
-import { commandsOf } from "../tool-configs/tooling.js";
 import type { Package } from "../types.js";
+import { writtenProgramsOf } from "./programs.js";
+
+const IN_DIST = /^dist(?:\/|$)/;
 
 /** Node does not run what these conditions name, or runs it as an ES module already. */
 const NOT_COMMONJS = /^(?:import|module|browser|types|typings|react-native|default-esm)$/;
 
-/** The paths that a manifest hands to Node: its entries, and what its scripts run. */
-function pathsForNode(owner: Package): string[] {
-  const { main, bin, exports } = owner.manifest;
-  const entries = leavesOf([main, bin, exports]).filter(
-    ({ conditions }) => !conditions.some((each) => NOT_COMMONJS.test(each)),
-  );
-  const programs = commandsOf(owner).flatMap(
-    (command) => /(?:^|\s)node(?:mon)?\s+(?:-\S+\s+)*(\S+)/.exec(command)?.[1] ?? [],
-  );
-  return [...entries.map(({ path }) => path), ...programs].map((path) => resolve(owner.dir, path));
+function entriesOf({ dir, manifest: { main, bin, exports } }: Package): string[] {
+  return leavesOf([main, bin, exports])
+    .filter(({ conditions }) => !conditions.some((each) => NOT_COMMONJS.test(each)))
+    .map(({ path }) => resolve(dir, path));
 }
+
+const programsOf = (owner: Package): string[] => writtenProgramsOf(owner).map((path) => resolve(owner.dir, path));
 
 export function outputs({ tree, packages, builds }: ProjectContext): Pick<Formats, "isOutput" | "fixedOutputsOf"> {
   const isOnDisk = (path: string) => ["", ".js", "/index.js"].some((ending) => tree.isListed(normalize(path + ending)));
@@ -32,7 +30,7 @@ export function outputs({ tree, packages, builds }: ProjectContext): Pick<Format
     const owner = packages.of(path);
     if (!owner) return false;
     if (path.endsWith(".js") && hasSourceBeside(path)) return true;
-    if (/^dist(?:\/|$)/.test(pathFrom(owner.dir, path)) || builds.sourceOf(owner, path)) return true;
+    if (IN_DIST.test(pathFrom(owner.dir, path)) || builds.sourceOf(owner, path)) return true;
     // `build/server.js` is output where git does not have it, and a build script where it does.
     return (
       !isOnDisk(path) &&
@@ -46,10 +44,16 @@ export function outputs({ tree, packages, builds }: ProjectContext): Pick<Format
     hasSourceBeside(path) ||
     (!builds.isBundled(owner) && builds.candidatesFor(owner, path).some(({ isConfigured }) => isConfigured));
 
+  /** A script's `node build/wasm.js` may run a build script that is missing here. A bundler's config may write anywhere. */
+  const mayBeBuilt = (owner: Package, path: string) =>
+    IN_DIST.test(pathFrom(owner.dir, path)) ||
+    builds.sourceOf(owner, path) !== undefined ||
+    !["esbuild", undefined].includes(builds.recipeOf(owner).bundler);
+
   return {
     isOutput,
     fixedOutputsOf: (owner) =>
-      pathsForNode(owner).filter(
+      [...entriesOf(owner), ...programsOf(owner).filter((path) => mayBeBuilt(owner, path))].filter(
         (path) => ["", ".js"].includes(extname(path)) && isOutput(path) && !isByCompiler(owner, path),
       ),
   };

@@ -33,12 +33,14 @@ function textOf({ project }: Explorer, path: string): string {
   }
 }
 
-/** Whether code of the project, a script or the manifest has Node load the file. */
+/** Whether code of the project, a script or the manifest has Node load the file. A build's outputs do not count as code. */
 function isLoadedByNode(graph: Explorer, path: string): boolean {
   const { formats } = graph.project;
-  const publication = formats.publicationOf(path);
+  const publication = formats.isOutput(path) ? undefined : formats.publicationOf(path);
   if (formats.isProgram(path) || (publication && publication.kind !== "file")) return true;
-  return graph.importersOf({ kind: "unreadable", path }).some(({ request }) => request.kind !== "path");
+  return graph
+    .importersOf({ kind: "unreadable", path })
+    .some(({ module, request }) => request.kind !== "path" && !formats.isOutput(module.path));
 }
 
 /** A script that a page loads has no module format, and needs its name and its `"use strict"`. */

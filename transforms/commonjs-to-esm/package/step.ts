@@ -22,7 +22,7 @@ import { declarationsFor, exportEditsOf, keepsWholeAsDefault, requestEditsOf } f
 import type { PackageLayout } from "./layout.js";
 import { obstacleToName } from "./names.js";
 import { supports } from "./node-versions.js";
-import { usesJest } from "./tools.js";
+import { isJestTest } from "./tools.js";
 import { compilerEditsFor } from "./typescript.js";
 import { outsideUsersOf } from "./users.js";
 
@@ -41,7 +41,7 @@ function convert(layout: PackageLayout): ModuleConversion {
   const { context, scope, files } = layout;
   const own = new Set([...files.modules.map(({ path }) => path), ...files.others]);
   // Under jest, `require` is jest's own.
-  const hasOwnRequire = usesJest(context.graph.project, scope.owner);
+  const hasOwnRequire = scope.modules.some((module) => isJestTest(context.graph, module));
   return convertModules(context, {
     candidates: layout.candidates,
     pathOf: (path, isConverted) => (own.has(path) ? layout.pathOf(path, isConverted) : path),

@@ -68,20 +68,29 @@ const COMMONJS_RUNNERS: Readonly<Record<string, string>> = {
   "@hapi/lab": "<25",
 };
 
-export const usesJest = (project: Project, owner: Package): boolean => project.formats.toolsOf(owner).has("jest");
-
 /** A test that imports its runner is not run by another one. */
-const IMPORTED_RUNNERS = ["node:test", "tap", "vitest", "uvu", "@playwright/test"];
+const IMPORTED_RUNNERS = ["node:test", "ava", "tap", "tape", "uvu", "vitest", "@hapi/lab", "@playwright/test"];
+
+const importedRunnerOf = ({ facts }: Module): string | undefined =>
+  facts.requests.find(({ specifier }) => IMPORTED_RUNNERS.includes(specifier))?.specifier;
+
+export const isJestTest = (graph: Explorer, module: Module): boolean =>
+  module.package !== undefined &&
+  graph.project.formats.toolsOf(module.package).has("jest") &&
+  graph.isTest(module) &&
+  !importedRunnerOf(module);
 
 /** The runner of a test, if that cannot load ES modules. */
 export function commonJsRunnerOf(graph: Explorer, module: Module): string | undefined {
   const { project } = graph;
-  const { package: owner, facts } = module;
-  if (!owner || !graph.isTest(module) || facts.requests.some(({ specifier }) => IMPORTED_RUNNERS.includes(specifier)))
-    return undefined;
+  const owner = module.package;
+  if (!owner || !graph.isTest(module)) return undefined;
   const hasVmModules = project.formats.commandsOf(owner).some((each) => each.includes("--experimental-vm-modules"));
-  if (usesJest(project, owner) && !hasVmModules) return "jest";
-  return Object.entries(COMMONJS_RUNNERS).find(([tool, versions]) => uses(project, owner, tool, versions))?.[0];
+  if (isJestTest(graph, module) && !hasVmModules) return "jest";
+  const imported = importedRunnerOf(module);
+  return Object.entries(COMMONJS_RUNNERS).find(
+    ([tool, versions]) => (imported ?? tool) === tool && uses(project, owner, tool, versions),
+  )?.[0];
 }
 
 /** The files that a command of browserify names. */
@@ -127,11 +136,17 @@ export function loadedAsCommonJs(graph: Explorer, isBreaking: boolean): Map<Modu
 /** The tools that go on working after a conversion only if their setup changes too, each with what to do. */
 export function toolsToAdjust(project: Project, owner: Package): { tool: string; advice: string }[] {
   const commands = Object.values(owner.manifest.scripts ?? {}).join("\n");
+  const { browser } = owner.manifest;
+  const isBrowserBuilt = typeof browser === "string" && project.formats.isOutput(join(owner.dir, browser));
   return [
     /\bnyc\s/.test(commands) && { tool: "nyc", advice: "It measures only CommonJS: use c8" },
     /\bbrowserify\s/.test(commands) && {
       tool: "browserify",
       advice: "It reads only CommonJS: bundle with esbuild or Rollup",
+    },
+    isBrowserBuilt && {
+      tool: "The build of `browser`",
+      advice: "Bundlers follow `type` too: have it write ES modules, or .cjs files",
     },
     parsesScripts(project, owner) && { tool: "ESLint", advice: 'Set `sourceType: "module"` in its config' },
   ].flatMap((each) => each || []);
