@@ -2,8 +2,20 @@
 import type { Role, Span } from "../../../src/sdk/index.js";
 import { contains } from "../../../src/sdk/index.js";
 import type { Node, NodeOf, Requests } from "../../../src/sdk/syntax.js";
-import { findNode, forEachChild, keyOf, parentOf, roleOf, spanOf, timingOf, VALUE } from "../../../src/sdk/syntax.js";
-import { linksWhile, statementAround } from "./assignments.js";
+import {
+  dottedName,
+  findNode,
+  forEachChild,
+  keyOf,
+  parentOf,
+  roleOf,
+  spanOf,
+  stringOf,
+  type Tree,
+  timingOf,
+  VALUE,
+} from "../../../src/sdk/syntax.js";
+import { assignmentTo, chainAround, linksWhile, statementAround } from "./assignments.js";
 import { type AssignedValue, assignedValueOf, startOfValue } from "./exported-values.js";
 
 import { hasTypeComment } from "./require-declarations.js";
@@ -34,6 +46,8 @@ export interface ExportedLiteral extends Span {
 export interface PlainExports {
   literal?: ExportedLiteral;
   statements: ExportedMember[];
+  /** What a compiler adds to exports that were named in its source: `__esModule`, and `exports.a = void 0`. */
+  markers: Span[];
   /** Where the file reads one of its own exports, as `exports.a`. */
   reads: (Span & { name: string; role: Role; isLater: boolean })[];
 }
@@ -107,12 +121,39 @@ function statementMemberAt(access: Node, accesses: ReadonlySet<Node>, requests: 
   };
 }
 
-/** `objects` are the references to `module.exports`, and `whole` is the statement that sets it, if one does. */
+/** The statement, if this reference to the exports stands in one that only a compiler would write. */
+function markerAround(object: Node, tree: Tree): Span | undefined {
+  const parent = parentOf(object);
+  if (parent.type === "CallExpression") {
+    const isMarker =
+      dottedName(parent.callee) === "Object.defineProperty" && stringOf(parent.arguments[1]) === "__esModule";
+    return isMarker && parentOf(parent).type === "ExpressionStatement"
+      ? statementAround(parent, tree)?.statement
+      : undefined;
+  }
+  const assignment = assignmentTo(parent);
+  const chain = assignment ? chainAround(assignment) : [];
+  const value = chain.at(-1)?.right;
+  const isUnset = value?.type === "UnaryExpression" && value.operator === "void" && value.argument.type === "Literal";
+  const isOwn = chain.every(
+    ({ left }) => left.type === "MemberExpression" && dottedName(left.object) === dottedName(object),
+  );
+  const around =
+    chain[0] && isOwn && (isUnset || (chain.length === 1 && keyOf(parent) === "__esModule"))
+      ? statementAround(chain[0], tree)
+      : undefined;
+  return around?.declared ? undefined : around?.statement;
+}
+
+/** `references` are those to `module.exports`, and `whole` is the statement that sets it, if one does. */
 export function plainExportsOf(
-  objects: readonly Node[],
+  references: readonly Node[],
   whole: Whole | undefined,
   requests: Requests,
 ): PlainExports | undefined {
+  const marked = new Map(references.map((node) => [node, markerAround(node, requests.tree)]));
+  const objects = references.filter((node) => !marked.get(node));
+  const markers = [...new Map([...marked.values()].flatMap((span) => (span ? [[span.start, span]] : []))).values()];
   const literal = whole && literalOf(whole, requests);
   if ((whole && !literal) || objects.some((node) => roleOf(node) !== "member")) return undefined;
   const accesses = new Set(objects.map(parentOf));
@@ -123,7 +164,12 @@ export function plainExportsOf(
   const isEachSetOnce =
     setAt.size === members.flatMap(({ names }) => names).length &&
     writes.every((access) => statements.some(({ head }) => contains(head, access)));
-  if (!isEachSetOnce || setAt.has("__proto__") || setAt.has("__esModule")) return undefined;
+  // A name that is only ever set to `void 0` is a member like any other, and one that is set so again is reassigned.
+  const isDeclaredFirst = references.every((node) => {
+    const name = marked.get(node) && keyOf(parentOf(node));
+    return !name || name === "__esModule" || node.start < (setAt.get(name) ?? 0);
+  });
+  if (!isEachSetOnce || !isDeclaredFirst || setAt.has("__proto__") || setAt.has("__esModule")) return undefined;
 
   const reads = [...accesses].filter((access) => roleOf(access) !== "write");
   // A member that is not set yet is undefined, where a variable would throw.
@@ -140,6 +186,7 @@ export function plainExportsOf(
   return {
     literal,
     statements,
+    markers,
     reads: reads.map((access) => ({
       ...spanOf(access),
       name: keyOf(access) as string,

@@ -6,9 +6,10 @@ import { followingEdits } from "./edits/importers.js";
 import { moduleEdits } from "./edits/module.js";
 import { ExportForms } from "./forms.js";
 import { checkInterop } from "./interop.js";
+import { notImportable } from "./offer.js";
 import type { ModuleReason } from "./reasons.js";
 import { ModuleSelection } from "./selection.js";
-import { quoted, sourceOf } from "./source.js";
+import { sourceOf } from "./source.js";
 import { importedPathOf } from "./targets.js";
 import type { ModuleConversion, Terms } from "./terms.js";
 
@@ -35,8 +36,12 @@ function checkBuilds(selection: ModuleSelection): void {
       .importersOf(graph.fileAt(resolution.path))
       .find(({ module, request }) => selection.staysRequire(module, request));
     if (!other) continue;
-    const details = { specifier: quoted(call.request), why: "its package has two builds, and a `require` of it stays" };
-    selection.withhold(call, { reason: "not-importable", cause: other.module.at(other.request), details });
+    const obstacle = notImportable(
+      call,
+      "its package has two builds, and a `require` of it stays",
+      "Convert that call first",
+    );
+    selection.withhold(call, { ...obstacle, cause: other.module.at(other.request) });
   }
 }
 

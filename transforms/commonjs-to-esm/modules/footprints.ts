@@ -5,7 +5,7 @@
 //
 // An import would run settings.js first. That is safe only if neither piece writes what the other reads, and at most
 // one has an effect. The engine says what is an effect and what is read; this file adds those up over modules.
-import type { Explorer, Module, Place, Request, Target } from "../../../src/sdk/index.js";
+import type { Explorer, Module, Place, Target } from "../../../src/sdk/index.js";
 import { environmentChangesOf, environmentReadOf, stateReadOf } from "./load-reads.js";
 
 /** Each field is the first place where that happens. */
@@ -74,89 +74,4 @@ export function footprintOfCode(
     readsEnvironment: placeOf(environmentReadOf(graph, module, until)),
     readsState: placeOf(stateReadOf(graph, module, until, isShared)),
   };
-}
-
-/** A package that is loaded for its bindings is assumed to read the environment and to leave it alone. */
-function footprintOfOutside(graph: Explorer, module: Module, request: Request): Footprint {
-  const { kind } = graph.resolutionOf(module, request);
-  const here = module.at(request);
-  if (graph.loadablesOf(module, request).length > 0)
-    return { effect: here, changesEnvironment: here, readsEnvironment: here };
-  return kind === "builtin" || graph.targetOf(module, request).kind === "asset" ? {} : { readsEnvironment: here };
-}
-
-/** What one module's requests have loaded so far, and the footprint of loading one more. */
-export class LoadedSoFar {
-  readonly #loaded = new Set<unknown>();
-  readonly #modules: Module[] = [];
-
-  constructor(
-    readonly graph: Explorer,
-    readonly module: Module,
-  ) {}
-
-  has(target: Target): boolean {
-    if (target.kind !== "module") return "path" in target && this.#loaded.has(target.path);
-    return this.#loaded.has(target) || target === this.module || this.graph.cycleOf(this.module)?.has(target) === true;
-  }
-
-  /** Notes a request that is sure to run. A module of the same cycle may be unfinished, and so loads nothing for sure. */
-  add(request: Request): void {
-    const cycle = this.graph.cycleOf(this.module);
-    const queue = [{ module: this.module, request }];
-    for (const step of queue) {
-      const key = this.#keyOf(step.module, step.request);
-      const target = this.graph.openTargetOf(step.module, step.request);
-      if (this.#loaded.has(key)) continue;
-      if (target) this.#modules.push(target);
-      this.#loaded.add(key);
-      if (target && !cycle?.has(target))
-        for (const next of this.graph.loadStepsOf(target)) queue.push({ module: target, request: next.request });
-    }
-  }
-
-  /** A function of a loaded module that changes the environment. */
-  get mayChangeEnvironment(): Place | undefined {
-    for (const module of this.#modules) {
-      const change = environmentChangesOf(this.graph, module).find(({ isLater }) => isLater);
-      if (change) return module.at(change);
-    }
-    return undefined;
-  }
-
-  /** All that a request would load that is not loaded yet. */
-  footprintOf(request: Request, isShared: (owner: Target) => boolean): Footprint {
-    const { graph } = this;
-    const seen = new Set<unknown>([this.module]);
-    const queue = [{ module: this.module, request }];
-    let footprint: Footprint = {};
-    for (const step of queue) {
-      const key = this.#keyOf(step.module, step.request);
-      if (this.#loaded.has(key) || seen.has(key)) continue;
-      seen.add(key);
-      const target = graph.openTargetOf(step.module, step.request);
-      const own = target
-        ? footprintOfCode(graph, target, isShared)
-        : footprintOfOutside(graph, step.module, step.request);
-      footprint = joined(footprint, own);
-      if (target) for (const next of requestsAtLoadOf(graph, target)) queue.push({ module: target, request: next });
-    }
-    return footprint;
-  }
-
-  #keyOf(module: Module, request: Request): unknown {
-    const resolution = this.graph.resolutionOf(module, request);
-    return (
-      this.graph.openTargetOf(module, request) ?? (resolution.kind === "file" ? resolution.path : request.specifier)
-    );
-  }
-}
-
-/** Those that are sure to run, and each `require` under a condition, which the engine lists as an effect. */
-function requestsAtLoadOf(graph: Explorer, module: Module): Request[] {
-  const effects = graph.effectsOf(module);
-  const conditional = module.facts.requests.filter(
-    ({ kind, topLevel, start }) => kind === "require" && !topLevel && effects.some((effect) => effect.start === start),
-  );
-  return [...graph.loadStepsOf(module).map(({ request }) => request), ...conditional];
 }

@@ -1,7 +1,8 @@
 // Which `require` calls of a module can become imports, which always run, and run before the module's code.
-import type { Explorer, Module, Request, Target } from "../../../src/sdk/index.js";
+import type { Explorer, Module, Place, Request, Target } from "../../../src/sdk/index.js";
 import { isBuiltin, withoutNodePrefix } from "../../../src/sdk/index.js";
-import { conflictOf, type Footprint, footprintOfCode, joined, LoadedSoFar } from "./footprints.js";
+import { conflictOf, type Footprint, footprintOfCode, joined } from "./footprints.js";
+import { LoadedSoFar } from "./loaded.js";
 import { modulesUnder } from "./modules-under.js";
 import type { ModuleObstacle } from "./reasons.js";
 import { quoted, type RequireCall, requireCallsOf } from "./source.js";
@@ -60,9 +61,13 @@ class Hoister {
     const { effect, readsEnvironment, readsState } = this.#footprintOf(request, true);
     const isDelicate = isBuiltin(request.specifier) && DELICATE_BUILTINS.test(withoutNodePrefix(request.specifier));
     const acts = effect ?? (site.isDiscarded || isDelicate ? module.at(request) : undefined);
-    const cause = acts ?? readsEnvironment ?? readsState;
-    const why = acts ? "may have an effect" : "may depend on when that happens";
-    return cause && { reason: "lazy-require", cause, details: { specifier: quoted(request), why } };
+    const because = (cause: Place | undefined, why: string): ModuleObstacle | undefined =>
+      cause && { reason: "lazy-require", cause, details: { specifier: quoted(request), why } };
+    return (
+      because(acts, "may have an effect") ??
+      because(readsEnvironment ?? readsState, "may depend on when that happens") ??
+      because(this.#loaded.throwUnder(request), "may throw")
+    );
   }
 
   #footprintOf(request: Request, isAnyStateShared: boolean): Footprint {

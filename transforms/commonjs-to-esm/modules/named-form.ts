@@ -66,5 +66,5 @@ export function canBeNamed(
   if (!outside.import && !outside.require) return true;
   // A literal of data that is loaded from outside is a config or a table, which is wanted whole.
   const hasData = plain.literal?.members.some(isData) ?? false;
-  return !hasData && (outside.isPresumed === true || !own.has("default"));
+  return !hasData && (outside.isPresumed === true || (!own.has("default") && plain.markers.length === 0));
 }

@@ -12,9 +12,13 @@ export interface Offer {
   hasName(name: string): boolean;
 }
 
-export const notImportable = ({ request }: RequireCall, why: string): ModuleObstacle => ({
+export const notImportable = (
+  { request }: RequireCall,
+  why: string,
+  remedy = "Keep the call, or write this import by hand",
+): ModuleObstacle => ({
   reason: "not-importable",
-  details: { specifier: quoted(request), why },
+  details: { specifier: quoted(request), why, remedy },
 });
 
 /** Node copies a name when the module is first imported, and destructuring copies it where it stands. */

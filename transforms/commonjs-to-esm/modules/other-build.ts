@@ -19,6 +19,12 @@ function defaultIsWhole(graph: Explorer, required: Module, imported: Module): bo
   return isWrapper || isCallable;
 }
 
+/** Only then can `takesMissingMember` see what is in it. */
+function hasOwnDefault(graph: Explorer, imported: Module): boolean {
+  const lookup = graph.lookUp(imported, "default");
+  return lookup.kind === "found" && !lookup.step;
+}
+
 export function offerOfOtherBuild(
   graph: Explorer,
   call: RequireCall,
@@ -35,7 +41,7 @@ export function offerOfOtherBuild(
   const isWhole = isOnlyCalled
     ? exportsValue(graph, imported, "default")
     : required.kind === "module" &&
-      defaultIsWhole(graph, required, imported) &&
+      (defaultIsWhole(graph, required, imported) || (names !== undefined && hasOwnDefault(graph, imported))) &&
       !takesMissingMember(graph, call, imported);
   return isWhole
     ? { whole: "default", hasName: (name) => name !== "default" && hasName(name) }

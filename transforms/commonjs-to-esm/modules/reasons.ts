@@ -52,7 +52,7 @@ const callReasons = {
   },
   "not-importable": {
     message: "An import of {specifier} may not give what `require` gives, since {why}",
-    wayOut: "Install the dependencies before converting, or write this import by hand",
+    wayOut: "{remedy}",
   },
 } satisfies Record<string, Reason>;
 

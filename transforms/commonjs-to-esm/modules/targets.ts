@@ -71,7 +71,7 @@ export function obstacleInSpecifier(graph: Explorer, call: RequireCall): ModuleO
   const completed = graph.nativeSpecifierOf(module, request);
   const { kind } = graph.resolutionOf(module, request);
   if (kind === "unresolved" && !listsPackage(graph.options.trust, request.specifier))
-    return notImportable(call, "it cannot be found");
+    return notImportable(call, "it cannot be found", "Install the dependencies before converting");
   // To TypeScript a call gives `any`, while an import must have types.
   const isUntyped =
     kind === "file" &&
@@ -124,7 +124,11 @@ function offerOfTarget(graph: Explorer, terms: Terms, call: RequireCall): Offer 
   if (path.endsWith(".json")) {
     return terms.supports(module, "import-attributes")
       ? { whole: "default", hasName: () => false }
-      : notImportable(call, "`engines` allows a Node that cannot import JSON");
+      : notImportable(
+          call,
+          "`engines` allows a Node that cannot import JSON",
+          'Raise `engines.node` to "^18.20 || >=20.10" before converting',
+        );
   }
   if (target.kind !== "module") return notImportable(call, "it is not JavaScript that can be read");
   if (!isEsModule(target)) return offerOfCommonJs(graph, call, target);

@@ -179,6 +179,7 @@ export class NamedExportEdits {
 
   write(): void {
     const { file, plain, form } = this;
+    for (const marker of plain.markers) file.remove(marker);
     if (plain.literal) this.#writeLiteral(plain.literal);
     for (const member of plain.statements) this.#writeStatement(member);
     for (const { first, items } of this.#runs) {

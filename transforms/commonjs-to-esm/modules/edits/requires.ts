@@ -4,6 +4,7 @@ import type { Module, NewBinding, NewRequest, Span } from "../../../../src/sdk/i
 import {
   aliasFor,
   code,
+  isBuiltin,
   isRelative,
   isUsed,
   NAMESPACE,
@@ -110,6 +111,7 @@ export class RequireEdits {
     const names = target?.isOwn ? namesOfModule(target) : [nameForModule(spelled)];
     const name = names.at(-1) as string;
     if (imported !== this.#offerTo(call).whole) return [imported, aliasFor(name, imported)];
+    if (request.use?.role === "new") return names.map((each) => each.replace(/^./, (letter) => letter.toUpperCase()));
     if (request.use?.role === "call") return [...names, toIdentifier(`create-${site.nameHint ?? name}`)];
     const folder = isRelative(request.specifier) ? basename(dirname(request.specifier)).replace(/^\.+$/, "") : "";
     const hint = site.nameHint === undefined || site.declaration ? [] : [site.nameHint];
@@ -159,7 +161,11 @@ export class RequireEdits {
   #replaceExpression(call: RequireCall, offer: Offer): void {
     const { request, site } = call;
     const member = request.use?.member;
-    if (member && offer.whole === NAMESPACE && offer.hasName(member.name))
+    // A call keeps its receiver, and a test for presence the object that it asks.
+    const isCopy =
+      offer.whole === NAMESPACE ||
+      (isBuiltin(request.specifier) && /^(?:read|new|argument|member)$/.test(member?.role ?? ""));
+    if (member && isCopy && offer.hasName(member.name))
       return this.file.replace(member, this.bind({ call, imported: member.name }));
     const binding = this.bind({ call, imported: offer.whole });
     if (site.property && site.nameHint) this.file.replace(site.property, code.patternProperty(site.nameHint, binding));
