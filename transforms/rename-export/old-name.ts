@@ -2,8 +2,8 @@
 //
 //   shapes[kind](2);        // still finds `area`, once the module has `export { size, size as area }`
 //
-// Code that may list the names would notice the second one, so there the module stays as it is: see `obstacles.ts`.
-import type { ExportUsers, Module, NamingUsers, Span, UnseenUser } from "../../src/sdk/index.js";
+// Code that may list the names would notice the second one, so there the module stays as it is: see `escapes.ts`.
+import type { ExportUsers, Module, NamingUsers, Place, Span, UnseenUser } from "../../src/sdk/index.js";
 import { isSource, starsOf } from "../../src/sdk/index.js";
 import { ownMemberOf } from "./facts/own-member.js";
 import type { RenameObstacle } from "./reasons.js";
@@ -79,6 +79,11 @@ export const sitesOf = ({ references, accesses, stubKeys }: NamingUsers): [Modul
   ...accesses.map(({ module, use }): [Module, Span] => [module, use]),
   ...stubKeys.map(({ module, key }): [Module, Span] => [module, key]),
 ];
+
+export function firstPlaceOf(users: NamingUsers): Place | undefined {
+  const [module, span] = sitesOf(users)[0] ?? [];
+  return span && module?.at(span);
+}
 
 function needOfProtectedUser({ context }: Subject, users: ExportUsers): RenameObstacle | undefined {
   const [module, span] = sitesOf(users).find(([module, span]) => !context.canEdit(module, span)) ?? [];

@@ -6,7 +6,7 @@
 //
 // The users of a module with the new name ask for that, and the barrels over it are decided in turn. The plan is made
 // from what the modules export now, so for a rename that is complete it has no edits.
-import type { Edit, Module, NamingUsers, Report, Request } from "../../src/sdk/index.js";
+import type { Edit, Module, NamingUsers, Report } from "../../src/sdk/index.js";
 import {
   defaultOf,
   isObstacle,
@@ -18,14 +18,15 @@ import {
   renameInAugmentations,
   renameUsers,
 } from "../../src/sdk/index.js";
+import { hasNewName } from "./clashes.js";
 import { renameNamedExport } from "./declaration.js";
 import { renameDefault } from "./default.js";
 import { renameMember } from "./member.js";
 import { ModuleRename, placeOf } from "./module-rename.js";
-import { hasNewName, obstacleIn } from "./obstacles.js";
+import { obstacleIn } from "./obstacles.js";
 import { needForOldName, usersIn } from "./old-name.js";
 import type { RenameObstacle } from "./reasons.js";
-import { groupOf, routeToSubject, type Subject } from "./subject.js";
+import { groupOf, routeToSubject, type Subject, starOf } from "./subject.js";
 
 /** Modules that stand in for each other, and that export the subject under one of its names. */
 interface Exporter {
@@ -37,8 +38,9 @@ interface Exporter {
 export class RenamePlan {
   readonly renaming: Renaming;
   readonly edits: Edit[] = [];
-  /** What is true of the modules as they are, and what only the change can tell. */
+  /** What is true of the modules as they are. */
   readonly findings: Report<RenameObstacle["reason"]>[] = [];
+  /** What is only worth telling along with a change. */
   readonly remarks: Report<RenameObstacle["reason"]>[] = [];
   /** The modules whose exports change. */
   readonly altered: Module[] = [];
@@ -65,27 +67,28 @@ export class RenamePlan {
       this.#repairImports(group);
       return this.#barrelsOver(group, false);
     }
+    const users = usersIn(subject, group);
     // A barrel cannot have several defaults, so it goes on calling this one by its name.
     const keepsName = subject.to === "default" && group !== subject.origins;
-    const users = usersIn(subject, group);
-    const inAugmentations = keepsName ? [] : renameInAugmentations(users, subject);
-    const obstacle = keepsName
-      ? undefined
-      : (group.map((module) => this.refused.get(module)).find(Boolean) ?? obstacleIn(subject, group));
-    if (keepsName || obstacle || isObstacle(inAugmentations)) {
-      if (!keepsName) this.findings.push(this.#report(leave, first, obstacle ?? (inAugmentations as RenameObstacle)));
+    const outcome = keepsName ? undefined : (this.#obstacleIn(group) ?? renameInAugmentations(users, subject));
+    if (!outcome || isObstacle(outcome)) {
+      if (outcome) this.findings.push(this.#report(leave, first, outcome));
       if (!isOldBehind) for (const module of withOld) this.#restoreOldName(module);
       return [];
     }
 
     const need = needForOldName(subject, group);
-    this.edits.push(...inAugmentations);
+    this.edits.push(...outcome);
     this.#renameUsers(users);
     for (const module of withOld) this.#renameExport(module, need !== undefined, isOldBehind);
     if (need?.reason === "public") this.remarks.push(this.#report(note, first, need));
     else if (need) this.findings.push(this.#report(leave, first, need));
     const isOwn = withOld.some((module) => !starOf(subject, module));
     return this.#barrelsOver(group, need !== undefined || (isOldBehind && !isOwn));
+  }
+
+  #obstacleIn(group: readonly Module[]): RenameObstacle | undefined {
+    return group.map((module) => this.refused.get(module)).find(Boolean) ?? obstacleIn(this.subject, group);
   }
 
   #renameUsers({ references, accesses, stubKeys }: NamingUsers): void {
@@ -168,10 +171,4 @@ export class RenamePlan {
     const { context, from, to } = this.subject;
     return kind(placeOf(context.graph, module, from), { ...obstacle, details: { from, to, ...obstacle.details } });
   }
-}
-
-/** The `export *` through which a module has the old name, if it does not name it itself. */
-function starOf(subject: Subject, module: Module): Request | undefined {
-  const route = routeToSubject(subject, module, subject.from);
-  return route?.step?.request.kind === "star" ? route.step.request : undefined;
 }

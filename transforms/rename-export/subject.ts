@@ -1,6 +1,6 @@
 // The export that is to be renamed: where it is declared, and which modules pass it on.
 import { resolve } from "node:path";
-import type { Explorer, Export, Module, NameChange, Origin, Route } from "../../src/sdk/index.js";
+import type { Explorer, Export, Module, NameChange, Origin, Request, Route } from "../../src/sdk/index.js";
 import {
   defaultOf,
   editDistance,
@@ -153,4 +153,10 @@ export function routeToSubject(
   for (let step = route; step; step = step.next)
     if (origins.includes(step.module) && (step.name === from || step.name === to)) return route;
   return undefined;
+}
+
+/** The `export *` through which a module has the old name, if it does not name it itself. */
+export function starOf(subject: Subject, module: Module): Request | undefined {
+  const route = routeToSubject(subject, module, subject.from);
+  return route?.step?.request.kind === "star" ? route.step.request : undefined;
 }

@@ -2,7 +2,7 @@ import type { Requests } from "../imports/requests.js";
 import { dottedName, keyOf, type Node, type NodeOf, parentOf, timingOf } from "../scope/nodes.js";
 import { roleOf } from "../scope/uses.js";
 import type { Shape } from "../types.js";
-import { ShapeBuilder } from "./shape.js";
+import { objectOf, ShapeBuilder, type TracedObject } from "./shape.js";
 
 type Assignment = NodeOf<"AssignmentExpression">;
 
@@ -20,10 +20,15 @@ function isDead({ parent }: Assignment): boolean {
 }
 
 /** What `module.exports` holds once the file has run; undefined if the file does not touch it. */
-export const commonJsShapeOf = (requests: Requests): Shape | undefined => commonJsObjectOf(requests)?.shape;
+export const commonJsShapeOf = (requests: Requests): Shape | undefined => moduleExportsOf(requests)?.shape;
 
-/** The same, with the expressions that are that object. */
-export function commonJsObjectOf(requests: Requests): { shape: Shape; mentions: Node[] } | undefined {
+/** The object of `module.exports` or of TypeScript's `export =`, with the expressions that are that object. */
+export function commonJsObjectOf(requests: Requests): TracedObject | undefined {
+  const assigned = requests.tree.program.body.find((statement) => statement.type === "TSExportAssignment");
+  return assigned ? objectOf(assigned.expression, requests) : moduleExportsOf(requests);
+}
+
+function moduleExportsOf(requests: Requests): TracedObject | undefined {
   const { tree } = requests;
   const inCode = (name: string) =>
     (tree.free.get(name) ?? []).filter(({ context }) => context === "code").map(({ node }) => node);

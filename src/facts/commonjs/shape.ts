@@ -291,8 +291,15 @@ function restOf({ identifiers: [identifier] }: Variable): { from: Node; omit: st
   return omit.every((name) => name !== undefined) ? { from: declarator.init, omit } : undefined;
 }
 
-export function shapeOf(expression: Node, requests: Requests): Shape {
+export interface TracedObject {
+  shape: Shape;
+  mentions: Node[];
+}
+
+export function objectOf(expression: Node, requests: Requests): TracedObject {
   const builder = new ShapeBuilder(requests, expression);
   builder.become(expression);
-  return builder.finish();
+  return { shape: builder.finish(), mentions: builder.mentions };
 }
+
+export const shapeOf = (expression: Node, requests: Requests): Shape => objectOf(expression, requests).shape;

@@ -1,6 +1,6 @@
 // What each request does with the object of its target: the namespace of an ES module, or `module.exports`.
 import { tracedUsesOf } from "../../facts/imports/traced-uses.js";
-import { isCall, picksMembers } from "../../facts/scope/roles.js";
+import { isCall } from "../../facts/scope/roles.js";
 import type { Binding, Request, Use } from "../../facts/types.js";
 import { NAMESPACE } from "../../facts/types.js";
 import { readsReceiver } from "../exports/receiver.js";
@@ -16,9 +16,12 @@ export interface MemberAccess extends Import {
   use: Use;
 }
 
+/** Following the use would tell no more. A pattern without a plain declarator may have a type, which names members too. */
+const isComplete = ({ member, pattern }: Use): boolean => (member ?? pattern?.declarator) !== undefined;
+
 /** The uses of a binding, also through the variables that it is copied to. Most need no second parse. */
 export function tracedUsesOfBinding(module: Module, binding: Binding): Use[] {
-  const uses = binding.uses.every(picksMembers)
+  const uses = binding.uses.every(isComplete)
     ? binding.uses
     : (module.read(tracedUsesOf).get(binding.start) ?? binding.uses);
   const implicit = implicitUseOf(module, binding.local);
@@ -36,7 +39,7 @@ function usesOfObjectBy({ module, request }: Import, target: Target): Use[] {
   if (kind === "import" || kind === "import-equals")
     return wholes.flatMap((binding) => tracedUsesOfBinding(module, binding));
   const uses = [...wholes.flatMap((binding) => binding.uses), ...(use ? [use] : [])];
-  const isPlain = kind !== "mock" && kind !== "path" && kind !== "augment" && uses.every(picksMembers);
+  const isPlain = kind !== "mock" && kind !== "path" && kind !== "augment" && uses.every(isComplete);
   const traced = isPlain ? uses : (module.read(tracedUsesOf).get(request.start) ?? uses);
   const implicit = wholes.map(({ local }) => kind !== "reexport" && implicitUseOf(module, local)).find(Boolean);
   return implicit ? [{ start: implicit.start, end: implicit.start, role: "read" }, ...traced] : traced;

@@ -101,7 +101,8 @@ function addUse(member: DefinedMember, name: string, object: Node, tree: Tree): 
   if (role === "computed") member.computed ??= object.start;
   const isListed = role === "inspect" && !(parent.type === "CallExpression" && isFreezing(parent.callee));
   // The shape knows where `module.exports` is handed on, but not where a `this` is.
-  const isHandedOn = unwrap(object).type === "ThisExpression" && !access && !pattern && role !== "computed";
+  const isHandedOn =
+    unwrap(object).type === "ThisExpression" && !access && !pattern && role !== "computed" && role !== "new";
   if (isListed || isHandedOn) member.escape ??= object.start;
 }
 
