@@ -12,6 +12,7 @@ const refused = {
   "arrows.js": `${head}x = ${"a => ".repeat(1_000_000)}1`,
   "after-false-comment.js": `${head}x = \`src/*\`;\ny = ${brackets(200_000)}`,
   "in-false-string.js": `${head}x = /'/, y = ${brackets(200_000)}, z = /'/`,
+  "in-false-base64.js": `${head}x = /"A/${"+a".repeat(400_000)}+"b"`,
   "pattern.js": `${head}let ${brackets(2000)} = x`,
   "elements.vue": `<script setup>${head}</script><template>${"<i>".repeat(200_000)}${"</i>".repeat(200_000)}</template>`,
   "expression.vue": `<script setup>${head}</script><template>{{ ${brackets(200_000)} }}</template>`,

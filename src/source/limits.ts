@@ -21,11 +21,15 @@ const SHORT_TEXT = /\/\/.{0,2000}|\/\*[\s\S]{0,2000}?\*\/|"[^"\n]{0,2000}"|'[^'\
 /** An SVG path is text at any length: it cannot follow a closing quote, and has nothing that leads back to code. */
 const SVG_PATH = /"[Mm] ?-?[\d.][\w .,+-]*"/;
 
+/** So is an inlined font or binary: with no slash before it on its line, its quote is not part of a regular expression. */
+const BASE64 =
+  /["'`](?=data:|[A-Z])(?<=\n[^/\n]{1,200})(?:data:[\w/+.;=-]{0,80},)?[A-Za-z\d+/]{2000}[A-Za-z\d+/]*={0,2}["'`]/;
+
 /** The line break before a statement, since a function declaration has no semicolon to end it. */
 const STATEMENT_BREAK = /\n(?=export |const |function |import )|\n(?<=\}\r?\n)(?=[ \t]+function )/;
 
 const TOKEN = new RegExp(
-  [SHORT_TEXT, SVG_PATH, STATEMENT_BREAK, /[\w$]+|\S/].map(({ source }) => source).join("|"),
+  [SHORT_TEXT, SVG_PATH, BASE64, STATEMENT_BREAK, /[\w$]+|\S/].map(({ source }) => source).join("|"),
   "g",
 );
 
