@@ -1,7 +1,7 @@
 // The paths in a module, besides the specifiers of its requests.
 import type { Requests } from "../imports/requests.js";
 import { mockSitesIn } from "../mocks/mocks.js";
-import { dottedName, forEachChild, keyOf, type Node, type NodeOf, parentOf, stringOf } from "../scope/nodes.js";
+import { dottedName, forEachChild, keyOf, type Node, type NodeOf, parentOf, stringOf, unwrap } from "../scope/nodes.js";
 import type { Tree } from "../scope/tree.js";
 import { anchoredPathsAt, bareFolderAt } from "./anchored.js";
 import { calleeNameOf, isPathJoin } from "./anchors.js";
@@ -18,6 +18,9 @@ const FROM_CWD: PathTraits = { from: "cwd", lookup: "any", purpose: "loads" };
 /** Node's functions that take a path from the working folder, and those of glob libraries. */
 const TAKES_PATH =
   /^(?:(?:read|write|append|copy)File|readJson|readdir|opendir|l?stat|exists|access|cp|glob|globby|create(?:Read|Write)Stream)(?:Sync)?$|^(?:fork|Worker|loadEnvFile)$/;
+/** Other objects have methods of these names too, such as a database's `exists`. */
+const COMMON_METHOD = /^(?:exists|access|stat|cp|fork|exec|spawn)$/;
+const FILE_TOOL = /fs|promises|child|^cp$/i;
 const TAKES_COMMAND = /^(?:exec|execFile|spawn|execa|execaCommand)(?:Sync)?$/;
 /** Angular reads these from the component's folder. */
 const COMPONENT_FILE = /^(?:templateUrl|styleUrls?)$/;
@@ -69,13 +72,15 @@ function pathsInCall(call: Call, tree: Tree): WrittenPath[] {
   if (name === "register" || name === "module.register")
     return second && dottedName(second) === "import.meta.url" ? pathsInValue(first, SPECIFIER, tree) : [];
   if (last === "resolve" && isPathJoin(call, tree)) return pathInArguments(call.arguments, undefined, FROM_CWD, tree);
+  const callee = unwrap(call.callee);
+  const isForeign = callee.type === "MemberExpression" && !FILE_TOOL.test(tree.textOf(callee.object));
+  if (isForeign && COMMON_METHOD.test(last)) return [];
   if (TAKES_PATH.test(last)) {
     if (first && isPathJoin(first, tree)) return pathInArguments(first.arguments, undefined, FROM_CWD, tree);
     const paths = pathsInValue(first, FROM_CWD, tree);
     return last.startsWith("glob") ? paths.map((path) => ({ ...path, wildcards: "glob" })) : paths;
   }
-  if (!TAKES_COMMAND.test(last) || (last === "exec" && call.callee.type !== "Identifier" && !/child|cp/.test(name)))
-    return [];
+  if (!TAKES_COMMAND.test(last)) return [];
   const words = [first, ...(second?.type === "ArrayExpression" ? second.elements : [])];
   const pieces = words.flatMap((word) => (word && literalPieceOf(word, tree)) || []);
   return pieces.flatMap(({ text, start }) => pathsInCommand(text, start, { from: "cwd" }));

@@ -1,7 +1,7 @@
 // Exports that are a fixed list of names: `exports.a = …` statements and an object literal, each name set once.
 import type { Role, Span } from "../../../src/sdk/index.js";
 import { contains } from "../../../src/sdk/index.js";
-import type { Node, NodeOf, Requests } from "../../../src/sdk/syntax.js";
+import type { Node, NodeOf, Requests, Tree } from "../../../src/sdk/syntax.js";
 import {
   dottedName,
   findNode,
@@ -11,7 +11,6 @@ import {
   roleOf,
   spanOf,
   stringOf,
-  type Tree,
   timingOf,
   VALUE,
 } from "../../../src/sdk/syntax.js";
