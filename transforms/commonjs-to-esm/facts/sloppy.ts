@@ -138,8 +138,13 @@ function failingWrite(variables: readonly Variable[]): SloppyCode | undefined {
   return undefined;
 }
 
+/** Strict code needs a second parse only for what modules forbid besides: `await` as a name, a name declared twice, `<!--`. */
+const mayDifferAsModule = ({ text, top }: Tree): boolean =>
+  /\bawait\b|<!--|-->|new\.target/.test(text) ||
+  [...(top.variables?.values() ?? [])].some(({ identifiers }) => identifiers.length > 1);
+
 export function sloppyCodeIn(tree: Tree, isStrict: boolean): SloppyCode | undefined {
-  const error = tree.language === "js" ? errorAsModule(tree.text) : undefined;
+  const error = tree.language === "js" && (!isStrict || mayDifferAsModule(tree)) ? errorAsModule(tree.text) : undefined;
   if (error) return { start: error.offset, what: `does not parse as a module (${error.message})` };
   if (isStrict) return undefined;
   const variables = variablesIn(tree);

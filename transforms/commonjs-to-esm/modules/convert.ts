@@ -19,9 +19,9 @@ function checkRequired(selection: ModuleSelection): void {
   for (const target of [...selection.converted]) {
     const user = graph
       .importersOf(target)
-      .find(({ module, request }) => !terms.supports(module, "require-esm") && selection.staysRequire(module, request));
+      .find(({ module, request }) => selection.staysRequire(module, request) && !terms.supports(module, "require-esm"));
     if (user) selection.leave(target, { reason: "still-required", cause: user.module.at(user.request) });
-    else if (!terms.supports(target, "require-esm") && isComputedlyRequired(graph, target))
+    else if (isComputedlyRequired(graph, target) && !terms.supports(target, "require-esm"))
       selection.leave(target, { reason: "still-required" });
   }
 }

@@ -4,8 +4,10 @@ import {
   builtinMembers,
   isObstacle,
   listsPackage,
+  memoize,
   NAMESPACE,
   perGraph,
+  perKey,
   withNodePrefix,
 } from "../../../src/sdk/index.js";
 import { membersReadThrough } from "./object-uses.js";
@@ -47,9 +49,16 @@ function offerOfModule(graph: Explorer, call: RequireCall, target: Module): Offe
 export const isEsModule = ({ facts, runtime }: Module): boolean =>
   facts.syntax === "esm" ? !runtime.isCompiledToCommonJs : runtime.format === "esm";
 
+const completionsIn = perKey((graph: Explorer, module: Module) =>
+  memoize((request: Request) => graph.nativeSpecifierOf(module, request)),
+);
+
+/** Remembered, since each decision about a request starts with it. */
+export const completionOf = (graph: Explorer, { module, request }: Import) => completionsIn(graph, module)(request);
+
 /** The file that an import of the call's specifier leads to. */
 export function importedPathOf(graph: Explorer, { module, request }: Import): string | undefined {
-  const completed = graph.nativeSpecifierOf(module, request);
+  const completed = completionOf(graph, { module, request });
   const found =
     completed.kind === "complete" &&
     graph.project.resolve(completed.specifier, { path: module.path, loader: "import" });
@@ -68,7 +77,7 @@ function hasTypes(graph: Explorer, { module, request, site }: RequireCall): bool
 /** Why the call cannot be written as an import of whatever it leads to. */
 export function obstacleInSpecifier(graph: Explorer, call: RequireCall): ModuleObstacle | undefined {
   const { module, request } = call;
-  const completed = graph.nativeSpecifierOf(module, request);
+  const completed = completionOf(graph, call);
   const { kind } = graph.resolutionOf(module, request);
   if (kind === "unresolved" && !listsPackage(graph.options.trust, request.specifier))
     return notImportable(call, "it cannot be found", "Install the dependencies before converting");

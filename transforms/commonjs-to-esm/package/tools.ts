@@ -118,8 +118,9 @@ export function loadedAsCommonJs(graph: Explorer, isBreaking: boolean): Map<Modu
     for (const module of modules) {
       const runner = commonJsRunnerOf(graph, module);
       if (runner) hold(module, runner, "test-runner");
-      // An ES module has to import `jest`, and cannot mock with it.
-      else if (module.facts.free.includes("jest")) hold(module, "jest", "test-runner");
+      // An ES module has to import `jest`, and cannot mock with it. A library that asks `typeof jest` does without.
+      else if (module.facts.free.includes("jest") && !module.text.includes("typeof jest"))
+        hold(module, "jest", "test-runner");
     }
     for (const entry of isBreaking ? [] : bundledBy(graph, owner)) hold(entry, "browserify", "commonjs-bundler");
   }

@@ -2,7 +2,7 @@
 import { basename } from "node:path";
 import { type Import, isRelative, type NewRequest } from "../../../../src/sdk/index.js";
 import type { ModuleSelection } from "../selection.js";
-import { importedPathOf } from "../targets.js";
+import { completionOf, importedPathOf } from "../targets.js";
 
 export type ImportDestination = Pick<NewRequest, "specifier" | "target" | "attributes">;
 
@@ -25,7 +25,7 @@ function renamed({ graph }: ModuleSelection, { module }: Import, specifier: stri
 export function destinationOf(selection: ModuleSelection, importer: Import): ImportDestination | undefined {
   const { graph, terms, converted } = selection;
   const { module, request } = importer;
-  const completed = graph.nativeSpecifierOf(module, request);
+  const completed = completionOf(graph, importer);
   if (completed.kind === "incomplete") return undefined;
   const path = importedPathOf(graph, importer);
   const own = path === undefined ? undefined : graph.modules.get(path);
