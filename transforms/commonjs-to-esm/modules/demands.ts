@@ -68,7 +68,8 @@ export function takesMembersOfDefault(context: Context, { module, request }: Imp
     !binding.braced &&
     !other &&
     context.canEdit(module, request) &&
-    membersReadThrough(context.graph, module, { ...request, bindings: [] }, binding.uses) !== undefined
+    // To an import, `default` is the whole module, so nothing is known of a member of that name.
+    membersReadThrough(context.graph, module, { ...request, bindings: [] }, binding.uses)?.includes("default") === false
   );
 }
 
