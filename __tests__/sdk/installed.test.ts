@@ -60,6 +60,7 @@ function typeCheck(compiler, include) {
     target: "es2023",
     lib: ["es2023"],
     types: [],
+    declaration: true,
     noEmit: true,
   };
   fs.writeFileSync(path.join(cwd, "tsconfig.json"), JSON.stringify({ compilerOptions, include }));

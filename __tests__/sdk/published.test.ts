@@ -58,11 +58,12 @@ test("the reference lists exactly the graph's questions", () => {
 test("nothing is published that our own transforms do not need", () => {
   const transforms = filesIn("transforms");
   // What a published builder returns or takes is needed too.
-  const imported = modulesOf([...transforms, ...filesIn("src/sdk/edits")]).flatMap(({ staticImports }) =>
-    staticImports.flatMap(({ entries }) => entries.map(({ importName }) => importName.name)),
+  const imported = modulesOf([...transforms, ...filesIn("src/sdk/edits"), ...filesIn("src/sdk/contract")]).flatMap(
+    ({ staticImports }) => staticImports.flatMap(({ entries }) => entries.map(({ importName }) => importName.name)),
   );
   const names = ["./sdk", "./sdk/syntax"].flatMap((entry) => exportsOf(sourceOf(entry)));
-  expect(names.filter((name) => !imported.includes(name))).toEqual([]);
+  // A compiler that writes the declarations of a transform has to name `Option`.
+  expect(names.filter((name) => !imported.includes(name))).toEqual(["Option"]);
   const code = transforms.map(read).join("\n");
   expect(questions.filter((name) => !new RegExp(`\\.${name}\\b`).test(code))).toEqual([]);
 });

@@ -36,7 +36,8 @@ function escapeInCommonJs({ context: { graph }, from, to }: Subject, module: Mod
   if (member.methodsUsingIt.length > 0 && to in Object.prototype) return module.at(member.accesses.at(-1) ?? 0);
   if (member.escape !== undefined) return module.at(member.escape);
   for (const method of member.methodsUsingIt) {
-    const { references, accesses } = graph.usersOfExport([module], method);
+    const { references } = graph.referencesTo(module, method);
+    const { accesses } = graph.usersOfExport([module], method);
     const taken = accesses.filter(
       ({ use }) => !use.member || !(isCall(use.member.role) || use.member.role === "write"),
     );

@@ -25,11 +25,13 @@ const matchesOf = perKey((graph, module: Module) =>
   module.facts.patterns.map((pattern) => ({ pattern, matches: new Set(modulesMatching(graph, module, pattern)) })),
 );
 
-function isExplained(graph: Graph, target: Module): boolean {
-  const { project } = graph;
-  const isImported = importersOf(graph, target).some(({ module }) => !isTest(graph, module));
-  return isImported || project.exposureOf(target.path) !== undefined || project.isGivenUp(target.path);
-}
+const isImported = (graph: Graph, target: Module): boolean =>
+  importersOf(graph, target).some(({ module }) => !isTest(graph, module));
+
+const isExplained = (graph: Graph, target: Module): boolean =>
+  isImported(graph, target) ||
+  graph.project.exposureOf(target.path) !== undefined ||
+  graph.project.isGivenUp(target.path);
 
 function userAt(graph: Graph, module: Module, pattern: Pattern, target: Module, name: string): PatternUser | undefined {
   const { uses = [], isRequire = false } = module.read(tracedUsesOfPatterns).get(pattern.start) ?? {};
@@ -39,8 +41,10 @@ function userAt(graph: Graph, module: Module, pattern: Pattern, target: Module, 
     !picksMembers(use) && use.role !== "link" && (!use.takesDefault || name === "default");
   const needsCompiler = isRequire && module.facts.syntax !== "esm" && target.facts.syntax === "esm";
   const unnamed = isOpen && (needsCompiler || isExplained(graph, target)) ? [] : uses.filter(isUnnamed);
+  // A module that only the pattern loads is likely one of a folder of plug-ins, whose exports are registered one by one.
+  const isPlugIn = !isOpen && !isImported(graph, target);
   const mayList = unnamed.some(
-    ({ role, takesDefault }) => role === "inspect" || (!isOpen && role !== "computed" && !takesDefault),
+    ({ role, takesDefault }) => role === "inspect" || (isPlugIn && role !== "computed" && !takesDefault),
   );
   return unnamed.length > 0 || membersReadBy(uses).includes(name) ? { place, mayList } : undefined;
 }

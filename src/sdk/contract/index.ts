@@ -12,7 +12,7 @@ export {
   type TextEdit,
 } from "./change.js";
 export { createFile, editJson, type FileEdit, type Moves, renameFile, spliceFile } from "./files.js";
-export { choice, count, flag, list, listOf, type Reason, text } from "./options.js";
+export { choice, count, flag, list, listOf, type Option, type Options, type Reason, text } from "./options.js";
 export { isSkipped, skip } from "./skip.js";
 export {
   type Context,
