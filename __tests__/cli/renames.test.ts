@@ -6,7 +6,7 @@ import { analyze, migrate, patchOf, prepare } from "../../dist/src/index.js";
 import { lay, readFolder, repository, snapshotOf } from "../support/folders.ts";
 import { runProgram } from "../support/programs.ts";
 import { commitAll, git, writeFiles } from "../support/work-tree.ts";
-import { cli } from "./app.ts";
+import { appWith, cli } from "./app.ts";
 
 const SHOP = {
   "src/main.js": 'import { price } from "./cart/price.js";\nconsole.log(price);\n',
@@ -199,4 +199,10 @@ describe("in a workspace", () => {
     );
     expect(runProgram(cwd)).toBe(output);
   });
+});
+
+test("a file that does not parse is no error for a move that it has nothing to do with", () => {
+  const app = appWith({ "src/a.js": "export {};\n", "config.tpl.js": "module.exports = %CONFIG%;\n" });
+  expect(cli(app, "move", "src/a.js", "src/b.js").status).toBe(0);
+  expect(readFolder(app)["src/b.js"]).toBe("export {};\n");
 });

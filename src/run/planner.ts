@@ -35,6 +35,8 @@ export async function plannerFor(
     // `perRun` tells one plan from another by its options.
     const outcome = await runPipeline({ ...request, options: { ...options }, ...overrides });
     outcome.result.notes.push(...(notes ?? []));
+    // No path names the files that do not parse. Where one of them matters, the transform has a finding for it.
+    if (!takesPaths) outcome.result.errors.length = 0;
     return outcome;
   };
 }
