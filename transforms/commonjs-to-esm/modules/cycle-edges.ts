@@ -5,7 +5,6 @@ import { memoize } from "../../../src/sdk/index.js";
 import { Reach, type RequestUse } from "./reach.js";
 import type { ModuleSelection } from "./selection.js";
 import { sourceOf } from "./source.js";
-
 import { isEsModule } from "./targets.js";
 
 /** One module loads another while it is loading itself. `via` is the `require`, if that stays a call. */

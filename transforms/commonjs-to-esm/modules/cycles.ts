@@ -16,7 +16,7 @@ import { CycleEdges } from "./cycle-edges.js";
 import type { ExportForms } from "./forms.js";
 import type { RequestUse } from "./reach.js";
 import type { ModuleSelection } from "./selection.js";
-import { quoted, type RequireCall, requireCallsOf, sourceOf } from "./source.js";
+import { quoted, type RequireCall, sourceOf } from "./source.js";
 
 interface Fault {
   cause: Place;
@@ -48,9 +48,6 @@ class CycleCheck {
   faultIn(cycle: ReadonlySet<Module>): Fault | undefined {
     const call = [...cycle].flatMap(this.edges.from).find(({ target, via }) => via && cycle.has(target))?.via;
     if (call) return { cause: call, why: "this `require` has to stay, and Node allows none in a cycle of ES modules" };
-    // Compiled imports ran in the same order, and a read that came too early failed then as well.
-    if ([...cycle].every((module) => requireCallsOf(module).every((each) => !this.#leadsInto(cycle, each))))
-      return undefined;
 
     const { graph, terms } = this.selection;
     const entries = this.#entriesAbove([...cycle][0] as Module);
@@ -70,7 +67,7 @@ class CycleCheck {
     return undefined;
   }
 
-  /** Where a lazy `require` leads back to the package's entry, the engine takes every module for one. */
+  /** The modules from which a program that loads this one starts today. */
   #entriesAbove(module: Module): readonly Module[] {
     const { graph, terms } = this.selection;
     // Under `--breaking` the engine does not count a published entry, although its users go on importing it.
@@ -81,12 +78,9 @@ class CycleCheck {
       return users.import && !users.isPresumed;
     });
     const entries = [...new Set([...graph.entriesAbove(module), ...published])];
+    // Where a lazy `require` leads back to the package's entry, the engine takes every module for one.
     const used = entries.filter((entry) => terms.outsideUsersOf(entry).import);
     return used.length > 0 && entries.every((entry) => this.members.has(entry)) ? used : entries;
-  }
-
-  #leadsInto(cycle: ReadonlySet<Module>, { module, request }: RequireCall): boolean {
-    return cycle.has(this.selection.graph.openTargetOf(module, request) as Module);
   }
 
   /** A `require` that gets something else from an unfinished module than that module ends up with. */
@@ -120,11 +114,25 @@ class CycleCheck {
         if (!target || !cycle.has(target) || !this.#readsImport(use)) return false;
         return target === running ? !this.#exportsInPlace(running) : (visits.get(target)?.finished ?? 0) > now;
       });
+      const metadata = this.#earlyMetadata(running, (target) => (visits.get(target)?.finished ?? 0) > now);
+      if (metadata) return metadata;
       if (early)
         return {
           cause: early.module.at(early.mention),
           why: `${quoted(early.request)} may be used here before it has run`,
         };
+    }
+    return undefined;
+  }
+
+  /** Under `emitDecoratorMetadata` a type is read too. Compiled to CommonJS, one that comes too early is just undefined. */
+  #earlyMetadata(module: Module, isUnfinished: (target: Module) => boolean): Fault | undefined {
+    const { graph } = this.selection;
+    for (const { mention, start, isMetadata } of module.runtime.emitsMetadata ? module.loading.reads : []) {
+      const request = isMetadata ? graph.importBehind(module, mention)?.request : undefined;
+      const target = request && graph.loads(module, request) ? graph.openTargetOf(module, request) : undefined;
+      if (request && target && isUnfinished(target))
+        return { cause: module.at(start), why: `a decorator's metadata reads ${quoted(request)} before it has run` };
     }
     return undefined;
   }

@@ -17,9 +17,8 @@ const differs = (module: Module, request: Request): ModuleObstacle => ({
 
 /** Under a compiler's interop, the default import of such a module is its `default` member and not the whole. */
 const isCompiled = (graph: Explorer, module: Module): boolean =>
-  module.runtime.isCompiledToCommonJs && module.facts.exports.length > 0
-    ? true
-    : graph.lexedNamesOf(module).has("__esModule");
+  (module.runtime.isCompiledToCommonJs && module.facts.exports.length > 0) ||
+  graph.lexedNamesOf(module).has("__esModule");
 
 /** Whether an import that TypeScript compiles to `require` gets the same from CommonJS once it is native. */
 function linksNatively(graph: Explorer, module: Module, request: Request, target: Module): boolean {
@@ -35,7 +34,11 @@ function linksNatively(graph: Explorer, module: Module, request: Request, target
 function obstacleInImports(selection: ModuleSelection, module: Module): ModuleObstacle | undefined {
   const { graph, terms } = selection;
   for (const request of module.facts.requests) {
-    if (!isStatic(request) || !graph.loads(module, request) || selection.convertedTargetOf(module, request)) continue;
+    if (!isStatic(request) || !graph.loads(module, request)) continue;
+    // A compiled `import * as` is an ordinary object, and a native one is read-only.
+    if (usesOfObject(module, request).some(({ role, member }) => role === "patch" || member?.role === "write"))
+      return differs(module, request);
+    if (selection.convertedTargetOf(module, request)) continue;
     const path = importedPathOf(graph, { module, request });
     const target = path === undefined ? undefined : graph.fileAt(path);
     const isLinked = path?.endsWith(".json")
@@ -46,22 +49,33 @@ function obstacleInImports(selection: ModuleSelection, module: Module): ModuleOb
   return undefined;
 }
 
+/** Whether an existing import would get something else once its target is an ES module. */
+function changesMeaning(graph: Explorer, { module, request }: Import, target: Module): boolean {
+  const imported = request.bindings.map((binding) => binding.imported);
+  const isNative = module.runtime.interop === "node" && !module.runtime.isCompiledToCommonJs;
+  // Node gives all exports of compiled TypeScript as its default.
+  if (!target.facts.commonjs) return isNative && target.facts.exports.length > 0 && imported.includes("default");
+  // The types in the namespace behind `export =` are no exports once that is a default.
+  const isExportEquals = target.facts.language === "ts" && sourceOf(target).exports.plain === undefined;
+  if (isExportEquals && imported.some((name) => name !== "default")) return true;
+  return !isNative && isCompiled(graph, target) && (imported.includes("default") || imported.includes(NAMESPACE));
+}
+
 function obstacleInImporters(selection: ModuleSelection, target: Module): ModuleObstacle | undefined {
   const { graph } = selection;
-  const takesWhole = ({ bindings }: Request) =>
-    bindings.some(({ imported }) => imported === "default" || imported === NAMESPACE);
-  const isExportEquals = target.facts.language === "ts" && sourceOf(target).exports.plain === undefined;
-  const importer = graph.importersOf(target).find(({ module, request }) => {
-    if (!isStatic(request) || selection.staysRequire(module, request)) return false;
-    // The types in the namespace behind `export =` are no exports once that is a default.
-    if (isExportEquals && request.bindings.some(({ imported }) => imported !== "default")) return true;
-    if (!takesWhole(request)) return false;
-    const isNative = module.runtime.interop === "node" && !module.runtime.isCompiledToCommonJs;
-    return target.facts.commonjs
-      ? !isNative && isCompiled(graph, target)
-      : isNative && target.facts.exports.length > 0 && request.bindings.some(({ imported }) => imported === "default");
-  });
+  const importer = graph
+    .importersOf(target)
+    .filter(({ module, request }) => isStatic(request) && !selection.staysRequire(module, request))
+    .find((each) => changesMeaning(graph, each, target));
   return importer && differs(importer.module, importer.request);
+}
+
+/** What TypeScript compiles from `export` can be replaced by a test, and a native export cannot. */
+function obstacleInPatches({ graph }: ModuleSelection, target: Module): ModuleObstacle | undefined {
+  const [patch] = target.facts.syntax === "esm" && !target.facts.commonjs ? graph.patchesOf(target) : [];
+  return (
+    patch && { reason: "loader-dependent", cause: patch.place, details: { why: "one of its exports is replaced" } }
+  );
 }
 
 /** A CommonJS file that passes a module on has that module's names only if the lexer can read them there. */
@@ -88,6 +102,7 @@ export function checkInterop(selection: ModuleSelection): void {
       selection.hoistingIn(module).obstacle ??
       obstacleInImports(selection, module) ??
       obstacleInImporters(selection, module) ??
+      obstacleInPatches(selection, module) ??
       obstacleInReexporters(selection, module);
     if (obstacle) selection.leave(module, obstacle);
   }

@@ -101,7 +101,6 @@ function obstacleInOwnCode(module: Module): ModuleObstacle | undefined {
       bindings[0]?.uses.some((use) => use.role === "export" && use.start === bindings[0]?.start),
   );
   if (ignored[0]) return { reason: "ignore-comment", cause: module.at(ignored[0]) };
-
   if (loader.unsupported) return usesLoader(loader.unsupported.start, loader.unsupported.what);
   // The code that it is given can name `require` and `module`.
   if (dynamicScope !== undefined) return usesLoader(dynamicScope, "eval");

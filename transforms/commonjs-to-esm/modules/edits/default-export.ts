@@ -55,6 +55,14 @@ function writeAssignment(file: FileEdits, assignment: ExportsAssignment, needsNa
   return name;
 }
 
+/** A function takes the name of the variable that it is assigned to, and `(0, function () {})` does not. */
+function writeAnonymous(file: FileEdits, assignment: ExportsAssignment): string | undefined {
+  const { value } = assignment;
+  file.insert(value.start, "(0, ");
+  file.insert(value.end, ")");
+  return writeAssignment(file, { ...assignment, value: { ...value, definition: undefined } }, true);
+}
+
 /** The object that Node made for the module becomes a variable. */
 function writeVariable(file: FileEdits): string {
   const { references, replacedUntil } = file.source.exports;
@@ -96,16 +104,10 @@ export function writeDefaultExport(file: FileEdits, requires: RequireEdits, form
       names.map((name) => [passed.imported, name]),
     );
   }
-  const isWrapped = form.staysAnonymous && assignment !== undefined;
-  const written = isWrapped ? { ...assignment, value: { ...assignment.value, definition: undefined } } : assignment;
-  const name = written
-    ? writeAssignment(file, written, needsName || form.servesRequire || isWrapped === true)
-    : writeVariable(file);
-  if (isWrapped) {
-    // Only a definition that is assigned directly takes its variable's name.
-    file.insert(assignment.value.start, "(0, ");
-    file.insert(assignment.value.end, ")");
-  }
+  let name: string | undefined;
+  if (!assignment) name = writeVariable(file);
+  else if (form.staysAnonymous) name = writeAnonymous(file, assignment);
+  else name = writeAssignment(file, assignment, needsName || form.servesRequire);
   if (name === undefined) return;
   for (const reference of references)
     file.replace(reference, reference.isShorthand ? code.property("exports", name) : name);
