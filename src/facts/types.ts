@@ -138,6 +138,7 @@ export interface Binding extends Span {
   uses: Use[];
 }
 
+/** What one use does with a binding. */
 export type Role =
   | "read"
   /** Handed to a function that may do anything with it. */

@@ -4,6 +4,7 @@ import type { Facts, Request } from "../facts/types.js";
 import type { Settings } from "../project/types.js";
 import { isScript, isTypeScript } from "../source/kinds.js";
 
+/** How a file is compiled and loaded. */
 export interface Runtime
   extends Pick<Settings, "interop" | "format" | "markImportedTypes" | "isolatedModules" | "lacksInteropHelpers"> {
   /** TypeScript turns each of its imports into a `require` at that place, so none is hoisted. */

@@ -22,6 +22,7 @@ export type Interop = "node" | "bundler";
 /** Which conditions of an `exports` map apply. */
 export type Loader = "import" | "require";
 
+/** A folder with a manifest. */
 export interface Package {
   dir: string;
   name: string | undefined;
@@ -77,11 +78,13 @@ export interface Settings {
   jsxFactories: readonly string[];
 }
 
+/** A file that resolves a specifier, and whether it does so as `import` or as `require`. */
 export interface Importer {
   path: string;
   loader: Loader;
 }
 
+/** What is on disk, at one moment: files, packages, settings, and the ways between specifiers and files. */
 export interface Project extends Inventory, ReplacementNeeds {
   readonly root: string;
   readonly formats: Formats;
@@ -135,6 +138,7 @@ export interface Project extends Inventory, ReplacementNeeds {
   withFileEdits(edits: readonly FileEdit[]): Project;
 }
 
+/** A specifier as native ES modules need it, or why there is none. */
 export type CompletedSpecifier =
   | {
       kind: "complete";
@@ -157,6 +161,7 @@ export type CompletedSpecifier =
       tool?: string;
     };
 
+/** Why an importer has no specifier for a file. */
 export interface Unreachable {
   cause:
     | "no-export"

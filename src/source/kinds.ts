@@ -16,8 +16,10 @@ export const isComponent = (path: string): boolean => path.endsWith(".vue") || p
 /** What has to parse, and can be edited. */
 export const isSource = (path: string): boolean => isScript(path) || (isComponent(path) && !isMdx(path));
 
+/** Whether a path has one of TypeScript's extensions. */
 export const isTypeScript = (path: string): boolean => TYPESCRIPT.test(path);
 
+/** Whether a path is that of a declaration file, such as `a.d.ts`. */
 export const isDeclarationFile = (path: string): boolean => path.endsWith("ts") && DECLARATIONS.test(path);
 
 export const hasFlowPragma = (text: string): boolean =>

@@ -22,6 +22,7 @@ export function nextLineAfter(text: string, offset: number): number | undefined 
   return next > offset ? next : undefined;
 }
 
+/** The offset at which the line around an offset starts. */
 export const lineStartOf = (text: string, offset: number): number =>
   offset === 0 ? 0 : text.lastIndexOf("\n", offset - 1) + 1;
 

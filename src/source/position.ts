@@ -4,6 +4,7 @@ export interface Span {
   end: number;
 }
 
+/** Whether one span lies within another. A span contains itself. */
 export const contains = (outer: Span, inner: Span): boolean => outer.start <= inner.start && inner.end <= outer.end;
 
 /** Both count from 1. */

@@ -2,6 +2,7 @@ import { dirname, relative, resolve, sep } from "node:path";
 
 const NODE_MODULES = `${sep}node_modules${sep}`;
 
+/** The path with forward slashes. */
 export const toPosix = (path: string): string => (sep === "/" ? path : path.replaceAll(sep, "/"));
 
 export const withSeparator = (folder: string): string => (folder.endsWith(sep) ? folder : folder + sep);
@@ -53,4 +54,5 @@ export const outputExtensionOf = (path: string): string => `.${/\.([cm])[jt]s$/.
 /** `fs` for both `fs` and `node:fs`. */
 export const withoutNodePrefix = (specifier: string): string => specifier.replace(/^node:/, "");
 
+/** `node:fs` for both `fs` and `node:fs`. */
 export const withNodePrefix = (specifier: string): string => `node:${withoutNodePrefix(specifier)}`;

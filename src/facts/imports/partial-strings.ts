@@ -22,6 +22,7 @@ export function partialStringOf(expression: Node | undefined, tree: Tree, depth 
   return part(constantOf(node, tree));
 }
 
+/** The value that an identifier is declared with, if it is never assigned again. */
 export function constantOf(node: Node, tree: Tree): Node | undefined {
   const variable = tree.variableOf(node);
   const declarator = variable?.identifiers[0]?.parent;

@@ -11,6 +11,7 @@ export interface MockCall extends Span {
   needsModuleMark: boolean;
 }
 
+/** The object that a mock's factory returns. */
 export interface MockFactory {
   /** The object that it returns. */
   object: Span;

@@ -38,6 +38,7 @@ function strongest(declarations: readonly Node[]): Export["meaning"] {
   return meaning;
 }
 
+/** Whether a variable is a value, a type or a `const enum`. */
 export const meaningOf = (variable: Variable): Export["meaning"] => strongest(variable.identifiers.map(parentOf));
 
 /** A declaration file, like a `declare module`, exports all that it declares unless it has such a statement. */

@@ -59,6 +59,7 @@ function unpack(packed: string): InnerScope {
 /** The scopes below the top level that declare something, outer ones first. */
 export const innerScopesOf = (packed: string): InnerScope[] => packed.split(";").slice(1, -1).map(unpack);
 
+/** The inner scopes that declare a name. `packed` is a module's `innerScopes`. */
 export function scopesDeclaring(packed: string, name: string): InnerScope[] {
   const scopes: InnerScope[] = [];
   const word = ` ${name} `;

@@ -3,13 +3,18 @@ import { type Node, visitorKeys } from "oxc-parser";
 import type { Span } from "../types.js";
 
 export type { Node };
+/** A node of one type, as in `NodeOf<"CallExpression">`. */
 export type NodeOf<Type extends Node["type"]> = Node & { type: Type };
+/** A function of any form. */
 export type FunctionNode = NodeOf<"FunctionDeclaration" | "FunctionExpression" | "ArrowFunctionExpression">;
 
+/** A node's offsets as plain data, which outlives the tree. */
 export const spanOf = ({ start, end }: Span): Span => ({ start, end });
 
+/** The parent of any node but the program. */
 export const parentOf = (node: Node): Node => node.parent as Node;
 
+/** Whether a node is a function of any form. */
 export function isFunction(node: Node): node is FunctionNode {
   const { type } = node;
   return type === "ArrowFunctionExpression" || type === "FunctionExpression" || type === "FunctionDeclaration";
@@ -84,6 +89,7 @@ const NOT_CHILDREN = new Set(["parent", "scope", "loc", "extra"]);
 export const childKeysOf = (node: Node): readonly string[] =>
   visitorKeys[node.type] ?? Object.keys(node).filter((key) => !NOT_CHILDREN.has(key));
 
+/** Visits the nodes directly under a node. */
 export function forEachChild(node: Node, visit: (child: Node) => void, keys = childKeysOf(node)): void {
   for (const key of keys) {
     const child = (node as unknown as Record<string, Node | (Node | null)[] | null | undefined>)[key];

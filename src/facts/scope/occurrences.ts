@@ -33,6 +33,7 @@ export interface Pair {
   link?: Export["link"];
 }
 
+/** A variable, with each place that names it. */
 export interface NamedVariable {
   name: string;
   /** Its declarations, then its uses. */

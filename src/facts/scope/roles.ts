@@ -9,8 +9,10 @@ const ERASED: ReadonlySet<Role> = new Set(["type", "typeof", "doc", "link"]);
 /** The role leaves nothing behind at run time. */
 export const isErased = (role: Role): boolean => ERASED.has(role);
 
+/** Whether the role is a call, be it an optional one. */
 export const isCall = (role: Role): boolean => role === "call" || role === "optional-call";
 
+/** Whether a use takes members by name, as `m.a` and `const { a } = m` do. */
 export const picksMembers = ({ member, pattern }: Use): boolean => (member ?? pattern) !== undefined;
 
 /** The members that are taken from an object by name, each once. */

@@ -4,10 +4,12 @@ import type { Node, NodeOf } from "./nodes.js";
 export const VALUE = 1;
 export const TYPE = 2;
 export const CONTAINER = 4;
+/** Finds a name whether it is a value, a type or a namespace. */
 export const ANY_MEANING = VALUE | TYPE | CONTAINER;
 
 export type Identifier = NodeOf<"Identifier" | "JSXIdentifier">;
 
+/** A declared name, with its declarations and its references. */
 export interface Variable {
   name: string;
   scope: Scope;
@@ -17,6 +19,7 @@ export interface Variable {
   references: Reference[];
 }
 
+/** One identifier that refers to a variable. */
 export interface Reference {
   node: Identifier;
   scope: Scope;

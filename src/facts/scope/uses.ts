@@ -207,6 +207,7 @@ function useOfReference({ node, context, meaning }: Reference, tree: Tree): Use 
     : { start, end, role };
 }
 
+/** What each of these references does, as plain data. */
 export function usesOf(references: readonly Reference[] | undefined, tree: Tree): Use[] {
   const uses = (references ?? []).map((reference) => {
     const use = useOfReference(reference, tree);

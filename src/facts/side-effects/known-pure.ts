@@ -68,6 +68,7 @@ export const PRIMITIVE_METHODS = words(
   toLowerCase toUpperCase`,
 );
 
+/** The methods of arrays, maps and sets that change their receiver. */
 export const CHANGING_METHODS = words("add clear delete fill pop push reverse set shift sort splice unshift");
 
 /** They call their first argument. */

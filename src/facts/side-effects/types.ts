@@ -110,6 +110,7 @@ export interface Definition extends Behaviour {
   mentions: Mention[];
 }
 
+/** A read or a call of state that may change: a global, an import or a variable of the module. */
 export interface StateAccess {
   /** Where the path starts: in the module of the request with this index, the global object, or this module's scope. */
   root: number | "global" | "own";

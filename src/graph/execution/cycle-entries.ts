@@ -127,6 +127,7 @@ export function dangersOfEntering(graph: Graph, module: Module): LoadTimeRead[] 
   return [...failed.filter((read) => isFatal(graph, read)), ...possible];
 }
 
+/** A read that could come too early if this module were the first of its cycle to load. */
 export const dangerOfEntering = perKey(
   (graph, module: Module): LoadTimeRead | undefined => dangersOfEntering(graph, module)[0],
 );

@@ -4,6 +4,7 @@ import type { Route } from "../exports/lookup.js";
 import { type Graph, perKey } from "../graph.js";
 import type { Module } from "../module.js";
 
+/** What a module's top-level names are defined as, by name. */
 export const definitionsOf = perKey(
   (_graph, module: Module) =>
     new Map((module.loading.definitions ?? module.read(definitionsIn)).map((each) => [each.name, each])),

@@ -180,4 +180,5 @@ export class LoadOrder {
   }
 }
 
+/** Tells what loading each module sets off. */
 export const loadOrderOf = perGraph((graph) => new LoadOrder(graph));

@@ -29,6 +29,7 @@ export interface LoadStep {
   offset: number;
 }
 
+/** What a step loads, leaving aside the files that stand in for it on other platforms. */
 export const withoutVariants = ({ targets }: LoadStep): Loadable[] => targets.slice(0, 1);
 
 /** Node, bundlers and Babel run `import` and `export … from` first. TypeScript's CommonJS leaves them in place. */
@@ -44,6 +45,7 @@ function loadTimingOf(module: Module, request: Request): LoadTiming {
 const compareRequests = (module: Module, a: Request, b: Request): number =>
   Number(isHoisted(module, b)) - Number(isHoisted(module, a)) || a.start - b.start;
 
+/** Whether one request of a module runs before another. */
 export const runsBefore = (_graph: Graph, module: Module, a: Request, b: Request): boolean =>
   compareRequests(module, a, b) < 0;
 

@@ -15,6 +15,7 @@ export interface Leaf {
   request: Request;
 }
 
+/** What a request loads, as far as the order of effects is concerned. */
 export type Loadable = Module | Leaf;
 
 const STYLESHEET = /\.(?:css|s[ac]ss|less|styl|pcss|postcss|sss)(?:\?.*)?$/;

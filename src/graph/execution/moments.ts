@@ -30,6 +30,7 @@ export interface EarlyEffects {
 /** Something that happens while a program loads: a target has run, early effects have, or a step is complete. */
 export type LoadMoment = Loadable | EarlyEffects | LoadStep;
 
+/** Those of a module's effects that run before one of its requests, if there are any. */
 export const earlyEffectsOf = perKey((graph, module: Module): EarlyEffects | undefined => {
   const effects = effectsOf(graph, module);
   const [first] = effects;

@@ -26,6 +26,7 @@ export type Rejection = { difference: OrderDifference; trial: EntryTrial } | "ov
 /** Whether a difference may stay. */
 export type Tolerance = (difference: OrderDifference, entry: Module) => boolean;
 
+/** Plays some entries with rewrites that are not written yet, and withdraws those that change what an entry does. */
 export class OrderCheck {
   readonly #rewritten = new Map<Request, RewrittenRequest>();
   readonly #trials: readonly EntryTrial[];

@@ -67,6 +67,7 @@ const MAX_REMEMBERED = 1_000_000;
 
 const rememberedOf = perGraph(() => ({ goals: new Map<EffectOrder, OrderGoal>(), size: 0 }));
 
+/** An order as something for imports to reproduce. */
 export function goalOf(graph: Graph, order: EffectOrder): OrderGoal {
   const remembered = rememberedOf(graph);
   const known = remembered.goals.get(order);

@@ -16,6 +16,7 @@ export interface Visit {
   loadedLaterBy?: Module;
 }
 
+/** When each module starts and finishes, as one entry loads. */
 export class Timeline {
   /** In the order in which the modules finish. */
   readonly visits = new Map<Module, Visit>();
@@ -83,5 +84,6 @@ export class Timeline {
 
 const uneditedPlayerOf = perGraph((graph) => new Player(graph));
 
+/** Plays the loading of an entry, with or without edits. */
 export const timelineOf = (graph: Graph, entry: Module, edits?: LoadEdits): Timeline =>
   new Timeline(edits ? new Player(graph, edits) : uneditedPlayerOf(graph), entry);

@@ -24,12 +24,14 @@ export interface Exportable {
   isPartlyExported?: boolean;
 }
 
+/** A module's default export, with what is needed to give it a name. */
 export interface DefaultExport extends Exportable {
   entry: Export;
   /** Absent for an item between braces. */
   syntax?: DefaultSyntax;
 }
 
+/** A module's own default export. */
 export const defaultOf = ({ facts }: Module): Export | undefined =>
   facts.exports.find(({ name }) => name === "default");
 
@@ -48,6 +50,7 @@ export function sourceBehind(graph: Graph, module: Module, copied: Copied): Expo
   return copyHazardOf(graph, module, request, [binding.imported]) ? undefined : { module, local, origins, isType };
 }
 
+/** What a module's default export is, and how it is written. */
 export function defaultExportOf(graph: Graph, module: Module, entry: Export): DefaultExport {
   const lookup = lookUp(graph, module, "default");
   const origins = lookup.kind === "found" ? [lookup.origin] : [];

@@ -35,6 +35,7 @@ const ownExportsOf = perKey((_graph, { facts }: Module) => {
   return byName;
 });
 
+/** The export of this name that a module spells out itself, rather than gets by a star. */
 export function ownExportOf(graph: Graph, module: Module, name: string): Export | undefined {
   const { exports } = module.facts;
   if (exports.length > 16) return ownExportsOf(graph, module).get(name);

@@ -4,6 +4,10 @@ import type { Target } from "../graph.js";
 import type { Module } from "../module.js";
 import type { Lookup, Route } from "./lookup.js";
 
+/**
+ * Where a name ends up after all re-exports: at a declaration, a member of CommonJS, a whole module, or outside what
+ * can be read.
+ */
 export type Origin =
   | { kind: "export"; module: Module; export: Export }
   /** A member of `module.exports`. */
@@ -21,9 +25,11 @@ export function declaredBy(lookup: Lookup | undefined): Declared | undefined {
   return origin?.kind === "export" || origin?.kind === "member" ? origin : undefined;
 }
 
+/** The export, or the member of CommonJS, that declares an origin. */
 export const entryOf = (origin: Declared): Export | MemberEntry =>
   origin.kind === "export" ? origin.export : origin.entry;
 
+/** Whether two names end at the same declaration. */
 export function isSameOrigin(a: Origin, b: Origin): boolean {
   if (a.kind === "export" && b.kind === "export") {
     // `export { x, x as y }` is one binding; `export default x` is a copy of it.

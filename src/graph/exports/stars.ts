@@ -22,8 +22,10 @@ export function followed(graph: Graph, module: Module, request: Request): Target
   return (isDeclarationFile(module.path) && graph.declarationsOf(module, request)) || graph.targetOf(module, request);
 }
 
+/** A module's `export * from` statements. */
 export const starsOf = ({ facts }: Module): Request[] => facts.requests.filter(({ kind }) => kind === "star");
 
+/** The names that a star brings. */
 export interface StarNames {
   names: Iterable<string>;
   /** A star whose names are not all known, or the code that makes it so. */
@@ -132,6 +134,7 @@ export interface StarTable {
   open?: Place;
 }
 
+/** The names that a module's stars bring, and the modules that they come from. */
 export const starTableOf = perKey((graph, module: Module): StarTable => {
   const table: StarTable = { candidates: new Map(), open: addedExportsOf(module) };
   if (!isBarrel(module)) return table;

@@ -16,6 +16,7 @@ export type Member =
 
 const VALUE: Member = { status: "present", meaning: "value" };
 
+/** Whether a request is a `require`, or TypeScript's `import m = require()`. */
 export const isRequire = ({ kind }: Request): boolean => kind === "require" || kind === "import-equals";
 
 /** What a route ends in, as far as a type checker cares. */
@@ -104,6 +105,7 @@ export function declaredMemberOf(graph: Graph, importer: Module, request: Reques
   return declarations && declarations !== importer ? fromLookup(graph, lookUp(graph, declarations, name)) : undefined;
 }
 
+/** Whether a request gets a name from its module, and as what. */
 export function memberOf(graph: Graph, importer: Module, request: Request, name: string): Member {
   if (name === NAMESPACE) return VALUE;
   let member = inTarget(graph, importer, request, graph.targetOf(importer, request), name);

@@ -11,6 +11,7 @@ import type { MemberAccess } from "./object-uses.js";
 import { accessesTo, membersTakenBy, tracedUsesOfBinding } from "./object-uses.js";
 import { unseenUserOf } from "./unseen-users.js";
 
+/** A binding that takes an export, directly or through barrels. */
 export interface ExportReference extends Import {
   binding: Binding;
 }
@@ -50,6 +51,7 @@ const starsOnto = perKey((graph, module: Module): Import[] =>
 export const starsPassingOn = (graph: Graph, module: Module, name: string): Import[] =>
   starsOnto(graph, module).filter((star) => !ownExportOf(graph, star.module, name));
 
+/** The bindings and member accesses that use an export, directly or through barrels. */
 export function referencesTo(graph: Graph, start: Module, startName: string): ExportReferences {
   const result: ExportReferences = { references: [], accesses: [], reachesEntry: false };
   const reached = new Map([[`${start.path}\0${startName}`, { module: start, name: startName }]]);

@@ -20,6 +20,7 @@ export interface NamingUsers {
   stubKeys: { module: Module; key: StubKey }[];
 }
 
+/** Every kind of code that depends on an export's name. */
 export interface ExportUsers extends NamingUsers {
   /** The `declare module` blocks, in which every export is in scope. */
   augmentations: Import[];

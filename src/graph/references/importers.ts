@@ -4,6 +4,7 @@ import { append } from "../../util/collections.js";
 import { type Graph, perGraph, type Target } from "../graph.js";
 import type { Module } from "../module.js";
 
+/** A request, with the module that holds it. */
 export interface Import {
   module: Module;
   request: Request;

@@ -12,6 +12,7 @@ import { implicitUseOf } from "./bindings.js";
 import type { Import } from "./importers.js";
 import { importersOf } from "./importers.js";
 
+/** A use of an export as a member of its module's object, as in `shapes.area`. */
 export interface MemberAccess extends Import {
   use: Use;
 }

@@ -49,6 +49,7 @@ function userAt(graph: Graph, module: Module, pattern: Pattern, target: Module, 
   return unnamed.length > 0 || membersReadBy(uses).includes(name) ? { place, mayList } : undefined;
 }
 
+/** The computed specifiers and globs that may load a module and take this name from it. */
 export function patternUsersOf(graph: Graph, target: Module, name: string): PatternUser[] {
   const modules = patternMatching(graph, target) ? [...graph.modules.values()] : [];
   return modules

@@ -22,6 +22,7 @@ function standInsOf(graph: Graph, module: Module, request: Request): Target[] {
   return [...graph.variantsOf(module, request), ...(declarations ? [declarations] : [])];
 }
 
+/** Whether a module exports something that it gets from another. */
 export const passesAnythingOn = perKey(
   (_graph, { facts }: Module): boolean =>
     facts.requests.some(({ kind }) => kind === "star") ||

@@ -4,6 +4,7 @@ import { type OffsetMap, splice } from "../../source/splice.js";
 import { groupBy } from "../../util/collections.js";
 import { type JsonKeys, withJsonValue } from "./json-edits.js";
 
+/** One step of a change that renames or creates a file, or edits one that is no module. */
 export type FileEdit =
   { kind: "rename-file"; from: string; to: string } | { kind: "create-file"; path: string; text: string } | ContentEdit;
 

@@ -4,6 +4,7 @@ import { library } from "../../util/library.js";
 import { foldersUpFrom, isWithin, pathFrom, toPosix } from "../../util/paths.js";
 import { entryAt } from "./tree.js";
 
+/** Whether a path is among those meant. */
 export type Matcher = (path: string) => boolean;
 
 const picomatch = library<typeof Picomatch>("picomatch");

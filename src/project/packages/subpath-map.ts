@@ -39,6 +39,7 @@ export function captureOf(pattern: string, text: string): string | undefined {
   return fill(pattern, capture) === text ? capture : undefined;
 }
 
+/** A pattern with the capture in the place of each `*`. */
 export const fill = (pattern: string, capture: string | undefined): string =>
   capture === undefined ? pattern : pattern.replaceAll("*", () => capture);
 

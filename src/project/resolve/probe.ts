@@ -18,6 +18,7 @@ export interface Probing {
 export type Probe = (path: string, probing: Probing) => string | undefined;
 
 export const PLAIN_PROBING: Probing = { prefersTypeScript: false, suffixes: [""], mainFields: ["main"] };
+/** What React Native's bundler looks for before a file's extension. */
 export const PLATFORM_SUFFIXES = [".native", ".ios", ".android", ".web", ".windows", ".macos"];
 
 const TYPESCRIPT_FIRST = [".ts", ".tsx", ".js", ".jsx", ".mjs", ".mts", ".cjs", ".cts", ".json", ".vue", ".node"];

@@ -34,6 +34,7 @@ const UNRESOLVED: Resolution = { kind: "unresolved" };
 
 const typesNameOf = (name: string): string => `@types/${name.replace(/^@(.*)\//, "$1__")}`;
 
+/** Whether a specifier starts with `./` or `../`, or is `.` or `..`. */
 export const isRelative = (specifier: string): boolean => /^\.\.?(?:\/|$)/.test(specifier);
 
 export const fileOf = ({ resolution }: ResolutionPath): string | undefined =>

@@ -67,6 +67,7 @@ export type TextEdit =
   /** Gives a request another specifier, which is checked like that of a new request. The span is its literal. */
   | { kind: "repoint"; module: Module; span: Span; request: Request; specifier: string; target?: string };
 
+/** One step of a change, in one module. */
 export type Edit =
   | TextEdit
   /** Removes a statement, with its line if it has that to itself. `frees`: the top-level names that it declared. */
@@ -106,6 +107,7 @@ export interface Change {
   alsoAlters?: readonly Module[];
 }
 
+/** Puts new code in the place of a span. Without parts, it deletes the span. */
 export const replace = (module: Module, span: Span, ...parts: Parts): Edit & { kind: "replace" } => ({
   kind: "replace",
   module,
@@ -130,6 +132,7 @@ export const repoint = (
   target: to.target,
 });
 
+/** A change that converts one thing. `at` and `message` are what the report says of it. */
 export const change = (at: Place, message: string, edits: readonly Edit[], more?: Partial<Change>): Change => ({
   kind: "change",
   conversions: [{ at, message }],

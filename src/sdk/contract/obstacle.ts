@@ -7,5 +7,6 @@ export interface Obstacle<Id extends string = string> {
   details?: Readonly<Record<string, string | number | Place | undefined>>;
 }
 
+/** Tells an obstacle from the answer that a check gives when there is none. */
 export const isObstacle = <Id extends string, T extends object>(value: Obstacle<Id> | T): value is Obstacle<Id> =>
   "reason" in value;

@@ -33,15 +33,18 @@ type ValueOf<O extends Option> = O extends { type: "flag" }
 
 export type Values<O extends Options> = { [Name in keyof O]?: ValueOf<O[Name]> };
 
+/** An option without a value. */
 export const flag = (description: string) => ({ type: "flag", description }) as const;
 
 /** A repeatable option. */
 export const list = (placeholder: string, description: string, traits: Traits = {}) =>
   ({ type: "list", placeholder, description, ...traits }) as const;
 
+/** An option with one value. */
 export const text = (placeholder: string, description: string, { required = false, ...traits }: Traits = {}) =>
   ({ type: "text", placeholder, description, required, ...traits }) as const;
 
+/** An option whose value comes from a fixed set. */
 export const choice = <const Choices extends readonly string[]>(choices: Choices, description: string) =>
   ({ ...text(choices.join("|"), description), choices }) as const;
 

@@ -3,6 +3,7 @@ import { withNodePrefix, withoutNodePrefix } from "../../util/paths.js";
 import { list } from "./options.js";
 import { perRound } from "./transform.js";
 
+/** The option `--skip`, which `isSkipped` reads. */
 export const skip = list("GLOB", "Leave imports of matching specifiers alone");
 
 interface Skipping {
@@ -23,6 +24,7 @@ const patternOf = perRound(
   ({ options }: Skipping) => options.skip?.length && new RegExp(`^(?:${options.skip.map(sourceOf).join("|")})$`),
 );
 
+/** Whether `--skip` covers a specifier. */
 export function isSkipped(context: Skipping, specifier: string): boolean {
   const pattern = patternOf(context);
   if (!pattern) return false;

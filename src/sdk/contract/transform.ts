@@ -19,6 +19,7 @@ export interface Report<Id extends string = string> extends Obstacle<Id> {
   overrules?: Obstacle;
 }
 
+/** What a transform is handed in each round. */
 export interface Context<O extends Options = Options> {
   graph: Explorer;
   options: Values<O>;
@@ -40,11 +41,13 @@ export interface HeldBarrel<Id extends string = string> {
   modules: number;
 }
 
+/** The findings as `review` has completed them, and the barrels that they hold. */
 export interface Review<Id extends string = string> {
   left: Report<Id>[];
   barrels: HeldBarrel<Id>[];
 }
 
+/** What `defineTransform` takes. */
 export interface Transform<O extends Options = Options, Id extends string = string> extends Description {
   options: O;
   operands?: Operands<O>;
@@ -107,18 +110,21 @@ export function defineTransform<O extends Options = Record<never, never>, Id ext
   return { ...definition, unit, options, examples, reasons: { ...reasons, ...engineReasons } } as Transform;
 }
 
+/** A finding for something that is not converted. */
 export const leave = <Id extends string>(at: Place, obstacle: Obstacle<Id>): Report<Id> => ({
   kind: "left",
   at,
   ...obstacle,
 });
 
+/** A finding for what the change at that place leaves behind. */
 export const keep = <Id extends string>(at: Place, obstacle: Obstacle<Id>): Report<Id> => ({
   kind: "kept",
   at,
   ...obstacle,
 });
 
+/** A remark for the report, which does not count as something left. */
 export const note = <Id extends string>(at: Place, obstacle: Obstacle<Id>): Report<Id> => ({
   kind: "note",
   at,

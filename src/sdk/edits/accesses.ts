@@ -46,6 +46,7 @@ export function accessEdits(module: Module, uses: readonly Use[], object: CodeNa
   );
 }
 
+/** A variable that holds a member of an imported object. */
 export interface Copy {
   local: string;
   object: NewBinding;

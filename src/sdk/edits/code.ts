@@ -19,6 +19,7 @@ const astTypes = library<{ builders: builders }>("ast-types");
 /** The builders of ast-types, which is loaded when the first one is used. */
 export const ast = new Proxy({} as builders, { get: (_, name) => Reflect.get(astTypes().builders, name) });
 
+/** An expression of ast-types. */
 export type CodeExpression = Parameters<builders["expressionStatement"]>[0];
 
 /** A variable: an existing one by its name, or a new one. */
@@ -113,6 +114,7 @@ function exportList(
   return Object.assign(ast.exportNamedDeclaration(null, specifiers), { exportKind: typeOnly ? "type" : "value" });
 }
 
+/** Builders for the common shapes of new code. */
 export const code = {
   name,
   verbatim,

@@ -67,6 +67,7 @@ export interface MentionObstacle extends Obstacle<MoveReason> {
   files: readonly string[];
 }
 
+/** The edits that make mentions follow some moves, and what stands in their way. */
 export interface FollowedMoves {
   /** For `Change.edits`. */
   edits: Edit[];

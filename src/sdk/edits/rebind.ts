@@ -36,6 +36,7 @@ export interface Rebinding {
   edits: Edit[];
 }
 
+/** The option `--keep-prefix`, which `rebind` reads. */
 export const keepPrefix = flag("Bind a namespace's `area` as `shapes_area`");
 
 interface Naming {

@@ -12,6 +12,7 @@ import { isBindable } from "./identifiers.js";
 import { keyIn, type Renaming } from "./renaming.js";
 import { obstacleToRenaming, variableAt } from "./variables.js";
 
+/** An export's old name and its new one. */
 export interface NameChange {
   from: string;
   to: string;
@@ -42,6 +43,7 @@ export function renameKey(renaming: Renaming, module: Module, key: NameToken, { 
   if (!obstacleToRenaming(renaming.graph, module, variable, to)) renaming.variable(module, variable, to);
 }
 
+/** Makes each of these users ask for the new name. */
 export function renameUsers(renaming: Renaming, users: NamingUsers, names: NameChange): void {
   for (const [module, key] of keysOf(users, names.from)) renameKey(renaming, module, key, names);
 }

@@ -26,6 +26,7 @@ interface FileRenaming {
   items: Map<number, RenamedItem>;
 }
 
+/** Collects the words that are renamed in many files, and turns them into edits. */
 export class Renaming {
   readonly #files = new Map<Module, FileRenaming>();
 

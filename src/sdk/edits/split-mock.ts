@@ -9,6 +9,7 @@ import { contains } from "../../source/position.js";
 import { type Module, type Parts, replace, repoint, type TextEdit } from "../contract/change.js";
 import { ast, code } from "./code.js";
 
+/** One of the mocks that a split leaves: its module, and its names. */
 export interface MockCopy {
   specifier: string;
   target: string | undefined;

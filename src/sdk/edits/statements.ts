@@ -8,6 +8,7 @@ export function statementOf(text: string, request: Request): Span {
   return withoutGuard(text, request.declarator?.statement ?? request.declarator ?? request);
 }
 
+/** A statement's span, less a semicolon at its end that only guards the next line, as in `;[1].map(f)`. */
 export function withoutGuard(text: string, { start, end }: Span): Span {
   if (text[end - 1] !== ";" || !/\s/.test(text[end - 2] ?? "")) return { start, end };
   const before = text.slice(start, end - 1);

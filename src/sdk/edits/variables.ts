@@ -15,6 +15,7 @@ import { isBindable, isImplicit, suits } from "./identifiers.js";
 export const variableAt = (module: Module, name: string, start: number): NamedVariable | undefined =>
   module.read(occurrencesOf(name)).variables.find(({ words }) => words.some((word) => word.start === start));
 
+/** The variable of this name at the top level of a module, with each place that names it. */
 export const topLevelVariableOf = (module: Module, name: string): NamedVariable | undefined =>
   module.read(occurrencesOf(name)).variables.find(({ isTopLevel }) => isTopLevel);
 

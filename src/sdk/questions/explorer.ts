@@ -12,6 +12,7 @@ const questions = { ...execution, ...exported, ...interop, ...mentions, ...modul
 
 type Questions = typeof questions;
 
+/** The graph, with each question as a method. */
 export type Explorer = Graph & {
   [Name in keyof Questions]: Questions[Name] extends (graph: Graph, ...rest: infer Rest) => infer Answer
     ? (...rest: Rest) => Answer

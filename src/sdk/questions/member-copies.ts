@@ -8,6 +8,7 @@ import type { Obstacle } from "../contract/obstacle.js";
 import type { Reason } from "../contract/options.js";
 import { isUsedAtRunTime, type MemberUse } from "./members.js";
 
+/** The reasons for which a member cannot become a copy. */
 export const copyReasons = {
   "may-change": {
     message: "`{name}.{member}` may change after it is loaded, and destructuring would keep the old value",

@@ -17,6 +17,7 @@ import { isDeclarationFile } from "../../source/kinds.js";
 import type { Obstacle } from "../contract/obstacle.js";
 import type { Reason } from "../contract/options.js";
 
+/** The reasons for which a member cannot be imported by name. */
 export const memberReasons = {
   escapes: {
     message: "`{name}` is used as a whole",
@@ -134,8 +135,10 @@ export function membersUsedBy(
   return membersPickedIn(uses);
 }
 
+/** Whether any use of a member is left once types are erased. */
 export const isUsedAtRunTime = ({ roles }: MemberUse): boolean => ![...roles].every(isErased);
 
+/** The obstacle for a member that cannot be shown to exist. */
 export function absenceOf(
   member: Exclude<Member, { status: "present" }>,
   request: Request,
