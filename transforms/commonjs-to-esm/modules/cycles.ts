@@ -97,7 +97,9 @@ class CycleCheck {
           (each) => each.kind === "member" && each.name === name && each.end <= reached,
         );
       const declared = sourceOf(from).requires.get(request.start)?.declaration?.names ?? [];
-      if ((sourceOf(target).exports.replacedUntil ?? 0) > reached || !declared.every(({ imported }) => isSet(imported)))
+      // In `module.exports = require("./a")` the call ends where the assignment does, and runs before it.
+      const isReplacedLater = (sourceOf(target).exports.replacedUntil ?? -1) >= reached;
+      if (isReplacedLater || !declared.every(({ imported }) => isSet(imported)))
         return {
           cause: from.at(request),
           why: `${quoted(request)} has not set its exports yet when it is required here`,

@@ -85,15 +85,18 @@ function obstacleInReexporters(selection: ModuleSelection, target: Module): Modu
     module.asImporter(request).loader === "import" &&
     graph.loads(module, request) &&
     request.bindings.at(-1)?.imported !== "default";
-  const reexporter = graph.importersOf(target).find(({ module, request }) => {
-    if (converted.has(module) || !reexportedBy(module).includes(request)) return false;
-    const outside = terms.outsideUsersOf(module);
-    return (outside.import && !outside.isPresumed) || graph.importersOf(module).some(takesNames);
-  });
-  const why = "a CommonJS file passes its names on to an import";
-  return (
-    reexporter && { reason: "loader-dependent", cause: reexporter.module.at(reexporter.request), details: { why } }
-  );
+  const reached = new Set([target]);
+  for (const passed of reached) {
+    for (const { module, request } of graph.importersOf(passed)) {
+      if (converted.has(module) || !reexportedBy(module).includes(request)) continue;
+      reached.add(module);
+      const outside = terms.outsideUsersOf(module);
+      if ((!outside.import || outside.isPresumed) && !graph.importersOf(module).some(takesNames)) continue;
+      const why = "a CommonJS file passes its names on to an import";
+      return { reason: "loader-dependent", cause: module.at(request), details: { why } };
+    }
+  }
+  return undefined;
 }
 
 export function checkInterop(selection: ModuleSelection): void {
