@@ -39,6 +39,14 @@ export const COMMANDS = {
     keepsExports: true,
     mayRefuse: true,
   },
+  "rewrite-specifiers": {
+    options: () => ({ transforms: ["rewrite-specifiers"], extensions: "add", style: "relative" }),
+    keepsExports: true,
+  },
+  "replace-imports": {
+    options: () => ({ transforms: ["replace-imports"], replace: ["node:path=node:path/posix"] }),
+    keepsExports: true,
+  },
   all: {},
   "all --prune": { options: () => ({ transforms: ["all"], prune: true }) },
   "all --prune --breaking": { options: () => ({ transforms: ["all"], prune: true, breaking: true }) },

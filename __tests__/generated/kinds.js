@@ -33,7 +33,7 @@ export const KINDS = {
     shares: { ...WITHOUT_GLOBALS, "default-to-named --breaking": 2, "all --prune --breaking": 2 },
   },
   mocks: { generate: generateMocks, shares: { ...WITHOUT_GLOBALS, "flatten-reexports --move-mocks": 3 } },
-  paths: { generate: generatePaths, shares: { move: 1 } },
+  paths: { generate: generatePaths, shares: { move: 8, "rewrite-specifiers": 1, "replace-imports": 1 } },
   commonjs: {
     generate: generateCommonJs,
     shares: { "commonjs-to-esm": 5, "commonjs-to-esm --breaking": 1, "commonjs-to-esm --mjs": 2 },

@@ -50,18 +50,20 @@ test.each([
 });
 
 test.each([
-  ["paths", 40],
-  ["typescript", 6],
-  ["workspace", 8],
-  ["mocks", 8],
-])("generated programs of the kind %s print the same once files have moved", (kind, runs) => {
-  const { tallies, failures, explanation } = campaign(["--command", "move"], {
+  ["paths", "move", 40],
+  ["typescript", "move", 6],
+  ["workspace", "move", 8],
+  ["mocks", "move", 8],
+  ["commonjs", "rewrite-specifiers", 8],
+  ["paths", "replace-imports", 8],
+])("generated programs of the kind %s print the same after %s", (kind, command, runs) => {
+  const { tallies, failures, explanation } = campaign(["--command", command], {
     KIND: kind,
     SEED: "1",
     RUNS: `${runs}`,
   });
   expect({ failures, explanation }).toEqual({ failures: [], explanation: "" });
-  expect(tallies.move.changed).toBeGreaterThan(runs / 3);
+  expect(tallies[command].changed).toBeGreaterThan(runs / 3);
 });
 
 /** A copy of the build in which a function returns `result` at once. */
