@@ -9,7 +9,7 @@
 //   2. nothing reads the import of a module that has not run, which would throw;
 //   3. no `require` is left in the cycle, since Node refuses one that leads back to an ES module that is loading.
 // The engine's player says which modules are unfinished when, from each module at which the cycle can be entered.
-import type { LoadEdge, Module, Place, Timeline } from "../../../src/sdk/index.js";
+import type { Import, LoadEdge, Module, Place, Timeline } from "../../../src/sdk/index.js";
 import { componentsOf, NAMESPACE } from "../../../src/sdk/index.js";
 import { bindsByImport } from "./bindings.js";
 import { CycleEdges } from "./cycle-edges.js";
@@ -77,7 +77,13 @@ class CycleCheck {
       const users = terms.outsideUsersOf(each);
       return users.import && !users.isPresumed;
     });
-    const entries = [...new Set([...graph.entriesAbove(module), ...published])];
+    // The engine's player skips a `require` under a condition, which may well be the first to get there.
+    const isConditional = ({ module: importer, request }: Import) =>
+      !this.members.has(importer) && sourceOf(importer).requires.get(request.start)?.timing === "maybe";
+    const conditional = [...above].filter((each) =>
+      graph.importersOf(each).some((importer) => !importer.request.topLevel && isConditional(importer)),
+    );
+    const entries = [...new Set([...graph.entriesAbove(module), ...published, ...conditional])];
     // Where a lazy `require` leads back to the package's entry, the engine takes every module for one.
     const used = entries.filter((entry) => terms.outsideUsersOf(entry).import);
     return used.length > 0 && entries.every((entry) => this.members.has(entry)) ? used : entries;

@@ -20,6 +20,8 @@ class Hoister {
   #earlier: Footprint = {};
   /** Requests that are hoisted, but not yet noted as loaded. Most modules never need to know. */
   readonly #pending: Request[] = [];
+  /** The members of the cycles that a call which stays is the first to enter, each with that call. */
+  readonly #entered = new Map<Module, Request>();
 
   constructor(
     readonly graph: Explorer,
@@ -34,11 +36,30 @@ class Hoister {
 
   keep(request: Request): void {
     this.#earlier = joined(this.#earlier, this.#footprintOf(request, false));
+    for (const member of this.#cyclesUnder(request)) if (!this.#loaded.has(member)) this.#entered.set(member, request);
+  }
+
+  #cyclesUnder(request: Request): Module[] {
+    const { graph, module } = this;
+    const target = graph.openTargetOf(module, request);
+    return [...(target ? modulesUnder(graph, target) : [])].filter(
+      (each) => graph.cycleOf(each)?.has(module) === false,
+    );
+  }
+
+  /** What the modules of a cycle get from each other depends on where it is entered. */
+  #obstacleInCycles(request: Request): ModuleObstacle | undefined {
+    const members = this.#entered.size > 0 ? this.#cyclesUnder(request) : [];
+    const first = members.map((member) => this.#entered.get(member)).find(Boolean);
+    const details = { specifier: quoted(request), why: "enters the same cycle at another place" };
+    return first && { reason: "require-order", cause: this.module.at(first), details };
   }
 
   /** Why a request that always runs cannot run before the code above it. */
   obstacleToMoving(request: Request): ModuleObstacle | undefined {
     const { graph, module } = this;
+    const inCycles = this.#obstacleInCycles(request);
+    if (inCycles) return inCycles;
     const target = graph.openTargetOf(module, request);
     const isReachable = (owner: Target) =>
       owner.kind !== "module" || (target !== undefined && modulesUnder(graph, target).has(owner));
