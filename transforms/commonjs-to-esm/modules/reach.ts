@@ -1,5 +1,5 @@
 // The code of a cycle that runs while one of its modules loads, followed through the functions that it calls.
-import { type Explorer, type Module, memoize, type Request } from "../../../src/sdk/index.js";
+import { declaredBy, type Explorer, entryOf, type Module, memoize, type Request } from "../../../src/sdk/index.js";
 import { type PartMention, type SourcePart, sourcePartsOf } from "../facts/mentions.js";
 
 /** A use of what a request gave. */
@@ -53,6 +53,11 @@ export class Reach {
       if (!runs || !home || !this.cycle.has(home)) return;
       const root = request ? "exports" : String(mention.root);
       for (const part of this.#partsNamed(home, root, mention.member, certainty)) running.set(part, home);
+      // The member may be passed on from another module, as by `module.exports = require("./a")`.
+      const origin = request && mention.member ? declaredBy(this.graph.lookUp(home, mention.member)) : undefined;
+      if (!origin || origin.module === home || !this.cycle.has(origin.module)) return;
+      for (const part of this.#partsNamed(origin.module, "exports", entryOf(origin).name, certainty))
+        running.set(part, origin.module);
     };
 
     for (const mention of start.read(sourcePartsOf).parts.flatMap(({ mentions }) => mentions)) {
