@@ -10,12 +10,11 @@ import { loadOrderOf } from "./load-order.js";
 import { loadStepsOf } from "./load-steps.js";
 import type { Loadable } from "./loadables.js";
 
-/** Something that a bare import may name, with the effects of loading it. */
+/** Something that a bare import may name. */
 export interface EffectRoot {
   source: Loadable;
-  order: EffectOrder;
-  /** The first of those effects. */
-  first: EffectSource;
+  /** The effects of loading it, and the first of them. Absent in a cycle, where they take a play to work out. */
+  effects: { order: EffectOrder; first: EffectSource } | undefined;
 }
 
 /** What the search below needs to know of one module, stylesheet or package. */
@@ -78,8 +77,9 @@ function rootsAmong(reached: readonly Outlook[]): Outlook[] {
 
 function rootOf(graph: Graph, outlook: Outlook): EffectRoot {
   if (outlook.root) return outlook.root;
-  const order = loadOrderOf(graph).of(outlook.source);
-  outlook.root = { source: outlook.source, order, first: order.first(1).last };
+  const { source } = outlook;
+  const order = source.kind === "module" && cycleOf(graph, source) ? undefined : loadOrderOf(graph).of(source);
+  outlook.root = { source, effects: order && { order, first: order.first(1).last } };
   return outlook.root;
 }
 
