@@ -1,5 +1,6 @@
 import { memoize } from "../util/memoize.js";
 import { openContext, type ProjectContext, type Shared } from "./context.js";
+import { keepingAnswers, onlyDeletesModules } from "./deletions.js";
 import { editTree, moveTree } from "./files/edited-tree.js";
 import { movesOf, textsAfter } from "./files/file-edits.js";
 import { listFiles } from "./files/listing.js";
@@ -47,14 +48,14 @@ export function openProject(options: ProjectOptions): Project {
     return resolutions.find((resolution) => resolution.kind === "file")?.path;
   });
 
-  function viewOf(tree: FileTree, original?: ProjectContext): Project {
+  function viewOf(tree: FileTree, original?: ProjectContext, adapt = (view: Project) => view): Project {
     const context = openContext(tree, shared);
     const route = router(context);
     const subpathsOf = subpathIndex(context);
     const specifierFor = specifierWriter(context, route, subpathsOf);
     const completeSpecifier = specifierCompleter(context, route);
     const includerOf = memoize(includer);
-    const project: Project = {
+    const project: Project = adapt({
       root,
       ...inventoryOf(context, listing, original ? withoutNewPatterns(subpathsOf, original) : subpathsOf, options),
       ...style,
@@ -79,10 +80,14 @@ export function openProject(options: ProjectOptions): Project {
 
       isDeclaredPure: declaredPurity(context),
       subpathFor: subpathProposer(context, subpathsOf),
-      withEdits: (edits) => (edits.size > 0 ? viewOf(editTree(tree, edits), original ?? context) : project),
+      withEdits(edits) {
+        if (edits.size === 0) return project;
+        const keep = (after: Project) => keepingAnswers(project, after, (path) => edits.has(path));
+        return viewOf(editTree(tree, edits), original ?? context, onlyDeletesModules(edits) ? keep : undefined);
+      },
       withMoves: (moves) => (moves.size > 0 ? viewOf(moveTree(tree, moves), original ?? context) : project),
       withFileEdits: (edits) => project.withMoves(movesOf(edits)).withEdits(textsAfter(edits, tree.readOnce)),
-    };
+    });
     return project;
   }
 

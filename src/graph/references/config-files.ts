@@ -24,17 +24,33 @@ export interface ToolConfig {
 }
 
 /** The rules in some properties of a JSON file, which are read as the JavaScript that they also are. */
-function rulesInJson(path: string, textOf: Project["textOf"]): ConfigRule[] {
+function rulesInText(text: string, isManifest: boolean): ConfigRule[] {
+  const fields = Object.entries(skimObject(text)).filter(([, value]) => typeof value === "object");
+  if (fields.every(([field]) => isManifest && isManifestField(field))) return [];
+  const rules = readLazyFact("config.js", `(${text}\n)`, configRulesOf);
+  const placed = rules.map((rule) => ({ ...rule, start: rule.start - 1 }));
+  if (!isManifest) return placed;
+  const fieldAt = (offset: number) => String(jsonc().getLocation(text, offset + 1).path[0]);
+  return placed.filter(({ start }) => !isManifestField(fieldAt(start)));
+}
+
+interface ReadRules {
+  text: string;
+  rules: ConfigRule[];
+}
+
+/** For each run, the rules of each file as it was last read. */
+const readInRun = new WeakMap<Graph["outside"], Map<string, ReadRules>>();
+
+function rulesInJson({ project, outside }: Graph, path: string): ConfigRule[] {
+  const read = readInRun.get(outside) ?? new Map<string, ReadRules>();
+  readInRun.set(outside, read);
   try {
-    const text = textOf(path);
-    const isManifest = basename(path) === "package.json";
-    const fields = Object.entries(skimObject(text)).filter(([, value]) => typeof value === "object");
-    if (fields.every(([field]) => isManifest && isManifestField(field))) return [];
-    const rules = readLazyFact("config.js", `(${text}\n)`, configRulesOf);
-    const placed = rules.map((rule) => ({ ...rule, start: rule.start - 1 }));
-    if (!isManifest) return placed;
-    const fieldAt = (offset: number) => String(jsonc().getLocation(text, offset + 1).path[0]);
-    return placed.filter(({ start }) => !isManifestField(fieldAt(start)));
+    const text = project.textOf(path);
+    const known = read.get(path);
+    const rules = known?.text === text ? known.rules : rulesInText(text, basename(path) === "package.json");
+    read.set(path, { text, rules });
+    return rules;
   } catch (error) {
     // An rc file may be YAML or INI.
     if (error instanceof Unreadable) return [];
@@ -51,7 +67,8 @@ interface OnDisk {
 /** No edit of a module changes these, so they are worked out once for each view of the project. */
 const onDisk = new WeakMap<Project, OnDisk>();
 
-function configsOnDisk({ root, files, asideKindOf, textOf }: Project): OnDisk {
+function configsOnDisk(graph: Graph): OnDisk {
+  const { root, files, asideKindOf } = graph.project;
   const markers = files.filter((path) => /[\\/](?:package|project)\.json$/.test(path));
   const scopes = new Set(markers.map(dirname));
   const scopeOf = (path: string) => [...foldersUpFrom(dirname(path), root)].find((each) => scopes.has(each)) ?? root;
@@ -61,7 +78,7 @@ function configsOnDisk({ root, files, asideKindOf, textOf }: Project): OnDisk {
     scopeOf,
     json: configs
       .filter((path) => languageOf(path) === "json")
-      .map((path) => ({ path, scope: scopeOf(path), rules: rulesInJson(path, textOf) })),
+      .map((path) => ({ path, scope: scopeOf(path), rules: rulesInJson(graph, path) })),
     scripts: configs.filter((path) => languageOf(path) === "script"),
   };
 }
@@ -83,7 +100,7 @@ const MAX_PARTS = 20;
 
 export const toolConfigsOf = perGraph((graph): ToolConfig[] => {
   const { project, modules } = graph;
-  const known = onDisk.get(project) ?? configsOnDisk(project);
+  const known = onDisk.get(project) ?? configsOnDisk(graph);
   onDisk.set(project, known);
   const configs = [...known.json];
   const named = known.scripts.flatMap((path) => modules.get(path) ?? []);
