@@ -3,7 +3,6 @@ import type { Facts, Request } from "../facts/types.js";
 import type { Project, Resolution } from "../project/types.js";
 import { isSource } from "../source/kinds.js";
 import { Unreadable } from "../source/unreadable.js";
-import { memoize } from "../util/memoize.js";
 import { Module } from "./module.js";
 
 export interface GraphOptions {
@@ -129,8 +128,18 @@ export function perGraph<T, G extends Graph = Graph>(compute: (graph: G) => T): 
 
 /** Computes something once for each graph and key. */
 export function perKey<Key, T, G extends Graph = Graph>(compute: (graph: G, key: Key) => T): (graph: G, key: Key) => T {
-  const answererOf = perGraph((graph: G) => memoize((key: Key) => compute(graph, key)));
-  return (graph, key) => answererOf(graph)(key);
+  const index = questions++;
+  // It is asked millions of times in a run, so it does without `perGraph` and `memoize`, which would add two calls to each.
+  return (graph, key) => {
+    graph.answers[index] ??= { value: new Map() };
+    const answers = graph.answers[index].value as Map<Key, T>;
+    let answer = answers.get(key) as T;
+    if (answer === undefined && !answers.has(key)) {
+      answer = compute(graph, key);
+      answers.set(key, answer);
+    }
+    return answer;
+  };
 }
 
 /** `@scope/name` for `@scope/name/sub`; undefined for a path or a subpath import. */

@@ -61,6 +61,13 @@ function plainCauseOf(
   return { reason: canEdit(holder.module) ? "used-whole" : "outside-paths", cause, details: { file } };
 }
 
+const frees = (trial: Trial, { module, request, reports }: Held): boolean =>
+  trial.frees(
+    module,
+    request,
+    reports.map(({ reason }) => reason),
+  );
+
 function withTrial(report: Left, trial: Trial | undefined): Left {
   return trial ? { ...report, details: { ...report.details, tried: trial.flag, advice: trial.advice } } : report;
 }
@@ -109,9 +116,10 @@ export function review(left: readonly Left[], removal: Removal, limits: BarrelLi
         );
       continue;
     }
-    const trial = trials.find(({ frees }) => explained.every(({ module, request }) => frees(module, request)));
-    for (const { module, request, reports } of explained) {
-      for (const report of reports) tried.set(report, trial ?? trials.find(({ frees }) => frees(module, request)));
+    const trial = trials.find((each) => explained.every((held) => frees(each, held)));
+    for (const held of explained) {
+      const own = trial ?? trials.find((each) => frees(each, held));
+      for (const report of held.reports) tried.set(report, own);
     }
     hold(withTrial(root, trial), imports);
   }
