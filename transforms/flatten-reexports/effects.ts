@@ -117,12 +117,11 @@ function findNextRoots(
   const cycle = graph.cycleOf(module);
   const roots: { source: Loadable; next: number }[] = [];
   for (const { source, effects } of graph.importableRootsUnder(barrel)) {
-    const known = cycle ? undefined : effects;
     // Most start with an effect that is not due yet.
-    if (known && (goal.positions.get(known.first) ?? 0) > progress) continue;
+    if (effects && (goal.positions.get(effects.first) ?? 0) > progress) continue;
     // A bare import of a module in the file's own cycle would only tie that cycle tighter.
     if (cycle?.has(source as Module)) continue;
-    const next = goal.after(progress, [known?.order ?? loadContext.orderOf(source)]);
+    const next = goal.after(progress, [effects?.order ?? loadContext.orderOf(source)]);
     if (next !== undefined && next > progress) roots.push({ source, next });
   }
   return roots.sort((a, b) => b.next - a.next);
