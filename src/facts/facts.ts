@@ -4,7 +4,7 @@ import { Requests } from "./imports/requests.js";
 import { mocksOfFile, skipMockSearch } from "./mocks/mocks.js";
 import { globalObjectUseIn } from "./scope/global-object-use.js";
 import { packInnerScopes, packTopLevel } from "./scope/names.js";
-import { isCallee, type Node } from "./scope/nodes.js";
+import { directiveOf, isCallee } from "./scope/nodes.js";
 import { ignoredSpansOf, jsxOf } from "./scope/pragmas.js";
 import { Tree } from "./scope/tree.js";
 import { loadingOf } from "./side-effects/loading.js";
@@ -23,9 +23,6 @@ function dynamicScopeOf({ free, walk }: Tree): number | undefined {
   const evaluation = free.get("eval")?.find(({ node }) => isCallee(node))?.node;
   return (evaluation ?? walk.sites.find(({ type }) => type === "WithStatement"))?.start;
 }
-
-const directiveOf = (statement: Node): string | undefined =>
-  (statement as { directive?: string | null }).directive ?? undefined;
 
 /** Throws `Unreadable`. */
 export const factsOf = (path: string, text: string, eager: readonly EagerFact[] = []): Facts =>

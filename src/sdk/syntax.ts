@@ -6,6 +6,8 @@ export { constantOf, HOLE, partialStringOf } from "../facts/imports/partial-stri
 export { Requests } from "../facts/imports/requests.js";
 export { declaredIdentifiers, isExplicitExport, meaningOf } from "../facts/scope/declarations.js";
 export {
+  assignmentTo,
+  directiveOf,
   dottedName,
   type FunctionNode,
   findNode,

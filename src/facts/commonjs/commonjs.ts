@@ -1,13 +1,10 @@
 import type { Requests } from "../imports/requests.js";
-import { dottedName, keyOf, type Node, type NodeOf, parentOf, timingOf } from "../scope/nodes.js";
+import { assignmentTo, dottedName, keyOf, type NodeOf, parentOf, timingOf } from "../scope/nodes.js";
 import { roleOf } from "../scope/uses.js";
 import type { Shape } from "../types.js";
 import { objectOf, ShapeBuilder, type TracedObject } from "./shape.js";
 
 type Assignment = NodeOf<"AssignmentExpression">;
-
-const assignmentTo = (node: Node): Assignment | undefined =>
-  node.parent?.type === "AssignmentExpression" && node.parent.left === node ? node.parent : undefined;
 
 /** esbuild lists its exports in `0 && (module.exports = { … })`, for the lexer's eyes only. */
 function isDead({ parent }: Assignment): boolean {

@@ -171,3 +171,11 @@ export function isMarkedType(node: Node): boolean {
   const { importKind, exportKind } = node as { importKind?: string | null; exportKind?: string | null };
   return (importKind ?? exportKind ?? "value") !== "value";
 }
+
+/** The assignment that has this node as its target. */
+export const assignmentTo = (node: Node): NodeOf<"AssignmentExpression"> | undefined =>
+  node.parent?.type === "AssignmentExpression" && node.parent.left === node ? node.parent : undefined;
+
+/** The text of a statement that is a directive, such as "use strict". */
+export const directiveOf = (statement: Node): string | undefined =>
+  (statement as { directive?: string | null }).directive ?? undefined;

@@ -4,9 +4,6 @@ import { type Node, type NodeOf, parentOf, reassignmentOf, type Tree } from "../
 
 export type AssignmentNode = NodeOf<"AssignmentExpression">;
 
-export const assignmentTo = (node: Node): AssignmentNode | undefined =>
-  node.parent?.type === "AssignmentExpression" && node.parent.left === node ? node.parent : undefined;
-
 /** The assignments of `a = b = c = value`, given any of them. */
 export function chainAround(assignment: AssignmentNode): AssignmentNode[] {
   let first = assignment;

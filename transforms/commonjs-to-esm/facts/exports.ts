@@ -1,8 +1,8 @@
 // Every place where a file touches `module.exports`.
 import { type Span, withoutGuard } from "../../../src/sdk/index.js";
 import type { Node, Requests, Tree } from "../../../src/sdk/syntax.js";
-import { keyOf, parentOf, roleOf, spanOf, timingOf } from "../../../src/sdk/syntax.js";
-import { type AssignmentNode, assignmentTo, chainAround, linksWhile, statementAround } from "./assignments.js";
+import { assignmentTo, keyOf, parentOf, roleOf, spanOf, timingOf } from "../../../src/sdk/syntax.js";
+import { type AssignmentNode, chainAround, linksWhile, statementAround } from "./assignments.js";
 import { type AssignedValue, assignedValueOf, constantAt, startOfValue } from "./exported-values.js";
 import { referencesInCode } from "./loader.js";
 import { type PlainExports, plainExportsOf } from "./plain-exports.js";

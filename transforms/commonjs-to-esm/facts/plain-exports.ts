@@ -3,6 +3,7 @@ import type { Role, Span } from "../../../src/sdk/index.js";
 import { contains } from "../../../src/sdk/index.js";
 import type { Node, NodeOf, Requests, Tree } from "../../../src/sdk/syntax.js";
 import {
+  assignmentTo,
   dottedName,
   findNode,
   forEachChild,
@@ -14,7 +15,7 @@ import {
   timingOf,
   VALUE,
 } from "../../../src/sdk/syntax.js";
-import { assignmentTo, chainAround, linksWhile, statementAround } from "./assignments.js";
+import { chainAround, linksWhile, statementAround } from "./assignments.js";
 import { type AssignedValue, assignedValueOf, startOfValue } from "./exported-values.js";
 
 import { hasTypeComment } from "./require-declarations.js";

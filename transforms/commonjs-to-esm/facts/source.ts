@@ -1,6 +1,6 @@
 // All that the conversion needs to know of one file's syntax. It is read in one go, since each reader costs a parse.
 import { type Span, withoutGuard } from "../../../src/sdk/index.js";
-import { type Node, type Requests, spanOf, type Tree } from "../../../src/sdk/syntax.js";
+import { directiveOf, type Requests, spanOf, type Tree } from "../../../src/sdk/syntax.js";
 import { type ContentRead, contentReadsIn } from "./content-reads.js";
 import { type EnvironmentChange, environmentChangesIn } from "./environment.js";
 import { type ExportsSyntax, exportsSyntaxOf } from "./exports.js";
@@ -25,8 +25,6 @@ export interface CommonJsSource {
   environmentChanges: EnvironmentChange[];
   contentReads: ContentRead[];
 }
-
-const directiveOf = (statement: Node) => (statement as { directive?: string | null }).directive ?? undefined;
 
 export function commonJsSourceOf(tree: Tree, requests: Requests): CommonJsSource {
   const { body } = tree.program;
